@@ -1,0 +1,24 @@
+"""Least-distance problems in the l_p norm, after Said Bahi's thesis (1993).
+
+The names listed here are the public interface. The modules beneath are internal.
+"""
+
+from leastdist.api import check, least_distance, least_error, least_norm
+from leastdist.errors import InputError
+from leastdist.general_norms import elliptic_norm, mapped_norm, weighted_norm
+from leastdist.solution import Solution, Status
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "InputError",
+    "Solution",
+    "Status",
+    "check",
+    "elliptic_norm",
+    "least_distance",
+    "least_error",
+    "least_norm",
+    "mapped_norm",
+    "weighted_norm",
+]

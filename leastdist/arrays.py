@@ -1,0 +1,124 @@
+"""Turning a caller's numbers into checked arrays of floats."""
+
+import numbers
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from leastdist.errors import InputError
+
+Array = NDArray[np.float64]
+
+MAX_ENTRIES = 5_000_000
+MAX_SPARSE_ENTRIES = 25_000_000  # 200 MB once dense
+
+
+def as_system(A: Any, b: Any) -> tuple[Array, Array]:
+    """A and b as read-only copies whose shapes agree."""
+    matrix, vector = as_matrix(A, "A"), as_vector(b, "b")
+    if len(vector) != len(matrix):
+        raise InputError(
+            f"A has {len(matrix)} rows but b has {len(vector)} entries. Give one entry of b for each row."
+        )
+    return matrix, vector
+
+
+def as_matrix(values: Any, name: str) -> Array:
+    matrix = _as_floats(values, name)
+    if matrix.ndim != 2:
+        raise InputError(
+            f"{name} must be a matrix, but its shape is {matrix.shape}. "
+            "Give it as a list of rows, such as [[1, 2], [3, 4]]."
+        )
+    return matrix
+
+
+def as_vector(values: Any, name: str) -> Array:
+    vector = _as_floats(values, name)
+    if vector.ndim > 2 or vector.size != max(vector.shape, default=1):
+        raise InputError(f"{name} must be one row or one column of numbers, but its shape is {vector.shape}.")
+    return vector.reshape(-1)
+
+
+def as_number(value: Any, name: str) -> float:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise InputError(f"{name} must be a real number, not {value!r:.40}.")
+    try:
+        return float(value)
+    except OverflowError:
+        raise InputError(f"{name} is too large for double precision.") from None
+
+
+def as_count(value: Any, name: str) -> int:
+    number = as_number(value, name)
+    if not (number >= 0 and number.is_integer()):
+        raise InputError(f"{name} must be a whole number, 0 or more, not {number:g}.")
+    return int(number)
+
+
+def power_of_two(size: Any) -> Any:
+    """The largest power of two not above each size, or 1 for 0. Dividing by it makes no rounding error."""
+    return np.where(size > 0, np.ldexp(0.5, np.frexp(size)[1]), 1.0)
+
+
+def _as_floats(values: Any, name: str) -> Array:
+    if sparse.issparse(values):
+        values = _made_dense(values, name)
+    if np.ma.is_masked(values):
+        raise InputError(f"{name} has masked entries. Fill them in, or leave their rows out.")
+    try:
+        given = np.asarray(values)
+    except ValueError:
+        raise InputError(_ragged_rows(values, name)) from None
+    if given.size == 0:
+        raise InputError(f"{name} is empty. It needs at least one number.")
+    if given.dtype.kind == "c":
+        raise InputError(f"{name}{_place(np.argwhere(given.imag != 0))} is complex. Give real numbers.")
+    if given.dtype.kind not in "biuf":
+        _refuse_non_numbers(np.asarray(values, dtype=object), name)
+    try:
+        with np.errstate(over="ignore"):
+            floats = np.array(given, dtype=float, order="C")
+    except OverflowError:
+        raise InputError(f"{name} holds a number too large for double precision.") from None
+    if not np.isfinite(floats).all():
+        bad = np.argwhere(~np.isfinite(floats))
+        what = "NaN (not a number)" if np.isnan(floats[tuple(bad[0])]) else "infinite"
+        raise InputError(f"{name}{_place(bad)} is {what}. Every entry must be a finite number.")
+    floats.flags.writeable = False
+    return floats
+
+
+def _made_dense(matrix: Any, name: str) -> Array:
+    entries = np.prod(matrix.shape, dtype=float)
+    if entries > MAX_SPARSE_ENTRIES:
+        raise InputError(
+            f"{name} is sparse and would have {entries:,.0f} entries when made dense. "
+            f"The limit is {MAX_SPARSE_ENTRIES:,}."
+        )
+    return matrix.toarray()
+
+
+def _refuse_non_numbers(cells: NDArray[np.object_], name: str) -> None:
+    for index, cell in np.ndenumerate(cells):
+        if not isinstance(cell, numbers.Number | np.bool_) or isinstance(cell, complex | np.complexfloating):
+            raise InputError(f"{name}{_place([index])} is {cell!r:.40}, which is not a real number.")
+
+
+def _ragged_rows(rows: Any, name: str) -> str:
+    lengths = [len(row) if hasattr(row, "__len__") else 1 for row in rows]
+    for number, length in enumerate(lengths, 1):
+        if length != lengths[0]:
+            return f"Row {number} of {name} has {length} entries, but row 1 has {lengths[0]}."
+    return f"{name} is not a rectangular table of numbers."
+
+
+def _place(indices: Any) -> str:
+    index = tuple(indices[0]) if len(indices) else ()
+    if len(index) == 2:
+        return f", row {index[0] + 1}, column {index[1] + 1},"
+    return f", entry {index[0] + 1}," if len(index) == 1 else ""

@@ -1,0 +1,90 @@
+"""Runs an algorithm: scales the problem, records each pass in the user's units, and decides when to stop."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.arrays import power_of_two
+from leastdist.certificate import Instance, all_hold
+from leastdist.history import Iterate
+from leastdist.problem import Kind
+from leastdist.solution import Attempt, Limit
+from leastdist.thesis import least_distance, least_error, least_norm
+from leastdist.thesis.ascent import AscentRule
+
+Progress = Callable[[Iterate], object]
+
+
+def run(
+    problem: Instance,
+    ascend: AscentRule,
+    tol: float,
+    max_iter: int,
+    time_limit: float = math.inf,
+    progress: Progress | None = None,
+) -> Attempt:
+    """`progress` sees each pass, and stops the run by returning True."""
+    deadline = time.monotonic() + time_limit
+    history: list[Iterate] = []
+    limit = None
+    for record in _passes(problem, ascend):
+        history.append(record)
+        stop_asked = progress is not None and progress(record) is True
+        # Step 2′.
+        if not record.gap > tol:
+            break
+        if record.k >= max_iter:
+            limit = Limit.ITERATIONS
+        elif stop_asked:
+            limit = Limit.CALLER
+        elif time.monotonic() > deadline:
+            limit = Limit.TIME
+        if limit:
+            break
+    history[-1] = last = history[-1].as_last()
+
+    if np.isnan(last.x).any():
+        return Attempt(None, last.y, history=tuple(history))
+    finished = problem.verdict(last.x, last.y, last.xi, tol).optimal
+    primal, dual = (last, last) if finished else _best(problem, history)
+    return Attempt(primal.x, dual.y, dual.xi, last.k, tuple(history), limit)
+
+
+def _passes(problem: Instance, ascend: AscentRule) -> Iterator[Iterate]:
+    if problem.kind is Kind.LEAST_DISTANCE:
+        return least_distance.passes(problem, ascend)
+    # The ascent rule squares lengths, so bring them near 1.
+    if problem.kind is Kind.LEAST_ERROR:
+        algorithm, lengths = least_error.passes, problem.b
+    else:
+        algorithm, lengths = least_norm.passes, problem.b / power_of_two(np.abs(problem.A).max(axis=1))
+    unit = float(power_of_two(np.abs(lengths).max()))
+    return (_scaled(record, unit) for record in algorithm(replace(problem, b=problem.b / unit), ascend))
+
+
+def _scaled(record: Iterate, unit: float) -> Iterate:
+    if unit == 1:
+        return record
+    if record.lower_bound == math.inf:
+        return replace(record, y=record.y / unit)
+    return replace(
+        record,
+        x=record.x * unit,
+        r=record.r * unit,
+        a=record.a * unit,
+        lower_bound=record.lower_bound * unit,
+        value=record.value * unit,
+        ascent=record.ascent and record.ascent.scaled(unit),
+    )
+
+
+def _best(problem: Instance, history: list[Iterate]) -> tuple[Iterate, Iterate]:
+    """The passes with the best feasible x and y. Only one of the two bounds improves at every step."""
+    by_value = sorted(history, key=lambda record: record.value)
+    by_bound = sorted(history, key=lambda record: -record.lower_bound)
+    primal = (record for record in by_value if all_hold(problem.primal_findings(record.x)))
+    dual = (record for record in by_bound if all_hold(problem.dual_findings(record.y, record.xi)))
+    return next(primal, history[-1]), next(dual, history[-1])

@@ -1,0 +1,74 @@
+"""Algorithm 3.1: min ‖x‖_p with Ax ≥ b, by running Algorithm 1.2 one dimension higher."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.arrays import Array, power_of_two
+from leastdist.certificate import Instance
+from leastdist.euclidean import Cone
+from leastdist.history import Iterate
+from leastdist.problem import Kind
+from leastdist.thesis import least_error
+from leastdist.thesis.ascent import AscentRule
+
+
+def passes(problem: Instance, ascend: AscentRule) -> Iterator[Iterate]:
+    A, b = problem.A, problem.b
+    zero = np.zeros(A.shape[1] + 1)
+
+    # Step 0.
+    if (b <= 0).all():
+        yield Iterate(0, zero[:-1], np.zeros_like(b), zero, 0.0, 0.0, 0.0, zero, zero, zero)
+        return
+
+    # Step 3, decided in l_2 as the thesis suggests.
+    unit, u = _unit_of_b(problem)
+    if problem.proves_infeasible(u):
+        yield Iterate(
+            0, zero[:-1] + np.nan, u / (b @ u), zero, np.inf, np.inf, np.nan, zero, zero, zero, b_unit=unit
+        )
+        return
+
+    # Step 1. The exponent is q.
+    for inner in least_error.passes(lifted(problem, unit), ascend):
+        # Step 4. At the optimum r′ is the inner dual iterate (equation 3.14), whose x is feasible at every k.
+        r_prime, u = inner.y, inner.x
+        x = -unit * r_prime[:-1] / r_prime[-1] + 0.0 if r_prime[-1] > 0 else zero[:-1]
+
+        # Step 5, with the certificate of equation 3.21.
+        length = problem.dual_length(u)
+        y = u / length if length > 0 else np.zeros_like(u)
+        value, lower_bound = problem.value(x), float(b @ y)
+        gap = problem.gap(value, lower_bound)
+        yield replace(
+            inner, x=x, y=y, value=value, lower_bound=lower_bound, gap=gap, inner=inner, b_unit=unit
+        )
+
+
+def lifted(problem: Instance, unit: float) -> Instance:
+    """Step 1's problem: min ‖c − Eu‖_q with u ≥ 0, where E is Aᵀ above the row bᵀ/unit."""
+    E = np.vstack([problem.A.T, problem.b / unit])
+    c = np.append(np.zeros(len(E) - 1), 1.0)
+    return Instance(Kind.LEAST_ERROR, E, c, problem.norm.dual())
+
+
+def _unit_of_b(problem: Instance) -> tuple[float, Array]:
+    """A power of two near ‖x‖, and the l_2 answer u of step 1 in that unit.
+
+    The residual shrinks like 1/‖x‖, so a large b looks infeasible and a small b loses the gap to rounding.
+    """
+    sizes = np.abs(problem.A).max(axis=1)
+    reach = np.divide(problem.b, sizes, out=np.zeros_like(sizes), where=sizes > 0)
+    unit = float(power_of_two(reach.max()))
+    for _ in range(6):
+        inner = lifted(problem, unit)
+        u, r = Cone(inner.A).nnls(inner.b)
+        if problem.proves_infeasible(u) or not r[-1] > 0:
+            break
+        size_of_x = np.abs(r[:-1]).max() / r[-1]
+        if 1 / 4 <= size_of_x <= 4:
+            break
+        unit *= float(power_of_two(size_of_x))
+    return unit, u
