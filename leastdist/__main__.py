@@ -1,0 +1,5 @@
+import sys
+
+from leastdist.cli import main
+
+sys.exit(main())

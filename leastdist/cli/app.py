@@ -1,0 +1,54 @@
+"""`leastdist app`: start the Streamlit app, from a checkout or from an installed package."""
+
+import argparse
+import contextlib
+import socket
+import sys
+from pathlib import Path
+
+from leastdist.errors import InputError
+
+LOCALHOST = "127.0.0.1"
+
+
+def add_parser(subparsers: argparse._SubParsersAction) -> None:
+    parser = subparsers.add_parser("app", help="start the app", description="Start the app in a browser.")
+    parser.add_argument("--port", type=int, metavar="N", help="default: the first free port from 8501")
+    parser.add_argument(
+        "--address", default=LOCALHOST, help="default: this computer only; 0.0.0.0 lets the network in"
+    )
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from streamlit.web import cli as streamlit_cli
+
+    _check_can_listen(args.address, args.port)
+    folder = app_folder()
+    flags = [f"--server.address={args.address}"]
+    flags += [] if args.port is None else [f"--server.port={args.port}"]
+    flags += ["--server.headless=true"] if args.no_browser else []
+    # Streamlit reads .streamlit/config.toml from the working directory.
+    with contextlib.chdir(folder):
+        streamlit_cli.main(["run", str(folder / "app.py"), *flags], "streamlit", standalone_mode=False)
+    return 0
+
+
+def app_folder() -> Path:
+    """Where app.py, pages/ and .streamlit/ are: inside an installed package, or beside it in a checkout."""
+    package = Path(__file__).resolve().parent.parent
+    return package / "_app" if (package / "_app").is_dir() else package.parent
+
+
+def _check_can_listen(address: str, port: int | None) -> None:
+    if port is not None and not 0 < port < 2**16:
+        raise InputError(f"The port must lie between 1 and 65535, not {port}.")
+    try:
+        with socket.socket(socket.AF_INET6 if ":" in address else socket.AF_INET) as probe:
+            # On Windows this option would let the probe share a port that is in use.
+            probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, sys.platform != "win32")
+            probe.bind((address, port or 0))
+    except (OSError, TypeError) as error:
+        where = address if port is None else f"{address}, port {port}"
+        raise InputError(f"Cannot listen on {where}: {error}. Choose another --port or --address.") from None

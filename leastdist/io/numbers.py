@@ -1,0 +1,162 @@
+"""Numbers as people write them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from leastdist.errors import InputError
+from leastdist.norms import lp_norm
+
+MAX_LENGTH = 400  # the largest double, written out in full, has 309 digits
+_SAME = str.maketrans(
+    {**dict.fromkeys("−–‒‐‑﹣－", "-"), **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff"), "⁄": "/", "∕": "/"}
+)
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")
+_SCIENTIFIC = re.compile(r"([^a-zA-Z×*·]+)(?:[eEdD]| ?[×x*·] ?10(?:\^|\*\*))([+-]?\d+)")
+_DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+(?:[eE][+-]?\d+)?")
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
+_GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\u00a0\u2009\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_INFINITY = re.compile(r"\+?(?:∞|inf|infty|infinity|oo)", re.IGNORECASE)
+_MISSING = re.compile(r"[+-]?(?:nan|#?n/?a|<na>|null|none|missing)", re.IGNORECASE)
+_COMPLEX = re.compile(r"\(?[\d.eE+\- ]*\d\.? ?\*?[ij](?: ?[+-][\d.eE+\- ]+)?\)?")
+
+
+class Role(Enum):
+    """What a mark before exactly three digits means."""
+
+    DECIMAL = auto()
+    THOUSANDS = auto()
+    UNKNOWN = auto()
+
+
+@dataclass(frozen=True)
+class Marks:
+    """How to read 1,250 and 1.250. The defaults suit a number that stands alone."""
+
+    comma: Role = Role.UNKNOWN
+    point: Role = Role.DECIMAL
+
+
+ALONE = Marks()
+
+
+def parse_number(text: str, place: str, marks: Marks = ALONE) -> float:
+    """The finite real number that the text means. `place` begins the message when there is none."""
+    value = _value(_tidy(text), marks)
+    if value is None:
+        raise InputError(f"{place} {_fault(text)}")
+    if not math.isfinite(value):
+        raise InputError(f"{place} is {quoted(text)}, which is too large for double precision.")
+    return value
+
+
+def parse_exponent(text: str) -> float:
+    """The p of an l_p norm."""
+    return math.inf if _INFINITY.fullmatch(_tidy(text)) else lp_norm(parse_number(text, "p")).p
+
+
+def format_number(value: float) -> str:
+    """The shortest text that reads back to the same bits."""
+    if math.isinf(value):
+        return "∞" if value > 0 else "-∞"
+    return re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value)).removesuffix(".0"))
+
+
+def is_number(text: str) -> bool:
+    """Whether the text is a number under some reading of its commas."""
+    return _value(_tidy(text), Marks(comma=Role.DECIMAL)) is not None
+
+
+def stands_for_number(text: str) -> bool:
+    """Whether the text is a number, or something that programs write in a number's place, such as NaN."""
+    tidy = _tidy(text)
+    odd_values = (_MISSING, _COMPLEX, _INFINITY)
+    return is_number(text) or any(pattern.fullmatch(tidy.lstrip("-")) for pattern in odd_values)
+
+
+def marks_of(cells: Iterable[str]) -> Marks:
+    """Settle 1,250 and 1.250 by the cells of the same table that can be read only one way."""
+    decimal, thousands = set(), set()
+    for cell in map(_tidy, cells):
+        if _EITHER.fullmatch(cell):
+            continue
+        if grouped := _GROUPED.fullmatch(cell):
+            thousands.add(grouped[2])
+            decimal |= {cell[grouped.start(3) - 1]} if grouped[3] else set()
+        elif _DECIMAL_COMMA.fullmatch(cell):
+            decimal.add(",")
+        elif "." in cell and _PLAIN.fullmatch(cell):
+            decimal.add(".")
+    comma_style, point_style = "," in decimal or "." in thousands, "." in decimal or "," in thousands
+    if comma_style and point_style:
+        return Marks(Role.UNKNOWN, Role.UNKNOWN)
+    if comma_style:
+        return Marks(Role.DECIMAL, Role.THOUSANDS if "." in thousands else Role.UNKNOWN)
+    return Marks(comma=Role.THOUSANDS) if "," in thousands else ALONE
+
+
+def quoted(text: str) -> str:
+    """Someone's text, short and printable, for a message."""
+    text = text.strip()
+    shown = "".join(letter if letter.isprintable() else " " for letter in text[:40])
+    return f"“{shown}{'…' if len(text) > 40 else ''}”"
+
+
+def _tidy(text: str) -> str:
+    text = text.strip()[: MAX_LENGTH + 1]
+    if not text.isascii():
+        text = re.sub("(?<=10)[⁻⁺]?[⁰¹²³⁴-⁹]+$", lambda power: "^" + power[0].translate(_SUPERSCRIPTS), text)
+        text = re.sub("^(.?)(?<![0-9.,])([¼-¾⅐-⅞])$", lambda m: unicodedata.normalize("NFKC", m[0]), text)
+        text = text.translate(_SAME).strip()
+    return re.sub(r"^([+-]) ", r"\1", text)
+
+
+def _value(text: str, marks: Marks) -> float | None:
+    if len(text) > MAX_LENGTH:
+        return None
+    top, slash, bottom = text.partition("/")
+    numerator = _decimal(top.strip(), marks)
+    if not slash or numerator is None:
+        return numerator
+    denominator = _decimal(bottom.strip(), marks)
+    return numerator / denominator if denominator and math.isfinite(denominator) else None
+
+
+def _decimal(text: str, marks: Marks) -> float | None:
+    if either := _EITHER.fullmatch(text):
+        role = marks.comma if either[1] == "," else marks.point
+        if role is Role.UNKNOWN:
+            return None
+        return float(text.replace(either[1], "." if role is Role.DECIMAL else ""))
+    if scientific := _SCIENTIFIC.fullmatch(text):
+        text = f"{scientific[1]}e{scientific[2]}"
+    if _PLAIN.fullmatch(text):
+        return float(text)
+    if _DECIMAL_COMMA.fullmatch(text):
+        return float(text.replace(",", "."))
+    if grouped := _GROUPED.fullmatch(text):
+        return float(f"{grouped[1].replace(grouped[2], '')}.{grouped[3] or 0}")
+    return None
+
+
+def _fault(text: str) -> str:
+    tidy, shown = _tidy(text), quoted(text)
+    if not tidy:
+        return "is empty. Give a number; write 0 for zero."
+    if either := _EITHER.fullmatch(tidy):
+        whole, decimal = tidy.replace(either[1], ""), tidy.replace(",", ".")
+        decimal = decimal.rstrip("0").rstrip(".") if decimal.endswith("0") else decimal + "0"
+        return f"is {shown}, which is ambiguous: it could mean {whole} or {decimal}. Write one of those."
+    if _MISSING.fullmatch(tidy):
+        return f"is {shown}, a missing value (not a number). Fill it in, or leave its row out."
+    if _INFINITY.fullmatch(tidy.lstrip("-")):
+        return f"is {shown}, which is infinite. It must be a finite number."
+    if _COMPLEX.fullmatch(tidy):
+        return f"is {shown}, which is complex. Give a real number."
+    if re.fullmatch(r"[\d.+-]+ ?/ ?[+-]?[0.]+", tidy):
+        return f"is {shown}, which divides by zero."
+    return f"is {shown}, which is not a number. Write it like 2, -0.5, 1e-3 or 1/3."
