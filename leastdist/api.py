@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any, TypedDict, Unpack
 
 from leastdist.arrays import as_count, as_number, as_system, as_vector
-from leastdist.certificate import Instance, Verdict
+from leastdist.certificate import Instance
 from leastdist.errors import InputError
 from leastdist.norms import LpNorm, smooth_lp_norm
 from leastdist.problem import (
@@ -18,8 +18,10 @@ from leastdist.problem import (
     as_tolerance,
 )
 from leastdist.solution import Solution, certify
+from leastdist.solvers import driver as fast
 from leastdist.thesis import driver
 from leastdist.thesis.ascent import AscentRule, StepFraction
+from leastdist.verdict import Verdict
 
 METHODS = ("auto", "thesis")
 FAST_TOL = 1e-9
@@ -107,10 +109,18 @@ def solve(
     if not callable(step_fraction):
         step_fraction = as_step_fraction(step_fraction)
 
+    if max_iter is not None:
+        max_iter = as_count(max_iter, "The iteration limit")
+
+    if method == "auto" and isinstance(instance.norm, LpNorm):
+        tol = as_tolerance(FAST_TOL if tol is None else tol)
+        attempt = fast.run(instance, instance.norm, tol, math.inf if max_iter is None else max_iter, seconds)
+        return certify(instance, attempt, tol, "auto")
+
     if isinstance(instance.norm, LpNorm):
         smooth_lp_norm(instance.norm.p)
     tol = as_tolerance(Settings.tol if tol is None else tol)
-    max_iter = as_count(Settings.max_iter if max_iter is None else max_iter, "The iteration limit")
+    max_iter = Settings.max_iter if max_iter is None else max_iter
     attempt = driver.run(instance, AscentRule(step_fraction, newton), tol, max_iter, seconds, progress)
     return certify(instance, attempt, tol, "thesis")
 

@@ -6,54 +6,17 @@ from functools import cached_property
 
 import numpy as np
 
-from leastdist.arrays import Array
-from leastdist.norms import LpNorm, Norm
+from leastdist.arrays import EPS, Array, power_of_two
+from leastdist.norms import Norm
 from leastdist.problem import Kind
+from leastdist.verdict import Finding, Verdict, all_hold, non_negative, within
 
 SLACK = 1e-9  # a constraint holds within this share of the size of its terms
 FLOOR = 1e-15  # or, where those terms vanish, within this share of the largest possible term
+CEILING = 1e-7  # but however large x is, within this share of b
+STRICT_SLACK = 1e-12  # what the solvers ask of themselves
 INFEASIBILITY_MARGIN = 1e-8
 CLOSED_GAP = 1e-12  # in Problem 1, as a share of ‖b‖
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One condition, and the numbers that show whether it holds."""
-
-    condition: str
-    holds: bool
-    detail: str
-
-    def __str__(self) -> str:
-        return f"{'holds' if self.holds else 'FAILS'}: {self.condition} ({self.detail})"
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """What was proved. An infeasible x gives the value ∞, and an infeasible y the lower bound 0."""
-
-    findings: tuple[Finding, ...]
-    optimal: bool
-    infeasible: bool
-    value: float
-    lower_bound: float
-    gap: float
-
-    @property
-    def conclusion(self) -> str:
-        if self.infeasible:
-            return "y proves that no x satisfies the constraints."
-        if self.optimal:
-            return f"x and y prove that the optimum is {self.value:.10g}."
-        if self.value == math.inf:
-            return f"No feasible x is shown. Any optimum is at least {self.lower_bound:.10g}."
-        return f"Not proved optimal. The optimum lies between {self.lower_bound:.10g} and {self.value:.10g}."
-
-    def __bool__(self) -> bool:
-        return self.optimal or self.infeasible
-
-    def __str__(self) -> str:
-        return "\n".join([self.conclusion, *(f"  {finding}" for finding in self.findings)])
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,13 +32,16 @@ class Instance:
         return float(self.norm(self.b - self.A @ x if self.kind is Kind.LEAST_ERROR else x))
 
     def dual_length(self, y: Array, xi: Array | None = None) -> float:
-        """The norm that a dual vector must keep at or below 1."""
+        """The norm that a dual vector must keep at or below 1, with the rounding in Aᵀy counted against it."""
         if self.kind is Kind.LEAST_ERROR:
-            return float(self.norm.dual()(y))
-        g = self.A.T @ y
-        if self.kind is Kind.LEAST_NORM:
-            g = np.maximum(g, 0) if xi is None else g + xi
-        return float(self.norm.dual()(g))
+            return float(self._dual(y))
+        g, rounding = y @ self.A, EPS * (np.abs(y) @ self._sizes)
+        if self.kind is Kind.LEAST_DISTANCE:
+            return float(self._dual(np.abs(g) + rounding))
+        if xi is None:
+            return float(self._dual(np.maximum(g + rounding, 0)))
+        # Where ξ cancels a negative entry, a slightly different ξ would cancel its rounding too.
+        return float(self._dual(g + xi + np.maximum(rounding - xi, 0)))
 
     def gap(self, value: float, lower_bound: float) -> float:
         if value == math.inf:
@@ -83,40 +49,63 @@ class Instance:
         return 0.0 if value - lower_bound <= self._closed_gap else (value - lower_bound) / value
 
     def primal_findings(self, x: Array) -> list[Finding]:
-        findings = [] if self.kind is Kind.LEAST_DISTANCE else [_non_negative("x", x)]
-        if self.kind is not Kind.LEAST_ERROR:
-            short = self.b - self.A @ x
-            allowed = _allowance(self._sizes, self._row_sizes, x) + SLACK * np.abs(self.b)
-            if self.kind is Kind.LEAST_NORM:
-                findings.append(_within("Ax = b", np.abs(short), allowed, "row"))
-            else:
-                findings.append(_within("Ax ≥ b", short, allowed, "row"))
-        return findings
+        findings = [] if self.kind is Kind.LEAST_DISTANCE else [non_negative("x", x)]
+        if self.kind is Kind.LEAST_ERROR:
+            rounding = self._rounding_in_value(x)
+            if not rounding <= 1e-4 * self._length_of_b:
+                findings.append(
+                    Finding("Ax can be computed", False, f"x is so large that rounding is {rounding:.2g}")
+                )
+            return findings
+        short, terms = self._shortfall(x)
+        allowed = SLACK * terms + FLOOR * np.abs(x).max() * self._row_sizes
+        allowed = np.minimum(allowed, self._ceilings - EPS * terms)
+        return [
+            *findings,
+            within("Ax = b" if self.kind is Kind.LEAST_NORM else "Ax ≥ b", short, allowed, "row"),
+        ]
 
     def dual_findings(self, y: Array, xi: Array | None = None) -> list[Finding]:
         if self.kind is Kind.LEAST_ERROR:
-            signs, inside = [self._in_polar_cone(y)], "y"
+            allowed = SLACK * (np.abs(y) @ self._sizes) + FLOOR * np.abs(y).max() * self._column_sizes
+            signs, inside = [within("Aᵀy ≤ 0", y @ self.A, allowed, "column")], "y"
         elif self.kind is Kind.LEAST_DISTANCE:
-            signs, inside = [_non_negative("y", y)], "Aᵀy"
+            signs, inside = [non_negative("y", y)], "Aᵀy"
         elif xi is None:
             signs, inside = [], "(Aᵀy)₊"
         else:
-            signs, inside = [_non_negative("ξ", xi)], "Aᵀy + ξ"
+            signs, inside = [non_negative("ξ", xi)], "Aᵀy + ξ"
         length = self.dual_length(y, xi)
         return [*signs, Finding(f"‖{inside}‖′ ≤ 1", length <= 1 + SLACK, f"it is {length:.10g}")]
 
-    def infeasibility_findings(self, y: Array) -> list[Finding]:
-        product = float(self.b @ y)
-        clear = bool(product > INFEASIBILITY_MARGIN * (np.abs(self.b) @ np.abs(y)))
-        positive = Finding("(b, y) > 0", clear, f"it is {product:.10g}")
+    def infeasibility_findings(self, y: Array, slack: float = SLACK) -> list[Finding]:
+        product, terms = float(self.b @ y), float(np.abs(self.b) @ np.abs(y))
+        clear = product > INFEASIBILITY_MARGIN * terms
+        detail = f"it is {product:.10g}" + ("" if clear or product <= 0 else ", too near 0 to trust")
+        # A y that misses by δ rules out only the x below (b, y)/δ, so a narrow margin needs a small miss.
+        slack = min(slack, max(1e-6 * product / terms, 1e-14)) if clear else slack
+        g, allowed = y @ self.A, slack * (np.abs(y) @ self._sizes)
         if self.kind is Kind.LEAST_NORM:
-            return [self._in_polar_cone(y), positive]
-        allowed = _allowance(self._sizes.T, self._column_sizes, y)
-        return [_non_negative("y", y), _within("Aᵀy = 0", np.abs(self.A.T @ y), allowed, "column"), positive]
+            signs = [within("Aᵀy ≤ 0", g, allowed, "column")]
+        else:
+            signs = [non_negative("y", y), within("Aᵀy = 0", np.abs(g), allowed, "column")]
+        return [*signs, Finding("(b, y) > 0", clear, detail)]
 
     def proves_infeasible(self, y: Array) -> bool:
-        return self.kind is not Kind.LEAST_ERROR and all_hold(self.infeasibility_findings(y))
+        return self.kind is not Kind.LEAST_ERROR and all_hold(self.infeasibility_findings(y, STRICT_SLACK))
 
+    def is_strictly_feasible(self, x: Array) -> bool:
+        """Whether an x with the right signs needs next to none of the tolerance, and no floor."""
+        if self.kind is Kind.LEAST_ERROR:
+            return self._rounding_in_value(x) <= 1e-4 * self._length_of_b
+        short, terms = self._shortfall(x)
+        return bool((short <= np.minimum(STRICT_SLACK * terms, self._ceilings - EPS * terms)).all())
+
+    def is_strictly_polar(self, y: Array) -> bool:
+        """The same for Aᵀy ≤ 0."""
+        return bool((y @ self.A <= STRICT_SLACK * (np.abs(y) @ self._sizes)).all())
+
+    @np.errstate(over="ignore", invalid="ignore")
     def verdict(self, x: Array | None, y: Array | None, xi: Array | None, tol: float) -> Verdict:
         findings: list[Finding] = []
         value, lower_bound = math.inf, 0.0
@@ -135,21 +124,62 @@ class Instance:
         gap = self.gap(value, lower_bound)
         if x is not None:
             bounds = f"it is {gap:.3g}, between {lower_bound:.10g} and {value:.10g}"
-            # Bounds that cross mean that a tolerance was used up, and then nothing is proved.
-            crossed = lower_bound - value > self._closed_gap + max(tol, SLACK) * value
-            findings.append(Finding(f"gap ≤ {tol:g}", gap <= tol and not crossed, bounds))
+            findings.append(Finding(f"gap ≤ {tol:g}", gap <= tol, bounds))
+            if all_hold(findings):
+                findings += self._doubts(
+                    x, np.zeros_like(self.b) if y is None else y, value, lower_bound, tol
+                )
         return Verdict(tuple(findings), x is not None and all_hold(findings), False, value, lower_bound, gap)
 
-    @property
-    def is_lp(self) -> bool:
-        return isinstance(self.norm, LpNorm)
+    def _doubts(self, x: Array, y: Array, value: float, lower_bound: float, tol: float) -> list[Finding]:
+        """A closed gap proves nothing if violations within the tolerance, or rounding, could have closed it."""
+        if self.kind is Kind.LEAST_ERROR:
+            # Rounding is seldom a hundredth of its worst case.
+            leaning = float(x @ (y @ self.A))
+            doubt = max(leaning, self._rounding_in_value(x) / 100)
+        else:
+            doubt = float(y @ (self.b - self.A @ x))
+        harmless = max(tol, SLACK) * value + self._closed_gap
+        if doubt <= 10 * harmless and lower_bound - value <= harmless:
+            return []
+        detail = f"rounding and violations within the tolerance move the bounds by {max(doubt, lower_bound - value):.2g}"
+        return [Finding("the gap can be trusted", False, detail)]
 
-    def _in_polar_cone(self, y: Array) -> Finding:
-        return _within("Aᵀy ≤ 0", self.A.T @ y, _allowance(self._sizes.T, self._column_sizes, y), "column")
+    @cached_property
+    def units(self) -> tuple[Array, Array]:
+        """Powers of two for A's rows and columns, which bring its entries near 1. Problem 1 keeps its rows."""
+        if self.kind is Kind.LEAST_ERROR:
+            return np.ones(len(self.b)), power_of_two(self._column_sizes)
+        rows = power_of_two(self._row_sizes)
+        return rows, power_of_two((self._sizes / rows[:, None]).max(axis=0))
+
+    def _shortfall(self, x: Array) -> tuple[Array, Array]:
+        """By how much each constraint is missed, and the size of its terms."""
+        short = self.b - self.A @ x
+        terms = self._sizes @ np.abs(x) + np.abs(self.b)
+        return np.abs(short) if self.kind is Kind.LEAST_NORM else short, terms
+
+    def _rounding_in_value(self, x: Array) -> float:
+        return EPS * float(self.norm(self._sizes @ np.abs(x)))
+
+    @cached_property
+    def _ceilings(self) -> Array:
+        rows = self.units[0]
+        demands = np.abs(self.b) if self.kind is Kind.LEAST_NORM else np.maximum(self.b, 0)
+        scale = np.maximum(rows * (demands / rows).max(), demands.max())
+        return CEILING * (scale + np.abs(self.b))
+
+    @cached_property
+    def _dual(self) -> Norm:
+        return self.norm.dual()
+
+    @cached_property
+    def _length_of_b(self) -> float:
+        return float(self.norm(self.b))
 
     @cached_property
     def _closed_gap(self) -> float:
-        return CLOSED_GAP * float(self.norm(self.b)) if self.kind is Kind.LEAST_ERROR else 0.0
+        return CLOSED_GAP * self._length_of_b if self.kind is Kind.LEAST_ERROR else 0.0
 
     @cached_property
     def _sizes(self) -> Array:
@@ -162,25 +192,3 @@ class Instance:
     @cached_property
     def _column_sizes(self) -> Array:
         return self._sizes.max(axis=0)
-
-
-def all_hold(findings: list[Finding]) -> bool:
-    return all(finding.holds for finding in findings)
-
-
-def _allowance(sizes: Array, largest: Array, v: Array) -> Array:
-    return SLACK * (sizes @ np.abs(v)) + FLOOR * largest * np.abs(v).max()
-
-
-def _within(condition: str, excess: Array, allowed: Array, place: str) -> Finding:
-    worst = int(np.argmax(excess - allowed))
-    if excess[worst] <= allowed[worst]:
-        return Finding(condition, True, f"largest violation {max(0.0, excess.max()):.2g}")
-    return Finding(condition, False, f"{place} {worst + 1} is off by {excess[worst]:.3g}")
-
-
-def _non_negative(name: str, v: Array) -> Finding:
-    least = int(v.argmin())
-    return Finding(
-        f"{name} ≥ 0", bool(v[least] >= 0), f"the least is entry {least + 1}, {v[least] + 0.0:.3g}"
-    )

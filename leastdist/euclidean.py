@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import lsq_linear, nnls
 
-from leastdist.arrays import Array, power_of_two
-
-EPS = float(np.finfo(float).eps)
+from leastdist.arrays import EPS, Array, power_of_two
 
 
 class Nearest(NamedTuple):

@@ -8,12 +8,13 @@ from dataclasses import replace
 import numpy as np
 
 from leastdist.arrays import power_of_two
-from leastdist.certificate import Instance, all_hold
+from leastdist.certificate import Instance
 from leastdist.history import Iterate
 from leastdist.problem import Kind
 from leastdist.solution import Attempt, Limit
 from leastdist.thesis import least_distance, least_error, least_norm
 from leastdist.thesis.ascent import AscentRule
+from leastdist.verdict import all_hold
 
 Progress = Callable[[Iterate], object]
 

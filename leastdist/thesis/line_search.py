@@ -8,8 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.arrays import Array
-from leastdist.euclidean import EPS
+from leastdist.arrays import EPS, Array
 from leastdist.history import Move
 from leastdist.norms import Norm
 

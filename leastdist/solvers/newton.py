@@ -1,0 +1,137 @@
+"""Three ways to solve a program's Newton equations (K − diag(h, 0)) v = f, from the quickest to the surest.
+
+v holds the variables and then the multipliers. K = [0 Mᵀ; M 0], where Mz = Gw + e.
+"""
+
+from collections.abc import Callable
+from typing import Protocol
+
+import numpy as np
+from scipy.linalg import blas, lapack, qr
+
+from leastdist.arrays import Array
+from leastdist.solvers.program import Program
+
+Solve = Callable[[Array], Array]
+Reduced = Callable[[Array, Array], tuple[Array, Array]]
+
+
+class NewtonSystem(Protocol):
+    def times(self, v: Array) -> Array:
+        """Kv."""
+
+    def factor(self, h: Array, careful: bool) -> Solve:
+        """The solver for these curvatures, one for each variable that must stay positive."""
+
+
+class WholeLU:
+    """LU on the whole matrix. For small programs, whose time goes into calls rather than arithmetic."""
+
+    def __init__(self, program: Program, regularisation: float) -> None:
+        rows, variables = len(program.G), len(program.entry)
+        M = np.concatenate([program.G, np.eye(rows)], axis=1)[:, program.entry] * program.sign
+        self._K = np.zeros((variables + rows, variables + rows), order="F")
+        self._K[variables:, :variables], self._K[:variables, variables:] = M, M.T
+        self._matrix = self._K.copy(order="F")
+        diagonal = self._matrix.T.reshape(-1)[:: variables + rows + 1]
+        diagonal[:variables], diagonal[variables:] = -regularisation, regularisation
+        self._curved, self._least = diagonal[: len(program.cost)], -regularisation
+
+    def times(self, v: Array) -> Array:
+        return self._K.dot(v)
+
+    def factor(self, h: Array, careful: bool) -> Solve:
+        np.subtract(self._least, h, out=self._curved)
+        lu, pivots, _ = lapack.dgetrf(self._matrix)
+        return lambda f: lapack.dgetrs(lu, pivots, f)[0]
+
+
+class ShortCholesky:
+    """Eliminates all but the short side of G, and factors what is left by Cholesky."""
+
+    def __init__(self, program: Program, regularisation: float) -> None:
+        self._program, self._regularisation = program, regularisation
+        rows, columns = program.G.shape
+        self._is_tall = rows > columns
+        self._T = program.G if self._is_tall else program.G.T
+
+    def times(self, v: Array) -> Array:
+        program, G = self._program, self._program.G
+        z, multipliers = v[: len(program.entry)], v[len(program.entry) :]
+        net = program.net(z)
+        prices = np.concatenate([multipliers @ G, multipliers])
+        return np.concatenate([program.sign * prices[program.entry], G @ net[: len(G.T)] + net[len(G.T) :]])
+
+    def factor(self, h: Array, careful: bool) -> Solve:
+        program, least = self._program, self._regularisation
+        entry, sign, columns = program.entry, program.sign, program.G.shape[1]
+        h = np.concatenate([h, np.zeros(len(entry) - len(h))]) + least
+        give = np.bincount(entry, 1 / h, sum(program.G.shape))
+        stiff_w, give_e = 1 / give[:columns], give[columns:] + least
+        reduced = self._reduced(give_e, stiff_w) if self._is_tall else self._reduced(stiff_w, give_e)
+
+        def solve(f: Array) -> Array:
+            moves = f[: len(entry)] / h
+            drift = program.net(moves)
+            f_w, f_e = drift[:columns] * stiff_w, f[len(entry) :] + drift[columns:]
+            if self._is_tall:
+                multipliers, w = reduced(f_e, f_w)
+            else:
+                minus_w, multipliers = reduced(f_w, -f_e)
+                w = -minus_w
+            prices = np.concatenate([w * stiff_w + f_w, multipliers])
+            return np.concatenate([sign * prices[entry] / h - moves, multipliers])
+
+        def refined(f: Array) -> Array:
+            v = solve(f)
+            miss = f - self.times(v)
+            miss[: len(h)] += h * v[: len(h)]
+            miss[len(h) :] -= least * v[len(h) :]
+            return v + solve(miss)
+
+        return refined if careful else solve
+
+    def _reduced(self, P: Array, Q: Array) -> Reduced:
+        """The solver of Pu + Tv = f, Tᵀu − Qv = g, for diagonal P and Q."""
+        T = self._T
+        scaled = T / np.sqrt(P)[:, None]
+        factor = cholesky(scaled.T @ scaled, Q)
+
+        def solve(f: Array, g: Array) -> tuple[Array, Array]:
+            v = lapack.dpotrs(factor, (f / P) @ T - g, lower=True)[0]
+            return (f - T @ v) / P, v
+
+        return solve
+
+
+class ShortQR(ShortCholesky):
+    """QR with sorted rows and pivoted columns, which does not square the condition number."""
+
+    def _reduced(self, P: Array, Q: Array) -> Reduced:
+        root_P, root_Q = np.sqrt(P), np.sqrt(Q)
+        stacked = np.concatenate([self._T / root_P[:, None], np.diag(root_Q)])
+        rows = np.argsort(-np.abs(stacked).max(axis=1))
+        stacked = stacked[rows]
+        basis, R, columns = qr(stacked, overwrite_a=True, mode="economic", pivoting=True, check_finite=False)
+        long = np.argsort(rows)[: len(P)]
+        basis = basis[long]
+
+        def solve(f: Array, g: Array) -> tuple[Array, Array]:
+            f = f / root_P
+            inside = f @ basis - blas.dtrsv(R, g[columns], trans=1)
+            v = np.empty(len(g))
+            v[columns] = blas.dtrsv(R, inside)
+            return (f - basis @ inside) / root_P, v
+
+        return solve
+
+
+def cholesky(gram: Array, added: Array | float) -> Array:
+    """The lower factor of gram + diag(added), with the diagonal raised as far as rounding demands."""
+    diagonal = gram.diagonal() + added
+    for lift in (1e-15, 1e-13, 1e-10, 1e-7):
+        np.fill_diagonal(gram, diagonal * (1 + lift))
+        factor, failed = lapack.dpotrf(gram.T, lower=True, clean=False)
+        if not failed:
+            break
+    return factor

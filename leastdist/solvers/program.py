@@ -1,0 +1,95 @@
+"""The one form that the core solves, and the three problems written in it.
+
+Powers above 2 are too flat for Newton's method, so for p > 2 the program is the problem's dual, whose power is q.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from leastdist.arrays import Array
+from leastdist.norms import LpNorm
+from leastdist.problem import Kind
+
+Reader = Callable[[Array, Array], tuple[Array, Array]]
+
+
+class Part(NamedTuple):
+    """Variables z ≥ 0 that add sign · z to these entries of (w, e), and cost · z^power / power to the objective."""
+
+    entries: NDArray[np.intp]
+    sign: float
+    cost: Array | float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    """Minimise Σ cost · z^power / power with Gw + e = d, z ≥ 0 and 1 ≤ power ≤ 2.
+
+    Variable j adds sign[j] · z[j] to entry[j] of (w, e). Those beyond len(cost) are free and cost nothing.
+    `read` turns (w, e) and the equations' multipliers into the problem's x and y.
+    """
+
+    G: Array
+    d: Array
+    power: float
+    entry: NDArray[np.intp]
+    sign: Array
+    cost: Array
+    read: Reader
+
+    def net(self, z: Array) -> Array:
+        """(w, e)."""
+        return np.bincount(self.entry, self.sign * z, sum(self.G.shape))
+
+
+def formulate(kind: Kind, A: Array, b: Array, norm: LpNorm, weights: Array | float) -> Program:
+    """The program for a problem whose objective is the norm of weights · x, or of b − Ax."""
+    if norm.p <= 2:
+        return _primal(kind, A, b, norm.p, weights**norm.p)
+    return _dual(kind, A, b, norm.q, weights**-norm.q)
+
+
+def _primal(kind: Kind, A: Array, b: Array, p: float, cost: Array | float) -> Program:
+    m, n = A.shape
+    x, e = np.arange(n), np.arange(n, n + m)
+    if kind is Kind.LEAST_ERROR:
+        parts = [Part(x, 1), Part(e, 1, cost), Part(e, -1, cost)]
+    elif kind is Kind.LEAST_NORM:
+        parts = [Part(x, 1, cost)]
+    else:
+        parts = [Part(x, 1, cost), Part(x, -1, cost), Part(e, -1)]
+    return _assembled(A, b, p, parts, lambda net, multipliers: (net[:n], multipliers))
+
+
+def _dual(kind: Kind, A: Array, b: Array, q: float, cost: Array | float) -> Program:
+    """The shortest y, (Aᵀy)₊ or Aᵀy with (b, y) ≥ 1. Here w = y and e = (−Aᵀy, 1 − (b, y))."""
+    m, n = A.shape
+    y, e, surplus = np.arange(m), np.arange(m, m + n), Part(np.array([m + n]), -1)
+    if kind is Kind.LEAST_ERROR:
+        parts = [Part(y, 1, cost), Part(y, -1, cost), Part(e, 1), surplus]
+    elif kind is Kind.LEAST_NORM:
+        parts = [Part(e, -1, cost), Part(e, 1), surplus]
+    else:
+        parts = [Part(y, 1), Part(e, 1, cost), Part(e, -1, cost), surplus]
+    d = np.zeros(n + 1)
+    d[n] = 1
+
+    def read(net: Array, multipliers: Array) -> tuple[Array, Array]:
+        return multipliers[:n] / -multipliers[n], net[:m]
+
+    G = np.concatenate([A, b[:, None]], axis=1).T
+    return _assembled(G, d, q, parts, read, free=m if kind is Kind.LEAST_NORM else 0)
+
+
+def _assembled(G: Array, d: Array, power: float, parts: list[Part], read: Reader, free: int = 0) -> Program:
+    entry = np.concatenate([*(part.entries for part in parts), np.arange(free)])
+    sign, cost = np.ones(len(entry)), np.empty(len(entry) - free)
+    end = 0
+    for part in parts:
+        start, end = end, end + len(part.entries)
+        sign[start:end], cost[start:end] = part.sign, part.cost
+    return Program(G, d, power, entry, sign, cost, read)
