@@ -1,0 +1,80 @@
+"""`leastdist sweep`: many runs over a grid of settings, as CSV."""
+
+import argparse
+import sys
+
+import leastdist
+from leastdist.api import METHODS
+from leastdist.errors import InputError
+from leastdist.problem import Kind, Problem, Settings
+from leastdist.research.cases import DEFAULT_PS, SCHEDULES, grid, parse_axes
+from leastdist.research.families import MATRICES, Family, random_family
+from leastdist.research.sweeps import DEFAULT_MAX_ITER, Sweep, finished_frame
+
+UNFINISHED = 1
+
+
+def add_parser(subparsers: argparse._SubParsersAction) -> None:
+    parser = subparsers.add_parser(
+        "sweep",
+        help="run a grid of settings",
+        description="Solve for every combination of settings, and print one CSV row a run. "
+        "Ctrl-C stops the sweep and prints what is finished.",
+    )
+    add = parser.add_argument
+    add("file", nargs="?", metavar="FILE", help="the problem; or give --family")
+    add("--problem", type=int, choices=(1, 2, 3), help="default: the file's, else 1")
+    add("-p", nargs="+", default=[f"{p:g}" for p in DEFAULT_PS], help="default: 1.5 to 5, six values")
+    add(
+        "--step-fraction",
+        nargs="+",
+        default=[str(Settings.step_fraction)],
+        metavar="λ",
+        help=f"numbers, or {', '.join(SCHEDULES)}; default: {Settings.step_fraction}",
+    )
+    add("--tol", nargs="+", default=[str(Settings.tol)], metavar="ε", help=f"default: {Settings.tol}")
+    add("--method", nargs="+", choices=METHODS, default=["thesis"], help="default: thesis")
+    add("--newton", nargs="+", choices=("no", "yes"), default=["no"], help="Newton steps for α; default: no")
+    add(
+        "--max-iter",
+        type=int,
+        default=DEFAULT_MAX_ITER,
+        metavar="N",
+        help="for each run; default: %(default)s",
+    )
+    add("--time-limit", type=float, metavar="SECONDS", help="for the whole sweep; default: none")
+    add("--family", choices=list(MATRICES), help="random problems, in place of FILE")
+    add("--size", nargs=2, type=int, metavar=("ROWS", "COLUMNS"), help="of a random matrix")
+    add("--count", type=int, metavar="N", help=f"of random problems; default: {Family.count}")
+    add("--seed", type=int, metavar="N", help=f"default: {Family.seed}")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from leastdist.io.table_text import to_csv
+
+    axes = parse_axes(" ".join(args.p), " ".join(args.step_fraction), " ".join(args.tol))
+    cases = grid(*axes, args.method, [answer == "yes" for answer in args.newton])
+    sweep = Sweep(*_source(args), cases, args.max_iter)
+    frame = finished_frame(sweep, args.time_limit, _show_progress if sys.stderr.isatty() else None)
+    print(*to_csv(frame).splitlines(), sep="\n")
+    if not sweep.complete:
+        print(f"leastdist: stopped after {len(sweep.runs)} of {sweep.planned} runs.", file=sys.stderr)
+    return 0 if sweep.complete else UNFINISHED
+
+
+def _source(args: argparse.Namespace) -> tuple[Problem | Family, Kind]:
+    given = {name: vars(args)[name] for name in ("size", "count", "seed") if vars(args)[name] is not None}
+    if args.family and args.file is None:
+        kind = Kind(args.problem or 1)
+        return random_family(args.family, kind, **given), kind
+    if args.file is None or args.family or given:
+        raise InputError("Give either a FILE, or --family with its --size, --count and --seed.")
+    problem = leastdist.read_problem(args.file)
+    for note in problem.notes:
+        print(f"leastdist: {note}", file=sys.stderr)
+    return problem, Kind(args.problem or problem.kind or 1)
+
+
+def _show_progress(finished: int, planned: int) -> None:
+    print(f"{finished} of {planned} runs", end="\n" if finished == planned else "\r", file=sys.stderr)

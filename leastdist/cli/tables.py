@@ -1,0 +1,35 @@
+"""`leastdist tables`: Tables 4.1 and 4.2, computed and set beside the print."""
+
+import argparse
+
+from leastdist.errors import InputError
+from leastdist.thesis.printed import TABLES
+
+
+def add_parser(subparsers: argparse._SubParsersAction) -> None:
+    parser = subparsers.add_parser(
+        "tables",
+        help="recompute the thesis's tables",
+        description="Compute Tables 4.1 and 4.2, and compare them with the printed values.",
+    )
+    parser.add_argument("--table", choices=list(TABLES), help="default: both")
+    parser.add_argument("--format", choices=("text", "csv", "latex"), default="text", help="default: text")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> int:
+    from leastdist.io.table_text import to_csv, to_latex
+    from leastdist.research import report, tables
+
+    if args.format == "text":
+        print(report.paragraph(tables.EXAMPLE), end="\n\n")
+        for table in [args.table] if args.table else TABLES:
+            print(*report.table_report(table), sep="\n\n", end="\n\n")
+        print(report.paragraph(tables.OCR_NOTE))
+    elif args.table is None:
+        raise InputError(f"A {args.format} file holds one table. Add --table 4.1 or --table 4.2.")
+    else:
+        frame = tables.table_frame(args.table)
+        text = to_csv(frame) if args.format == "csv" else to_latex(frame, tables.CAPTIONS[args.table])
+        print(*text.splitlines(), sep="\n")
+    return 0

@@ -1,0 +1,48 @@
+"""A claim with its experiment, evidence and verdict."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+import pandas as pd
+
+from leastdist.research.plots import Plot, Replay
+
+
+class Outcome(StrEnum):
+    HOLDS = "Holds"
+    PARTLY = "Holds in part"
+    FAILS = "Does not hold"
+    MISPRINT = "Misprint confirmed"
+    UNCONFIRMED = "Not confirmed"
+
+
+def share_that_holds(cases: Iterable[bool]) -> Outcome:
+    results = list(cases)
+    if all(results):
+        return Outcome.HOLDS
+    return Outcome.PARTLY if any(results) else Outcome.FAILS
+
+
+def misprint_if(shown: bool) -> Outcome:
+    return Outcome.MISPRINT if shown else Outcome.UNCONFIRMED
+
+
+def yes_or_no(holds: bool) -> str:
+    return "yes" if holds else "no"
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """The targets of the plot's points are places in `replays`. `proofs` maps a heading to its steps."""
+
+    name: str
+    title: str
+    statement: str
+    experiment: str
+    outcome: Outcome
+    finding: str
+    evidence: pd.DataFrame
+    replays: list[Replay]
+    plot: Plot | None = None
+    proofs: dict[str, list[str]] = field(default_factory=dict)

@@ -1,0 +1,74 @@
+"""Seeded random problems. Each is feasible, and a seed and a number always give the same one."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from leastdist.arrays import Array, as_count
+from leastdist.errors import InputError
+from leastdist.problem import Kind, Problem
+
+DEFAULT_SIZES = {Kind.LEAST_ERROR: (8, 3), Kind.LEAST_NORM: (3, 6), Kind.LEAST_DISTANCE: (6, 3)}
+MAX_ENTRIES = 250_000
+
+
+def _polynomial(random: np.random.Generator, size: tuple[int, int]) -> Array:
+    powers = np.vander(np.sort(random.uniform(-1, 1, max(size))), min(size), increasing=True)
+    return powers if size[0] >= size[1] else powers.T
+
+
+MATRICES: dict[str, Callable[[np.random.Generator, tuple[int, int]], Array]] = {
+    "gaussian": lambda random, size: random.standard_normal(size),
+    "positive": lambda random, size: random.uniform(0, 1, size),
+    "polynomial": _polynomial,
+}
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    size: tuple[int, int]
+    seed: int = 0
+    count: int = 5
+
+    def __post_init__(self) -> None:
+        if not (isinstance(self.name, str) and self.name in MATRICES):
+            raise InputError(f"The family must be one of {', '.join(MATRICES)}, not {self.name!r:.40}.")
+        if not isinstance(self.size, tuple | list) or len(self.size) != 2:
+            raise InputError(f"The size must be two numbers, rows and columns, not {self.size!r:.40}.")
+        m, n = as_count(self.size[0], "The number of rows"), as_count(self.size[1], "The number of columns")
+        if not 1 <= m * n <= MAX_ENTRIES:
+            raise InputError(f"A random matrix must have 1 to {MAX_ENTRIES:,} entries, not {m} × {n}.")
+        object.__setattr__(self, "size", (m, n))
+        object.__setattr__(self, "seed", as_count(self.seed, "The seed"))
+        object.__setattr__(self, "count", as_count(self.count, "The number of problems"))
+        if self.count == 0:
+            raise InputError("The number of problems must be at least 1.")
+        if self.seed >= 2**32:
+            raise InputError(f"The seed must be below {2**32:,}.")
+
+    def problem(self, kind: Kind, number: int) -> Problem:
+        """The family's problem with this number, from 1. It does not depend on `count`."""
+        random = np.random.default_rng([self.seed, number])
+        m, n = self.size
+        A = MATRICES[self.name](random, self.size)
+        b = A @ random.uniform(0, 1, n)
+        if kind is Kind.LEAST_ERROR:
+            b += random.standard_normal(m)
+        elif kind is Kind.LEAST_DISTANCE:
+            # x = 0 is never the answer: some entry of b is positive, and the slack keeps the signs.
+            A, b = (A, b) if b.max() > 0 else (-A, -b)
+            b -= np.abs(b) * random.uniform(0, 0.5, m)
+        return Problem(A, b, kind=kind)
+
+
+def random_family(
+    name: str,
+    kind: Kind,
+    size: tuple[int, int] | None = None,
+    count: int = Family.count,
+    seed: int = Family.seed,
+) -> Family:
+    """A family whose size, unless it is given, suits the kind of problem."""
+    return Family(name, DEFAULT_SIZES[kind] if size is None else size, seed, count)

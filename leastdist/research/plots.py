@@ -1,0 +1,55 @@
+"""What a chart shows, as plain data. `leastdist.figures.research_charts` draws it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from leastdist.problem import Kind, Problem
+
+
+class Replay(NamedTuple):
+    """A run that the player can open."""
+
+    label: str
+    problem: Problem
+    kind: Kind = Kind.LEAST_ERROR
+
+
+class Point(NamedTuple):
+    """`target` is the point's place in the list of runs that goes with the chart."""
+
+    x: float
+    y: float
+    note: str = ""
+    target: int | None = None
+    cut_off: bool = False
+
+
+@dataclass(frozen=True)
+class Curve:
+    label: str
+    points: list[Point]
+    is_reference: bool = False
+
+
+@dataclass(frozen=True)
+class Plot:
+    title: str
+    description: str
+    x_title: str
+    y_title: str
+    curves: list[Curve]
+    log_x: bool = False
+    log_y: bool = False
+
+
+@dataclass(frozen=True)
+class Map:
+    """A grid of counts. The cells are found by (column, row), and a cell's y is its count."""
+
+    title: str
+    description: str
+    x_title: str
+    y_title: str
+    columns: list[str]
+    rows: list[str]
+    cells: dict[tuple[int, int], Point]

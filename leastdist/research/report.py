@@ -1,0 +1,72 @@
+"""The tables and the audit as plain text."""
+
+import textwrap
+from collections.abc import Iterator
+
+import pandas as pd
+
+from leastdist.io.link import link_to
+from leastdist.research import audit, tables
+from leastdist.research.audit.claim import Claim
+
+WIDTH = 100
+
+
+def table_report(table: str) -> Iterator[str]:
+    yield _heading(tables.CAPTIONS[table], "=")
+    frame = tables.table_frame(table)
+    # In two parts, to fit a terminal.
+    of_x = [name for name in frame if "x" in name]
+    yield _grid(frame.drop(columns=of_x))
+    yield _grid(frame[[frame.columns[0], *of_x]])
+    yield paragraph(tables.summary(table))
+    yield from _proofs(tables.proofs(tables.check_table(table)))
+
+
+def audit_report(address: str | None) -> Iterator[str]:
+    """Paragraphs, each given as soon as it is computed. With the app's address, they link into the player."""
+    yield paragraph(tables.EXAMPLE)
+    yield paragraph(tables.OCR_NOTE)
+    verdicts = []
+    for section in audit.SECTIONS:
+        yield _heading(section, "=")
+        for claim in audit.claims(section):
+            yield from _claim(claim, address)
+            verdicts.append(f"{claim.outcome:<20}{claim.title}")
+    yield _heading("Summary", "=")
+    yield "\n".join(verdicts)
+
+
+def paragraph(text: str) -> str:
+    return textwrap.fill(text, WIDTH)
+
+
+def _claim(claim: Claim, address: str | None) -> Iterator[str]:
+    yield _heading(claim.title, "-")
+    yield _labelled("Claim:", claim.statement)
+    yield _labelled("Experiment:", claim.experiment)
+    yield _labelled("Verdict:", f"{claim.outcome}. {claim.finding}")
+    yield _grid(claim.evidence)
+    yield from _proofs(claim.proofs)
+    if address is not None:
+        links = (
+            f"  {run.label}: {address.rstrip('/')}/{link_to(run.problem, run.kind)}" for run in claim.replays
+        )
+        yield "\n".join(["In the player:", *links])
+
+
+def _proofs(proofs: dict[str, list[str]]) -> Iterator[str]:
+    for heading, steps in proofs.items():
+        yield "\n".join([heading, *(_labelled(f"  {n}.", step, 5) for n, step in enumerate(steps, 1))])
+
+
+def _labelled(label: str, text: str, indent: int = 12) -> str:
+    return textwrap.fill(text, WIDTH, initial_indent=label.ljust(indent), subsequent_indent=" " * indent)
+
+
+def _heading(text: str, rule: str) -> str:
+    return f"{text}\n{rule * len(text)}"
+
+
+def _grid(frame: pd.DataFrame) -> str:
+    return frame.to_string(index=False, col_space={name: len(name) + 1 for name in frame})

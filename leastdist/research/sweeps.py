@@ -1,0 +1,200 @@
+"""Many runs over a grid of settings, which can be stopped, resumed and written out as a tidy table."""
+
+import hashlib
+import math
+import platform
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import scipy
+
+import leastdist
+from leastdist.arrays import as_count, as_number
+from leastdist.errors import InputError
+from leastdist.problem import Kind, Problem, Settings, as_kind
+from leastdist.research.cases import DEFAULT_PS, Case, grid, refuse_too_many
+from leastdist.research.families import Family, random_family
+from leastdist.research.runs import TIME_LIMIT, Run, measure, with_fast_gaps, with_settings
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+DEFAULT_MAX_ITER = 2000
+NOT_RUN = "not_run"
+MEASURES = ("iterations", "value", "lower_bound", "gap", "rate", "line_search_trials", "seconds")
+
+# Called with the runs finished and the runs planned. Returning True stops the sweep.
+Progress = Callable[[int, int], object]
+
+
+@dataclass(eq=False)
+class Sweep:
+    source: Problem | Family
+    kind: Kind
+    cases: tuple[Case, ...]
+    max_iter: int = DEFAULT_MAX_ITER
+    seconds_a_run: float = math.inf
+    trace_fast_method: bool = False
+    _finished: dict[tuple[int, Case], Run] = field(default_factory=dict, init=False)
+
+    def __post_init__(self) -> None:
+        self.max_iter = as_count(self.max_iter, "The iteration limit")
+        refuse_too_many(self.planned)
+        first = self.problem(1)
+        if first.norm_choice is not None:
+            if any(case.method != "thesis" for case in self.cases):
+                raise InputError("The fast method needs a plain l_p norm, and this problem has another.")
+            with_settings(first, self.cases[0], self.max_iter).norm(self.kind)
+
+    @property
+    def count(self) -> int:
+        """How many problems are swept."""
+        return self.source.count if isinstance(self.source, Family) else 1
+
+    @property
+    def planned(self) -> int:
+        return self.count * len(self.cases)
+
+    @property
+    def runs(self) -> list[Run]:
+        return list(self._finished.values())
+
+    @property
+    def complete(self) -> bool:
+        return len(self._finished) == self.planned
+
+    def problem(self, number: int) -> Problem:
+        return self.source.problem(self.kind, number) if isinstance(self.source, Family) else self.source
+
+    def replay(self, run: Run) -> Problem:
+        """The problem and settings with which the player repeats a run."""
+        return with_settings(self.problem(run.number), run.case, self.max_iter)
+
+    def advance(
+        self,
+        time_limit: float = math.inf,
+        progress: Progress | None = None,
+        heartbeat: Callable[[], object] = lambda: None,
+    ) -> None:
+        """Do the runs that are left. Whatever ends this early, an exception too, the finished runs stay."""
+        deadline = time.monotonic() + time_limit
+        for number in range(1, self.count + 1):
+            problem = self.problem(number)
+            for case in self.cases:
+                if (number, case) in self._finished:
+                    continue
+                left = deadline - time.monotonic()
+                if left <= 0:
+                    return
+                seconds = min(left, self.seconds_a_run)
+                run = measure(problem, self.kind, number, case, self.max_iter, seconds, heartbeat)
+                if run.status == TIME_LIMIT and left < self.seconds_a_run:
+                    return
+                if self.trace_fast_method and case.method != "thesis":
+                    run = with_fast_gaps(run, problem, self.kind, seconds)
+                self._finished[number, case] = run
+                if progress and progress(len(self._finished), self.planned) is True:
+                    return
+
+    def frame(self) -> "pd.DataFrame":
+        """One row for each planned run, with all that is needed to repeat it."""
+        import pandas as pd
+
+        versions = {
+            "leastdist_version": leastdist.__version__,
+            "numpy_version": np.__version__,
+            "scipy_version": scipy.__version__,
+            "python_version": platform.python_version(),
+        }
+        rows = []
+        for number in range(1, self.count + 1):
+            origin = self._origin(number)
+            for case in self.cases:
+                outcome = _outcome(self._finished.get((number, case)))
+                rows.append({**origin, **asdict(case), "max_iter": self.max_iter, **outcome, **versions})
+        whole_numbers = dict.fromkeys(("seed", "iterations", "line_search_trials"), "Int64")
+        return pd.DataFrame(rows).astype({**whole_numbers, "newton": "boolean"})
+
+    def _origin(self, number: int) -> dict[str, Any]:
+        problem = self.problem(number)
+        family = self.source if isinstance(self.source, Family) else None
+        return {
+            "problem": int(self.kind),
+            "family": family.name if family else "given",
+            "rows": problem.A.shape[0],
+            "columns": problem.A.shape[1],
+            "seed": family.seed if family else None,
+            "instance": number,
+            "data_hash": fingerprint(problem),
+            "norm": str(problem.norm_choice.family) if problem.norm_choice else "lp",
+        }
+
+
+def fingerprint(problem: Problem) -> str:
+    """Tells whether two sweeps saw the same numbers. The prefix keeps a spreadsheet from reading a number."""
+    norm = [problem.norm_choice.numbers] if problem.norm_choice else []
+    numbers = np.concatenate([problem.A.shape, problem.A, problem.b, *norm], axis=None)
+    return "sha256:" + hashlib.sha256(numbers.astype("<f8").tobytes()).hexdigest()[:12]
+
+
+def _outcome(run: Run | None) -> dict[str, Any]:
+    if run is None:
+        return {"status": NOT_RUN, **dict.fromkeys(MEASURES, math.nan)}
+    trials = run.trials[-1] if len(run.trials) else math.nan
+    measures = (run.iterations, run.value, run.lower_bound, run.gap, run.rate, trials, run.seconds)
+    return {"status": run.status, **dict(zip(MEASURES, measures, strict=True))}
+
+
+def finished_frame(plan: Sweep, time_limit: float | None, progress: Progress | None) -> "pd.DataFrame":
+    """Run a sweep until it ends, its time is up, or Ctrl-C is pressed."""
+    seconds = math.inf if time_limit is None else as_number(time_limit, "The time limit")
+    if not seconds >= 0:
+        raise InputError(f"The time limit must be 0 or more seconds, not {seconds:g}.")
+    with suppress(KeyboardInterrupt):
+        plan.advance(seconds, progress)
+    return plan.frame()
+
+
+def sweep(
+    A: Any = None,
+    b: Any = None,
+    p: Any = DEFAULT_PS,
+    *,
+    problem: int | str = 1,
+    step_fraction: Any = Settings.step_fraction,
+    tol: Any = Settings.tol,
+    method: Any = "thesis",
+    newton: Any = Settings.newton,
+    family: str | None = None,
+    size: tuple[int, int] | None = None,
+    count: int = Family.count,
+    seed: int = Family.seed,
+    max_iter: int = DEFAULT_MAX_ITER,
+    time_limit: float | None = None,
+    progress: Progress | None = None,
+) -> "pd.DataFrame":
+    """Solve Problem 1, 2 or 3 for every combination of settings, and return one row a run.
+
+    p, step_fraction, tol, method, newton: each one value or several. A step fraction may also be
+        "rising", "falling" or "alternating", which vary λ with k.
+    family: "gaussian", "positive" or "polynomial", in place of A and b: `count` random problems
+        of `size` (rows, columns), made from `seed`.
+    time_limit: seconds for the whole sweep.
+    progress: called after each run with the runs finished and planned; returning True stops the sweep.
+
+    After a stop, Ctrl-C included, the runs that were not finished have the status "not_run".
+    """
+    kind = as_kind(problem)
+    source: Problem | Family
+    if family is not None and A is None and b is None:
+        source = random_family(family, kind, size, count, seed)
+    elif family is None and size is None and A is not None and b is not None:
+        source = Problem(A, b)
+    else:
+        raise InputError('Give either A and b, or a random family such as family="gaussian" with its size.')
+    plan = Sweep(source, kind, grid(p, step_fraction, tol, method, newton), max_iter)
+    return finished_frame(plan, time_limit, progress)

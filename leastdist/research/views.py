@@ -1,0 +1,150 @@
+"""A sweep's charts. A point's target is a place in the sweep's list of runs."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from leastdist.research.cases import AXES, Case
+from leastdist.research.plots import Curve, Map, Plot, Point
+from leastdist.research.runs import Run
+from leastdist.research.sweeps import Sweep
+
+MOST_CURVES = 6
+MOST_POINTS = 400
+CUT_OFF = "A run that ended without a proof, at a limit or in a stall,"
+
+
+def values_of(sweep: Sweep, axis: str) -> list[Any]:
+    """The values that a setting takes: numbers in order, then the names of schedules."""
+    values = {getattr(case, axis) for case in sweep.cases}
+    return sorted(values, key=lambda value: (isinstance(value, str), value))
+
+
+def describe(run: Run) -> str:
+    return f"{run.status.replace('_', ' ')} after {run.iterations:,} iterations"
+
+
+def gap_curve(label: str, run: Run, target: int | None, against_trials: bool = False) -> Curve:
+    """A run's gaps. A long run is thinned evenly, and keeps its last point."""
+    ks = np.flatnonzero(np.isfinite(run.gaps) & (run.gaps > 0))
+    ks = ks[np.linspace(0, len(ks) - 1, min(len(ks), MOST_POINTS)).astype(int)]
+    xs, note = run.trials[ks] if against_trials else ks, f"{label}: {describe(run)}"
+    points = [
+        Point(x, run.gaps[k], note, target, k == ks[-1] and not run.settled)
+        for k, x in zip(ks, xs, strict=True)
+    ]
+    return Curve(label, points)
+
+
+class Views:
+    """Each chart varies two settings, and takes the rest from `held`. Of a family it shows the median run."""
+
+    def __init__(self, sweep: Sweep, held: Case) -> None:
+        self._sweep, self._held, self._runs = sweep, held, sweep.runs
+        self._places: dict[Case, list[int]] = defaultdict(list)
+        for place, run in enumerate(self._runs):
+            self._places[run.case].append(place)
+        for places in self._places.values():
+            places.sort(key=lambda place: (not self._runs[place].settled, self._runs[place].iterations))
+
+    def iterations(self, along: str) -> Plot:
+        curves, holding = self._lines(along, "iterations")
+        counts = [point.y for curve in curves for point in curve.points]
+        return Plot(
+            f"Iterations against {AXES[along]}",
+            f"{holding} {CUT_OFF} has a ring round it.",
+            AXES[along],
+            "iterations",
+            curves,
+            log_x=along == "tol",
+            log_y=0 < 30 * min(counts, default=0) < max(counts, default=0),
+        )
+
+    def rates(self, along: str) -> Plot:
+        curves, holding = self._lines(along, "rate")
+        return Plot(
+            f"Observed rate against {AXES[along]}",
+            f"The factor by which the gap shrinks in an iteration, fitted to each run's second half. "
+            f"Lower is faster; near 1 the run crawls. {holding}",
+            AXES[along],
+            "gap’s factor per iteration",
+            curves,
+            log_x=along == "tol",
+        )
+
+    def convergence(self) -> Plot:
+        ps, thinned = self._few("p")
+        medians = [(case, self._median(case)) for case in (replace(self._held, p=p) for p in ps)]
+        return Plot(
+            "Convergence",
+            f"A straight line is linear convergence. {self._holding('step_fraction', 'tol')}{thinned}",
+            "iteration k",
+            "relative gap",
+            [
+                gap_curve(c.setting("p"), self._runs[place], place)
+                for c, place in medians
+                if place is not None
+            ],
+            log_y=True,
+        )
+
+    def map(self) -> Map:
+        ps, fractions = values_of(self._sweep, "p"), values_of(self._sweep, "step_fraction")
+        cells = {
+            (column, row): point
+            for column, p in enumerate(ps)
+            for row, fraction in enumerate(fractions)
+            if (point := self._point(replace(self._held, p=p, step_fraction=fraction), p, "iterations"))
+        }
+        return Map(
+            "Iterations over p and λ",
+            f"Darker is slower. {self._holding('tol')} {CUT_OFF} is hatched and marked >.",
+            "p",
+            "λ",
+            [f"{p:g}" for p in ps],
+            [fraction if isinstance(fraction, str) else f"{fraction:g}" for fraction in fractions],
+            cells,
+        )
+
+    def _lines(self, along: str, measure: str) -> tuple[list[Curve], str]:
+        across = "step_fraction" if along == "p" else "p"
+        xs = [x for x in values_of(self._sweep, along) if not isinstance(x, str)]
+        values, thinned = self._few(across)
+        curves = []
+        for line in (replace(self._held, **{across: value}) for value in values):
+            points = [self._point(replace(line, **{along: x}), x, measure) for x in xs]
+            curves.append(Curve(line.setting(across), [point for point in points if point]))
+        return curves, self._holding(*(axis for axis in AXES if axis not in (along, across))) + thinned
+
+    def _point(self, case: Case, x: float, measure: str) -> Point | None:
+        place = self._median(case)
+        if place is None or math.isnan(y := getattr(self._runs[place], measure)):
+            return None
+        run, others = self._runs[place], [self._runs[other] for other in self._places[case]]
+        note = f"{case.setting('p')}, {case.setting('step_fraction')}: {describe(run)}"
+        if self._sweep.count > 1:
+            counts = [other.iterations for other in others]
+            note += f"\nmedian of {len(others)} problems, which took {min(counts):,} to {max(counts):,}"
+            note += f"\n{sum(not other.settled for other in others)} of them ended without a proof"
+        return Point(x, y, note, place, not run.settled)
+
+    def _median(self, case: Case) -> int | None:
+        places = self._places.get(case)
+        return places[len(places) // 2] if places else None
+
+    def _few(self, axis: str) -> tuple[list[Any], str]:
+        """As many of a setting's values as can be told apart, and a remark if that is not all."""
+        values = values_of(self._sweep, axis)
+        if len(values) <= MOST_CURVES:
+            return values, ""
+        chosen = np.linspace(0, len(values) - 1, MOST_CURVES).round().astype(int)
+        return [
+            values[i] for i in chosen
+        ], f" {MOST_CURVES} of the {len(values)} values of {AXES[axis]} are drawn."
+
+    def _holding(self, *axes: str) -> str:
+        median = f"The median run of {self._sweep.count} problems, with" if self._sweep.count > 1 else "With"
+        return f"{median} {' and '.join(self._held.setting(axis) for axis in axes)}."

@@ -1,0 +1,1 @@
+"""The Tables, Audit and Experiments pages."""

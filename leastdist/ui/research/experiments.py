@@ -1,0 +1,166 @@
+"""The Experiments page."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from functools import partial
+
+import streamlit as st
+
+from leastdist.errors import InputError
+from leastdist.io.problem_file import to_json
+from leastdist.problem import Problem, Settings
+from leastdist.research.cases import AXES, Case
+from leastdist.research.comparisons import COMPARISONS
+from leastdist.research.plots import Map, Plot, Replay
+from leastdist.research.repeat import PROBLEM_FILE, command
+from leastdist.research.sweeps import Sweep, fingerprint
+from leastdist.research.views import Views, describe, values_of
+from leastdist.ui import workspace
+from leastdist.ui.research import sweep_form
+from leastdist.ui.research.jobs import Job, work_on
+from leastdist.ui.research.parts import open_replay, run_chart, text_table
+from leastdist.ui.research.sweep_form import OWN, Form
+from leastdist.ui.widgets import download, show_error, table_downloads
+
+OPENING_BUDGET = 3.0
+
+
+@dataclass
+class Bench:
+    """One visitor's experiments. `typed` is None until they run a sweep of their own."""
+
+    typed: Form | None = None
+    swept: Form | None = None
+    job: Job | None = None
+    comparison: Job | None = None
+    compared: object = None
+
+    def start(self, form: Form, budget: float) -> None:
+        self.job, self.swept = Job(form.sweep(), budget), form
+
+    @property
+    def is_out_of_date(self) -> bool:
+        """Whether the visitor's problem has changed since it was swept."""
+        if not (self.job and self.swept and self.swept.source == OWN):
+            return False
+        return fingerprint(self.job.sweep.problem(1)) != fingerprint(workspace.problem_for(self.swept.kind))
+
+
+def show_experiments() -> None:
+    bench = workspace.memory("experiments", Bench)
+    opening = Form(workspace.current()[1])
+    submitted = sweep_form.ask(bench.typed or opening)
+    with st.container():
+        try:
+            if submitted:
+                bench.typed = submitted
+                bench.start(submitted, submitted.budget)
+            elif bench.typed is None and (bench.swept != opening or bench.is_out_of_date):
+                bench.start(opening, OPENING_BUDGET)
+        except InputError as error:
+            show_error(error)
+        if bench.job is None or bench.swept is None:
+            return
+        if bench.is_out_of_date:
+            st.info("Your problem has changed since this sweep. Run it again to sweep the new one.")
+        work_on(bench.job, "sweep", bench.swept.budget)
+    sweep = bench.job.sweep
+    if sweep.runs:
+        held = _show_charts(sweep, bench.swept.source)
+        _show_runs(sweep)
+        _show_comparison(bench, sweep, held.tol, bench.swept.budget)
+
+
+def _show_charts(sweep: Sweep, source: str) -> Case:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.markdown(_summary(sweep, source), width="stretch")
+        varied = [axis for axis in AXES if len(values_of(sweep, axis)) > 1] or ["p"]
+        along = st.selectbox("Lines against", varied, format_func=AXES.__getitem__, width=120)
+        held = replace(
+            sweep.cases[0],
+            step_fraction=_choose(sweep, "step_fraction", "Held λ", Settings.step_fraction),
+            tol=_choose(sweep, "tol", "Held ε", Settings.tol),
+        )
+    views = Views(sweep, held)
+    rows: tuple[dict[str, Plot | Map], ...] = (
+        {"iterations": views.iterations(along), "map": views.map()},
+        {"convergence": views.convergence(), "rate": views.rates(along)},
+    )
+    for row in rows:
+        for column, (name, plot) in zip(st.columns(2, gap="large"), row.items(), strict=True):
+            with column:
+                run_chart(plot, f"sweep-{name}", partial(_replay, sweep))
+    return held
+
+
+def _summary(sweep: Sweep, source: str) -> str:
+    m, n = sweep.problem(1).A.shape
+    outcomes = Counter(run.status.replace("_", " ") for run in sweep.runs)
+    text = (
+        f"**{source}**, {m} × {n}, as Problem {int(sweep.kind)}. "
+        f"Runs: {', '.join(f'{count:,} {status}' for status, count in outcomes.most_common())}. "
+        "Click a point or a cell to open its run."
+    )
+    if all(run.settled and run.iterations == 0 for run in sweep.runs):
+        text += " Every run ends at k = 0, where p and λ have had no effect yet. Try other data."
+    return text
+
+
+def _choose(sweep: Sweep, axis: str, label: str, usual: float) -> float:
+    values = values_of(sweep, axis)
+    if len(values) == 1:
+        return values[0]
+    return st.selectbox(label, values, values.index(usual) if usual in values else 0, width=120)
+
+
+def _replay(sweep: Sweep, place: int) -> Replay | None:
+    run = sweep.runs[place]
+    return Replay(describe(run), sweep.replay(run), sweep.kind) if run.case.can_be_replayed else None
+
+
+def _run_picker(sweep: Sweep, label: str) -> None:
+    """The keyboard's way to what a click on a chart does."""
+    names = {
+        place: f"problem {run.number}, " * (sweep.count > 1)
+        + ", ".join(map(run.case.setting, AXES))
+        + ", Newton" * bool(run.case.newton)
+        + f": {describe(run)}"
+        for place, run in enumerate(sweep.runs)
+        if run.case.can_be_replayed
+    }
+    if names:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            place = st.selectbox(label, list(names), format_func=names.__getitem__)
+            if st.button("Open in the player", key=f"open {label}"):
+                open_replay(_replay(sweep, place))
+
+
+def _show_runs(sweep: Sweep) -> None:
+    _run_picker(sweep, "A run of the sweep")
+    table_downloads(sweep.frame, "sweep", f"A sweep of Problem {int(sweep.kind)}")
+    with st.expander("The same sweep from the command line"):
+        st.code(command(sweep), language="bash", wrap_lines=True)
+        if isinstance(problem := sweep.source, Problem):
+            download(f"Download {PROBLEM_FILE}", lambda: to_json(problem), PROBLEM_FILE, "application/json")
+
+
+def _show_comparison(bench: Bench, swept: Sweep, tol: float, budget: float) -> None:
+    st.header("Compare on one plot", anchor="compare")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.radio("Variants", list(COMPARISONS), horizontal=True)
+        base = Case(_choose(swept, "p", "With p", 3.0), tol=tol)
+        number = st.selectbox("On problem", range(1, swept.count + 1), width=120) if swept.count > 1 else 1
+    comparison = COMPARISONS[name]
+    if bench.comparison is None or bench.compared != (swept, name, base, number):
+        sweep = comparison.sweep(swept.problem(number), swept.kind, base, swept.max_iter)
+        bench.comparison, bench.compared = Job(sweep, budget), (swept, name, base, number)
+    work_on(bench.comparison, "comparison", budget)
+    sweep = bench.comparison.sweep
+    if sweep.runs:
+        picture, numbers = st.columns([3, 2], gap="large")
+        with picture:
+            run_chart(comparison.plot(sweep, base), "comparison", partial(_replay, sweep))
+        with numbers:
+            text_table(comparison.table(sweep, base))
+            _run_picker(sweep, "A run of the comparison")
+            table_downloads(sweep.frame, "comparison", name)

@@ -1,0 +1,52 @@
+"""A sweep that runs inside a page: with progress, a Stop button, and a way to go on."""
+
+import time
+from dataclasses import dataclass
+
+import streamlit as st
+
+from leastdist.research.sweeps import Sweep
+
+SECONDS_BETWEEN_UPDATES = 0.2
+
+
+@dataclass
+class Job:
+    """`seconds_left` is what remains of the time budget. Stop sets it to 0."""
+
+    sweep: Sweep
+    seconds_left: float
+
+    def allow(self, seconds: float) -> None:
+        self.seconds_left = seconds
+
+
+def work_on(job: Job, name: str, budget: float) -> None:
+    """Streamlit ends a script at its next update when a button is pressed, so updating often lets Stop in."""
+    sweep, place = job.sweep, st.empty()
+    if job.seconds_left > 0 and not sweep.complete:
+        with place.container(horizontal=True, vertical_alignment="center"):
+            st.button("Stop", key=f"stop {name}", on_click=job.allow, args=(0,))
+            bar = st.progress(len(sweep.runs) / sweep.planned, _tally(sweep))
+        updated = time.monotonic()
+
+        def heartbeat() -> None:
+            nonlocal updated
+            now = time.monotonic()
+            if now - updated > SECONDS_BETWEEN_UPDATES:
+                job.seconds_left -= now - updated
+                updated = now
+                bar.progress(len(sweep.runs) / sweep.planned, _tally(sweep))
+
+        sweep.advance(job.seconds_left, lambda finished, planned: heartbeat(), heartbeat)
+        job.seconds_left = 0
+    if sweep.complete:
+        place.empty()
+        return
+    with place.container(horizontal=True, vertical_alignment="center"):
+        st.button("Continue", key=f"continue {name}", on_click=job.allow, args=(budget,))
+        st.markdown(f"Stopped with {_tally(sweep)}. They are kept, and shown below.")
+
+
+def _tally(sweep: Sweep) -> str:
+    return f"{len(sweep.runs):,} of {sweep.planned:,} runs finished"

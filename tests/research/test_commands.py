@@ -1,0 +1,79 @@
+import io
+import shlex
+
+import pandas as pd
+import pytest
+
+from leastdist.cli import main
+from leastdist.io import link
+from leastdist.io.problem_file import to_json
+from leastdist.io.table_text import to_csv
+from leastdist.problem import Kind
+from leastdist.research import audit
+from leastdist.research.cases import grid
+from leastdist.research.families import Family
+from leastdist.research.repeat import PROBLEM_FILE, command
+from leastdist.research.sweeps import Sweep
+from leastdist.research.tables import example
+
+
+def read_csv(text):
+    return pd.read_csv(io.StringIO(text))
+
+
+def test_tables_prints_both_tables_with_the_proofs(capsys):
+    assert main(["tables"]) == 0
+    text = capsys.readouterr().out
+    assert "Table 4.1" in text and "Table 4.2" in text and "OCR" in text
+    assert text.count("Proof that ρ is not optimal") == 3
+
+
+def test_a_table_comes_as_csv_or_latex(capsys):
+    assert main(["tables", "--table", "4.2", "--format", "csv"]) == 0
+    assert read_csv(capsys.readouterr().out)["ρ computed"].tolist() == pytest.approx(
+        [1.697915] * 10, abs=2e-6
+    )
+    assert main(["tables", "--table", "4.1", "--format", "latex"]) == 0
+    latex = capsys.readouterr().out
+    assert latex.isascii() and "1.472222" in latex and latex.endswith("\\end{document}\n")
+
+
+def test_audit_reports_every_claim_with_links_that_open(capsys):
+    assert main(["audit", "--app", "http://localhost:9000/"]) == 0
+    text = capsys.readouterr().out
+    words = " ".join(text.split())
+    for claim in (claim for section in audit.SECTIONS for claim in audit.claims(section)):
+        assert f"Claim: {claim.statement} Experiment: {claim.experiment} Verdict: {claim.outcome}." in words
+    token = text.split("http://localhost:9000/least_norm?problem=")[1].split()[0]
+    assert link.decode(token).b.tolist() == [8, 2]
+
+
+@pytest.mark.parametrize("source", [example(3), Family("positive", (5, 2), seed=3, count=2)])
+def test_the_command_of_a_sweep_repeats_it(source, capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / PROBLEM_FILE).write_text(to_json(example(3)), encoding="utf-8")
+    sweep = Sweep(source, Kind.LEAST_DISTANCE, grid([7 / 3, 3], [0.4, "falling"], 1e-4, newton=True), 20)
+    sweep.advance()
+    assert main(shlex.split(command(sweep))[1:]) == 0
+    repeated, original = read_csv(capsys.readouterr().out), read_csv(to_csv(sweep.frame()))
+    pd.testing.assert_frame_equal(repeated.drop(columns="seconds"), original.drop(columns="seconds"))
+
+
+def test_an_unfinished_sweep_says_so(capsys):
+    assert main(["sweep", "--family", "gaussian", "--time-limit", "0"]) == 1
+    printed = capsys.readouterr()
+    assert set(read_csv(printed.out).status) == {"not_run"} and "0 of 30 runs" in printed.err
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("sweep", "either a FILE"),
+        ("sweep data.csv --seed 3", "either a FILE"),
+        ("sweep --family gaussian -p three", "“three”, which is not a number"),
+        ("tables --format csv", "Add --table"),
+    ],
+)
+def test_bad_arguments_get_a_message(arguments, message, capsys):
+    assert main(arguments.split()) == 2
+    assert message in capsys.readouterr().err

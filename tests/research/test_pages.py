@@ -1,0 +1,90 @@
+import re
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from leastdist.io import link
+from leastdist.problem import Kind
+from leastdist.research import audit
+from leastdist.ui.research import experiments
+from leastdist.ui.routes import APP_FOLDER
+
+
+def opened(name):
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=90)
+    app.switch_page(f"pages/{name}.py").run()
+    assert not app.exception and not app.error
+    return app
+
+
+def words(app):
+    return " ".join(element.value for element in [*app.markdown, *app.caption])
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert not app.exception
+
+
+def sweep_with(app, **typed):
+    for name, text in typed.items():
+        app.text_input(f"sweep {name}").set_value(text)
+    press(app, "Run the sweep")
+
+
+@pytest.fixture
+def unswept(monkeypatch):
+    """The Experiments page, when its opening sweep has had no time."""
+    monkeypatch.setattr(experiments, "OPENING_BUDGET", 0)
+    return opened("experiments")
+
+
+def test_tables_shows_the_rows_their_links_and_the_proofs():
+    app = opened("tables")
+    first, second = (table.value for table in app.table)
+    assert (len(first), len(second), len(app.get("plotly_chart"))) == (9, 10, 2)
+    assert first["printed ρ is"].str.contains("not").sum() == len(app.expander) == 3
+    problem = link.decode(re.search(r"problem=(.*)\)", second["δ"].iloc[-1])[1])
+    assert (problem.p, problem.settings.step_fraction) == (3, 0.1)
+    assert "OCR" in words(app)
+
+
+def test_audit_shows_every_claim_with_its_verdict():
+    app = opened("audit")
+    claims = [claim for section in audit.SECTIONS for claim in audit.claims(section)]
+    assert [heading.value for heading in app.subheader] == [claim.title for claim in claims]
+    assert re.findall(r"Verdict.\*\* :\w+-badge\[(.*?)\]", words(app)) == [claim.outcome for claim in claims]
+    assert "OCR" in words(app)
+
+
+def test_a_stopped_sweep_goes_on_and_fills_the_charts(unswept):
+    assert "0 of 30 runs finished" in words(unswept)
+    press(unswept, "Continue")
+    assert "Stopped" not in words(unswept) and len(unswept.get("plotly_chart")) == 5
+
+
+@pytest.mark.parametrize("kind", Kind)
+def test_every_problem_can_be_swept_on_a_random_family(unswept, kind):
+    unswept.selectbox("sweep kind").set_value(kind)
+    unswept.selectbox("sweep source").set_value("Random: polynomial")
+    unswept.number_input("sweep Iteration limit").set_value(3)
+    sweep_with(unswept, p="2 3", λ="0.5 rising", ε="1e-5 1e-6")
+    assert f"as Problem {int(kind)}" in words(unswept) and "iteration limit" in words(unswept)
+    assert f"--problem {int(kind)} -p 2 3" in unswept.code[0].value
+    for name in unswept.radio[0].options:
+        assert not unswept.radio[0].set_value(name).run().exception
+
+
+def test_a_bad_value_is_named_and_loses_nothing(unswept):
+    sweep_with(unswept, p="3", λ="0.5")
+    sweep_with(unswept, p="3, tw0")
+    assert "“tw0”" in unswept.error[0].value and "Runs: 1 optimal" in words(unswept)
+    unswept.switch_page("pages/tables.py").run().switch_page("pages/experiments.py").run()
+    assert unswept.text_input("sweep p").value == "3, tw0"
+
+
+def test_an_infeasible_problem_is_an_ordinary_outcome(unswept):
+    unswept.selectbox("sweep kind").set_value(Kind.LEAST_NORM)
+    unswept.selectbox("sweep source").set_value("The thesis's example")
+    sweep_with(unswept, p="3", λ="0.5")
+    assert "Runs: 1 infeasible" in words(unswept)
