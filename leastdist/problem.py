@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
 from typing import Any
 
+import numpy as np
+
 from leastdist.arrays import Array, as_count, as_number, as_system
 from leastdist.errors import InputError
 from leastdist.general_norms import as_norm, elliptic_norm, mapped_norm, weighted_norm
@@ -117,6 +119,9 @@ class Problem:
         ):
             if names and len(names) != count:
                 raise InputError(f"There are {len(names)} names for the {count} {what} of A.")
+
+    def has_numbers_of(self, other: "Problem") -> bool:
+        return np.array_equal(self.A, other.A) and np.array_equal(self.b, other.b)
 
     def norm(self, kind: Kind) -> Norm:
         if self.p is None:

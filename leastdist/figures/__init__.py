@@ -1,0 +1,1 @@
+"""Plotly figures. The only place that imports Plotly."""

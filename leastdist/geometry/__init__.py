@@ -1,0 +1,1 @@
+"""Balls, cones and polygons as arrays of points."""

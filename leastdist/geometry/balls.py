@@ -1,0 +1,72 @@
+"""Unit balls and level curves of a norm."""
+
+import math
+
+import numpy as np
+
+from leastdist.arrays import Array
+from leastdist.norms import LpNorm, Norm
+
+
+def lengths(norm: Norm, vectors: Array) -> Array:
+    """The norm of each row."""
+    if not isinstance(norm, LpNorm):
+        return np.array([norm(v) for v in vectors], dtype=float)
+    sizes = np.abs(vectors)
+    largest = sizes.max(axis=1)
+    if norm.p == math.inf:
+        return largest
+    ratios = sizes / np.where(largest > 0, largest, 1)[:, None]
+    return largest * (ratios**norm.p).sum(axis=1) ** (1 / norm.p)
+
+
+def directions(angles: Array) -> Array:
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def circle(count: int) -> Array:
+    return directions(np.linspace(0, 2 * np.pi, count, endpoint=False))
+
+
+def unit_circle(norm: Norm, fine_near: Array | None = None) -> Array:
+    """Points around the unit sphere of the plane, corners included; closer together around one direction."""
+    angles = np.linspace(0, 2 * np.pi, 160, endpoint=False)
+    if not isinstance(norm, LpNorm):
+        # A long, thin ball turns sharply at its ends, which evenly spaced normals find.
+        tips = np.array([norm.dual().gradient(normal) for normal in circle(80)])
+        angles = np.append(angles, np.arctan2(tips[:, 1], tips[:, 0]))
+    if fine_near is not None:
+        offsets = np.geomspace(2e-4, 0.3, 40)
+        angles = np.append(angles, np.arctan2(fine_near[1], fine_near[0]) + np.r_[-offsets, 0, offsets])
+    return _on_sphere(norm, directions(np.unique(angles % (2 * np.pi))))
+
+
+def unit_rings(norm: Norm) -> Array:
+    """The unit sphere of space as closed rings, with a row of NaN after each."""
+    turn = directions(np.linspace(0, 2 * np.pi, 49))
+    flat = np.column_stack([turn, np.zeros(len(turn))])
+    sections = [
+        _on_sphere(norm, np.outer(turn[:, 1], [0, 0, 1]) + np.outer(turn[:, 0], v)) for v in flat[:24:3]
+    ]
+    # A parallel joins the points of one latitude.
+    parallels = [_on_sphere(norm, flat + [0, 0, height]) for height in (-1.2, -0.5, 0, 0.5, 1.2)]
+    return np.vstack([np.vstack([ring, np.full(3, np.nan)]) for ring in sections + parallels])
+
+
+def level_curves(norm: Norm, M: Array, offset: Array, inside: Array, levels: Array, reach: float) -> Array:
+    """The curves ‖offset + Mt‖ = level in the t-plane, around a point inside them all; cut off at `reach`."""
+    # Rays spread evenly in M's own geometry follow a long, thin curve well.
+    _, stretch, axes = np.linalg.svd(np.vstack([M, np.zeros(2)]), full_matrices=False)
+    rays = (circle(72) / np.maximum(stretch / (stretch[0] or 1), 1e-3)) @ axes
+    rays = np.tile(rays / np.linalg.norm(rays, axis=1)[:, None], (len(levels), 1))
+    wanted = np.repeat(levels, 72)
+    lo, hi = np.zeros(len(rays)), np.full(len(rays), reach)
+    for _ in range(16):
+        middle = (lo + hi) / 2
+        below = lengths(norm, offset + (inside + middle[:, None] * rays) @ M.T) < wanted
+        lo, hi = np.where(below, middle, lo), np.where(below, hi, middle)
+    return (inside + hi[:, None] * rays).reshape(len(levels), 72, 2)
+
+
+def _on_sphere(norm: Norm, vectors: Array) -> Array:
+    return vectors / lengths(norm, vectors)[:, None]

@@ -1,0 +1,108 @@
+"""The project's own text, with mathematics between dollar signs, as MathML, as styled runs or as plain text.
+
+Inside the signs, `y_k` and `y_[k+1]` are subscripts, `A^T` is a superscript, "quotes" keep words upright, and
+«name» is a slot that the player fills with a number. Users' text never passes through here.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from html import escape
+
+_TOKEN = re.compile(r'«[^»]+»|"[^"]*"|NNLS|min|max|\d+(?:\.\d+)?|[_^]\[[^\]]*\]|[_^](?:«[^»]+»|.)|.′?')
+_RELATIONS = "=≤≥<>≠≈←→"
+_OPERATORS = "+−·×"
+_SUBSCRIPTS = str.maketrans("0123456789+−kijpnm", "₀₁₂₃₄₅₆₇₈₉₊₋ₖᵢⱼₚₙₘ")
+_SUPERSCRIPTS = str.maketrans("0123456789−T", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵀ")
+
+
+@lru_cache(maxsize=2048)
+def to_html(text: str) -> str:
+    """HTML with MathML in it."""
+    return "".join(_math(part) if is_math else _prose(part) for part, is_math in _parts(text))
+
+
+@lru_cache(maxsize=2048)
+def to_runs(text: str) -> tuple[tuple[str, str], ...]:
+    """Pieces of text, each with its style: any of "i" (italic), "_" (lowered) and "^" (raised)."""
+    runs: list[tuple[str, str]] = []
+    for part, is_math in _parts(text):
+        for token in _TOKEN.findall(part) if is_math else [part]:
+            level = token[0] if is_math and token[0] in "_^" else ""
+            for piece in _TOKEN.findall(_script(token)) if level else [token]:
+                style = level + ("i" if is_math and _is_symbol(piece) else "")
+                piece = piece.strip('"') if is_math else piece
+                if runs and runs[-1][1] == style:
+                    piece = runs.pop()[0] + piece
+                runs.append((piece, style))
+    return tuple(run for run in runs if run[0])
+
+
+def to_plain(text: str) -> str:
+    """Unicode alone, for screen readers and for widgets that take no markup."""
+    tables = {"_": _SUBSCRIPTS, "^": _SUPERSCRIPTS}
+    return "".join(piece.translate(tables.get(style[:1], {})) for piece, style in to_runs(text))
+
+
+def number(value: float, digits: int = 6) -> str:
+    """A number for people: a true minus sign, and a power of ten where Python writes e."""
+    mantissa, _, exponent = f"{value + 0.0:.{digits}g}".replace("inf", "∞").partition("e")
+    power = str(int(exponent)).replace("-", "−").translate(_SUPERSCRIPTS) if exponent else ""
+    return mantissa.replace("-", "−") + (power and f"·10{power}")
+
+
+def _parts(text: str) -> Iterator[tuple[str, bool]]:
+    return ((part, index % 2 == 1) for index, part in enumerate(text.split("$")) if part)
+
+
+def _prose(text: str) -> str:
+    return re.sub("«([^»]+)»", r'<span data-slot="\1"></span>', escape(text, quote=False))
+
+
+def _math(formula: str) -> str:
+    # Browsers do not break a line inside <math>, so each relation starts a new one.
+    pieces = re.split(f" (?=[{_RELATIONS}] )", formula)
+    return "<wbr>".join(f"<math>{_row(piece)}</math>" for piece in pieces)
+
+
+def _row(formula: str, tight: bool = False) -> str:
+    atoms: list[list[str]] = []  # each is a base, a subscript and a superscript
+    previous = "("
+    for token in _TOKEN.findall(formula):
+        if token[0] in "_^" and atoms:
+            atoms[-1]["_^".index(token[0]) + 1] = f"<mrow>{_row(_script(token), tight=True)}</mrow>"
+        elif token != " ":
+            is_sign = token == "−" and previous in "(," + _RELATIONS
+            atoms.append([_atom(token, tight or is_sign), "", ""])
+            previous = token
+    return "".join(_with_scripts(*atom) for atom in atoms)
+
+
+def _with_scripts(base: str, sub: str, sup: str) -> str:
+    if not (sub or sup):
+        return base
+    # Without a font for mathematics, a script hangs from the base's very ink, so give all bases one size.
+    tag = f"m{'sub' if sub else ''}{'sup' if sup else ''}"
+    return f'<{tag}><mpadded height="0.6em" depth="0">{base}</mpadded>{sub}{sup}</{tag}>'
+
+
+def _atom(token: str, tight: bool) -> str:
+    if token[0] == "«":
+        return f'<mn data-slot="{token[1:-1]}"></mn>'
+    if token[0] == '"':
+        return f"<mtext>{escape(token[1:-1]).replace(' ', '&nbsp;')}</mtext>"
+    if _is_symbol(token):
+        return f"<mi>{token}</mi>"
+    if token[0].isdigit():
+        return f"<mn>{token}</mn>"
+    space = 0 if tight else 0.28 if token in _RELATIONS else 0.2 if token in _OPERATORS else 0
+    after = 0.2 if token in ",:" else space
+    return f'<mo stretchy="false" lspace="{space}em" rspace="{after}em">{escape(token)}</mo>'
+
+
+def _script(token: str) -> str:
+    return token[2:-1] if token[1:2] == "[" else token[1:]
+
+
+def _is_symbol(token: str) -> bool:
+    return token[0].isalpha() and len(token.rstrip("′")) == 1

@@ -1,0 +1,24 @@
+// Keeps the problem in the address bar, and copies that address. The player adds the step.
+
+class Share {
+  constructor(host) {
+    this.address = element("input", { type: "text", readonly: "", hidden: "", "aria-label": "The link" });
+    this.button = button("Copy link", "", () => this.copy());
+    this.said = element("span", { role: "status" });
+    host.append(element("div", { class: "ld-root ld-share" }, this.button, this.said, this.address));
+  }
+
+  show({ token }) {
+    setInAddress("problem", token);
+    this.button.hidden = !token;
+    this.address.hidden = true;
+    this.said.textContent = token ? "" : "This problem is too large for a link. Share it as a problem file.";
+  }
+
+  async copy() {
+    Object.assign(this.address, { hidden: false, value: location.href }).select();
+    // A class's server is plain http, where browsers offer no clipboard.
+    const copied = await navigator.clipboard?.writeText(location.href).then(() => true, () => false);
+    this.said.textContent = copied ? "Copied. It opens this problem, these settings and this step." : "Copy this address:";
+  }
+}

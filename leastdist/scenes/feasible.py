@@ -1,0 +1,174 @@
+"""Problems 2 and 3 in the space of x: the feasible set, and the ball that grows from the origin to touch it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.arrays import Array
+from leastdist.certificate import Instance
+from leastdist.geometry.polytopes import perpendicular, unit_constraints
+from leastdist.notation import number
+from leastdist.problem import Kind
+from leastdist.scenes import parts
+from leastdist.scenes.model import (
+    Handle,
+    Mark,
+    Panel,
+    Phase,
+    Track,
+    drag_step,
+    reach_of,
+    segments,
+    since,
+    window_around,
+)
+from leastdist.scenes.run import Run
+
+MAX_LABELLED = 6
+
+
+def can_draw(problem: Instance) -> bool:
+    m, n = problem.A.shape
+    return (n == 2 and m <= 300) or (n == 3 and m <= 14)
+
+
+def as_inequalities(problem: Instance) -> tuple[Array, Array]:
+    """N and h such that the feasible set is {x : Nx ≤ h}."""
+    A, b = problem.A, problem.b
+    if problem.kind is Kind.LEAST_DISTANCE:
+        return -A, -b
+    n = A.shape[1]
+    return np.vstack([A, -A, -np.eye(n)]), np.concatenate([b, -b, np.zeros(n)])
+
+
+def feasible_panel(run: Run) -> Panel:
+    problem = run.instance
+    n = problem.A.shape[1]
+    equations = problem.kind is Kind.LEAST_NORM
+    normals, distances = unit_constraints(problem.A, problem.b)
+    rows = np.flatnonzero(np.isfinite(distances))
+    feet = distances[rows, None] * normals[rows]
+    ball = parts.unit_ball(problem.norm, n, run["x"][-1] if run.iterates else None)
+    # A constraint far beyond the answer would shrink everything else to a dot.
+    near = np.abs(distances[rows]) <= (4 * run.radius or np.inf)
+    window = window_around(np.zeros(n), feet[near], run.radius * ball, margin=0.22 if run.radius else 0.8)
+    if run.iterates:
+        window = window_around(window, run["x"][:50], margin=0.03)
+
+    marks = []
+    if equations:
+        marks += [
+            replace(m, faint=True) for m in parts.convex_set(-np.eye(n), np.zeros(n), window, "", "guide")
+        ]
+    if n == 2:
+        marks += _constraint_lines(run, rows, normals[rows], feet, window)
+    elif equations:
+        for row in rows[:MAX_LABELLED]:
+            plane = as_inequalities(replace(problem, A=problem.A[[row]], b=problem.b[[row]]))
+            marks += [replace(m, faint=True) for m in parts.convex_set(*plane, window, "")[:1]]
+    marks += [] if run.infeasible else parts.convex_set(*as_inequalities(problem), window, "feasible set")
+    if run.iterates:
+        marks += _least_norm_marks(run, ball) if equations else _least_distance_marks(run, ball)
+    if run.best_x is not None:
+        marks += parts.optimum(run, run.best_x, ball)
+
+    shape = "where the equations hold with $x ≥ 0$" if equations else "where all the constraints hold"
+    return Panel(
+        key="feasible",
+        title="Feasible set and ball",
+        description=(
+            "The constraints, with no point that satisfies them all."
+            if run.infeasible
+            else f"The feasible set, {shape}. A ball around the origin grows until it touches the set."
+        ),
+        window=window,
+        marks=marks,
+        handles=_handles(rows[near], normals[rows[near]], feet[near], window) if n == 2 else (),
+        zoom=parts.zoom_on(run["x"], _ball_point(run), window) if run.iterates else None,
+        axis_names=parts.axis_names("x", n),
+    )
+
+
+def _ball_point(run: Run) -> Array:
+    """The point of the inner ball that x draws near to."""
+    if run.instance.kind is Kind.LEAST_NORM:
+        return run["a"]
+    return run["x"] * (run["lower_bound"] / run["value"].clip(1e-300))[:, None]
+
+
+def _least_norm_marks(run: Run, ball: Array) -> list[Mark]:
+    marks = [
+        parts.outer_ball(run, ball),
+        *parts.turning(
+            Mark("ball", "dual", ball, "radius $β_k$", scale=Track(run["lower_bound"])), "radius $β_[k+1]$"
+        ),
+    ]
+    if ball.shape[1] == 2:
+        along = 2 * run["value"][:, None] * perpendicular(run["g"])
+        tangent = Mark(
+            "line", "dual", Track(segments(run["a"] - along, run["a"] + along)), "$(g_k, ·) = β_k$"
+        )
+        marks += parts.turning(tangent, "$(g_[k+1], ·) = β_[k+1]$")
+    return marks + parts.projection(run, run["x"], "$a_k$", "$u_k$", "$x_[k+1]$")
+
+
+def _least_distance_marks(run: Run, ball: Array) -> list[Mark]:
+    # x comes from the inner dual vector, so here the upper bound is the one that moves at the turn.
+    outer = Mark("ball", "primal", ball, "upper bound", scale=Track(run["value"]), dashed=True)
+    best = Track(np.maximum.accumulate(run["lower_bound"]).clip(0))
+    before = Track(np.append(0, best.values[:-1]))
+    return [
+        *parts.turning(outer, "new upper bound"),
+        Mark(
+            "ball",
+            "dual",
+            ball,
+            "lower bound",
+            scale=best,
+            shown=(*since(Phase.PROJECT), Phase.NEXT),
+            lit=(Phase.PROJECT,),
+        ),
+        Mark("ball", "dual", ball, scale=before, faint=True, dashed=True, shown=(Phase.PROJECT,)),
+        Mark("line", "primal", run["x"], faint=True, grows_at=Phase.START),
+        *parts.turning(Mark("point", "primal", Track(run["x"]), "$x_k$"), "$x_[k+1]$"),
+    ]
+
+
+def _constraint_lines(run: Run, rows: Array, normals: Array, feet: Array, window: Array) -> list[Mark]:
+    A, b = run.instance.A, run.instance.b
+    equations = run.instance.kind is Kind.LEAST_NORM
+    weights = run.solution.y if run.infeasible else np.zeros(len(b))
+    far, inward = parts.FAR * reach_of(window), (window[1] - window[0]).max() / 28
+    marks = []
+    for row, normal, foot in zip(rows, normals, feet, strict=True):
+        ends = segments(foot - far * perpendicular(normal), foot + far * perpendicular(normal))
+        label = _constraint_text(A[row], b[row], "=" if equations else "≥") if len(b) <= MAX_LABELLED else ""
+        if weights[row]:
+            label = f"{number(weights[row], 3)} × ({label or f'row {row + 1}'})"
+        if not equations and (len(b) <= MAX_LABELLED or weights[row]):
+            # A band along the line shows which side is allowed.
+            marks.append(Mark("region", "cone", np.vstack([ends, ends[::-1] + inward * normal]), faint=True))
+        marks.append(Mark("line", "correction" if weights[row] else "cone", ends, label, faint=not label))
+    return marks
+
+
+def _constraint_text(row: Array, bound: float, relation: str) -> str:
+    terms = [
+        f"{'−' if a < 0 else '+'} {'' if abs(a) == 1 else number(abs(a), 3)}$x_{j + 1}$"
+        for j, a in enumerate(row)
+        if a
+    ]
+    left = " ".join(terms).removeprefix("+ ")
+    return f"{'−' + left[2:] if left[0] == '−' else left} {relation} {number(bound, 3)}"
+
+
+def _handles(rows: Array, normals: Array, feet: Array, window: Array) -> list[Handle]:
+    step, aside = drag_step(window), (window[1] - window[0]).min() / 5
+    handles = []
+    for row, normal, foot in list(zip(rows, normals, feet, strict=True))[:MAX_LABELLED]:
+        along = aside * perpendicular(normal)
+        # Of the two ways along the line, take the one away from the other handles.
+        beside = max(foot + along, foot - along, key=lambda point: np.abs(point - feet.mean(axis=0)).sum())
+        handles.append(Handle(f"line {row}", f"line {row + 1}, to move and turn it", foot, step, "cone"))
+        handles.append(Handle(f"offset {row}", f"entry {row + 1} of b", beside, step, "cone", square=True))
+    return handles

@@ -1,0 +1,22 @@
+"""The letters that each algorithm uses for the quantities of the shared ascent rule."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Symbols:
+    A: str
+    b: str
+    x: str
+    g: str
+    u: str
+    beta: str
+    gamma: str
+
+
+LEAST_ERROR = Symbols(A="A", b="b", x="x", g="y", u="r", beta="(b, y_k)", gamma="(b, r_k)")
+LEAST_NORM = Symbols(A="A", b="b", x="x", g="g", u="u", beta="β_k", gamma="γ_k")
+# Algorithm 3.1 keeps y for its own certificate, so its inner dual vector is w.
+LIFTED = Symbols(A="E", b="c", x="u", g="w", u="r", beta="(c, w_k)", gamma="(c, r_k)")
+
+BY_KIND = {1: LEAST_ERROR, 2: LEAST_NORM, 3: LIFTED}

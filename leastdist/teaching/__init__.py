@@ -1,0 +1,1 @@
+"""Examples, explanations of each step, the lesson and the exercises."""

@@ -1,0 +1,58 @@
+"""Built-in problems. Each is here to make one point, and the first of each kind can be dragged."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from leastdist.problem import Kind, NormChoice, NormFamily, Problem
+from leastdist.thesis import printed
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    point: str
+    problem: Problem
+
+
+def _example(kind: int, name: str, point: str, A: Any, b: Any, p: float, **more: Any) -> Example:
+    return Example(name, point, Problem(A, b, p, Kind(kind), **more))
+
+
+_WEDGE = [[2, 1], [1, 2]]
+_ELLIPSE = NormChoice(NormFamily.ELLIPTIC, np.array([[1.0, -0.6], [-0.6, 2.0]]))
+
+EXAMPLES = (
+    _example(1, "The apex is nearest", "The separating line has to turn before the ball can reach the apex.", _WEDGE, [-3, -1], 3),
+    _example(1, "An edge is nearest", "An edge has one normal whatever p is, so y₀ is already right.", _WEDGE, [3, -1], 3),
+    _example(1, "The shortcut", "Step 3 finds that the correction alone is a better dual vector.", [[3, 2], [0, 1]], [-1, -3], 4),
+    _example(1, "Three dimensions", "A line fitted to three points is a flat cone in space.", [[1, 0], [1, 1], [1, 2]], [3, 1, 0], 3),
+    _example(1, "The thesis's line fit", "The example of Tables 4.1 and 4.2. The slope may not be negative.", printed.A, printed.B, 3),
+    _example(1, "A crawl", "Far from p = 2 the same fit takes thousands of iterations.", printed.A, printed.B, 10),
+    _example(1, "b inside the cone", "Ax = b has a solution x ≥ 0, so the error is 0.", _WEDGE, [3, 3], 3),
+    _example(1, "An elliptic norm", "The algorithm needs only a smooth, strictly convex ball.", _WEDGE, [-3, -1], 2, norm_choice=_ELLIPSE),
+    _example(2, "Two lines cross", "The feasible set is one point, and the ball grows to reach it.", [[1, 1], [1, -1]], [4, 2], 3),
+    _example(2, "A segment in space", "Two planes meet in a segment, and x slides along it.", [[1, 1, 1], [1, 2, 4]], [3, 5], 3),
+    _example(2, "A triangle in space", "One plane cuts a triangle out of x ≥ 0.", [[1, 2, 3]], [6], 3),
+    _example(2, "One line", "A line has one normal whatever p is, so g₀ is already right.", [[1, 2]], [4], 3),
+    _example(2, "No solution", "The lines cross outside x ≥ 0, and y proves it.", [[1, 1], [1, -1]], [2, 4], 3),
+    _example(3, "One constraint binds", "The ball grows until it touches a side of the feasible set.", [[1, 2], [0, 1]], [4, 1], 3),
+    _example(3, "A corner", "Two constraints bind, and the third has no weight in y.", [[1, 0], [1, 2], [-1, 1]], [2, 4, -3], 3),
+    _example(3, "No solution", "The three constraints add up to 0 ≥ 1.", [[1, 0], [0, 1], [-1, -1]], [1, 1, -1], 3),
+    _example(3, "Three unknowns", "The half-planes become half-spaces.", [[1, 2, 1], [2, 0, 1], [0, 1, 3]], [5, 3, 4], 3),
+)  # fmt: skip
+
+
+def examples_of(kind: Kind) -> list[Example]:
+    return [example for example in EXAMPLES if example.problem.kind is kind]
+
+
+def example_like(problem: Problem, kind: Kind) -> Example | None:
+    """The example with these very numbers and this norm, if there is one."""
+    for example in examples_of(kind):
+        own = example.problem
+        same_norm = own.p == problem.p and (own.norm_choice is None) == (problem.norm_choice is None)
+        if same_norm and own.has_numbers_of(problem):
+            return example
+    return None

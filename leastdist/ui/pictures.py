@@ -1,0 +1,53 @@
+"""Pictures outside the player."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from leastdist.notation import to_html
+from leastdist.player.recording import pack_panels
+from leastdist.scenes.model import Panel, Phase
+from leastdist.ui.components import Message, mount
+
+
+class Move(NamedTuple):
+    """A handle's new place. The slider for p is the handle "p", with one coordinate."""
+
+    handle: str
+    to: list[float]
+    gesture: str
+    released: bool
+
+    @classmethod
+    def of(cls, message: Message) -> "Move":
+        return cls(
+            message["handle"],
+            [float(value) for value in message["to"]],
+            message["gesture"],
+            message["released"],
+        )
+
+
+def pictures(
+    panels: Sequence[Panel],
+    key: str,
+    on_move: Callable[[Move], None] | None = None,
+    *,
+    p: float | None = None,
+    words: Sequence[str] = (),
+    height: int = 420,
+    k: int = 0,
+    phase: Phase = Phase.END,
+) -> None:
+    """Panels side by side. Giving p adds its slider. `words` are paragraphs beneath, announced when they change.
+
+    `on_move` runs before the page's rerun, so the page then draws what the move led to.
+    """
+    data = {"height": height, "k": k, "phase": phase, "p": exponent_text(p)}
+    data["words"] = "".join(f"<p>{to_html(paragraph)}</p>" for paragraph in words)
+    mount("Pictures", key, {**pack_panels(panels), **data}, on_move and (lambda m: on_move(Move.of(m))))
+
+
+def exponent_text(p: float | None) -> str | None:
+    """p as JavaScript's Number() reads it."""
+    return None if p is None else "Infinity" if p == math.inf else repr(p)

@@ -1,0 +1,61 @@
+"""A solution in words and numbers, and the ways to take a problem away."""
+
+import numpy as np
+import streamlit as st
+
+from leastdist.arrays import Array
+from leastdist.errors import InputError
+from leastdist.io import link
+from leastdist.io.problem_file import to_json
+from leastdist.io.snippet import python_snippet
+from leastdist.notation import number
+from leastdist.problem import Kind, Problem
+from leastdist.solution import Solution, Status
+from leastdist.ui.components import mount
+from leastdist.ui.widgets import as_text, download
+
+SHOWN_ENTRIES = 12
+HEADLINES = {
+    Status.OPTIMAL: (st.success, "Optimal"),
+    Status.INFEASIBLE: (st.info, "Infeasible"),
+    Status.ITERATION_LIMIT: (st.warning, "Unfinished"),
+    Status.STALLED: (st.warning, "Unfinished"),
+}
+
+
+def outcome(solution: Solution) -> None:
+    box, headline = HEADLINES[solution.status]
+    box(f"**{headline}.** {as_text(solution.message)}")
+
+
+def certificate(solution: Solution) -> None:
+    vectors = {"x": solution.x, "y": solution.y, "ξ": solution.xi}
+    lines = [
+        f"**{name}** = {vector_text(vector)}  " for name, vector in vectors.items() if vector is not None
+    ]
+    lines += ["", "Checked against A and b as you gave them:", ""]
+    for finding in solution.certificate.findings:
+        verdict = "✓ Holds" if finding.holds else "✗ **Fails**"
+        lines.append(f"- {verdict}: {as_text(finding.condition)} ({as_text(finding.detail)})")
+    st.markdown("\n".join(lines))
+
+
+def vector_text(vector: Array) -> str:
+    rest = f", … {len(vector) - SHOWN_ENTRIES:,} more" if len(vector) > SHOWN_ENTRIES else ""
+    return f"({', '.join(number(value, 8) for value in np.asarray(vector)[:SHOWN_ENTRIES])}{rest})"
+
+
+def share_link(problem: Problem) -> None:
+    """Also keeps the problem in the address bar."""
+    try:
+        token = link.encode(problem)
+    except InputError:
+        token = None
+    mount("Share", "share", {"token": token})
+
+
+def problem_downloads(problem: Problem, kind: Kind, method: str) -> None:
+    download("Problem file", lambda: to_json(problem), "problem.json", "application/json")
+    download(
+        "Python snippet", lambda: python_snippet(problem, kind, method), "repeat_run.py", "text/x-python"
+    )

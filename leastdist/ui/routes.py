@@ -1,0 +1,32 @@
+"""The app's pages. A page's name is its script's name and its address."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Route(NamedTuple):
+    menu: str
+    heading: str
+
+
+ROUTES = {
+    "home": Route("Home", "leastdist"),
+    "least_error": Route("Least error", "Problem 1: min ‖b − Ax‖ with x ≥ 0"),
+    "least_norm": Route("Least norm", "Problem 2: min ‖x‖ with Ax = b, x ≥ 0"),
+    "least_distance": Route("Least distance", "Problem 3: min ‖x‖ with Ax ≥ b"),
+    "solve": Route("Solve", "Solve, for any p from 1 to ∞"),
+    "norms": Route("Norms", "Norms and their duals"),
+    "lesson": Route("Lesson", "Lesson"),
+    "practice": Route("Practice", "Practice"),
+    "tables": Route("Tables", "Tables 4.1 and 4.2, recomputed"),
+    "audit": Route("Audit", "The thesis's claims, checked"),
+    "experiments": Route("Experiments", "Experiments"),
+}
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries app.py and pages/ inside the package.
+APP_FOLDER = _PACKAGE / "_app" if (_PACKAGE / "_app").is_dir() else _PACKAGE.parent
+
+
+def script_of(name: str) -> Path:
+    return APP_FOLDER / "pages" / f"{name}.py"

@@ -1,0 +1,82 @@
+"""Running the thesis method for a page: with progress, within a budget, and once for each problem."""
+
+import math
+import time
+from dataclasses import dataclass
+from functools import cached_property
+
+import streamlit as st
+
+from leastdist.api import solve_problem
+from leastdist.errors import InputError
+from leastdist.history import Iterate
+from leastdist.norms import LpNorm
+from leastdist.notation import number
+from leastdist.player.recording import Data, record
+from leastdist.problem import Kind, Problem
+from leastdist.scenes.run import Run
+
+TIME_BUDGET = 12.0
+DRAG_BUDGET = 0.04
+QUIET_SECONDS = 0.4  # a run that ends sooner needs no progress bar
+HISTORY_ENTRIES = 1_000_000  # (m + n) times the number of iterations
+# A pass cannot be interrupted, so its NNLS must stay near a second: this bounds long side × short side².
+MAX_PASS_WORK = 1e9
+
+
+@dataclass(eq=False)
+class Take:
+    """A run of one problem. A `draft` was cut short to keep up with a drag."""
+
+    problem: Problem
+    run: Run
+    draft: bool = False
+
+    @cached_property
+    def recording(self) -> Data:
+        return record(self.run, self.problem.settings.tol)
+
+
+def take_of(problem: Problem, kind: Kind, dragging: bool = False) -> Take:
+    norm = problem.norm(kind)
+    if isinstance(norm, LpNorm) and math.inf in (norm.p, norm.q):
+        return Take(problem, Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET)))
+    _refuse_if_too_large(problem, kind)
+    started, progress = time.monotonic(), Progress(problem)
+    budget = DRAG_BUDGET if dragging else TIME_BUDGET
+    solution = solve_problem(problem, kind, method="thesis", time_limit=budget, progress=progress)
+    progress.close()
+    return Take(problem, Run.of(solution), draft=dragging and time.monotonic() - started > budget)
+
+
+class Progress:
+    """Shows the bounds of a slow run, and stops it before its history outgrows the server's memory."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._started = self._shown = time.monotonic()
+        self._max_iter = problem.settings.max_iter
+        self._max_records = HISTORY_ENTRIES // sum(problem.A.shape)
+        self._bar: st.delta_generator.DeltaGenerator | None = None
+
+    def __call__(self, record: Iterate) -> bool:
+        now = time.monotonic()
+        if now - self._shown > QUIET_SECONDS:
+            self._shown, self._bar = now, self._bar or st.empty()
+            share = max((now - self._started) / TIME_BUDGET, record.k / max(self._max_iter, 1))
+            bounds = f"{number(record.lower_bound, 8)} ≤ optimum ≤ {number(record.value, 8)}"
+            self._bar.progress(min(share, 1.0), f"Iteration {record.k:,}: {bounds}")
+        return record.k >= self._max_records
+
+    def close(self) -> None:
+        if self._bar:
+            self._bar.empty()
+
+
+def _refuse_if_too_large(problem: Problem, kind: Kind) -> None:
+    m, n = problem.A.shape
+    # Problem 2 projects by NNLS on A stacked above an n × n identity.
+    work = 4 * (m + n) * n * n if kind is Kind.LEAST_NORM else max(m, n) * min(m, n) ** 2
+    if work > MAX_PASS_WORK:
+        raise InputError(
+            f"At {m:,} × {n:,}, one step of the thesis method is too slow to watch. The Solve page gives the answer."
+        )

@@ -1,0 +1,53 @@
+"""What surrounds every page: navigation, styles, the heading, and errors as messages."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+import streamlit as st
+
+from leastdist.errors import InputError
+from leastdist.player.bundle import asset
+from leastdist.problem import Kind
+from leastdist.ui import workspace
+from leastdist.ui.routes import ROUTES, script_of
+from leastdist.ui.widgets import show_error
+
+_navigated = ContextVar("navigated", default=False)
+
+
+def navigate() -> None:
+    token = _navigated.set(True)
+    try:
+        _menu().run()
+    finally:
+        _navigated.reset(token)
+
+
+@contextmanager
+def page(name: str) -> Iterator[None]:
+    route = ROUTES[name]
+    st.set_page_config(f"{route.menu} · leastdist", layout="wide")
+    # Streamlit skips app.py when the first visit to a server is a deep link.
+    if not _navigated.get():
+        _menu()
+    st.html(f"<style>{asset('theme.css', 'player.css', 'app.css')}</style>")
+    st.title(route.heading, anchor=False)
+    # The container is always there, so that a message does not move the elements after it.
+    with st.container(key="slot-link"):
+        try:
+            workspace.read_link(next((kind for kind in Kind if kind.function_name == name), None))
+        except InputError as error:
+            show_error(error)
+    try:
+        yield
+    except InputError as error:
+        show_error(error)
+
+
+def _menu() -> Any:
+    pages = [
+        st.Page(script_of(name), title=route.menu, default=name == "home") for name, route in ROUTES.items()
+    ]
+    return st.navigation(pages, position="top")

@@ -1,0 +1,50 @@
+"""Real Chromium against a real server. `visit(path)` opens a page; any error or outside request fails the test."""
+
+import os
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from benchmarks.live import find_chromium, launch, serving
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    if find_chromium() is None:
+        reason = "No Chromium on PATH. Install chromium or Google Chrome to run the browser tests."
+        (pytest.fail if os.environ.get("LEASTDIST_NEVER_SKIP") else pytest.skip)(reason)
+    with sync_playwright() as playwright:
+        yield launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def server(browser):
+    with serving() as running:
+        yield running.url
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens a path of the app, or a whole URL, as a new visitor. Keywords go to `browser.new_context`."""
+    pages, problems = [], []
+
+    def open_page(path="", **options):
+        url = path if "://" in path else f"{server}/{path}"
+        own = ("/".join(url.split("/")[:3]), "data:", "blob:")
+        page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options}).new_page()
+        page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
+        page.on(
+            "request",
+            lambda request: request.url.startswith(own) or problems.append(f"fetched {request.url}"),
+        )
+        page.goto(url)
+        pages.append(page)
+        return page
+
+    yield open_page
+    for page in pages:
+        problems += page.get_by_test_id("stException").all_inner_texts()
+        page.context.close()
+    assert not problems
