@@ -1,0 +1,4 @@
+from leastdist.ui.shell import page
+
+with page("lesson"):
+    pass
