@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from leastdist import __version__
-from leastdist.cli import app
+from leastdist.cli import app, audit, solve, sweep, tables
 from leastdist.errors import InputError
 
 BAD_INPUT = 2
@@ -29,7 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = _Parser(prog="leastdist", description="Least-distance problems in the l_p norm.")
     parser.add_argument("--version", action="version", version=f"leastdist {__version__}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (app,):
+    for command in (app, solve, tables, audit, sweep):
         command.add_parser(subparsers)
     try:
         args = parser.parse_args(argv)

@@ -6,6 +6,8 @@ from leastdist.errors import InputError
 MAX_BYTES = 50 * 2**20
 MAX_DEPTH = 20
 MAX_LINES = 1_100_000  # a full spreadsheet has 1,048,576 rows
+MAX_COLUMNS = 100_000
+MAX_VARIABLES = 1_000
 
 
 def check_bytes(count: float, what: str = "The file") -> None:
@@ -26,3 +28,8 @@ def check_lines(count: int, what: str) -> None:
 def check_depth(depth: int, what: str) -> None:
     if depth > MAX_DEPTH:
         raise InputError(f"{what} is nested deeper than the limit of {MAX_DEPTH} levels.")
+
+
+def check_columns(count: int, what: str) -> None:
+    if count > MAX_COLUMNS:
+        raise InputError(f"{what} has more columns than the limit of {MAX_COLUMNS:,}.")

@@ -3,10 +3,13 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
+import numpy as np
+
+from leastdist.arrays import Array
 from leastdist.errors import InputError
 from leastdist.norms import lp_norm
 
@@ -66,6 +69,14 @@ def format_number(value: float) -> str:
     return re.sub(r"e\+?(-?)0*", r"e\1", repr(float(value)).removesuffix(".0"))
 
 
+def cell_text(value: object) -> str:
+    """A typed cell as text. A number keeps every bit, and cannot be taken for 1.250 thousands."""
+    if isinstance(value, float):
+        text = repr(value).removesuffix(".0")
+        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+    return "" if value is None else " ".join(str(value).splitlines())
+
+
 def is_number(text: str) -> bool:
     """Whether the text is a number under some reading of its commas."""
     return _value(_tidy(text), Marks(comma=Role.DECIMAL)) is not None
@@ -78,25 +89,42 @@ def stands_for_number(text: str) -> bool:
     return is_number(text) or any(pattern.fullmatch(tidy.lstrip("-")) for pattern in odd_values)
 
 
-def marks_of(cells: Iterable[str]) -> Marks:
-    """Settle 1,250 and 1.250 by the cells of the same table that can be read only one way."""
+def marks_of(cells: str) -> Marks:
+    """Settle 1,250 and 1.250 by the cells of the same table, one to a line, that can be read only one way."""
+    if "," not in cells:
+        return ALONE
     decimal, thousands = set(), set()
-    for cell in map(_tidy, cells):
-        if _EITHER.fullmatch(cell):
-            continue
-        if grouped := _GROUPED.fullmatch(cell):
-            thousands.add(grouped[2])
-            decimal |= {cell[grouped.start(3) - 1]} if grouped[3] else set()
-        elif _DECIMAL_COMMA.fullmatch(cell):
-            decimal.add(",")
-        elif "." in cell and _PLAIN.fullmatch(cell):
-            decimal.add(".")
+    for mark in filter(cells.__contains__, ",."):
+        this, other = re.escape(mark), "," if mark == "." else r"\."
+        grouped = rf"[1-9]\d{{0,2}}{this}\d{{3}}"
+        if re.search(
+            rf"(?m)^[+−-]?(?!{grouped}$)[\d'’\u00a0\u2009\u202f]*+{this}\d++(?:[eE].{{1,4}})?$", cells
+        ):
+            decimal.add(mark)
+        if re.search(rf"(?m)^[+−-]?{grouped}(?:{this}\d{{3}}|{other}\d)", cells):
+            thousands.add(mark)
     comma_style, point_style = "," in decimal or "." in thousands, "." in decimal or "," in thousands
     if comma_style and point_style:
         return Marks(Role.UNKNOWN, Role.UNKNOWN)
     if comma_style:
         return Marks(Role.DECIMAL, Role.THOUSANDS if "." in thousands else Role.UNKNOWN)
     return Marks(comma=Role.THOUSANDS) if "," in thousands else ALONE
+
+
+def plain_floats(cells: Sequence[str], marks: Marks = ALONE) -> Array | None:
+    """The quick way through many cells. None when one of them needs `parse_number`."""
+    text = "\n".join(cells)
+    if "_" in text:  # Python would read 1_0 as 10
+        return None
+    if marks.comma is Role.DECIMAL:
+        if "." in text:
+            return None
+        cells = text.replace(",", ".").split("\n")
+    try:
+        values = np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return None
+    return values if np.isfinite(values).all() else None
 
 
 def quoted(text: str) -> str:
@@ -155,6 +183,12 @@ def _fault(text: str) -> str:
         return f"is {shown}, a missing value (not a number). Fill it in, or leave its row out."
     if _INFINITY.fullmatch(tidy.lstrip("-")):
         return f"is {shown}, which is infinite. It must be a finite number."
+    if tidy in ("...", "…", "..", "⋯", "⋮"):
+        return f"is {shown}: entries were left out when this was printed. Save the whole array to a file."
+    if re.match(r"=\w", tidy):
+        return (
+            f"is {shown}, a formula with no stored value. Open the file in a spreadsheet and save it again."
+        )
     if _COMPLEX.fullmatch(tidy):
         return f"is {shown}, which is complex. Give a real number."
     if re.fullmatch(r"[\d.+-]+ ?/ ?[+-]?[0.]+", tidy):

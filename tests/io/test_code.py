@@ -1,0 +1,158 @@
+import math
+
+import numpy as np
+import pytest
+
+from tests.io.reading import A, B, numbers, read, refusal
+
+MATLAB_A, MATLAB_B = "A = [1 0; 1 1; 1 2];\n", "b = [3; 1; 0.5];\n"
+LATEX_A = r"\begin{bmatrix} 1 & 0 \\ 1 & 1 \\ 1 & 2 \end{bmatrix}"
+LATEX_B = r"\begin{bmatrix} 3 \\ 1 \\ 0.5 \end{bmatrix}"
+
+SAME_PROBLEM = [
+    # MATLAB and Octave
+    "A=[1,0;1,1;1,2];b=[3,1,.5]';",
+    "A = [1 0; 1 1; 1 2], b = [3 1 1 / 2].'",
+    "a = [1 1 1; 0 1 2]'; B = [3 1 0.5]' % it's transposed [sic",
+    "A = [\n 1 0 % first; row\n 1 1;\n 1, 2,\n];\nb = [3\n1\n0.5]",
+    "A = [1, 0,\n1, 1,\n1, 2]\n" + MATLAB_B,
+    "A = [1 ...\n 0; 1 ... more\n 1; 1 2];\nb = ...\n [3 1 .5];",
+    "A = [[1 0]; [1 1]; [1 2]]\n" + MATLAB_B,
+    "A = [1 -0; +1 +1; 1 2]\nb = -[-3 −1 -5d-1]",
+    "clear; clc\n%{\nA = [9]\n%}\n" + MATLAB_A + MATLAB_B + "x = A\\b;\nfprintf('%d ] A = [', x');",
+    "function demo()\n" + MATLAB_A + MATLAB_B + "for k = 1:3\n x(k) = k;\nend\nend",
+    "A = [1 1 1; 0 1 2];\nA = A';\nb = [3 1 .5];\nb = b(:);",
+    ">> A = [1 0; 1 1; 1 2]\n\nA =\n\n 1 0\n 1 1\n 1 2\n\n>> b = [3; 1; .5];",
+    "Let A = [1 0; 1 1; 1 2] and b = [3; 1; 0.5].",
+    "[1 0 3; 1 1 1; 1 2 0.5]",
+    "M = [1 0 3\n1 1 1\n1 2 0.5]",
+    "C = [1 0; 1 1; 1 2]; d = [3 1 .5]; n = 2;",
+    # Python and NumPy
+    "import numpy as np\n\nA = np.array([[1, 0], [1, 1], [1, 2]], dtype=float)\n"
+    "b = numpy.asarray((3, 1, .5))",
+    '"""A = [9]"""\nA = [\n [1, 0],  # one\n [1, 1],\n    [1, 2],\n]\nb = [3,\n 1, 1/2]\nprint(f"{A}")',
+    "A: np.ndarray = np.array(\n    [[1, 1, 1], [0, 1, 2]]\n).T\nb = np.array([[3], [1], [.5]])",
+    "A = np.array([1, 0, 1, 1, 1, 2]).reshape(3, 2).astype(float); b = [np.float64(3.0), 1, .5]",
+    "A = ((1, 0), (1, 1), (1, 2))\nb = (3, 1, 0.5)\nx, r = nnls(A, b)\nsolve(A=A, b=b)",
+    "A, b = np.array([[1, 0], [1, 1], [1, 2]]), [3, 1, .5]\nm, n = A.shape",
+    "A = np.matrix('1 0; 1 1; 1 2')\nb = [3, 1, .5]",
+    "rows = [[1, 0], [1, 1], [1, 2]]\nA = np.array(rows)\nb = np.array([3, 1, .5], dtype='float64')",
+    "X = np.array([[1, 0], [1, 1], [1, 2]])\ny = np.array([3, 1, .5])",
+    ">>> A = np.array([[1, 0],\n...   [1, 1], [1, 2]])\n>>> b = [3, 1, .5]\n>>> b\n[3, 1, 0.5]",
+    "In [1]: A\nOut[1]: \narray([[1, 0],\n  [1, 1],\n  [1, 2]])\n\nIn [2]: b\nOut[2]: array([3. , 1. , 0.5])",
+    str(np.column_stack([A, B])),
+    repr(np.column_stack([A, B]).astype("float32")),
+    f"{np.array(A)}\n{np.array(B)}",
+    f"A =\n {np.array(A)}\nb = {np.array(B)}",
+    f"A:\n{np.array(A)}\nb:\n{np.array(B)}",
+    "[[1. 0.\n  3.]\n [1. 1.\n  1.]\n [1. 2.\n  .5]]",
+    "[[1, 0, 3], [1, 1, 1], [1, 2, 0.5]]",
+    "{{1, 0, 3}, {1, 1, 1}, {1, 2, 1/2}}",
+    "{'A': [[1, 0], [1, 1], [1, 2]], 'b': [3, 1, .5]}",
+    '// note\n{"A": [[1, 0], [1, 1], [1, 2],], "b": [3, 1, 0.5],}',
+    '{"a": [[1, 0], [1, 1], [1, 2]], "B": [[3], ["1"], ["1/2"]], "title": "x"}',
+    # LaTeX
+    f"$$A = {LATEX_A}, \\quad b = {LATEX_B}.$$",
+    f"\\begin{{align*}} \\mathbf{{A}} &= {LATEX_A} \\\\ \\vec b &= {LATEX_B} \\end{{align*}}",
+    f"\\documentclass{{article}}\n% A = {LATEX_B}\n\\begin{{document}} 50\\% of $Ax=b$"
+    f"\\[A = {LATEX_A}\\]\n"
+    "and $b = (3, 1, \\tfrac12)^T$. \\end{document}",
+    f"{LATEX_A} \\begin{{bmatrix}} x_1 \\\\ x_2 \\end{{bmatrix}} = {LATEX_B}",
+    f"{LATEX_A} x = {LATEX_B}",
+    f"{LATEX_A} x \\ge {LATEX_B}",
+    f"A = {LATEX_A}\nb = \\begin{{pmatrix}} 3 & 1 & 0{{,}}5 \\end{{pmatrix}}^{{\\top}}",
+    "A^T = \\begin{pmatrix} 1 & 1 & 1 \\\\ 0 & 1 & 2 \\end{pmatrix}, b = " + LATEX_B,
+    "A = \\left(\\begin{array}{rr} 1 & \\phantom{-}0 \\\\[2pt]"
+    " 1 & 1 \\\\ 1 & 2 \\\\ \\end{array}\\right), b = " + LATEX_B,
+    "\\left[\\begin{array}{cc|c}\n1&0&3\\\\\n1&1&1\\\\\\hline\n1&2&5\\times10^{-1}\n\\end{array}\\right]",
+    "[A \\mid b] = \\begin{bmatrix} 1&0&3 \\\\ 1&1&1 \\\\ 1&2&\\dfrac{1}{2} \\end{bmatrix}",
+    "\\begin{tabular}{@{}lrr@{}} \\toprule $b$ & $x_1$ & $x_2$ \\\\ \\midrule"
+    " 3&1&0\\\\1&1&1\\\\$0.5$&1&2\\\\ \\end{tabular}",
+]
+
+REFUSED = [
+    (MATLAB_A, "no b"),
+    (MATLAB_A + "x0 = [1 1 1];", "no b"),
+    (MATLAB_B, "no A"),
+    (MATLAB_A + "b = [3 1]", "3 rows but b has 2"),
+    ("A = [1 0; 1; 1 2]\n" + MATLAB_B, "Row 2 of A has 1"),
+    (MATLAB_B + "A = [1 0; 1 l; 1 2]", "Line 2: A, row 2, column 2 is “l”"),
+    ("A = [[1, 0], [1,, 1], [1, 2]]\n" + MATLAB_B, "row 2, column 2 is empty"),
+    ("A = [1 0; 1 1; 1 2\n" + MATLAB_B, "[ in line 1 is never closed"),
+    ("A = [1 - 2; 1 - 1; 1 - 2]\n" + MATLAB_B, "“-”"),
+    ("A = [1-2; 1; 1]\n" + MATLAB_B, "“1-2”"),
+    ("A = [1:2; 1 1; 1 2]\n" + MATLAB_B, "“1:2”"),
+    ("A = [1 0; 1 1; 1 2]/2\n" + MATLAB_B, "never run"),
+    ("A = 2*[1 0; 1 1; 1 2]\n" + MATLAB_B, "never run"),
+    ("A = [[1;1;1] [0;1;2]]\n" + MATLAB_B, "Row 1 of A"),
+    ("A = [sqrt(2) 0; 1 1; 1 2]\n" + MATLAB_B, "never run"),
+    ("A = np.array([[1.5], [1], [1]], dtype=int)\n" + MATLAB_B, "never run"),
+    ("A = __import__('os').getcwd()\n" + MATLAB_B, "never run"),
+    (MATLAB_A + MATLAB_B + "A(2, 1) = 5;", "Line 3 changes A"),
+    (MATLAB_A + MATLAB_B + "for i in range(3): b[i] = 0", "Line 3 changes b"),
+    (MATLAB_A + MATLAB_B + "b *= 2", "Line 3 changes b"),
+    (MATLAB_A + MATLAB_B + "b.reverse()", "Line 3 changes b"),
+    (MATLAB_A + MATLAB_B + "b = b + 1", "Line 3"),
+    (MATLAB_A + MATLAB_B + "[A, b] = deal(1, 2)", "Line 3 changes A"),
+    (MATLAB_A + MATLAB_B + "A, z = f(A)", "Line 3 changes A"),
+    (MATLAB_A + MATLAB_B + "A = [1; 2; 3]", "more than once"),
+    (MATLAB_A + "b = [3 NaN 1]", "missing value"),
+    (MATLAB_A + "b = [3 1+2i 1]", "complex"),
+    (MATLAB_A + MATLAB_B + "p = 0.5", "at least 1"),
+    ("[[1, 0], [1, 1]]\n[3, l]", "“l”"),
+    ("[[1, 0], [1, 1]]\n[l, 3]", "“l”"),
+    (str(np.ones((50, 50))), "left out"),
+    (repr(np.ones((50, 50))), "left out"),
+    ('{"A": [[1, 0], [1, null]], "b": [3, 1]}', "A, row 2, column 2"),
+    ('{"A": [[1, 0], [1, true]], "b": [3, 1]}', "A, row 2, column 2"),
+    ('{"A": [[1, 0], [1, NaN]], "b": [3, 1]}', "row 2, column 2"),
+    ('{"A": [[1, 0], [1]], "b": [3, 1]}', "Row 2 of A"),
+    ('{"A": [[1, 0]],\n"b": [3', "line 2"),
+    ('{"A": [[1]], "b": [3], "b": [4]}', "twice"),
+    ('{"A": [[1, 0]]}', 'no "b"'),
+    (f"A = \\frac12{LATEX_A}, b = {LATEX_B}", "computed"),
+    (f"A = {LATEX_A}, b = -{LATEX_B}", "computed"),
+    (f"A = {LATEX_A}^{{-1}}, b = {LATEX_B}", "computed"),
+    (f"A = {LATEX_A} + {LATEX_A}, b = {LATEX_B}", "computed"),
+    (f"{LATEX_A} x \\leq {LATEX_B}", "≤"),
+    (f"A = {LATEX_A}, b = " + LATEX_B.replace("0.5", "1\\frac{1}{2}"), "b, row 3"),
+    (f"A = {LATEX_A}, b = " + LATEX_B.replace("0.5", "\\sqrt{2}"), "b, row 3"),
+    (LATEX_A.replace("1 & 1", "1 & ") + LATEX_B, "row 2, column 2 is empty"),
+    ("A = \\begin{bmatrix} 1 & 0", "never closed"),
+]
+
+
+@pytest.mark.parametrize("content", SAME_PROBLEM)
+def test_each_form_gives_the_same_problem(content):
+    assert numbers(read(content)) == (A, B)
+
+
+@pytest.mark.parametrize(("content", "cause"), REFUSED)
+def test_a_fault_is_named_with_its_place(content, cause):
+    assert cause in refusal(content)
+
+
+@pytest.mark.parametrize(
+    ("text", "p"),
+    [
+        ("3", 3),
+        ("3/2;", 1.5),
+        ("Inf", math.inf),
+        ("np.inf", math.inf),
+        ('float("inf")', math.inf),
+        ("∞", math.inf),
+    ],
+)
+def test_p_in_code(text, p):
+    assert read(f"{MATLAB_A}{MATLAB_B}p = {text}").p == p
+
+
+@pytest.mark.parametrize(
+    ("text", "p"), [("$p = 3$.", 3), ("p=\\infty", math.inf), ("$p=1.5$", 1.5), ("p = 1, 2", None)]
+)
+def test_p_in_latex(text, p):
+    assert read(f"$A = {LATEX_A}$, $b = {LATEX_B}$, {text}").p == p
+
+
+def test_a_single_equation():
+    assert numbers(read("A = [1 2]; b = 4;")) == ([[1, 2]], [4])
