@@ -19,7 +19,9 @@ _SUPERSCRIPTS = str.maketrans("0123456789−T", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻�
 @lru_cache(maxsize=2048)
 def to_html(text: str) -> str:
     """HTML with MathML in it."""
-    return "".join(_math(part) if is_math else _prose(part) for part, is_math in _parts(text))
+    html = "".join(_math(part) if is_math else _prose(part) for part, is_math in _parts(text))
+    # Punctuation stays on the line of the formula before it.
+    return re.sub(r"</math></span>([,.;:])", r"</math>\1</span>", html)
 
 
 @lru_cache(maxsize=2048)
@@ -62,7 +64,8 @@ def _prose(text: str) -> str:
 def _math(formula: str) -> str:
     # Browsers do not break a line inside <math>, so each relation starts a new one.
     pieces = re.split(f" (?=[{_RELATIONS}] )", formula)
-    return "<wbr>".join(f"<math>{_row(piece)}</math>" for piece in pieces)
+    maths = "<wbr>".join(f"<math>{_row(piece)}</math>" for piece in pieces)
+    return f'<span class="ld-math">{maths}</span>'
 
 
 def _row(formula: str, tight: bool = False) -> str:

@@ -1,4 +1,5 @@
+from leastdist.ui.home import home
 from leastdist.ui.shell import page
 
 with page("home"):
-    pass
+    home()

@@ -1,4 +1,5 @@
 from leastdist.ui.shell import page
+from leastdist.ui.solve_page import solve_page
 
 with page("solve"):
-    pass
+    solve_page()

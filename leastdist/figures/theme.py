@@ -1,4 +1,4 @@
-"""One colour for each role. These mid-tones keep 3:1 contrast on both themes, so they suit lines, not text."""
+"""One colour for each role. These mid-tones keep 3:1 contrast on both themes: for lines, not text."""
 
 PRIMAL = "#d55e00"  # x, its value, the upper bound
 DUAL = "#2b7fd0"  # y, the lower bound

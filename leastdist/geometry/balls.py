@@ -49,7 +49,7 @@ def unit_rings(norm: Norm) -> Array:
         _on_sphere(norm, np.outer(turn[:, 1], [0, 0, 1]) + np.outer(turn[:, 0], v)) for v in flat[:24:3]
     ]
     # A parallel joins the points of one latitude.
-    parallels = [_on_sphere(norm, flat + [0, 0, height]) for height in (-1.2, -0.5, 0, 0.5, 1.2)]
+    parallels = [_on_sphere(norm, flat + np.array([0, 0, height])) for height in (-1.2, -0.5, 0, 0.5, 1.2)]
     return np.vstack([np.vstack([ring, np.full(3, np.nan)]) for ring in sections + parallels])
 
 

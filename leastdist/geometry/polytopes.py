@@ -63,7 +63,9 @@ def faces(N: Array, h: Array, reach: float) -> list[Array]:
             face = _clipped(disc, normals, distances, reach)
             if len(face):
                 found.setdefault(np.unique(np.round(face / reach, 7) + 0.0, axis=0).tobytes(), face)
-    return list(found.values())
+    # A face that collapsed to an edge of another face adds nothing.
+    ranks = [np.linalg.matrix_rank(face - face[0], 1e-7 * reach) for face in found.values()]
+    return [face for face, rank in zip(found.values(), ranks, strict=True) if rank == max(ranks)]
 
 
 def _clipped(corners: Array, normals: Array, distances: Array, reach: float) -> Array:

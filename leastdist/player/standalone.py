@@ -37,7 +37,8 @@ def standalone_html(solution: Solution, problem: Problem) -> str:
 <script type="application/json" id="run">{to_json(record(Run.of(solution), problem.settings.tol))}</script>
 <script type="module">
 {asset(*SCRIPTS["Player"])}
-new Player(document.getElementById("host")).show({{ run: JSON.parse(document.getElementById("run").textContent) }});
+const run = JSON.parse(document.getElementById("run").textContent);
+new Player(document.getElementById("host")).show({{ run }});
 </script>
 </body>
 </html>

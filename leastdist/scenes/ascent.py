@@ -60,7 +60,7 @@ def line_search_panel(run: Run) -> Panel:
     return Panel(
         key="line search",
         title="$F(α)$ and its root",
-        description="The concave curve $F(α)$ rises from 0 and falls through its root. The step is a fraction of it.",
+        description="$F(α)$ rises from 0 and falls through its root. The step is a fraction of the root.",
         window=Track(window),
         marks=[
             Mark("line", "correction", Track(curve), faint=True, shown=ALWAYS[: Phase.MU]),
@@ -85,7 +85,7 @@ def line_search_panel(run: Run) -> Panel:
 def bounds_panel(run: Run) -> Panel:
     upper, lower = run["value"], run["lower_bound"]
     k = np.arange(len(upper), dtype=float)
-    # The bound that comes from the dual vector is known an iteration early, and is the one that always improves.
+    # The bound that the ascent rule gives is known an iteration early, and always improves.
     lifted = run.instance.kind is Kind.LEAST_DISTANCE
     upper_at, lower_at = (Phase.START, Phase.PROJECT) if lifted else (Phase.TEST, Phase.START)
     best = np.maximum.accumulate(lower) if lifted else np.minimum.accumulate(upper)
@@ -111,10 +111,11 @@ def bounds_panel(run: Run) -> Panel:
     )
 
 
-def gap_panel(run: Run, tol: float) -> Panel:
+def gap_panel(run: Run, tol: float | None) -> Panel:
     gaps = np.log10(run["gap"].clip(SMALLEST_GAP))
     k = np.arange(len(gaps), dtype=float)
-    goal = np.array([[0, np.log10(tol)], [max(k[-1], 1), np.log10(tol)]])
+    level = np.log10(tol) if tol else np.nan
+    goal = np.array([[0, level], [max(k[-1], 1), level]])
     return Panel(
         key="gap",
         title="The gap",

@@ -40,7 +40,9 @@ def cone_panel(run: Run, s: Symbols = LEAST_ERROR) -> Panel:
     radius = run.radius if own else float(run["value"][-1]) if run.iterates else 0.0
     units = _column_units(A, b) if own else np.abs(A).max(axis=0).clip(1e-300) / 1.2
     tips = (A / units).T[:MAX_ARROWS]
-    window = window_around(0 * b, b, tips, b + radius * ball, margin=0.08)
+    window = window_around(0 * b, b, tips, b + (0.6 if m == 2 else 0.8) * radius * ball, margin=0.1)
+    touching = run["a"][-1] if run.iterates else b if run.best_x is None else A @ run.best_x
+    camera = parts.telling_camera(touching - b, np.vstack([0 * b, tips])) if m == 3 else None
 
     normals = cone_normals(A)
     name = "cone" if len(normals) else "the cone is the whole " + ("plane" if m == 2 else "space")
@@ -71,6 +73,7 @@ def cone_panel(run: Run, s: Symbols = LEAST_ERROR) -> Panel:
         marks=marks,
         handles=handles,
         zoom=parts.zoom_on(run["a"], run["a"] - run["r"], window) if run.iterates else None,
+        camera=camera,
         axis_names=("1", "2", "3") if m == 3 else (),
     )
 

@@ -1,4 +1,4 @@
-"""Problems 2 and 3 in the space of x: the feasible set, and the ball that grows from the origin to touch it."""
+"""Problems 2 and 3 in the space of x: the feasible set, and the ball that grows to touch it."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ import numpy as np
 
 from leastdist.arrays import Array
 from leastdist.certificate import Instance
-from leastdist.geometry.polytopes import perpendicular, unit_constraints
+from leastdist.geometry.polytopes import faces, perpendicular, unit_constraints
 from leastdist.notation import number
 from leastdist.problem import Kind
 from leastdist.scenes import parts
@@ -51,21 +51,29 @@ def feasible_panel(run: Run) -> Panel:
     ball = parts.unit_ball(problem.norm, n, run["x"][-1] if run.iterates else None)
     # A constraint far beyond the answer would shrink everything else to a dot.
     near = np.abs(distances[rows]) <= (4 * run.radius or np.inf)
-    window = window_around(np.zeros(n), feet[near], run.radius * ball, margin=0.22 if run.radius else 0.8)
-    if run.iterates:
-        window = window_around(window, run["x"][:50], margin=0.03)
+    landmarks = [
+        feet[near] if n == 2 or not run.radius else np.zeros(n),
+        run["x"][:50] if run.iterates else np.zeros(n),
+    ]
+    if run.best_x is not None:
+        landmarks.append(1.25 * run.best_x)
+    corners = _corners(problem, 5 * run.radius) if equations and n == 3 else np.zeros((0, n))
+    # The far side of the ball is left out, to give room to where it touches.
+    near_side = run.radius * (ball.clip(-0.1) if equations else 0.5 * ball)
+    window = window_around(np.zeros(n), *landmarks, corners, near_side, margin=0.15 if run.radius else 0.8)
+    touching = run.best_x if run.best_x is not None else np.ones(n)
+    camera = parts.telling_camera(problem.norm.gradient(touching), corners) if n == 3 else None
 
     marks = []
-    if equations:
-        marks += [
-            replace(m, faint=True) for m in parts.convex_set(-np.eye(n), np.zeros(n), window, "", "guide")
-        ]
     if n == 2:
+        if equations:
+            marks += parts.convex_set(-np.eye(n), np.zeros(n), window, "$x ≥ 0$", "guide")
+            marks = [replace(mark, faint=True) for mark in marks]
         marks += _constraint_lines(run, rows, normals[rows], feet, window)
-    elif equations:
+    elif equations and len(rows) > 1:
         for row in rows[:MAX_LABELLED]:
             plane = as_inequalities(replace(problem, A=problem.A[[row]], b=problem.b[[row]]))
-            marks += [replace(m, faint=True) for m in parts.convex_set(*plane, window, "")[:1]]
+            marks += parts.convex_set(*plane, window, f"equation {row + 1}", "guide")[:1]
     marks += [] if run.infeasible else parts.convex_set(*as_inequalities(problem), window, "feasible set")
     if run.iterates:
         marks += _least_norm_marks(run, ball) if equations else _least_distance_marks(run, ball)
@@ -85,8 +93,16 @@ def feasible_panel(run: Run) -> Panel:
         marks=marks,
         handles=_handles(rows[near], normals[rows[near]], feet[near], window) if n == 2 else (),
         zoom=parts.zoom_on(run["x"], _ball_point(run), window) if run.iterates else None,
+        camera=camera,
         axis_names=parts.axis_names("x", n),
     )
+
+
+def _corners(problem: Instance, reach: float) -> Array:
+    """The corners of a feasible set in space, if it ends within this reach."""
+    points = np.vstack([np.zeros((0, 3)), *faces(*as_inequalities(problem), reach)])
+    ends_within = (np.linalg.norm(points / (reach or 1), axis=1) < 0.98).all()
+    return points if ends_within else points[:0]
 
 
 def _ball_point(run: Run) -> Array:

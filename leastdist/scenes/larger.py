@@ -172,7 +172,7 @@ def _along_line(run: Run, origin: Array, direction: Array, path: Array) -> Panel
     return Panel(
         key="section",
         title="Along the line $Ax = b$",
-        description="The norm of $x$ along the line $Ax = b$. The lower bound rises to the curve's lowest feasible point.",
+        description="The norm along the line $Ax = b$. The lower bound rises to its least feasible value.",
         window=window_around(graph[graph[:, 1] <= top], [0, run["lower_bound"][0]], margin=0.15),
         marks=marks,
         equal_axes=False,

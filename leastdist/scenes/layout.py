@@ -23,7 +23,7 @@ def main_views(run: Run) -> list[View]:
     return [*(View(panel.title, [panel]) for panel in panels if panel), View("Bars", _bars(run))]
 
 
-def side_panels(run: Run, views: list[View], tol: float) -> list[Panel]:
+def side_panels(run: Run, views: list[View], tol: float | None) -> list[Panel]:
     if not run.iterates:
         return []
     lifted = [view.panels[0] for view in views if view.panels[0].key == "cone" and run.inner is not run]

@@ -82,7 +82,7 @@ class Mark:
 
 @dataclass(frozen=True, eq=False)
 class Handle:
-    """A point that can be dragged. It reports `unit` times its position, which moves by multiples of `step`."""
+    """A point to drag. It reports `unit` times its position, which moves by multiples of `step`."""
 
     key: str
     name: str
@@ -96,7 +96,7 @@ class Handle:
 
 @dataclass(frozen=True, eq=False)
 class Panel:
-    """One picture. `window` is its lower and its upper corner; with three coordinates it can be rotated."""
+    """One picture. `window` is its lower and its upper corner; with three coordinates it can be turned."""
 
     key: str
     title: str
@@ -105,6 +105,7 @@ class Panel:
     marks: Sequence[Mark]
     handles: Sequence[Handle] = ()
     zoom: Track | None = None
+    camera: tuple[float, float] | None = None  # the viewer's longitude and latitude, in space
     equal_axes: bool = True
     axis_names: tuple[str, ...] = ()
     whole_x: bool = False  # x counts something

@@ -6,7 +6,7 @@ import numpy as np
 
 from leastdist.arrays import Array
 from leastdist.geometry.balls import unit_circle, unit_rings
-from leastdist.geometry.polytopes import faces, polygon
+from leastdist.geometry.polytopes import faces, polygon, unit_rows
 from leastdist.norms import Norm
 from leastdist.scenes.model import (
     AFTER_TURN,
@@ -32,7 +32,7 @@ def unit_ball(norm: Norm, dimension: int, fine_near: Array | None = None) -> Arr
 def convex_set(N: Array, h: Array, window: Array, label: str, role: Role = "cone") -> list[Mark]:
     """The set {v : Nv ≤ h}, in the plane or in space."""
     reach = reach_of(window)
-    pieces = [polygon(N, h, FAR * reach)] if window.shape[1] == 2 else faces(N, h, 0.62 * reach)
+    pieces = [polygon(N, h, FAR * reach)] if window.shape[1] == 2 else faces(N, h, 0.75 * reach)
     pieces = sorted((piece for piece in pieces if len(piece)), key=len, reverse=True)
     return [Mark("region", role, piece, "" if index else label) for index, piece in enumerate(pieces)]
 
@@ -85,6 +85,16 @@ def zoom_on(one: Array, other: Array, window: Array) -> Track:
     half = whole * 2 ** np.ceil(np.log2(half / whole))
     middle = (one + other) / 2
     return Track(segments(middle - half, middle + half))
+
+
+def telling_camera(normal: Array, landmarks: Array) -> tuple[float, float]:
+    """Where to stand so that the ball touches near its outline, and the landmarks and axes stay apart."""
+    turn, tilt = (grid.ravel() for grid in np.meshgrid(np.linspace(-3.1, 3.1, 63), [0.25, 0.4, 0.55, 0.7]))
+    towards = np.column_stack([np.cos(turn) * np.cos(tilt), np.sin(turn) * np.cos(tilt), np.sin(tilt)])
+    spans = unit_rows((landmarks[:8, None] - landmarks[:8]).reshape(-1, 3))
+    foreshortening = np.abs(towards @ np.vstack([spans, np.eye(3)]).T).max(axis=1)
+    best = (foreshortening + 1.5 * np.abs(towards @ unit_rows(normal) - 0.3)).argmin()
+    return float(turn[best]), float(tilt[best])
 
 
 def axis_names(symbol: str, count: int) -> tuple[str, ...]:

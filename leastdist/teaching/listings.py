@@ -12,13 +12,13 @@ class Line(NamedTuple):
     nested: bool = False
 
 
-def fraction_symbol(halving: bool) -> str:
+def _fraction_symbol(halving: bool) -> str:
     return "½" if halving else "λ_k"
 
 
 def least_error(halving: bool, s: Symbols = LEAST_ERROR) -> list[Line]:
     A, b, x, y = s.A, s.b, s.x, s.g
-    step = f"{y}_k + {fraction_symbol(halving)}α_k r_k"
+    step = f"{y}_k + {_fraction_symbol(halving)}α_k r_k"
     return [
         Line("0", f"${x} = NNLS({A}, {b})$, $r = {b} − {A}{x}$, ${y}_0 = r/‖r‖′$, $k = 0$"),
         Line("1", f"$a_k = {b} − {s.beta}{y}′_k$, ${x}_k = NNLS({A}, a_k)$, $r_k = a_k − {A}{x}_k$"),
@@ -38,7 +38,7 @@ def least_error(halving: bool, s: Symbols = LEAST_ERROR) -> list[Line]:
 
 
 def least_norm(halving: bool) -> list[Line]:
-    step = f"{fraction_symbol(halving)}α_k"
+    step = f"{_fraction_symbol(halving)}α_k"
     return [
         Line("0", "$x_0$: feasible, least $‖·‖_2$; $g_0 = x_0/‖x_0‖′$, $β_0 = (g_0, x_0)$"),
         Line("1", "$a_k = β_k g′_k$; $x_[k+1]$: feasible, nearest $a_k$; $u_k = x_[k+1] − a_k$"),

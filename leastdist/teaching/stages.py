@@ -5,12 +5,12 @@ A slot «name:8» asks for eight digits.
 
 from typing import NamedTuple
 
+from leastdist.norms import lp_norm
 from leastdist.problem import Kind
 from leastdist.scenes.model import Phase
 from leastdist.scenes.run import Run
 from leastdist.scenes.symbols import BY_KIND
 from leastdist.solution import Status
-from leastdist.teaching.listings import fraction_symbol
 
 
 class Stage(NamedTuple):
@@ -73,8 +73,8 @@ def projection(kind: Kind) -> tuple[Stage, Stage]:
         ),
         Kind.LEAST_DISTANCE: (
             "$u_«k» = «u»$, $r_«k» = «r»$, $(b, u_«k»)/‖A^T u_«k»‖_q = «lower:8»$",
-            "Drop from the lifted ball to the cone. The weights $u_k$ add up the constraints to a single "
-            "one, and no feasible $x$ lies inside the ball that touches it: a lower bound.",
+            "Drop from the lifted ball to the cone. The weights $u_k$ add the constraints up to one, whose "
+            "distance from 0 is a lower bound.",
             "The optimum lies between the two balls.",
         ),
     }[kind]
@@ -129,8 +129,8 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[Stage], list[Stage]]:
             turn,
             Phase.TURN,
             f"${g}_«k» + «lambda» · «alpha» · {u}_«k»$, scaled to length 1, is ${g}_«k+1» = «next g»$",
-            f"Go {'half way' if halving else f'the fraction ${fraction_symbol(halving)}$ of the way'} to the "
-            f"root: the dual vector turns. {gain}",
+            f"Go {'half' if halving else 'the fraction $λ_k$ of the'} way to the root: the dual vector turns. "
+            + gain,
         ),
     ]
     return [*before, shortcut, repeat], [*before, *search, repeat]
@@ -143,10 +143,12 @@ def ending(run: Run) -> list[Stage]:
         return [Stage(_line(kind, 2), Phase.END, f"{GAP}; the best is {ANSWER}", solution.message)]
     closed = "The two balls all but coincide: the gap is within $ε$, so stop."
     if len(run.history) == 1:
-        closed = (
-            "The first dual vector was already right. That is usual when the answer lies on a flat side, "
-            "whose normal does not depend on the norm; near a corner the run is longer."
-        )
+        why = "That is usual on a flat side, whose normal is the same in every norm. A corner takes longer."
+        if kind is Kind.LEAST_DISTANCE:
+            why = "That is usual when the answer is a corner, which is the same point in every norm."
+        if run.instance.norm == lp_norm(2):
+            why = "In the Euclidean norm, step 0 has already solved the problem."
+        closed = f"The first dual vector was already right. {why}"
     stop = Stage(_line(kind, 2), Phase.TEST, GAP + " $≤ «eps»$", closed)
     proof = "$x$ is feasible, and the dual vector proves that nothing does better than the lower bound."
     if kind is Kind.LEAST_ERROR:

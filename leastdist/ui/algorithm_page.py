@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from leastdist.io.history_table import history_frame
+from leastdist.io.history_table import history_frame, with_symbols
+from leastdist.io.table_text import to_csv, to_latex
 from leastdist.notation import number
 from leastdist.player.standalone import standalone_html
 from leastdist.problem import Kind
@@ -13,11 +14,11 @@ from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
 from leastdist.ui.player import current_take, player
 from leastdist.ui.routes import script_of
-from leastdist.ui.running import Take
-from leastdist.ui.widgets import download, table_downloads
+from leastdist.ui.running import Take, iteration_cap
+from leastdist.ui.widgets import download, number_table
 
 CRAWL = 500  # iterations from which the fast solver is worth a mention
-TABLE_CELLS = 200_000
+TABLE_CELLS, TABLE_COLUMNS = 400_000, 120
 
 
 @dataclass
@@ -28,8 +29,8 @@ class Pin:
 def algorithm_page(kind: Kind) -> None:
     problem = editor(kind)
     top = st.container()
-    # The link comes first in the script, since a slow or a refused run must not keep it from the address bar.
     beneath = st.container()
+    # The link is made before the run, which may be slow or refused.
     st.header("Keep and share", anchor=False)
     results.share_link(problem)
     files = st.container(horizontal=True)
@@ -80,33 +81,35 @@ def _pin_button(pin: Pin, take: Take, is_pinned: bool) -> None:
 
 def _offer_optimum(take: Take) -> None:
     solution, optimum = take.run.solution, take.run.optimum
-    unfinished = solution.status in (Status.ITERATION_LIMIT, Status.STALLED)
-    with st.container(key="slot-optimum"):
-        if optimum and optimum.x is not None and optimum.method == "auto" and not take.draft:
-            if not solution.history:
-                why = "This p is outside the thesis method's range."
-            elif unfinished or solution.iterations > CRAWL:
-                why = f"The thesis method crawls here: a gap of {number(solution.gap, 2)} after {solution.iterations:,} iterations."
-            else:
-                return
-            st.info(
-                f"{why} The true optimum is {number(optimum.value, 10)}, at x = {results.vector_text(optimum.x)}."
-            )
-            st.page_link(script_of("solve"), label="See it with its proof on the Solve page →")
+    slot = st.container(key="slot-optimum")
+    if take.draft or optimum is None or optimum.x is None or optimum.method != "auto":
+        return
+    if not solution.history:
+        why = "This p is outside the thesis method's range."
+    elif solution.status is not Status.OPTIMAL or solution.iterations > CRAWL:
+        why = (
+            f"The thesis method has a gap of {number(solution.gap, 2)} at iteration {solution.iterations:,}."
+        )
+    else:
+        return
+    if solution.iterations == iteration_cap(take.problem) < take.problem.settings.max_iter:
+        why += " The app keeps no longer history for a problem of this size."
+    answer = f"{number(optimum.value, 10)}, at x = {results.vector_text(optimum.x)}"
+    slot.info(f"{why} The true optimum is {answer}.")
+    slot.page_link(script_of("solve"), label="See it with its proof on the Solve page →")
 
 
 def _iteration_table(solution: Solution) -> None:
     st.header("Iterations", anchor=False)
     frame = history_frame(solution)
-    kept = max(TABLE_CELLS // frame.shape[1], 2)
-    shown = frame.iloc[:kept, :400] if frame.shape[1] <= 400 else frame.iloc[:kept, [0, -2, -1]]
-    formats = {name: st.column_config.NumberColumn(format="%.8g") for name in shown.columns}
-    st.dataframe(
-        shown, hide_index=True, height=min(35 * len(shown) + 38, 320), column_config=formats, placeholder="–"
-    )
+    shown = frame if frame.shape[1] <= TABLE_COLUMNS else frame[["k", "alpha", "lower_bound", "value", "gap"]]
+    shown = with_symbols(shown.iloc[: TABLE_CELLS // shown.shape[1]])
+    number_table(shown)
     with st.container(key="slot-table-note"):
         if shown.shape != frame.shape:
-            st.caption(
-                f"This is part of the table. The download has all {len(frame):,} rows and {frame.shape[1]:,} columns."
-            )
-    table_downloads(frame, "iterations", "Iterations of the thesis method")
+            st.caption(f"This is a part. The CSV has all {len(frame):,} rows and {frame.shape[1]:,} columns.")
+    with st.container(horizontal=True):
+        download("Download CSV", lambda: to_csv(frame), "iterations.csv", "text/csv")
+        download(
+            "Download LaTeX", lambda: to_latex(with_symbols(frame)), "iterations.tex", "application/x-tex"
+        )

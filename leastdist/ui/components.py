@@ -15,7 +15,7 @@ Message = dict[str, Any]
 def mount(
     part: str, key: str, data: dict[str, Any], on_message: Callable[[Message], None] | None = None
 ) -> None:
-    """Draw a part. Its messages reach `on_message` before the page reruns, and the next data acknowledges them."""
+    """Draw a part. Its messages reach `on_message` before the rerun, whose data acknowledges them."""
     answered: dict[str, str] = memory("answered messages", dict)
 
     def receive() -> None:

@@ -12,7 +12,7 @@ from leastdist.ui.typing_in import drafts_for, forget_drafts
 
 
 def editor(kind: Kind, with_settings: bool = True) -> Problem:
-    """Draws the sidebar, and gives the last problem that could be read. Faults in the typing are shown above."""
+    """Draws the sidebar and any faults in the typing, and gives the last problem that could be read."""
     problem = workspace.look_at(kind)
 
     def load(brought: Problem) -> None:

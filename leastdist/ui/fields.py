@@ -62,9 +62,7 @@ def norm_fields(problem: Problem, kind: Kind) -> None:
         st.caption("Algorithm 3.1 needs the p-norm, because it lifts x into one more dimension.")
         return
     if size > MAX_NORM_SIZE and choice is None:
-        st.caption(
-            f"Other norms can be typed here for vectors of up to {MAX_NORM_SIZE} entries. Use Python for more."
-        )
+        st.caption(f"Here other norms take up to {MAX_NORM_SIZE} entries. From Python they take any number.")
         return
 
     def choose(old: Problem, label: str) -> Problem:

@@ -52,7 +52,7 @@ def player(
     compact: bool = False,
     in_address: bool = False,
 ) -> None:
-    """`on_drag` gets the changed problem and the name of the gesture, and must store it for the next rerun."""
+    """`on_drag` gets the changed problem and the gesture's name, and stores it for the rerun."""
     problem, deck = take.problem, memory("deck", Deck)
 
     def receive(message: Message) -> None:
@@ -60,7 +60,7 @@ def player(
         deck.moved_to, deck.dragging = dragged(problem, move.handle, move.to), not move.released
         on_drag(deck.moved_to, move.gesture)
 
-    # An elliptic norm has no p, and the other families stop short of the slider's ends.
+    # An elliptic norm has no p, and the other families do not reach the slider's ends.
     has_slider = problem.norm_choice is None
     data = {
         "run": take.recording,

@@ -1,6 +1,5 @@
 """A solution in words and numbers, and the ways to take a problem away."""
 
-import numpy as np
 import streamlit as st
 
 from leastdist.arrays import Array
@@ -11,8 +10,9 @@ from leastdist.io.snippet import python_snippet
 from leastdist.notation import number
 from leastdist.problem import Kind, Problem
 from leastdist.solution import Solution, Status
+from leastdist.teaching.certificate_words import certificate_in_words
 from leastdist.ui.components import mount
-from leastdist.ui.widgets import as_text, download
+from leastdist.ui.widgets import as_text, download, prose
 
 SHOWN_ENTRIES = 12
 HEADLINES = {
@@ -37,12 +37,13 @@ def certificate(solution: Solution) -> None:
     for finding in solution.certificate.findings:
         verdict = "✓ Holds" if finding.holds else "✗ **Fails**"
         lines.append(f"- {verdict}: {as_text(finding.condition)} ({as_text(finding.detail)})")
+    prose(certificate_in_words(solution))
     st.markdown("\n".join(lines))
 
 
 def vector_text(vector: Array) -> str:
     rest = f", … {len(vector) - SHOWN_ENTRIES:,} more" if len(vector) > SHOWN_ENTRIES else ""
-    return f"({', '.join(number(value, 8) for value in np.asarray(vector)[:SHOWN_ENTRIES])}{rest})"
+    return f"({', '.join(number(value, 8) for value in vector[:SHOWN_ENTRIES])}{rest})"
 
 
 def share_link(problem: Problem) -> None:

@@ -19,6 +19,7 @@ from leastdist.scenes.run import Run
 TIME_BUDGET = 12.0
 DRAG_BUDGET = 0.04
 QUIET_SECONDS = 0.4  # a run that ends sooner needs no progress bar
+MAX_RECORDS = 20_000
 HISTORY_ENTRIES = 1_000_000  # (m + n) times the number of iterations
 # A pass cannot be interrupted, so its NNLS must stay near a second: this bounds long side × short side².
 MAX_PASS_WORK = 1e9
@@ -42,30 +43,37 @@ def take_of(problem: Problem, kind: Kind, dragging: bool = False) -> Take:
     if isinstance(norm, LpNorm) and math.inf in (norm.p, norm.q):
         return Take(problem, Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET)))
     _refuse_if_too_large(problem, kind)
-    started, progress = time.monotonic(), Progress(problem)
+    max_iter = min(problem.settings.max_iter, iteration_cap(problem))
+    started, progress = time.monotonic(), Progress(max_iter)
     budget = DRAG_BUDGET if dragging else TIME_BUDGET
-    solution = solve_problem(problem, kind, method="thesis", time_limit=budget, progress=progress)
+    solution = solve_problem(
+        problem, kind, method="thesis", max_iter=max_iter, time_limit=budget, progress=progress
+    )
+    cut_short = time.monotonic() - started > budget
     progress.close()
-    return Take(problem, Run.of(solution), draft=dragging and time.monotonic() - started > budget)
+    return Take(problem, Run.of(solution), draft=dragging and cut_short)
+
+
+def iteration_cap(problem: Problem) -> int:
+    """How long a history the server keeps for one visitor."""
+    return min(HISTORY_ENTRIES // sum(problem.A.shape), MAX_RECORDS)
 
 
 class Progress:
-    """Shows the bounds of a slow run, and stops it before its history outgrows the server's memory."""
+    """Shows the bounds of a slow run as they move."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, max_iter: int) -> None:
         self._started = self._shown = time.monotonic()
-        self._max_iter = problem.settings.max_iter
-        self._max_records = HISTORY_ENTRIES // sum(problem.A.shape)
+        self._max_iter = max_iter
         self._bar: st.delta_generator.DeltaGenerator | None = None
 
-    def __call__(self, record: Iterate) -> bool:
+    def __call__(self, record: Iterate) -> None:
         now = time.monotonic()
         if now - self._shown > QUIET_SECONDS:
             self._shown, self._bar = now, self._bar or st.empty()
             share = max((now - self._started) / TIME_BUDGET, record.k / max(self._max_iter, 1))
             bounds = f"{number(record.lower_bound, 8)} ≤ optimum ≤ {number(record.value, 8)}"
             self._bar.progress(min(share, 1.0), f"Iteration {record.k:,}: {bounds}")
-        return record.k >= self._max_records
 
     def close(self) -> None:
         if self._bar:
@@ -78,5 +86,6 @@ def _refuse_if_too_large(problem: Problem, kind: Kind) -> None:
     work = 4 * (m + n) * n * n if kind is Kind.LEAST_NORM else max(m, n) * min(m, n) ** 2
     if work > MAX_PASS_WORK:
         raise InputError(
-            f"At {m:,} × {n:,}, one step of the thesis method is too slow to watch. The Solve page gives the answer."
+            f"At {m:,} × {n:,}, one step of the thesis method is too slow to watch. "
+            "The Solve page gives the answer."
         )

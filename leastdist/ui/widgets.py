@@ -43,6 +43,14 @@ def chart(figure: Any, description: str, key: str, on_select: Any = "ignore") ->
     return event
 
 
+def number_table(frame: "pd.DataFrame") -> None:
+    """A table whose numbers keep eight digits, however small they are."""
+    eight_digits = st.column_config.NumberColumn(format="%.8g")
+    formats = {name: eight_digits for name, kind in frame.dtypes.items() if kind.kind == "f"}
+    height = min(35 * len(frame) + 38, 320)
+    st.dataframe(frame, hide_index=True, height=height, column_config=formats, placeholder="–")
+
+
 def download(label: str, content: Callable[[], str | bytes], file_name: str, mime: str) -> None:
     """A button whose file is made only when it is asked for."""
     st.download_button(label, content, file_name, mime, key=f"download {file_name}", on_click="ignore")

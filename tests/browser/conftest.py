@@ -1,4 +1,4 @@
-"""Real Chromium against a real server. `visit(path)` opens a page; any error or outside request fails the test."""
+"""Real Chromium against a real server. Any script error or outside request fails the test."""
 
 import os
 

@@ -14,7 +14,7 @@ function ticksBetween(lo, hi, count, whole) {
 function flatView(panel, corners, width, height, font) {
   const small = { ...font, size: 0.85 * font.size };
   const yTicks = (lo, hi) =>
-    ticksBetween(lo, hi, height / (3.4 * font.size), panel.log_y).map(([y, text]) => [y, panel.log_y ? formatNumber(10 ** y, 1) : text]);
+    ticksBetween(lo, hi, height / (2.5 * font.size), panel.log_y).map(([y, text]) => [y, panel.log_y ? formatNumber(10 ** y, 1) : text]);
   const widest = Math.max(0, ...yTicks(corners[1], corners[3]).map(([, text]) => textWidth([[text, ""]], small)));
   const box = [Math.max(widest + 7, 2 * font.size), 2, width - 2, height - 1.3 * font.size];
   let [xScale, yScale] = [(box[2] - box[0]) / (corners[2] - corners[0]), (box[3] - box[1]) / (corners[3] - corners[1])];

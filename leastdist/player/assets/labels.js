@@ -34,7 +34,7 @@ function placeLabels(labels, ink, dots, box, font, remembered) {
   const ordered = [...labels].sort((a, b) => Math.min(a.spots.length, 2) - Math.min(b.spots.length, 2));
   return ordered.map((label) => {
     const [halfWidth, halfHeight] = [textWidth(label.runs, font) / 2 + 1, 0.6 * font.size];
-    const offsets = label.centred ? [[0, 0, 0]] : [7, 15].flatMap((gap) => SIDES.map((side) => [...side, gap]));
+    const offsets = label.centred ? [[0, 0, 0]] : [7, 17].flatMap((gap) => SIDES.map((side) => [...side, gap]));
     let best = { cost: Infinity };
     label.spots.forEach((spot, s) =>
       offsets.forEach(([dx, dy, gap], o) => {

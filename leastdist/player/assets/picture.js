@@ -22,7 +22,7 @@ class Picture {
   /** `moved` says that the panel changed by dragging, and then the view stays put if it can. */
   set(panel, arrays, moved = false) {
     if (panel === this.panel) return;
-    const stays = moved && panel.key === this.panel?.key && this.view?.visible && "fixed" in panel.window;
+    const stays = moved && this.handles.size && panel.key === this.panel?.key && this.view?.visible && "fixed" in panel.window;
     this.kept = stays ? { corners: this.corners, visible: this.view.visible } : null;
     Object.assign(this, { panel, arrays, spatial: arrays.columns(panel.window) === 3 });
     this.caption.innerHTML = panel.title;
@@ -35,7 +35,10 @@ class Picture {
       if (this.spatial) this.canvas.setAttribute(name, value);
       else this.canvas.removeAttribute(name);
     }
-    if (!this.cameras.has(panel.key)) this.cameras.set(panel.key, { turn: -0.9, tilt: 0.4 });
+    // A scene opens from the side that Python chose, until someone turns it or moves the problem.
+    const [turn, tilt] = panel.camera ?? [-0.9, 0.4];
+    const camera = this.cameras.get(panel.key);
+    if (this.spatial && (!camera || !(camera.turned || moved))) this.cameras.set(panel.key, { turn, tilt });
   }
 
   get dragging() {
@@ -67,7 +70,8 @@ class Picture {
     const { box } = this.view;
     const axes = this.view.axes();
     const labels = axes.names.filter((name) => name.runs.length).map((name, i) => ({ ...name, role: "guide", name: `axis ${i}` }));
-    const [ink, dots] = [[], this.drawHandles()];
+    const ink = [];
+    const dots = this.drawHandles().flatMap(([x, y]) => SIDES.slice(0, 4).map(([dx, dy]) => [x + 4 * dx, y + 4 * dy]));
     let marks = "";
     for (const mark of [...panel.marks, ...this.extraMarks]) {
       const points = mark.shown && !mark.shown.includes(frame.phase) ? [] : this.pixelsOf(mark, frame);
@@ -77,7 +81,9 @@ class Picture {
       marks += `<g class="${looks.filter(Boolean).map((look) => `ld-${look}`).join(" ")}">${drawn.svg}</g>`;
       if (!mark.faint) ink.push(...drawn.ink);
       dots.push(...(drawn.dots ?? []));
-      if (mark.label.length) labels.push({ ...drawn, runs: mark.label, role: mark.role, name: `${mark.shape} ${mark.role} ${mark.label[0][0].replace("new ", "")}` });
+      // A small scene in space has room for the names of its fixed points only.
+      const cramped = this.spatial && this.size[1] < 14 * font.size && ("track" in mark.points || mark.shape !== "point");
+      if (mark.label.length && !cramped) labels.push({ ...drawn, runs: mark.label, role: mark.role, name: `${mark.shape} ${mark.role} ${mark.label[0][0].replace("new ", "")}` });
     }
     // A nested <svg> clips what is in it.
     const [x, y, width, height] = [box[0], box[1], box[2] - box[0], box[3] - box[1]];
@@ -143,6 +149,7 @@ class Picture {
   turn(right, down, event) {
     if (event) this.turning = [event.clientX, event.clientY];
     const camera = this.cameras.get(this.panel.key);
+    camera.turned = true;
     camera.turn -= right / 110;
     camera.tilt = clamp(camera.tilt + down / 110, -Math.PI / 2, Math.PI / 2);
     this.draw(this.frame);

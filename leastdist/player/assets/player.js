@@ -23,7 +23,7 @@ class RunPictures {
     const { node, panel } = this.main.pictures[0];
     node.classList.toggle("ld-titled", reel.side.includes(panel));
     this.main.draw(frame);
-    this.side.set(reel.side, reel.arrays);
+    this.side.set(reel.side, reel.arrays, moved);
     if (this.side.node.offsetParent) this.side.draw({ ...frame, zoom: false });
   }
 }

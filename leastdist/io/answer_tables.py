@@ -1,0 +1,40 @@
+"""An answer as two tables: one row for each unknown, and one for each row of A."""
+
+import numpy as np
+import pandas as pd
+
+from leastdist.arrays import Array
+from leastdist.problem import Kind, Problem
+
+# A constraint is called active within this share of the size of its terms.
+ACTIVE = 1e-7
+
+
+def unknown_names(problem: Problem) -> list[str]:
+    return list(problem.column_names) or [f"x{j + 1}" for j in range(problem.A.shape[1])]
+
+
+def row_names(problem: Problem) -> list[str]:
+    return list(problem.row_names) or [f"row {i + 1}" for i in range(len(problem.A))]
+
+
+def unknowns_table(problem: Problem, kind: Kind, x: Array, y: Array) -> pd.DataFrame:
+    table = pd.DataFrame({"unknown": unknown_names(problem), "x": x, "Aᵀy": problem.A.T @ y})
+    if kind is not Kind.LEAST_DISTANCE:
+        # In Problem 1 the unknowns may be in any units, so compare what each adds to Ax.
+        sizes = x * np.abs(problem.A).max(axis=0) if kind is Kind.LEAST_ERROR else x
+        table["active"] = sizes <= ACTIVE**2 * sizes.max()
+    return table
+
+
+def rows_table(problem: Problem, kind: Kind, x: Array | None, y: Array) -> pd.DataFrame:
+    """With no x, the rows that the proof of infeasibility uses are the active ones."""
+    table = pd.DataFrame({"row": row_names(problem), "b": problem.b})
+    if x is None:
+        return table.assign(y=y, active=y != 0)
+    fitted = problem.A @ x
+    table = table.assign(**{"Ax": fitted, "b − Ax": problem.b - fitted, "y": y})
+    if kind is Kind.LEAST_DISTANCE:
+        terms = np.abs(problem.A) @ np.abs(x) + np.abs(problem.b)
+        table["active"] = fitted - problem.b <= ACTIVE * terms
+    return table

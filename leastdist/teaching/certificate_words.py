@@ -1,0 +1,34 @@
+"""Why x and y settle a problem, for someone who does not trust the solver."""
+
+from leastdist.notation import number
+from leastdist.problem import Kind
+from leastdist.solution import Solution, Status, instance_of
+
+_WEAK_DUALITY = {
+    Kind.LEAST_ERROR: (
+        "$y$ has $A^T y ≤ 0$ and $‖y‖′ ≤ 1$, where $‖·‖′$ is the dual norm. So every $x ≥ 0$ has "
+        "$‖b − Ax‖ ≥ (b − Ax, y) ≥ (b, y)$"
+    ),
+    Kind.LEAST_NORM: (
+        "$y$ and $ξ ≥ 0$ have $‖A^T y + ξ‖′ ≤ 1$, where $‖·‖′$ is the dual norm. So every feasible $x$ has "
+        "$‖x‖ ≥ (x, A^T y + ξ) ≥ (b, y)$"
+    ),
+    Kind.LEAST_DISTANCE: (
+        "$y$ has $y ≥ 0$ and $‖A^T y‖′ ≤ 1$, where $‖·‖′$ is the dual norm. So every feasible $x$ has "
+        "$‖x‖ ≥ (x, A^T y) ≥ (b, y)$"
+    ),
+}
+_CONTRADICTION = {
+    Kind.LEAST_NORM: "$y$ has $A^T y ≤ 0$. A solution $x ≥ 0$ would give $(b, y) = (x, A^T y) ≤ 0$",
+    Kind.LEAST_DISTANCE: "$y$ has $y ≥ 0$ and $A^T y = 0$. A solution would give $(b, y) ≤ (x, A^T y) = 0$",
+}
+
+
+def certificate_in_words(solution: Solution) -> str:
+    """In the markup of `leastdist.notation`."""
+    problem = instance_of(solution)
+    if solution.status is Status.INFEASIBLE:
+        return f"{_CONTRADICTION[problem.kind]}, but $(b, y)$ is {number(problem.b @ solution.y, 10)}."
+    if solution.status is Status.OPTIMAL and solution.lower_bound == 0:
+        return "No norm is below 0, so $y = 0$ is all the proof that is needed."
+    return f"{_WEAK_DUALITY[problem.kind]}, which is {number(solution.lower_bound, 10)}."

@@ -1,0 +1,56 @@
+"""The first screen: what this is, a live picture, and where to go."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from leastdist.problem import Kind, Problem
+from leastdist.teaching.examples import examples_of
+from leastdist.ui.player import current_take, player
+from leastdist.ui.routes import script_of
+from leastdist.ui.workspace import memory
+
+PATHS = {
+    "Watch an algorithm": {
+        "least_error": "Least error: min ‖b − Ax‖, x ≥ 0",
+        "least_norm": "Least norm: min ‖x‖, Ax = b, x ≥ 0",
+        "least_distance": "Least distance: min ‖x‖, Ax ≥ b",
+        "solve": "Or solve your data at once, for any p",
+    },
+    "Learn and teach": {
+        "lesson": "A guided lesson",
+        "norms": "Norms and their duals",
+        "practice": "Practise, or print exercises",
+    },
+    "Check the thesis": {
+        "tables": "Tables 4.1 and 4.2, recomputed",
+        "audit": "Which claims hold",
+        "experiments": "Experiments that it left out",
+    },
+}
+
+
+@dataclass
+class Showpiece:
+    """The problem of this page alone, so that playing here changes nobody's work."""
+
+    problem: Problem
+
+    def move(self, problem: Problem, gesture: str) -> None:
+        self.problem = problem
+
+
+def home() -> None:
+    st.markdown(
+        "See, learn and check the algorithms of Said Bahi's thesis *Least Distance Algorithms for Linear "
+        "Systems* (1993), which find the nearest point of a cone or a polyhedron in any p-norm. "
+        "Press → or drag **b**, and watch a lower bound grow and an upper bound shrink until they meet."
+    )
+    showpiece = memory("home", lambda: Showpiece(examples_of(Kind.LEAST_ERROR)[0].problem))
+    take = current_take(showpiece.problem, Kind.LEAST_ERROR)
+    player(take, "home player", showpiece.move, compact=True)
+    for column, (heading, links) in zip(st.columns(len(PATHS)), PATHS.items(), strict=True):
+        with column.container(gap=None):
+            st.header(heading, anchor=False)
+            for name, label in links.items():
+                st.page_link(script_of(name), label=f"{label} →")
