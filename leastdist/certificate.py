@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from leastdist.arrays import EPS, Array, power_of_two
-from leastdist.norms import Norm
+from leastdist.norms import LpNorm, Norm
 from leastdist.problem import Kind
 from leastdist.verdict import Finding, Verdict, all_hold, non_negative, within
 
@@ -42,6 +42,18 @@ class Instance:
             return float(self._dual(np.maximum(g + rounding, 0)))
         # Where ξ cancels a negative entry, a slightly different ξ would cancel its rounding too.
         return float(self._dual(g + xi + np.maximum(rounding - xi, 0)))
+
+    def within_dual_ball(self, y: Array, xi: Array | None, factor: float) -> tuple[Array, Array | None]:
+        """y and ξ times the factor, and shorter still if their new rounding takes them outside the ball."""
+        for retreat in (2, 4, 16, 256):
+            y = y * factor
+            if xi is not None:
+                xi = np.maximum(-(y @ self.A), 0) if isinstance(self.norm, LpNorm) else xi * factor
+            excess = self.dual_length(y, xi) - 1
+            if not excess > STRICT_SLACK:
+                break
+            factor = 1 / (1 + (retreat if excess < 1e-6 else 1) * excess)
+        return y, xi
 
     def gap(self, value: float, lower_bound: float) -> float:
         if value == math.inf:

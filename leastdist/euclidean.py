@@ -3,9 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg import blas
 from scipy.optimize import lsq_linear, nnls
 
 from leastdist.arrays import EPS, Array, power_of_two
+from leastdist.gram import cholesky
 
 
 class Nearest(NamedTuple):
@@ -17,10 +20,17 @@ class Cone:
     """The cone {Ax : x ≥ 0}."""
 
     def __init__(self, A: Array) -> None:
-        self._units = power_of_two(np.abs(A).max(axis=0))
+        self._sizes = np.abs(A)
+        self._units = power_of_two(self._sizes.max(axis=0))
+        self._sizes /= self._units
         self._A = A / self._units
-        self._sizes = np.abs(self._A)
-        self._column_lengths = np.linalg.norm(self._A, axis=0)
+        self._column_lengths = np.sqrt(np.einsum("ij,ij->j", self._A, self._A))
+        # For a tall A with AᵀA = LLᵀ, the square problem (Lᵀ, L⁻¹Aᵀb) has the same answer and is much quicker.
+        self._square = None
+        if len(A) >= 3 * len(A.T) and A.size > 2000:
+            factor = cholesky(self._A.T @ self._A)
+            if factor.independence > 1e-5:
+                self._square = np.tril(factor.lower).T
 
     def nnls(self, b: Array) -> Nearest:
         """The x ≥ 0 that minimises ‖b − Ax‖₂, and r = b − Ax. r is exactly 0 when b lies in the cone."""
@@ -33,10 +43,11 @@ class Cone:
     def _checked_nnls(self, b: Array) -> Array:
         # SciPy's nnls sometimes returns a point that is not optimal, without a word.
         A = self._A
-        try:
-            x = nnls(A, b, maxiter=30 * A.shape[1] + 100)[0]
-        except RuntimeError:
-            x = np.zeros(A.shape[1])
+        if self._square is not None:
+            x = _unchecked_nnls(self._square, blas.dtrsv(self._square.T, b @ A, lower=True))
+            if self._is_optimal(x, b):
+                return x
+        x = _unchecked_nnls(A, b)
         if self._is_optimal(x, b):
             return x
         second = lsq_linear(A, b, (0, np.inf), method="bvls", tol=1e-14, max_iter=30 * A.shape[1] + 100).x
@@ -65,12 +76,25 @@ class Cone:
             if not wrong.any():
                 break
             used |= wrong
-            correction = np.linalg.lstsq(A[:, used], r)[0]
+            correction = self._least_squares(used, r)
             r = r - A[:, used] @ correction
             r[np.abs(r) <= 4 * EPS * np.abs(r).max()] = 0
             if (np.abs(correction) <= x[used]).all():
                 x[used] += correction
         return x, r
+
+    def _least_squares(self, used: NDArray[np.bool_], r: Array) -> Array:
+        if self._square is None:
+            return np.linalg.lstsq(self._A[:, used], r)[0]
+        columns = self._square[:, used]
+        return cholesky(columns.T @ columns).solve((r @ self._A)[used])
+
+
+def _unchecked_nnls(A: Array, b: Array) -> Array:
+    try:
+        return nnls(A, b, maxiter=30 * A.shape[1] + 100)[0]
+    except RuntimeError:
+        return np.zeros(A.shape[1])
 
 
 class Projection(NamedTuple):

@@ -6,7 +6,7 @@ from scipy.linalg import lapack
 
 from leastdist.arrays import Array
 
-CLEAN = 1e-13  # the share of its terms by which a repaired row may miss
+CLEAN = 1e-14  # the share of its terms by which a repaired row may miss
 CANCELLED = 1e-4
 
 

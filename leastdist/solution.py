@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from leastdist.arrays import EPS, Array
-from leastdist.certificate import Instance
+from leastdist.certificate import SLACK, Instance
 from leastdist.history import Iterate
 from leastdist.problem import Kind
 from leastdist.verdict import Verdict
@@ -91,9 +91,12 @@ def certify(instance: Instance, attempt: Attempt, tol: float, method: str) -> So
     """The only maker of solutions: the status follows from x and y, whatever the method believes."""
     x, y, xi = attempt.x, attempt.y, attempt.xi
     verdict = instance.verdict(x, y, xi, tol)
-    share = _share_of_y_to_keep(instance, y, verdict)
-    if share < 1:
-        y, xi = (y * share, None if xi is None else xi * share) if share > 0 else _no_bound(y, xi)
+    if verdict.lower_bound > verdict.value:
+        y, xi = instance.within_dual_ball(y, xi, _uncrossing_share(instance, y, verdict))
+        verdict = instance.verdict(x, y, xi, tol)
+    if not (verdict.infeasible or 0 < verdict.lower_bound <= verdict.value) and y.any():
+        # y = 0 is always feasible, so the bounds stay valid.
+        y, xi = np.zeros_like(y), None if xi is None else np.zeros_like(xi)
         verdict = instance.verdict(x, y, xi, tol)
     if verdict.infeasible:
         status, x, xi = Status.INFEASIBLE, None, None
@@ -118,21 +121,12 @@ def certify(instance: Instance, attempt: Attempt, tol: float, method: str) -> So
     )
 
 
-def _share_of_y_to_keep(instance: Instance, y: Array, verdict: Verdict) -> float:
-    """A shorter y is still feasible, so bounds that fail or cross give way to weaker ones that are valid."""
-    if verdict.infeasible:
-        return 1.0
-    if not verdict.lower_bound > 0:
-        return 0.0 if y.any() else 1.0
+def _uncrossing_share(instance: Instance, y: Array, verdict: Verdict) -> float:
+    """How far to shorten y when rounding has put (b, y) above the value. A shorter y is still feasible."""
     crossing = verdict.lower_bound - verdict.value
-    if crossing <= 0:
-        return 1.0
-    # Bounds that cross are uncertain by that much, so the gap should show it.
-    return 1 - (2 * crossing + 2 * EPS * float(np.abs(instance.b) @ np.abs(y))) / verdict.lower_bound
-
-
-def _no_bound(y: Array, xi: Array | None) -> tuple[Array, Array | None]:
-    return np.zeros_like(y), None if xi is None else np.zeros_like(xi)
+    if crossing > 10 * SLACK * verdict.value:
+        crossing *= 2  # the bounds are uncertain by that much, and the gap should show it
+    return max(0.0, 1 - (crossing + 2 * EPS * float(np.abs(instance.b) @ np.abs(y))) / verdict.lower_bound)
 
 
 def _in_words(instance: Instance, verdict: Verdict, limit: Limit | None) -> str:

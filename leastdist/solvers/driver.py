@@ -1,12 +1,11 @@
-"""Runs the fast method: scales the problem, tries the quick ways first, and stops on the certificate alone."""
+"""Runs the fast method, and stops it on the certificate alone."""
 
-import math
 import time
-from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.arrays import Array, power_of_two
+from leastdist.arrays import Array
 from leastdist.certificate import Instance
 from leastdist.euclidean import Cone
 from leastdist.infeasibility import infeasibility_proof
@@ -15,11 +14,11 @@ from leastdist.problem import Kind
 from leastdist.solution import Attempt, Limit
 from leastdist.solvers.bounds import Bounds
 from leastdist.solvers.interior_point import Point, iterates
-from leastdist.solvers.newton import NewtonSystem, ShortCholesky, ShortQR, WholeLU
-from leastdist.solvers.program import Program, formulate
+from leastdist.solvers.newton import WholeLU
+from leastdist.solvers.plans import Plan, plans
 
-SMALL = 70  # the order up to which LU on the whole Newton system is quickest
-STEPS = 80  # of one run of the core
+STEPS = 100  # of one run of the core
+NEAR = 500  # tolerances from the optimum, within which a Newton step may close the gap
 VANISHING = 0.7  # an entry that a Newton step shrinks below this share is on its way to 0
 
 
@@ -31,8 +30,8 @@ def run(problem: Instance, norm: LpNorm, tol: float, max_iter: float, time_limit
 
 class _Run:
     def __init__(self, problem: Instance, norm: LpNorm, tol: float, max_iter: float, deadline: float) -> None:
-        self.problem, self.norm, self.max_iter, self.deadline = problem, norm, max_iter, deadline
-        self.goal = 0.5 * tol
+        self.problem, self.norm = problem, norm
+        self.tol, self.max_iter, self.deadline = tol, max_iter, deadline
         self.bounds = Bounds(problem)
         self.iterations = 0
         self.limit: Limit | None = None
@@ -40,56 +39,65 @@ class _Run:
         self.may_be_infeasible = problem.kind is not Kind.LEAST_ERROR
 
     @property
-    def is_over(self) -> bool:
-        return self.bounds.gap <= self.goal or self.proof is not None or self.limit is not None
+    def is_settled(self) -> bool:
+        # Half the tolerance is left for the rounding of whoever checks the answer.
+        return self.proof is not None or self.bounds.closes(self.tol, 0.5)
 
     def attempt(self) -> Attempt:
         problem, bounds = self.problem, self.bounds
         if problem.kind is Kind.LEAST_ERROR:
             bounds.offer(*Cone(problem.A).nnls(problem.b), repair=self.norm.p == 2)
-        elif (problem.b <= 0).all() if problem.kind is Kind.LEAST_DISTANCE else not problem.b.any():
+        elif problem.b.max() <= 0:
             bounds.offer(np.zeros(len(problem.A.T)), bounds.y, repair=False)
-        if not self.is_over:
-            scaled = Scaled(problem, self.norm)
-            for system in _systems(scaled.program):
-                self.follow(scaled, system)
-                if not self.is_over:
-                    self.seek_proof()
-                if self.is_over:
-                    break
+        untried = plans(problem, self.norm, bounds)
+        while not (self.is_settled or self.limit) and (plan := next(untried, None)):
+            self.follow(plan)
+            if not (self.is_settled or self.limit):
+                self.seek_proof()
         if self.proof is not None:
             return Attempt(None, self.proof, iterations=self.iterations)
-        x, y = bounds.best(2 * self.goal)
+        x, y = bounds.best(self.tol)
         xi = np.maximum(-(y @ problem.A), 0) if problem.kind is Kind.LEAST_NORM else None
         return Attempt(x, y, xi, self.iterations, limit=self.limit)
 
-    def follow(self, scaled: "Scaled", system: NewtonSystem) -> None:
-        for steps, point in enumerate(iterates(scaled.program, system)):
+    def follow(self, plan: Plan) -> None:
+        """Run the core. A small problem can afford to go on until x has stopped moving, too."""
+        patient = isinstance(plan.system, WholeLU) and self.tol <= 1e-9
+        unjudged: list[Point] = []
+        for steps, point in enumerate(iterates(plan.scaled.program, plan.system, plan.tether, plan.bold)):
             if self.iterations >= self.max_iter:
                 self.limit = Limit.ITERATIONS
             elif time.monotonic() > self.deadline:
                 self.limit = Limit.TIME
-            last = self.limit is not None or steps == STEPS or point.gap < 1e-8 * min(self.goal, 1e-9)
-            if point.diverging:
+            elif point.diverging:
                 self.seek_proof()
-            if point.gap < 1e3 * self.goal or last:
-                self.judge(scaled, point, last or point.gap < 1e-2 * self.goal)
-            if last or self.is_over:
-                return
-            self.iterations += 1
 
-    def judge(self, scaled: "Scaled", point: Point, thoroughly: bool) -> None:
-        x, y = scaled.read(point.v)
-        next_x, next_y = scaled.read(point.v + point.step)
-        sparse_x, sparse_y = (
-            np.where(next_x / x > VANISHING, next_x, 0.0),
-            np.where(next_y / y > VANISHING, next_y, 0.0),
-        )
-        self.bounds.offer(sparse_x, sparse_y if self.problem.kind is Kind.LEAST_DISTANCE else next_y)
-        if thoroughly and not self.is_over:
-            self.bounds.offer(sparse_x, sparse_y)
-        if thoroughly and not self.is_over:
-            self.bounds.offer(x, y, repair=self.problem.kind is Kind.LEAST_NORM)
+            if point.gap > NEAR * self.tol:
+                unjudged = [min([*unjudged[-1:], point], key=lambda point: point.gap)]
+            elif (estimate := _Estimate.at(point, plan)).is_moving and patient:
+                unjudged.append(point)
+            else:
+                self.judge(estimate, thoroughly=point.gap < self.tol / 100)
+
+            if self.is_settled:
+                return
+            if self.limit or steps == STEPS or point.gap < 1e-18:
+                break
+            self.iterations += 1
+        while unjudged and not self.is_settled:
+            self.judge(_Estimate.at(unjudged.pop(), plan), thoroughly=True)
+
+    def judge(self, estimate: "_Estimate", thoroughly: bool) -> None:
+        """Offer the end of the Newton step, with its exact zeros; if need be, the iterate itself too."""
+        x, y, next_y, sparse_x, sparse_y = estimate
+        offer = self.bounds.offer
+        offer(sparse_x, sparse_y if self.problem.kind is Kind.LEAST_DISTANCE else next_y)
+        if thoroughly and not self.is_settled:
+            offer(sparse_x, sparse_y)
+        if thoroughly and not self.is_settled:
+            offer(x, y, repair=False)
+        if thoroughly and not self.is_settled:
+            offer(x, y, slack_unknown=True)
 
     def seek_proof(self) -> None:
         if self.may_be_infeasible:
@@ -97,27 +105,22 @@ class _Run:
             self.proof = infeasibility_proof(self.problem)
 
 
-class Scaled:
-    """A problem's program, with rows, columns and b brought near 1 by powers of two."""
+class _Estimate(NamedTuple):
+    """x and y at an iterate, and after the Newton step from it, where vanishing entries are set to 0."""
 
-    def __init__(self, problem: Instance, norm: LpNorm) -> None:
-        self._rows, columns = problem.units
-        A, b = problem.A / columns, problem.b / self._rows
-        weights: Array | float = 1.0
-        if problem.kind is not Kind.LEAST_ERROR:
-            A /= self._rows[:, None]
-            weights = math.exp(np.log(columns).mean()) / columns
-        unit = float(power_of_two(np.abs(b).max()))
-        self._x_units = unit / columns
-        self.program = formulate(problem.kind, A, b / unit, norm, weights)
+    x: Array
+    y: Array
+    next_y: Array
+    sparse_x: Array
+    sparse_y: Array
 
-    def read(self, v: Array) -> tuple[Array, Array]:
-        program = self.program
-        x, y = program.read(program.net(v[: len(program.entry)]), v[len(program.entry) :])
-        return x * self._x_units, y / self._rows
+    @classmethod
+    def at(cls, point: Point, plan: Plan) -> "_Estimate":
+        (x, y), (next_x, next_y) = plan.scaled.read(point.v), plan.scaled.read(point.ahead)
+        sparse_x = np.where(next_x / x < VANISHING, 0.0, next_x)
+        return cls(x, y, next_y, sparse_x, np.where(next_y / y < VANISHING, 0.0, next_y))
 
-
-def _systems(program: Program) -> Iterator[NewtonSystem]:
-    is_small = len(program.entry) + len(program.d) <= SMALL
-    yield (WholeLU if is_small else ShortCholesky)(program, 1e-14)
-    yield ShortQR(program, 1e-18)
+    @property
+    def is_moving(self) -> bool:
+        moves = np.abs(self.sparse_x - self.x) * (self.sparse_x != 0)
+        return bool(moves.max() > 1e-7 * np.abs(self.sparse_x).max())

@@ -15,61 +15,85 @@ DIVERGED = 1e5
 
 
 class Point(NamedTuple):
-    """An iterate, and the full Newton step from it to the optimum. Both hold variables, then multipliers."""
+    """An iterate, and where a full Newton step to the optimum ends. Both hold variables, then multipliers."""
 
     v: Array
-    step: Array
+    ahead: Array
     gap: float  # the iterate's relative gap, if it were feasible
     diverging: bool
 
 
-def iterates(program: Program, system: NewtonSystem) -> Iterator[Point]:
+def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) -> Iterator[Point]:
+    """tether: this multiple of ‖v‖²/2 is added, to draw v back from the far end of an unbounded optimal face.
+
+    bold: variables and multipliers take steps of their own lengths, which is quicker and less sure.
+    """
     cost, bend = program.cost, program.power - 1
     count, variables = len(cost), len(program.entry)
-    state, unit = _start(program, system)
-    # The slacks s of z ≥ 0 lie beside z, so that one ratio test and one update serve both.
-    s, z, v, positive = state[:count], state[count : 2 * count], state[count:], state[: 2 * count]
-    change = np.empty_like(state)
-    ds, dz, dv, d_positive = change[:count], change[count : 2 * count], change[count:], change[: 2 * count]
+    v, s, unit = _start(program, system)
+    z = v[:count]
     target = np.concatenate([np.zeros(variables), program.d / unit])
     units = np.concatenate([np.full(variables, unit), np.ones(len(program.d))])
+    gradient = cost * z**bend
 
     while True:
-        gradient = cost * z**bend
         objective, complementarity = float(gradient.dot(z)), float(s.dot(z))
         if not 0 < objective * complementarity < math.inf:
             return
         gap = complementarity / objective
-        solve = system.factor((bend * gradient + s) / z, gap < 1e-3)
+        curvature, ratio = bend * gradient / z, s / z
+        solve = system.factor(curvature + ratio, refine=gap < 1e-5)
         f = target - system.times(v)
         f[:count] += gradient
-        ratio = s / z
+        if tether:
+            f[:variables] += tether * v[:variables]
+            f[variables:] -= tether * v[variables:]
 
-        dv[:] = solve(f)
-        np.subtract(-s, ratio * dz, out=ds)
+        # The predictor aims at sz = 0.
+        dv = solve(f)
+        dz = dv[:count]
+        ds = -s - ratio * dz
         diverging = objective < count / DIVERGED**2 or v.dot(v) > len(v) * DIVERGED**2
-        yield Point(v * units, dv * units, gap, diverging)
+        yield Point(v * units, (v + dv) * units, gap, diverging)
 
-        reached = positive + _step_length(positive, d_positive, 1.0) * d_positive
-        centring = (float(reached[:count].dot(reached[count:])) / complementarity) ** 3
-        pull = (min(centring, 1.0) * complementarity / count - ds * dz) / z
+        # The corrector aims nearer the centre, the less the predictor achieves.
+        step = min(_longest_step(z, dz, 1.0), _longest_step(s, ds, 1.0))
+        centring = min(float((z + step * dz).dot(s + step * ds)) / complementarity, 1.0) ** 3
+        pull = (centring * complementarity / count - ds * dz) / z
         f[:count] -= pull
-        dv[:] = solve(f)
-        np.subtract(pull - s, ratio * dz, out=ds)
-        state += _step_length(positive, d_positive, TO_BOUNDARY) * change
+        dv = solve(f)
+        dz = dv[:count]
+        ds = pull - s - ratio * dz
+
+        primal, dual = _longest_step(z, dz, TO_BOUNDARY), _longest_step(s, ds, TO_BOUNDARY)
+        if not bold:
+            primal = dual = min(primal, dual)
+        dv[:variables] *= primal
+        dv[variables:] *= dual
+        v += dv
+        s += dual * ds
+        if bend:
+            foreseen, gradient = gradient + curvature * dz, cost * z**bend
+            if bold:
+                # The slacks take up what the gradient's tangent missed.
+                s = np.maximum(s + (gradient - foreseen), s / 2)
 
 
-def _start(program: Program, system: NewtonSystem) -> tuple[Array, float]:
-    """The least-squares solution of the equations, shifted positive, in a unit that makes it about 1."""
+def _start(program: Program, system: NewtonSystem) -> tuple[Array, Array, float]:
+    """v, its slacks and its unit: the least-squares solution of the equations, moved well inside."""
     count, variables = len(program.cost), len(program.entry)
-    v = system.factor(np.ones(count), False)(np.concatenate([np.zeros(variables), program.d]))
+    v = system.factor(np.ones(count))(np.concatenate([np.zeros(variables), program.d]))
     v[variables:] = 0
-    unit = math.sqrt(v[:count].dot(v[:count]) / count) or 1.0
-    v /= unit
+    size = math.sqrt(v[:count].dot(v[:count]) / count) or 1.0
+    v /= size
     v[:count] = np.maximum(v[:count], 0) + 1
-    return np.concatenate([np.maximum(program.cost, 1), v]), unit
+    # Where most variables cost nothing, few of them are used in the end, and the others' slacks are large.
+    paying = np.count_nonzero(program.cost)
+    s = 2 * np.where(program.cost > 0, np.maximum(program.cost, 1), max(3, count / paying - 1))
+    return v, s, 5 * size
 
 
-def _step_length(positive: Array, change: Array, share: float) -> float:
-    fastest_fall = -float((change / positive).min())
-    return share / fastest_fall if fastest_fall > share else 1.0
+def _longest_step(positive: Array, change: Array, share: float) -> float:
+    falls = change / positive
+    fastest = -float(falls[falls.argmin()])  # a third of the time of min() on a short vector
+    return share / fastest if fastest > share else 1.0

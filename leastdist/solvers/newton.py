@@ -4,12 +4,15 @@ v holds the variables and then the multipliers. K = [0 Mᵀ; M 0], where Mz = Gw
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import blas, lapack, qr
 
 from leastdist.arrays import Array
+from leastdist.gram import Cholesky, cholesky, weighted_gram
 from leastdist.solvers.program import Program
 
 Solve = Callable[[Array], Array]
@@ -20,7 +23,7 @@ class NewtonSystem(Protocol):
     def times(self, v: Array) -> Array:
         """Kv."""
 
-    def factor(self, h: Array, careful: bool) -> Solve:
+    def factor(self, h: Array, refine: bool = False) -> Solve:
         """The solver for these curvatures, one for each variable that must stay positive."""
 
 
@@ -40,7 +43,7 @@ class WholeLU:
     def times(self, v: Array) -> Array:
         return self._K.dot(v)
 
-    def factor(self, h: Array, careful: bool) -> Solve:
+    def factor(self, h: Array, refine: bool = False) -> Solve:
         np.subtract(self._least, h, out=self._curved)
         lu, pivots, _ = lapack.dgetrf(self._matrix)
         return lambda f: lapack.dgetrs(lu, pivots, f)[0]
@@ -54,6 +57,11 @@ class ShortCholesky:
         rows, columns = program.G.shape
         self._is_tall = rows > columns
         self._T = program.G if self._is_tall else program.G.T
+        self._single_serves = self._T.size > 20_000
+
+    @cached_property
+    def _single(self) -> NDArray[np.float32]:
+        return self._T.astype(np.float32, order="C")
 
     def times(self, v: Array) -> Array:
         program, G = self._program, self._program.G
@@ -62,13 +70,13 @@ class ShortCholesky:
         prices = np.concatenate([multipliers @ G, multipliers])
         return np.concatenate([program.sign * prices[program.entry], G @ net[: len(G.T)] + net[len(G.T) :]])
 
-    def factor(self, h: Array, careful: bool) -> Solve:
+    def factor(self, h: Array, refine: bool = False) -> Solve:
         program, least = self._program, self._regularisation
         entry, sign, columns = program.entry, program.sign, program.G.shape[1]
         h = np.concatenate([h, np.zeros(len(entry) - len(h))]) + least
         give = np.bincount(entry, 1 / h, sum(program.G.shape))
         stiff_w, give_e = 1 / give[:columns], give[columns:] + least
-        reduced = self._reduced(give_e, stiff_w) if self._is_tall else self._reduced(stiff_w, give_e)
+        reduced, rough = self._reduced(give_e, stiff_w) if self._is_tall else self._reduced(stiff_w, give_e)
 
         def solve(f: Array) -> Array:
             moves = f[: len(entry)] / h
@@ -89,25 +97,37 @@ class ShortCholesky:
             miss[len(h) :] -= least * v[len(h) :]
             return v + solve(miss)
 
-        return refined if careful else solve
+        return refined if refine or rough else solve
 
-    def _reduced(self, P: Array, Q: Array) -> Reduced:
-        """The solver of Pu + Tv = f, Tᵀu − Qv = g, for diagonal P and Q."""
-        T = self._T
-        scaled = T / np.sqrt(P)[:, None]
-        factor = cholesky(scaled.T @ scaled, Q)
+    def _reduced(self, P: Array, Q: Array) -> tuple[Reduced, bool]:
+        """The solver of Pu + Tv = f, Tᵀu − Qv = g for diagonal P and Q, and whether it needs refining."""
+        T, factor = self._T, self._cholesky(1 / np.sqrt(P), Q)
 
         def solve(f: Array, g: Array) -> tuple[Array, Array]:
-            v = lapack.dpotrs(factor, (f / P) @ T - g, lower=True)[0]
+            v = factor.solve((f / P) @ T - g)
             return (f - T @ v) / P, v
 
-        return solve
+        return solve, factor.independence < 1e-6
+
+    def _cholesky(self, weights: Array, Q: Array) -> Cholesky:
+        # Single precision takes half the time, and the next step makes up for this one's error.
+        if self._single_serves:
+            factor = cholesky(weighted_gram(self._single, weights), Q)
+            if factor.independence > 1e-3:
+                return factor
+            self._single_serves = False
+        gram = weighted_gram(self._T, weights)
+        factor = cholesky(gram, Q)
+        for lift in (1e-15, 1e-13, 1e-10, 1e-7):
+            if not factor.independence > 0:
+                factor = cholesky(gram, lift * gram.diagonal())
+        return factor
 
 
 class ShortQR(ShortCholesky):
     """QR with sorted rows and pivoted columns, which does not square the condition number."""
 
-    def _reduced(self, P: Array, Q: Array) -> Reduced:
+    def _reduced(self, P: Array, Q: Array) -> tuple[Reduced, bool]:
         root_P, root_Q = np.sqrt(P), np.sqrt(Q)
         stacked = np.concatenate([self._T / root_P[:, None], np.diag(root_Q)])
         rows = np.argsort(-np.abs(stacked).max(axis=1))
@@ -123,15 +143,4 @@ class ShortQR(ShortCholesky):
             v[columns] = blas.dtrsv(R, inside)
             return (f - basis @ inside) / root_P, v
 
-        return solve
-
-
-def cholesky(gram: Array, added: Array | float) -> Array:
-    """The lower factor of gram + diag(added), with the diagonal raised as far as rounding demands."""
-    diagonal = gram.diagonal() + added
-    for lift in (1e-15, 1e-13, 1e-10, 1e-7):
-        np.fill_diagonal(gram, diagonal * (1 + lift))
-        factor, failed = lapack.dpotrf(gram.T, lower=True, clean=False)
-        if not failed:
-            break
-    return factor
+        return solve, True
