@@ -49,7 +49,7 @@ def mat_variables(data: bytes) -> Variables:
     # SciPy takes a file with a zero among its first four bytes for version 4.
     files = [data] if 0 in data[:4] else _checked_mat_files(data, variables.notes)
     entries = 0
-    with warnings.catch_warnings(action="error"):  # SciPy only warns of a variable that it cannot read
+    with warnings.catch_warnings(action="ignore"):  # what SciPy warns of is refused when it is used
         for file in files:
             for name, shape, _ in scipy.io.whosmat(io.BytesIO(file)):
                 check_entries(math.prod(shape), name)
@@ -84,6 +84,8 @@ def _dense(value: Any) -> Any:
         return value
     value = value.tocsc()
     value.check_format(full_check=True)
+    if (np.diff(value.indptr.astype(float)) < 0).any():  # SciPy skips this check when there are no entries
+        raise ValueError("a sparse matrix has its columns out of order")
     return value.toarray()
 
 

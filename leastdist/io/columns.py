@@ -21,7 +21,7 @@ MAX_FAULTS = 100  # described one by one; a table with more is refused outright
 _INDEX_HEADING = re.compile(
     r"index|idx|id|#|n[or]\.?|row|obs|sample|unnamed: \d+|\.\.\.1|level_0", re.IGNORECASE
 )
-_REMARKS_HEADING = re.compile("note|comment|remark", re.IGNORECASE)
+_REMARKS_HEADING = re.compile("note|comment|remark|name$|label$", re.IGNORECASE)
 
 
 def grid_table(grid: Grid) -> Table:
@@ -41,7 +41,7 @@ def grid_table(grid: Grid) -> Table:
                 raise InputError(
                     min(fault for fault in faults if fault[1] not in left_out or fault[1] == j)[2]
                 )
-    labelled = [j for j in left_out if j < 2 and all(columns[j]) and is_name(columns[j][0])]
+    labelled = [j for j in left_out if j < 2 and all(columns[j]) and any(map(is_name, columns[j][:50]))]
     row_names = columns[labelled[0]] if labelled else ()
     if labelled:
         left_out[labelled[0]] = "it holds the rows' names"
@@ -94,6 +94,8 @@ def _not_data(names: list[str], columns: list[Column]) -> dict[int, str]:
 
 
 def _is_text(column: Column, name: str, first: bool) -> bool:
+    if first and 2 * sum(is_name(cell) and has_word(cell) for cell in column[:50]) > len(column[:50]):
+        return not any(map(is_number, column))
     if not any(column) or not all(is_name(cell) for cell in column if cell):
         return False
     if first:  # but a lone l or O is a mistyped digit
@@ -153,10 +155,8 @@ def _fault(grid: Grid, body: Sequence[Row], i: int, position: int, marks: Marks)
     try:
         parse_number(cell, grid.place(row, i, position), marks)
     except InputError as error:
-        may_be_text = i == 0 and is_name(cell) and has_word(cell)
-        return f"{error}" + (
-            " If this row is a title or a header, give it no bare numbers." if may_be_text else ""
-        )
+        may_be_text = row is grid.rows[0] and is_name(cell) and has_word(cell)
+        return f"{error}" + (" If this is a title, begin it with #." if may_be_text else "")
     return f"{grid.place(row, i, position)} is {quoted(cell)}, but other rows have nothing in that column."
 
 

@@ -24,7 +24,7 @@ SAMPLE_LINES, SAMPLE_LENGTH = 30, 600
 # A spreadsheet's errors, such as #N/A and #DIV/0!, are cells and not comments.
 _COMMENT = re.compile(r'\s*+"?(?:#(?!N/A|[A-Z/0]+[!?]|##+(?:[,;\t]\s*[-\d]))|%|//)')
 _TRAILING_COMMENT = re.compile(r"(?<=[\d.,;])[ \t]++(?:#(?!N/A|[A-Z/0]+[!?]|#)|% *+(?=[^\W\d])|//).*")
-_RULE = re.compile(r"(?=.*(?:[-=_─━═]{3}|:-|-:|\|-+\|))[-=_+|:\s─-╿]++|\|[ :]*-[-|: ]*+|```\w*")
+_RULE = re.compile(r"(?=.*(?:[-=_─━═]{3}|:-|-:|\|-+\|))[-=_+|:\s─-╿]++|\|[ :]*-[-|: ]*+")
 _QUOTED_CELL = re.compile(r'(?<![^\n,;\t])"(?:[^"]|""){0,500}+"(?![^\n,;\t])')
 _ODD_SPACE = re.compile(
     r"[\u2000-\u2008\u200a\u3000]|(?<!\d)[\u00a0\u2009\u202f]|[\u00a0\u2009\u202f](?!\d{3}(?!\d))"

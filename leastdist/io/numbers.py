@@ -15,7 +15,11 @@ from leastdist.norms import lp_norm
 
 MAX_LENGTH = 400  # the largest double, written out in full, has 309 digits
 _SAME = str.maketrans(
-    {**dict.fromkeys("−–‒‐‑﹣－", "-"), **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff"), "⁄": "/", "∕": "/"}
+    {
+        **dict.fromkeys("−–‒‐‑﹣－", "-"),
+        **dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff"),
+        **dict(zip("⁄∕／．＋", "///.+", strict=True)),
+    }
 )
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?")

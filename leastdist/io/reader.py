@@ -152,6 +152,8 @@ def _refusing_damage(kind: str) -> Iterator[None]:
 
 def _text_table(text: str, is_vector: bool) -> Table:
     text = plain_lines(text)
+    if "```" in text:  # copied with its Markdown fence
+        text = re.sub(r"(?m)^```\w*+ *+$", "", text)
     if not text.strip():
         raise InputError("There is nothing to read: the input is empty.")
     if looks_like_json(text):

@@ -14,6 +14,14 @@ from leastdist.problem import Problem
 _B_HEADING = re.compile(r"[bB](?:_?i|_\{i\})?(?: ?[(\[].*[)\]]| ?[=:])?")
 
 
+class SheetError(InputError):
+    """A sheet could not be read. Another may do, so the error lists them all."""
+
+    def __init__(self, message: str, sheets: tuple[str, ...] = (), sheet: str | None = None) -> None:
+        super().__init__(message)
+        self.sheets, self.sheet = sheets, sheet
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
     """Columns of numbers. A column's fault is raised only if that column is used."""

@@ -15,19 +15,11 @@ from leastdist.io.cells import Grid, make_row
 from leastdist.io.grid_reader import read_grid
 from leastdist.io.limits import check_entries, check_lines
 from leastdist.io.numbers import cell_text, is_number, quoted
-from leastdist.io.table import Table, assemble, table_of
+from leastdist.io.table import SheetError, Table, assemble, table_of
 
 _UNCOMPUTED_FORMULA = re.compile(
     rb'<c (?:(?!t="str")[^<>]){0,80}+><f\b[^<>]*+(?:(?<=/)>|>[^<]*+</f>)(?:<v ?/>|<v></v>)?</c>'
 )
-
-
-class SheetError(InputError):
-    """A sheet could not be read. Another may do, so the error lists them all."""
-
-    def __init__(self, message: str, sheets: tuple[str, ...] = (), sheet: str | None = None) -> None:
-        super().__init__(message)
-        self.sheets, self.sheet = sheets, sheet
 
 
 def read_workbook(data: bytes, archive: zipfile.ZipFile, sheet: str | None) -> Table:

@@ -118,6 +118,12 @@ def test_a_wrong_type_code_in_a_mat_file_does_not_reach_scipy():
     assert "damaged" in refusal(bytes(data))
 
 
+def test_wrong_indices_in_a_sparse_matrix_do_not_reach_scipy():
+    data = mat({"A": sparse.csc_array(np.eye(2))})
+    pointers = struct.pack("<5i", 5, 12, 0, 1, 2)
+    assert "damaged" in refusal(data.replace(pointers, struct.pack("<5i", 5, 12, 0, 2**30, 0)))
+
+
 def zipped_zeros():
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
