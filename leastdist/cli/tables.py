@@ -22,7 +22,7 @@ def run(args: argparse.Namespace) -> int:
     from leastdist.research import report, tables
 
     if args.format == "text":
-        print(report.paragraph(tables.EXAMPLE), end="\n\n")
+        print(report.paragraph(f"{tables.EXAMPLE} {tables.DIFFERENCES}"), end="\n\n")
         for table in [args.table] if args.table else TABLES:
             print(*report.table_report(table), sep="\n\n", end="\n\n")
         print(report.paragraph(tables.OCR_NOTE))

@@ -7,38 +7,36 @@ import numpy as np
 import plotly.graph_objects as go
 from plotly.colors import sample_colorscale
 
+from leastdist.figures.end_labels import label_ends
 from leastdist.figures.theme import DASHES, FONT_SIZE, MARKERS, NEUTRAL, SERIES
 from leastdist.research.plots import Curve, Map, Plot, Point
 
 HEIGHT = 380
-# About the size of the plotting area and of a label, in pixels.
-AREA = (400, 270)
-LETTER = (8, 19)
-LEADER = 22
-MOST_MARKERS = 25
+FEW_MARKERS = 12
+MOST_MARKERS = 40
 MOST_NUMBERED_COLUMNS = 14
 NO_TARGET = -1
 
 
-class _Spot(NamedTuple):
-    x: float
-    y: float
+class _Style(NamedTuple):
+    colour: str
+    dash: str
+    symbol: str
 
 
 def line_figure(plot: Plot) -> go.Figure:
     curves = [curve for curve in plot.curves if curve.points]
     figure = _figure(plot)
-    figure.update_xaxes(type="log" if plot.log_x else "linear", exponentformat="power")
-    figure.update_yaxes(type="log" if plot.log_y else "linear", exponentformat="power")
     if not curves:
         figure.add_annotation(text="No run has anything to draw here.", showarrow=False)
         return figure.update_xaxes(visible=False).update_yaxes(visible=False)
-    # Cycles of different lengths keep the styles apart when there are more curves than colours.
-    for index, curve in enumerate(curves):
-        colour = NEUTRAL if curve.is_reference else SERIES[index % len(SERIES)]
-        dash = "dot" if curve.is_reference else DASHES[index % (len(DASHES) - 1)]
-        figure.add_traces(_traces(curve, colour, dash, MARKERS[index % len(MARKERS)]))
-    _label_ends(figure, plot, curves)
+    if plot.log_x:
+        figure.update_xaxes(_log_axis([point.x for curve in curves for point in curve.points]))
+    if plot.log_y:
+        figure.update_yaxes(_log_axis([point.y for curve in curves for point in curve.points]))
+    styles = [_style(index, curve) for index, curve in enumerate(curves)]
+    figure.add_traces([trace for pair in zip(curves, styles, strict=True) for trace in _traces(*pair)])
+    label_ends(figure, plot, curves, [style.colour for style in styles])
     return figure
 
 
@@ -55,21 +53,21 @@ def map_figure(grid: Map) -> go.Figure:
         y=[0.96] * len(points),
         width=0.97,
         marker={
-            # The middle of the scale is left out: neither black nor white reads well on it.
-            "color": sample_colorscale("Blues", [0.08 + 0.72 * s + 0.2 * (s > 0.6) for s in shades]),
+            "color": sample_colorscale("Blues", [0.1 + 0.85 * shade for shade in shades]),
             "line": {"width": 0},
             "pattern": {
                 "shape": ["/" if point.cut_off else "" for point in points],
                 "fillmode": "overlay",
-                "fgcolor": NEUTRAL,
-                "fgopacity": 0.7,
+                "size": 14,
+                "solidity": 0.15,
+                "fgopacity": 0.45,
             },
         },
         text=[f"{'>' * point.cut_off}{point.y:.0f}" if numbered else "" for point in points],
         textposition="inside",
         insidetextanchor="middle",
         textangle=0,
-        textfont={"size": FONT_SIZE, "color": ["white" if shade > 0.6 else "black" for shade in shades]},
+        textfont={"size": FONT_SIZE, "color": ["white" if shade > 0.7 else "black" for shade in shades]},
         **_pointer_data(points),
     )
     for update, labels in ((figure.update_xaxes, grid.columns), (figure.update_yaxes, grid.rows)):
@@ -97,16 +95,34 @@ def _figure(chart: Plot | Map) -> go.Figure:
     return go.Figure(layout={**layout, **axes})
 
 
-def _traces(curve: Curve, colour: str, dash: str, symbol: str) -> list[go.Scatter]:
-    points = curve.points
+def _log_axis(values: list[float]) -> dict[str, Any]:
+    """Ticks at powers of ten, and at 2 and 5 times them where those would be too few."""
+    decades = math.log10(max(values)) - math.log10(min(values))
+    ticks = {"dtick": math.ceil(decades / 8)} if decades >= 2.5 else {"dtick": "D2", "tickformat": "~g"}
+    return {"type": "log", "exponentformat": "power", **ticks}
+
+
+def _style(index: int, curve: Curve) -> _Style:
+    if curve.is_reference:
+        return _Style(NEUTRAL, "dot", "square-open")
+    # When a colour comes round again, it has another dash.
+    return _Style(
+        SERIES[index % len(SERIES)],
+        DASHES[(index + index // len(SERIES)) % len(DASHES)],
+        MARKERS[index % len(MARKERS)],
+    )
+
+
+def _traces(curve: Curve, style: _Style) -> list[go.Scatter]:
+    points, (colour, dash, symbol) = curve.points, style
     # Every point can be clicked, though a long curve shows only some of its markers.
     stride = math.ceil(len(points) / MOST_MARKERS)
-    sizes = [(9 if stride == 1 else 7) if i % stride == 0 else 0 for i in range(len(points))]
+    sizes = [(10 if len(points) <= FEW_MARKERS else 7) if i % stride == 0 else 0 for i in range(len(points))]
     line = go.Scatter(
         name=curve.label,
         mode="lines+markers",
         line={"color": colour, "dash": dash, "width": 2.5},
-        marker={"symbol": symbol, "size": sizes, "opacity": 1, "line": {"width": 0}},
+        marker={"symbol": symbol, "size": sizes, "opacity": 1, "line": {"width": 2 * curve.is_reference}},
         **_places(points),
     )
     cut_off = [point for point in points if point.cut_off]
@@ -127,43 +143,3 @@ def _pointer_data(points: list[Point], more: str = "") -> dict[str, Any]:
         "hovertemplate": "%{hovertext}" + more + "<extra></extra>",
         "unselected": {"marker": {"opacity": 1}},
     }
-
-
-def _label_ends(figure: go.Figure, plot: Plot, curves: list[Curve]) -> None:
-    """Name each curve beside its last point, moved up or down until it covers no other label or curve."""
-    paths = [np.array([_on_axes(plot, point) for point in curve.points]) for curve in curves]
-    everything = np.concatenate(paths)
-    low, scale = everything.min(axis=0), np.ptp(everything, axis=0)
-    pixels = [(path - low) / np.where(scale > 0, scale, 1) * AREA for path in paths]
-    ink = np.concatenate([np.linspace(path[:-1], path[1:], 12).reshape(-1, 2) for path in pixels])
-    placed: list[tuple[_Spot, float]] = []
-    for index in sorted(range(len(curves)), key=lambda index: -pixels[index][-1, 1]):
-        end, width = _Spot(*pixels[index][-1]), LETTER[0] * len(curves[index].label)
-        spots = [
-            _Spot(end.x + LEADER, end.y + shift * LETTER[1] / 2) for shift in sorted(range(-16, 17), key=abs)
-        ]
-        spot = min(
-            spots, key=lambda spot: _clutter(spot, width, placed, ink) + abs(spot.y - end.y) / LETTER[1]
-        )
-        placed.append((spot, width))
-        x, y = paths[index][-1]
-        leader = {"ax": LEADER, "ay": end.y - spot.y, "arrowcolor": NEUTRAL, "arrowwidth": 1, "standoff": 5}
-        figure.add_annotation(
-            x=x, y=y, text=curves[index].label, xanchor="left", font_size=FONT_SIZE, **leader
-        )
-
-
-def _clutter(spot: _Spot, width: float, placed: list[tuple[_Spot, float]], ink: np.ndarray) -> float:
-    labels = sum(
-        abs(spot.y - other.y) < LETTER[1] and other.x - width < spot.x < other.x + other_width
-        for other, other_width in placed
-    )
-    crossed = (
-        (abs(ink[:, 1] - spot.y) < LETTER[1] / 2) & (spot.x < ink[:, 0]) & (ink[:, 0] < spot.x + width)
-    ).any()
-    outside = not -2 * LETTER[1] <= spot.y <= AREA[1] + LETTER[1]
-    return 100 * labels + 20 * outside + 4 * crossed
-
-
-def _on_axes(plot: Plot, point: Point) -> tuple[float, float]:
-    return math.log10(point.x) if plot.log_x else point.x, math.log10(point.y) if plot.log_y else point.y

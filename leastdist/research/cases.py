@@ -11,7 +11,7 @@ import numpy as np
 
 from leastdist.api import METHODS
 from leastdist.errors import InputError
-from leastdist.io.numbers import parse_exponent, parse_number, quoted
+from leastdist.io.numbers import format_number, parse_exponent, parse_number, quoted
 from leastdist.norms import lp_norm, smooth_lp_norm
 from leastdist.problem import Settings, as_step_fraction, as_tolerance
 
@@ -53,7 +53,12 @@ class Case:
     def setting(self, name: str) -> str:
         """One of AXES with its value, such as “p = 3”."""
         value = getattr(self, name)
-        return f"{value} λ" if isinstance(value, str) else f"{AXES[name]} = {value:g}"
+        return f"{value} λ" if isinstance(value, str) else f"{AXES[name]} = {short(value)}"
+
+
+def short(value: float | str) -> str:
+    """A setting's value to six digits, or a schedule's name."""
+    return value if isinstance(value, str) else format_number(float(f"{value:g}"))
 
 
 def grid(

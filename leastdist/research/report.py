@@ -38,7 +38,7 @@ def audit_report(address: str | None) -> Iterator[str]:
 
 
 def paragraph(text: str) -> str:
-    return textwrap.fill(text, WIDTH)
+    return _labelled("", text, 0)
 
 
 def _claim(claim: Claim, address: str | None) -> Iterator[str]:
@@ -61,7 +61,10 @@ def _proofs(proofs: dict[str, list[str]]) -> Iterator[str]:
 
 
 def _labelled(label: str, text: str, indent: int = 12) -> str:
-    return textwrap.fill(text, WIDTH, initial_indent=label.ljust(indent), subsequent_indent=" " * indent)
+    # No-break spaces keep an equation such as p = 3 on one line.
+    text = text.replace(" = ", "\u00a0=\u00a0")
+    lines = textwrap.fill(text, WIDTH, initial_indent=label.ljust(indent), subsequent_indent=" " * indent)
+    return lines.replace("\u00a0", " ")
 
 
 def _heading(text: str, rule: str) -> str:

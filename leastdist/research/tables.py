@@ -21,8 +21,10 @@ CAPTIONS = {
 }
 EXAMPLE = (
     "The example fits a line x₁ + x₂t with x ≥ 0 to six points (Barrodale and Young, 1966). "
-    "ρ is ‖b − Ax‖ₚ, the tolerance is ε = 10⁻⁶, and a count is the number of passes through step 1, k + 1. "
-    "Δ is computed minus printed."
+    "ρ is ‖b − Ax‖ₚ, the tolerance is ε = 10⁻⁶, and a count is the number of passes through step 1, k + 1."
+)
+DIFFERENCES = (
+    "Δ is computed minus printed. A run stops within ε of the optimum, so the last digits can differ."
 )
 OCR_NOTE = (
     "The printed values and the misprints were read from OCR text of the thesis, not from its page images. "
@@ -153,7 +155,7 @@ def summary(table: str) -> str:
     for check in unfit:
         text += f" For {check.row.label} ρ is good, but the printed x gives {check.rho_of_printed_x:.7f}."
     furthest = max(abs(check.passes - check.row.iterations) for check in checks)
-    return f"{text} The counts differ from the print by at most {furthest}."
+    return f"{text} The counts, which depend on the line search, differ from the print by at most {furthest}."
 
 
 def proofs(checks: list[RowCheck]) -> dict[str, list[str]]:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from leastdist.research.cases import AXES, Case
+from leastdist.research.cases import AXES, Case, short
 from leastdist.research.plots import Curve, Map, Plot, Point
 from leastdist.research.runs import Run
 from leastdist.research.sweeps import Sweep
@@ -80,7 +80,8 @@ class Views:
         medians = [(case, self._median(case)) for case in (replace(self._held, p=p) for p in ps)]
         return Plot(
             "Convergence",
-            f"A straight line is linear convergence. {self._holding('step_fraction', 'tol')}{thinned}",
+            "A straight line is linear convergence, and a gap of 0 is not drawn. "
+            f"{self._holding('step_fraction', 'tol')}{thinned}",
             "iteration k",
             "relative gap",
             [
@@ -99,13 +100,15 @@ class Views:
             for row, fraction in enumerate(fractions)
             if (point := self._point(replace(self._held, p=p, step_fraction=fraction), p, "iterations"))
         }
+        counts = [point.y for point in cells.values()] or [0]
         return Map(
             "Iterations over p and λ",
-            f"Darker is slower. {self._holding('tol')} {CUT_OFF} is hatched and marked >.",
+            f"From {min(counts):,} (lightest) to {max(counts):,} (darkest). {self._holding('tol')} "
+            f"{CUT_OFF} is hatched.",
             "p",
             "λ",
-            [f"{p:g}" for p in ps],
-            [fraction if isinstance(fraction, str) else f"{fraction:g}" for fraction in fractions],
+            list(map(short, ps)),
+            list(map(short, fractions)),
             cells,
         )
 

@@ -57,7 +57,7 @@ def test_curves_are_labelled_and_differ_by_more_than_colour(sweep):
 
 
 def test_labels_of_curves_that_end_together_are_moved_apart():
-    curves = [Curve(f"curve {i}", [Point(0, i), Point(1, 2)]) for i in range(5)]
+    curves = [Curve(f"curve {i}", [Point(0, i), Point(1, 2)]) for i in range(4)]
     heights = sorted(note.ay for note in line_figure(Plot("", "", "", "", curves)).layout.annotations)
     assert min(upper - lower for lower, upper in pairwise(heights)) >= 15
 

@@ -8,6 +8,7 @@ from leastdist.problem import Kind
 from leastdist.research import audit
 from leastdist.ui.research import experiments
 from leastdist.ui.routes import APP_FOLDER
+from leastdist.ui.widgets import as_text
 
 
 def opened(name):
@@ -52,7 +53,7 @@ def test_tables_shows_the_rows_their_links_and_the_proofs():
 def test_audit_shows_every_claim_with_its_verdict():
     app = opened("audit")
     claims = [claim for section in audit.SECTIONS for claim in audit.claims(section)]
-    assert [heading.value for heading in app.subheader] == [claim.title for claim in claims]
+    assert [heading.value for heading in app.subheader] == [as_text(claim.title) for claim in claims]
     assert re.findall(r"Verdict.\*\* :\w+-badge\[(.*?)\]", words(app)) == [claim.outcome for claim in claims]
     assert "OCR" in words(app)
 
@@ -81,6 +82,14 @@ def test_a_bad_value_is_named_and_loses_nothing(unswept):
     assert "“tw0”" in unswept.error[0].value and "Runs: 1 optimal" in words(unswept)
     unswept.switch_page("pages/tables.py").run().switch_page("pages/experiments.py").run()
     assert unswept.text_input("sweep p").value == "3, tw0"
+
+
+def test_a_problem_whose_single_step_could_not_be_stopped_is_refused(unswept):
+    unswept.selectbox("sweep kind").set_value(Kind.LEAST_NORM)
+    unswept.selectbox("sweep source").set_value("Random: gaussian")
+    unswept.number_input("sweep Columns").set_value(2000)
+    sweep_with(unswept)
+    assert "3 × 2,000" in unswept.error[0].value
 
 
 def test_an_infeasible_problem_is_an_ordinary_outcome(unswept):

@@ -9,7 +9,7 @@ import streamlit as st
 from leastdist.errors import InputError
 from leastdist.io.problem_file import to_json
 from leastdist.problem import Problem, Settings
-from leastdist.research.cases import AXES, Case
+from leastdist.research.cases import AXES, Case, short
 from leastdist.research.comparisons import COMPARISONS
 from leastdist.research.plots import Map, Plot, Replay
 from leastdist.research.repeat import PROBLEM_FILE, command
@@ -34,9 +34,14 @@ class Bench:
     job: Job | None = None
     comparison: Job | None = None
     compared: object = None
+    jobs_made: int = 0
+
+    def new_job(self, sweep: Sweep, budget: float, title: str) -> Job:
+        self.jobs_made += 1
+        return Job(sweep, budget, f"{title}-{self.jobs_made}")
 
     def start(self, form: Form, budget: float) -> None:
-        self.job, self.swept = Job(form.sweep(), budget), form
+        self.job, self.swept = self.new_job(form.sweep(), budget, "sweep"), form
 
     @property
     def is_out_of_date(self) -> bool:
@@ -63,15 +68,16 @@ def show_experiments() -> None:
             return
         if bench.is_out_of_date:
             st.info("Your problem has changed since this sweep. Run it again to sweep the new one.")
-        work_on(bench.job, "sweep", bench.swept.budget)
+        work_on(bench.job, bench.swept.budget)
     sweep = bench.job.sweep
     if sweep.runs:
-        held = _show_charts(sweep, bench.swept.source)
+        held = _show_charts(bench.job, bench.swept.source)
         _show_runs(sweep)
         _show_comparison(bench, sweep, held.tol, bench.swept.budget)
 
 
-def _show_charts(sweep: Sweep, source: str) -> Case:
+def _show_charts(job: Job, source: str) -> Case:
+    sweep = job.sweep
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown(_summary(sweep, source), width="stretch")
         varied = [axis for axis in AXES if len(values_of(sweep, axis)) > 1] or ["p"]
@@ -89,15 +95,17 @@ def _show_charts(sweep: Sweep, source: str) -> Case:
     for row in rows:
         for column, (name, plot) in zip(st.columns(2, gap="large"), row.items(), strict=True):
             with column:
-                run_chart(plot, f"sweep-{name}", partial(_replay, sweep))
+                run_chart(plot, f"{job.name}-{name}", partial(_replay, sweep))
     return held
 
 
 def _summary(sweep: Sweep, source: str) -> str:
-    m, n = sweep.problem(1).A.shape
+    problem = sweep.problem(1)
+    m, n = problem.A.shape
+    norm = f", in its {problem.norm_choice.family} norm" if problem.norm_choice else ""
     outcomes = Counter(run.status.replace("_", " ") for run in sweep.runs)
     text = (
-        f"**{source}**, {m} × {n}, as Problem {int(sweep.kind)}. "
+        f"**{source}**, {m} × {n}, as Problem {int(sweep.kind)}{norm}. "
         f"Runs: {', '.join(f'{count:,} {status}' for status, count in outcomes.most_common())}. "
         "Click a point or a cell to open its run."
     )
@@ -110,7 +118,9 @@ def _choose(sweep: Sweep, axis: str, label: str, usual: float) -> float:
     values = values_of(sweep, axis)
     if len(values) == 1:
         return values[0]
-    return st.selectbox(label, values, values.index(usual) if usual in values else 0, width=120)
+    return st.selectbox(
+        label, values, values.index(usual) if usual in values else 0, format_func=short, width=120
+    )
 
 
 def _replay(sweep: Sweep, place: int) -> Replay | None:
@@ -153,13 +163,16 @@ def _show_comparison(bench: Bench, swept: Sweep, tol: float, budget: float) -> N
     comparison = COMPARISONS[name]
     if bench.comparison is None or bench.compared != (swept, name, base, number):
         sweep = comparison.sweep(swept.problem(number), swept.kind, base, swept.max_iter)
-        bench.comparison, bench.compared = Job(sweep, budget), (swept, name, base, number)
-    work_on(bench.comparison, "comparison", budget)
+        bench.comparison, bench.compared = (
+            bench.new_job(sweep, budget, "comparison"),
+            (swept, name, base, number),
+        )
+    work_on(bench.comparison, budget)
     sweep = bench.comparison.sweep
     if sweep.runs:
         picture, numbers = st.columns([3, 2], gap="large")
         with picture:
-            run_chart(comparison.plot(sweep, base), "comparison", partial(_replay, sweep))
+            run_chart(comparison.plot(sweep, base), bench.comparison.name, partial(_replay, sweep))
         with numbers:
             text_table(comparison.table(sweep, base))
             _run_picker(sweep, "A run of the comparison")

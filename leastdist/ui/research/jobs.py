@@ -12,21 +12,25 @@ SECONDS_BETWEEN_UPDATES = 0.2
 
 @dataclass
 class Job:
-    """`seconds_left` is what remains of the time budget. Stop sets it to 0."""
+    """`seconds_left` is what remains of the time budget. Stop sets it to 0.
+
+    No two of a visitor's jobs share a name, so a late click on an old chart cannot open a run of a new sweep.
+    """
 
     sweep: Sweep
     seconds_left: float
+    name: str
 
     def allow(self, seconds: float) -> None:
         self.seconds_left = seconds
 
 
-def work_on(job: Job, name: str, budget: float) -> None:
+def work_on(job: Job, budget: float) -> None:
     """Streamlit ends a script at its next update when a button is pressed, so updating often lets Stop in."""
     sweep, place = job.sweep, st.empty()
     if job.seconds_left > 0 and not sweep.complete:
         with place.container(horizontal=True, vertical_alignment="center"):
-            st.button("Stop", key=f"stop {name}", on_click=job.allow, args=(0,))
+            st.button("Stop the sweep", key=f"stop {job.name}", on_click=job.allow, args=(0,))
             bar = st.progress(len(sweep.runs) / sweep.planned, _tally(sweep))
         updated = time.monotonic()
 
@@ -44,8 +48,8 @@ def work_on(job: Job, name: str, budget: float) -> None:
         place.empty()
         return
     with place.container(horizontal=True, vertical_alignment="center"):
-        st.button("Continue", key=f"continue {name}", on_click=job.allow, args=(budget,))
-        st.markdown(f"Stopped with {_tally(sweep)}. They are kept, and shown below.")
+        st.button("Continue", key=f"continue {job.name}", on_click=job.allow, args=(budget,))
+        st.markdown(f"Stopped with {_tally(sweep)}. What is finished is kept.")
 
 
 def _tally(sweep: Sweep) -> str:

@@ -13,7 +13,7 @@ from leastdist.ui.widgets import as_text, chart
 
 
 def run_chart(plot: Plot | Map, key: str, replay_of: Callable[[int], Replay | None]) -> None:
-    """A chart on which a click opens the run behind the point."""
+    """A chart on which a click opens the run behind the point. New targets need a new key."""
     figure = map_figure(plot) if isinstance(plot, Map) else line_figure(plot)
     points = chart(figure, plot.description, key, on_select="rerun")["selection"]["points"]
     if points:
@@ -28,9 +28,9 @@ def open_replay(replay: Replay | None) -> None:
         workspace.open_in_player(replay.problem, replay.kind)
 
 
-def player_link(replay: Replay, label: str | None = None) -> str:
+def player_link(replay: Replay) -> str:
     """A Markdown link, which opens in a new tab and so leaves the visitor's own problem alone."""
-    text = as_text(label or replay.label).replace(" ", "\u00a0")
+    text = as_text(replay.label).replace(" ", "\u00a0")
     return f"[{text}]({link_to(replay.problem, replay.kind)})"
 
 
@@ -39,7 +39,7 @@ def text_table(cells: pd.DataFrame) -> None:
     st.table(cells.replace(r"^-(?=\d)|(?<=\de)-", "−", regex=True), hide_index=True, border="horizontal")
 
 
-def show_proofs(proofs: dict[str, list[str]], expanded: bool = False) -> None:
-    for heading, steps in proofs.items():
-        with st.expander(heading, expanded):
+def show_proofs(proofs: dict[str, list[str]], first_open: bool = False) -> None:
+    for index, (heading, steps) in enumerate(proofs.items()):
+        with st.expander(heading, first_open and index == 0):
             st.markdown("\n".join(f"1. {as_text(step)}" for step in steps))

@@ -10,9 +10,11 @@ from leastdist.research.families import DEFAULT_SIZES, MATRICES, Family
 from leastdist.research.sweeps import Sweep
 from leastdist.research.tables import example
 from leastdist.ui import workspace
+from leastdist.ui.running import _refuse_if_too_large
 
 OWN, THESIS = "Your problem", "The thesis's example"
 RANDOM = {f"Random: {name}": name for name in MATRICES}
+KINDS: list[Kind] = list(Kind)
 SECONDS_A_RUN = 10.0
 BUDGETS = (30, 60, 120, 300, 600)
 
@@ -36,7 +38,9 @@ class Form:
 
     def sweep(self) -> Sweep:
         cases = grid(*parse_axes(self.p, self.step_fraction, self.tol), newton=self.newton)
-        return Sweep(self._source(), self.kind, cases, self.max_iter, SECONDS_A_RUN)
+        sweep = Sweep(self._source(), self.kind, cases, self.max_iter, SECONDS_A_RUN)
+        _refuse_if_too_large(sweep.problem(1), self.kind)
+        return sweep
 
     def _source(self) -> Problem | Family:
         if self.source in RANDOM:
@@ -50,9 +54,7 @@ def ask(shown: Form) -> Form | None:
     sources = [OWN, THESIS, *RANDOM]
     with st.form("sweep", border=False):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            kind = st.selectbox(
-                "Problem", list(Kind), shown.kind - 1, format_func=_name, key="sweep kind", width=180
-            )
+            kind = st.selectbox("Problem", KINDS, KINDS.index(shown.kind), _name, key="sweep kind", width=180)
             source = st.selectbox("Data", sources, sources.index(shown.source), key="sweep source", width=200)
             p = st.text_input("Values of p", shown.p, key="sweep p", width=220)
             schedules = f"Numbers between 0 and 1, or a λ that varies with k: {', '.join(SCHEDULES)}."

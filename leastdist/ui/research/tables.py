@@ -10,7 +10,8 @@ from leastdist.ui.widgets import table_downloads
 
 def show_tables() -> None:
     st.markdown(
-        f"{tables.EXAMPLE} A row's link, or a click on a chart's point, opens that run in the player."
+        f"{tables.EXAMPLE} {tables.DIFFERENCES} "
+        "A row's link, or a click on a chart's point, opens that run in the player."
     )
     for table, caption in tables.CAPTIONS.items():
         _show_table(table, caption, tables.check_table(table))
@@ -26,10 +27,10 @@ def _show_table(table: str, caption: str, checks: list[RowCheck]) -> None:
     for name in ("ρ printed", "printed ρ is"):
         cells.loc[beaten, name] = ":red-background[**" + cells[name].str.replace(" ", "\u00a0") + "**]"
     text_table(cells)
+    table_downloads(frame, f"table-{table}", caption)
     picture, words = st.columns(2, gap="large")
     with picture:
         run_chart(tables.count_plot(table), f"counts-{table}", lambda row: checks[row].replay)
     with words:
         st.markdown(tables.summary(table))
-        show_proofs(tables.proofs(checks), expanded=True)
-        table_downloads(frame, f"table-{table}", caption)
+        show_proofs(tables.proofs(checks), first_open=True)

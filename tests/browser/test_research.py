@@ -1,0 +1,79 @@
+"""The Tables, Audit and Experiments pages lead into the player, by mouse and by keyboard."""
+
+import re
+from urllib.parse import parse_qs, urlparse
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from leastdist.io import link
+
+
+def settled(page, charts):
+    expect(page.locator(".js-plotly-plot")).to_have_count(charts)
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    return page
+
+
+def click_mark(page, chart, selector, index):
+    """Plotly listens on a layer above its marks, so the mouse goes to where the mark is."""
+    mark = page.locator(".js-plotly-plot").nth(chart).locator(selector).nth(index)
+    mark.scroll_into_view_if_needed()
+    mark.hover(force=True)
+    expect(page.locator(".hovertext")).to_be_visible()
+    mark.click(force=True)
+
+
+def problem_in_player(page):
+    expect(page.get_by_test_id("player")).to_be_visible()
+    expect(page).to_have_url(re.compile(r"/least_\w+\?.*problem="))
+    return link.decode(parse_qs(urlparse(page.url).query)["problem"][0])
+
+
+def run_sweep(page, **values):
+    for name, text in values.items():
+        page.get_by_role("textbox", name=f"Values of {name}").fill(text)
+    page.get_by_role("button", name="Run the sweep").click()
+
+
+def test_a_row_of_a_table_opens_from_the_keyboard(visit):
+    page = settled(visit("tables"), 2)
+    with page.context.expect_page() as opened:
+        page.get_by_role("link", name=re.compile(r"δ\s=\s4$")).press("Enter")
+    problem = problem_in_player(opened.value)
+    assert (problem.p, problem.settings.step_fraction, problem.b[0]) == (3, 0.25, 1.52)
+
+
+def test_a_point_of_the_audit_opens_its_run_and_back_stays_back(visit):
+    page = settled(visit("audit"), 5)
+    click_mark(page, 2, ".scatterlayer .point", 8)
+    assert problem_in_player(page).settings.step_fraction == 0.9
+    page.get_by_role("link", name="Audit", exact=True).click()
+    settled(page, 5)
+    assert urlparse(page.url).path == "/audit"
+
+
+def test_a_cell_of_the_map_opens_its_run(visit):
+    page = settled(visit("experiments"), 5)
+    run_sweep(page, p="2.5 4", λ="0.3 0.6")
+    expect(page.get_by_text("Runs: 4 optimal")).to_be_visible()
+    expect(page.locator(".barlayer .point")).to_have_count(4)
+    click_mark(settled(page, 5), 1, ".barlayer .point", 2)
+    problem = problem_in_player(page)
+    assert (problem.p, problem.settings.step_fraction) == (4, 0.3)
+
+
+def test_a_long_sweep_stops_and_keeps_what_is_finished(visit):
+    page = settled(visit("experiments"), 5)
+    slow = " ".join(str(3 + step / 100) for step in range(300))
+    run_sweep(page, p=slow, λ="0.01 0.02 0.03 0.04 0.05")
+    expect(page.get_by_text(re.compile(r"^[1-9]\d* of 1,500 runs finished"))).to_be_visible()
+    page.get_by_role("button", name="Stop the sweep").click()
+    expect(page.get_by_text(re.compile(r"Stopped with \d+ of 1,500"))).to_be_visible()
+    with settled(page, 5).expect_download() as download:
+        page.get_by_role("button", name="Download CSV").first.click()
+    statuses = pd.read_csv(download.value.path()).status
+    assert len(statuses) == 1500 and 0 < (statuses != "not_run").sum() < 1500
+
+    page.get_by_role("button", name="Open in the player").first.press("Enter")
+    assert problem_in_player(page).settings.step_fraction == 0.01
