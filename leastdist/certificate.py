@@ -18,6 +18,8 @@ STRICT_SLACK = 1e-12  # what the solvers ask of themselves
 INFEASIBILITY_MARGIN = 1e-8
 CLOSED_GAP = 1e-12  # in Problem 1, as a share of ‖b‖
 
+TRUSTED = "the gap can be trusted"  # a condition that is listed only when it fails
+
 
 @dataclass(frozen=True, eq=False)
 class Instance:
@@ -32,7 +34,7 @@ class Instance:
         return float(self.norm(self.b - self.A @ x if self.kind is Kind.LEAST_ERROR else x))
 
     def dual_length(self, y: Array, xi: Array | None = None) -> float:
-        """The norm that a dual vector must keep at or below 1, with the rounding in Aᵀy counted against it."""
+        """The norm that a dual vector must keep at or below 1. The rounding in Aᵀy counts against it."""
         if self.kind is Kind.LEAST_ERROR:
             return float(self._dual(y))
         g, rounding = y @ self.A, EPS * (np.abs(y) @ self._sizes)
@@ -58,7 +60,7 @@ class Instance:
     def gap(self, value: float, lower_bound: float) -> float:
         if value == math.inf:
             return math.inf
-        return 0.0 if value - lower_bound <= self._closed_gap else (value - lower_bound) / value
+        return 0.0 if value - lower_bound <= self._closed_gap else (value - lower_bound) / (value or 1.0)
 
     def primal_findings(self, x: Array) -> list[Finding]:
         findings = [] if self.kind is Kind.LEAST_DISTANCE else [non_negative("x", x)]
@@ -144,7 +146,7 @@ class Instance:
         return Verdict(tuple(findings), x is not None and all_hold(findings), False, value, lower_bound, gap)
 
     def _doubts(self, x: Array, y: Array, value: float, lower_bound: float, tol: float) -> list[Finding]:
-        """A closed gap proves nothing if violations within the tolerance, or rounding, could have closed it."""
+        """A closed gap proves nothing if tolerated violations, or rounding, could have closed it."""
         if self.kind is Kind.LEAST_ERROR:
             # Rounding is seldom a hundredth of its worst case.
             leaning = float(x @ (y @ self.A))
@@ -154,12 +156,12 @@ class Instance:
         harmless = max(tol, SLACK) * value + self._closed_gap
         if doubt <= 10 * harmless and lower_bound - value <= harmless:
             return []
-        detail = f"rounding and violations within the tolerance move the bounds by {max(doubt, lower_bound - value):.2g}"
-        return [Finding("the gap can be trusted", False, detail)]
+        detail = f"rounding and tolerated violations move the bounds by {max(doubt, lower_bound - value):.2g}"
+        return [Finding(TRUSTED, False, detail)]
 
     @cached_property
     def units(self) -> tuple[Array, Array]:
-        """Powers of two for A's rows and columns, which bring its entries near 1. Problem 1 keeps its rows."""
+        """Powers of two for A's rows and columns that bring its entries near 1. Problem 1 keeps its rows."""
         if self.kind is Kind.LEAST_ERROR:
             return np.ones(len(self.b)), power_of_two(self._column_sizes)
         rows = power_of_two(self._row_sizes)

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import blas
+from scipy.linalg import blas, lstsq, qr, solve_triangular
 from scipy.optimize import lsq_linear, nnls
 
 from leastdist.arrays import EPS, Array, power_of_two
 from leastdist.gram import cholesky
+from leastdist.repair import repaired
 
 
 class Nearest(NamedTuple):
@@ -25,7 +26,7 @@ class Cone:
         self._sizes /= self._units
         self._A = A / self._units
         self._column_lengths = np.sqrt(np.einsum("ij,ij->j", self._A, self._A))
-        # For a tall A with AᵀA = LLᵀ, the square problem (Lᵀ, L⁻¹Aᵀb) has the same answer and is much quicker.
+        # For a tall A with AᵀA = LLᵀ, the square problem (Lᵀ, L⁻¹Aᵀb) has the same answer, and is quicker.
         self._square = None
         if len(A) >= 3 * len(A.T) and A.size > 2000:
             factor = cholesky(self._A.T @ self._A)
@@ -68,24 +69,27 @@ class Cone:
         r = b - A @ x
         noise = 8 * EPS * (np.abs(b) + self._sizes @ x)
         used = x > 0
-        for _ in range(4):
+        for _ in range(8):
             if (np.abs(r) <= noise).all() or np.abs(r).max() <= EPS * noise.max():
                 return x, np.zeros_like(r)
             slopes = A.T @ r
             wrong = np.where(used, np.abs(slopes), slopes) > 1e-13 * (self._sizes.T @ np.abs(r))
             if not wrong.any():
                 break
-            used |= wrong
+            if not wrong[used].any():
+                used |= wrong
             correction = self._least_squares(used, r)
             r = r - A[:, used] @ correction
             r[np.abs(r) <= 4 * EPS * np.abs(r).max()] = 0
-            if (np.abs(correction) <= x[used]).all():
+            if (x[used] + correction >= 0).all():
                 x[used] += correction
         return x, r
 
     def _least_squares(self, used: NDArray[np.bool_], r: Array) -> Array:
         if self._square is None:
-            return np.linalg.lstsq(self._A[:, used], r)[0]
+            # With its rows sorted by size, pivoted QR is accurate in each of them, whatever their units.
+            rows = np.argsort(-self._sizes[:, used].max(axis=1))
+            return lstsq(self._A[rows][:, used], r[rows], 1e-15, check_finite=False, lapack_driver="gelsy")[0]
         columns = self._square[:, used]
         return cholesky(columns.T @ columns).solve((r @ self._A)[used])
 
@@ -106,35 +110,73 @@ class Projection(NamedTuple):
 
 
 class FeasibleSet:
-    """The set {x ≥ 0 : Ax = b}."""
+    """The set {x ≥ 0 : Ax = b}. Lawson and Hanson's LDP is not used: it fails on sets with no interior."""
 
     def __init__(self, A: Array, b: Array) -> None:
         self._units = power_of_two(np.abs(A).max(axis=1))
         self._A, self._b = A / self._units[:, None], b / self._units
-
-    def separator(self) -> Array:
-        """A y with Aᵀy ≤ 0 and (b, y) > 0 if the set is empty, and otherwise 0 or rounding noise."""
-        return Cone(self._A).nnls(self._b).r / self._units
+        # The same set is Qᵀx = c, with orthonormal columns in Q. Sorting keeps A's small columns accurate.
+        by_size = np.argsort(-np.abs(self._A).max(axis=0), kind="stable")
+        Q, R, rows = qr(self._A.T[by_size], mode="economic", pivoting=True)
+        rank = np.count_nonzero(np.abs(R.diagonal()) > 1e-14 * abs(R[0, 0]))
+        self._Q, self._R, self._rows = Q[np.argsort(by_size), :rank], R[:rank, :rank], rows[:rank]
+        self._c = solve_triangular(self._R, self._b[self._rows], trans="T")
+        self._last = np.zeros(rank)
 
     def project(self, a: Array) -> Projection:
-        """By the method of multipliers; Lawson and Hanson's LDP fails on sets with no interior."""
-        A, b = self._A, self._b
-        z, weight, miss = np.zeros(len(b)), 100.0, np.inf
-        for _ in range(40):
-            penalised = Cone(np.vstack([weight * A, np.eye(len(a))]))
-            x = penalised.nnls(np.concatenate([weight * b + z / weight, a])).x
-            short = b - A @ x
-            z = z + weight**2 * short
-            miss, before = np.abs(short).max(), miss
-            if miss <= 1e-13 * (np.abs(A) @ x + np.abs(b)).max():
-                break
-            if miss > before / 20:
-                if weight >= 1e9:
-                    break
-                weight *= 10
-        support = x > 0
-        columns = A[:, support]
-        x[support] = np.maximum(x[support] + np.linalg.lstsq(columns, b - A @ x)[0], 0)
-        z += np.linalg.lstsq(columns.T, (x - a - A.T @ z)[support])[0]
-        xi = np.where(support, 0, np.maximum(x - a - A.T @ z, 0))
+        z = np.zeros(len(self._b))
+        if not len(self._rows):
+            return Projection(np.maximum(a, 0), z, np.maximum(-a, 0))
+        # Successive points are close, so the last multipliers are a good start.
+        found = self._by_newton(a, self._last) or self._by_multipliers(a)
+        x, self._last = found
+        z[self._rows] = solve_triangular(self._R, self._last, check_finite=False)
+        xi = np.where(x > 0, 0, np.maximum(-a - self._Q @ self._last, 0))
+        x = repaired(self._A, self._b, x, np.ones(len(z), bool))
         return Projection(x, z / self._units, xi)
+
+    def _by_newton(self, a: Array, w: Array) -> tuple[Array, Array] | None:
+        """x = (a + Qw)₊, where w maximises the piecewise quadratic (c, w) − ‖x‖²/2."""
+        Q, c = self._Q, self._c
+        for _ in range(30 + 2 * len(c)):
+            free = a + Q @ w
+            x = np.maximum(free, 0)
+            short, size = c - x @ Q, np.sqrt(a @ a + c @ c)
+            if not w @ w <= (1e4 * size) ** 2:
+                return None
+            if np.abs(short).max() <= 16 * EPS * (size + np.sqrt(w @ w)):
+                return x, w
+            used = Q[free > 0]
+            direction = cholesky(used.T @ used, 1e-13).solve(short)
+            w = w + _best_step(free, Q @ direction, float(short @ direction)) * direction
+        return None
+
+    def _by_multipliers(self, a: Array) -> tuple[Array, Array]:
+        """Slower, but sure of itself where the multipliers are large or not unique."""
+        Q, c = self._Q, self._c
+        w, miss = np.zeros(len(c)), np.inf
+        for weight in (1e2, 1e4, 1e6, 1e8):
+            penalised = Cone(np.vstack([weight * Q.T, np.eye(len(a))]))
+            for _ in range(6):
+                x = penalised.nnls(np.concatenate([weight * c + w / weight, a])).x
+                short = c - x @ Q
+                w = w + weight**2 * short
+                miss, before = np.abs(short).max(), miss
+                if not 0 < miss < before / 10:
+                    break
+            if miss <= 1e-13 * np.sqrt(a @ a + x @ x):
+                break
+        return x, w + np.linalg.lstsq(Q[x > 0], (x - a - Q @ w)[x > 0])[0]
+
+
+def _best_step(free: Array, rate: Array, slope: float) -> float:
+    """The t at which a slope that falls by Σ rate² over the positive entries of free + t · rate reaches 0."""
+    positive = free > 0
+    turning = np.flatnonzero(np.where(positive, rate < 0, rate > 0))
+    times = -free[turning] / rate[turning]
+    order = times.argsort()
+    times = np.append(0.0, times[order])
+    bends = np.append(rate[positive] @ rate[positive], (rate * np.abs(rate))[turning[order]]).cumsum()
+    slopes = slope - np.append(0.0, (bends[:-1] * np.diff(times)).cumsum())
+    last = max(np.count_nonzero(slopes > 0) - 1, 0)
+    return float(times[last] + (slopes[last] / bends[last] if bends[last] > 0 else 0))

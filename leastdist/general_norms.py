@@ -134,7 +134,7 @@ def _mapped(M: Array, base: LpNorm, name: str, max_condition: float) -> MappedNo
     sizes = np.abs(M).max(axis=0)
     if not sizes.all() or not np.linalg.cond(M / sizes) <= max_condition:
         raise InputError("M is singular, or nearly so: some v ≠ 0 would have length 0. Give an invertible M.")
-    return MappedNorm(M, np.linalg.inv(M).T, base, name)
+    return MappedNorm(M, np.linalg.inv(M).T.astype(float), base, name)
 
 
 def _times(M: Array, v: Array) -> Array:

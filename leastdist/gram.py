@@ -12,7 +12,7 @@ BLOCK = 65_536  # entries weighted at a time, so that they stay in the processor
 
 
 class Cholesky(NamedTuple):
-    """`independence` is the least share of a diagonal entry that elimination leaves: 1 at best, 0 on failure."""
+    """`independence` is the least share of a diagonal entry that elimination leaves; 0 on failure."""
 
     lower: Array
     independence: float

@@ -45,4 +45,4 @@ def _shortest_solution(M: Array, target: Array) -> Array:
             return solution @ M
     if not np.isfinite(target).all():
         return np.zeros(len(M.T))
-    return np.linalg.lstsq(M, target, rcond=1e-14)[0]
+    return np.asarray(np.linalg.lstsq(M, target, rcond=1e-14)[0], dtype=float)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from leastdist.arrays import EPS, Array
-from leastdist.certificate import SLACK, Instance
+from leastdist.certificate import SLACK, TRUSTED, Instance
 from leastdist.history import Iterate
 from leastdist.problem import Kind
 from leastdist.verdict import Verdict
@@ -35,7 +35,7 @@ class Limit(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
-    """What a method found, before anyone has checked it. With no x, y is offered as proof of infeasibility."""
+    """What a method found, still unchecked. With no x, y is offered as proof of infeasibility."""
 
     x: Array | None
     y: Array
@@ -47,7 +47,7 @@ class Attempt:
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """An answer with its proof: lower_bound = (b, y) ≤ optimum ≤ value. x is None when there is no solution."""
+    """An answer with its proof: lower_bound = (b, y) ≤ optimum ≤ value. x is None when none was found."""
 
     status: Status
     x: Array | None
@@ -143,6 +143,8 @@ def _in_words(instance: Instance, verdict: Verdict, limit: Limit | None) -> str:
     if verdict.optimal:
         return _optimal_in_words(instance, verdict)
     why = f"Stopped at the {limit}." if limit else "Stalled: double precision cannot narrow the gap further."
+    if verdict.findings[-1].condition == TRUSTED:
+        return f"{why} The value is {verdict.value:.10g}, but {verdict.findings[-1].detail}."
     if verdict.value == math.inf:
         return f"{why} No feasible x was found, and no proof that there is none."
     return (

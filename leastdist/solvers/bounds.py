@@ -86,7 +86,8 @@ class Bounds:
         problem = self._problem
         lower = float(problem.b.dot(y))
         if lower > self.lower and problem.kind is Kind.LEAST_ERROR:
-            lower -= max(0.0, float(x.dot(y @ problem.A)))
+            slopes = y @ problem.A
+            lower -= max(0.0, x.dot(slopes), 0.0 if self.x is None else self.x.dot(slopes))
         if not self.lower < lower < math.inf:
             return
         if problem.kind is not Kind.LEAST_ERROR or problem.is_strictly_polar(y):

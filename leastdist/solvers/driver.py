@@ -22,10 +22,9 @@ NEAR = 500  # tolerances from the optimum, within which a Newton step may close 
 VANISHING = 0.7  # an entry that a Newton step shrinks below this share is on its way to 0
 
 
+@np.errstate(all="ignore")  # a diverging run may overflow, but every point is checked before it counts
 def run(problem: Instance, norm: LpNorm, tol: float, max_iter: float, time_limit: float) -> Attempt:
-    # Overflow in a diverging run is harmless, because every point is checked before it counts.
-    with np.errstate(all="ignore"):
-        return _Run(problem, norm, tol, max_iter, time.monotonic() + time_limit).attempt()
+    return _Run(problem, norm, tol, max_iter, time.monotonic() + time_limit).attempt()
 
 
 class _Run:

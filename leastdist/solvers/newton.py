@@ -74,7 +74,7 @@ class ShortCholesky:
         program, least = self._program, self._regularisation
         entry, sign, columns = program.entry, program.sign, program.G.shape[1]
         h = np.concatenate([h, np.zeros(len(entry) - len(h))]) + least
-        give = np.bincount(entry, 1 / h, sum(program.G.shape))
+        give = program.totals(1 / h)
         stiff_w, give_e = 1 / give[:columns], give[columns:] + least
         reduced, rough = self._reduced(give_e, stiff_w) if self._is_tall else self._reduced(stiff_w, give_e)
 

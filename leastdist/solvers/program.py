@@ -1,6 +1,6 @@
 """The one form that the core solves, and the three problems written in it.
 
-Powers above 2 are too flat for Newton's method, so for p > 2 the program is the problem's dual, whose power is q.
+Powers above 2 are too flat for Newton's method, so for p > 2 the program is the dual, whose power is q.
 """
 
 from collections.abc import Callable
@@ -18,7 +18,7 @@ Reader = Callable[[Array, Array], tuple[Array, Array]]
 
 
 class Part(NamedTuple):
-    """Variables z ≥ 0 that add sign · z to these entries of (w, e), and cost · z^power / power to the objective."""
+    """Variables z ≥ 0 that add sign · z to these entries of (w, e), each at the given cost."""
 
     entries: NDArray[np.intp]
     sign: float
@@ -43,7 +43,11 @@ class Program:
 
     def net(self, z: Array) -> Array:
         """(w, e)."""
-        return np.bincount(self.entry, self.sign * z, sum(self.G.shape))
+        return self.totals(self.sign * z)
+
+    def totals(self, amounts: Array) -> Array:
+        """For each entry of (w, e), the sum of its variables' amounts."""
+        return np.asarray(np.bincount(self.entry, amounts, sum(self.G.shape)), dtype=float)
 
 
 def formulate(kind: Kind, A: Array, b: Array, norm: LpNorm, weights: Array | float) -> Program:

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from leastdist.arrays import Array, power_of_two
+from leastdist.arrays import power_of_two
 from leastdist.certificate import Instance
 from leastdist.euclidean import Cone
 from leastdist.history import Iterate
+from leastdist.infeasibility import infeasibility_proof
+from leastdist.norms import LpNorm
 from leastdist.problem import Kind
 from leastdist.thesis import least_error
 from leastdist.thesis.ascent import AscentRule
@@ -24,14 +26,12 @@ def passes(problem: Instance, ascend: AscentRule) -> Iterator[Iterate]:
         return
 
     # Step 3, decided in l_2 as the thesis suggests.
-    unit, u = _unit_of_b(problem)
-    if problem.proves_infeasible(u):
-        yield Iterate(
-            0, zero[:-1] + np.nan, u / (b @ u), zero, np.inf, np.inf, np.nan, zero, zero, zero, b_unit=unit
-        )
+    if (u := infeasibility_proof(problem)) is not None:
+        yield Iterate(0, zero[:-1] + np.nan, u, zero, np.inf, np.inf, np.nan, zero, zero, zero)
         return
 
     # Step 1. The exponent is q.
+    unit = _unit_of_b(problem)
     for inner in least_error.passes(lifted(problem, unit), ascend):
         # Step 4. At the optimum r′ is the inner dual iterate (equation 3.14), whose x is feasible at every k.
         r_prime, u = inner.y, inner.x
@@ -54,21 +54,22 @@ def lifted(problem: Instance, unit: float) -> Instance:
     return Instance(Kind.LEAST_ERROR, E, c, problem.norm.dual())
 
 
-def _unit_of_b(problem: Instance) -> tuple[float, Array]:
-    """A power of two near ‖x‖, and the l_2 answer u of step 1 in that unit.
+def _unit_of_b(problem: Instance) -> float:
+    """A power of two near ‖x‖, found from step 1 in l_2.
 
     The residual shrinks like 1/‖x‖, so a large b looks infeasible and a small b loses the gap to rounding.
     """
     sizes = np.abs(problem.A).max(axis=1)
     reach = np.divide(problem.b, sizes, out=np.zeros_like(sizes), where=sizes > 0)
     unit = float(power_of_two(reach.max()))
+    # For a large p, the p-th power of an x below 1 would vanish beside the last entry of the dual iterate.
+    least = 1 if isinstance(problem.norm, LpNorm) and problem.norm.p > 50 else 1 / 4
     for _ in range(6):
         inner = lifted(problem, unit)
-        u, r = Cone(inner.A).nnls(inner.b)
-        if problem.proves_infeasible(u) or not r[-1] > 0:
-            break
-        size_of_x = np.abs(r[:-1]).max() / r[-1]
-        if 1 / 4 <= size_of_x <= 4:
+        r = Cone(inner.A).nnls(inner.b).r
+        # The system is feasible, so a residual that rounding has swallowed means a far larger x.
+        size_of_x = np.abs(r[:-1]).max() / r[-1] if r[-1] > 0 else 1e6
+        if least <= size_of_x <= 4:
             break
         unit *= float(power_of_two(size_of_x))
-    return unit, u
+    return unit

@@ -22,10 +22,11 @@ def passes(problem: Instance, ascend: AscentRule) -> Iterator[Iterate]:
         yield Iterate(0, x, zero, zero, 0.0, value, problem.gap(value, 0.0), zero, zero, b)
         return
     y = r / dual(r)
+    beta = float(b @ y)
 
     for k in count():
         # Step 1.
-        beta, y_prime = float(b @ y), np.asarray(dual.gradient(y))
+        y_prime = np.asarray(dual.gradient(y))
         a = b - beta * y_prime
         x, r = cone.nnls(a)
 
@@ -39,5 +40,5 @@ def passes(problem: Instance, ascend: AscentRule) -> Iterator[Iterate]:
 
         # Step 6, or step 3's shortcut. Step 7 then returns to step 1, where the print says step 2.
         y = ascent.mix(y, r)
-        if not b @ y > beta:
-            return
+        # This is (b, y), without the rounding that hides its rise when b is far longer than the residual.
+        beta = ascent.keep * beta + ascent.add * ascent.gamma

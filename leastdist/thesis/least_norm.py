@@ -8,6 +8,7 @@ import numpy as np
 from leastdist.certificate import Instance
 from leastdist.euclidean import FeasibleSet
 from leastdist.history import Iterate
+from leastdist.infeasibility import infeasibility_proof
 from leastdist.thesis.ascent import AscentRule
 
 
@@ -16,9 +17,7 @@ def passes(problem: Instance, ascend: AscentRule) -> Iterator[Iterate]:
     zero = np.zeros(problem.A.shape[1])
 
     # The thesis assumes a feasible system and b ≠ 0.
-    separator = feasible.separator()
-    if problem.proves_infeasible(separator):
-        proof = separator / (b @ separator)
+    if (proof := infeasibility_proof(problem)) is not None:
         yield Iterate(0, zero + np.nan, proof, zero, np.inf, np.inf, np.nan, zero, zero, zero)
         return
 
@@ -48,6 +47,4 @@ def passes(problem: Instance, ascend: AscentRule) -> Iterator[Iterate]:
 
         # Step 7, or step 4's shortcut.
         g, y, xi = ascent.mix(g, u), ascent.mix(y, z), ascent.mix(xi, xi_of_u)
-        beta, before = ascent.keep * beta + ascent.add * ascent.gamma, beta
-        if not beta > before:
-            return
+        beta = ascent.keep * beta + ascent.add * ascent.gamma

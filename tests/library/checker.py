@@ -42,8 +42,11 @@ def dual_faults(problem, A, p, y, xi=None, floor=0.0):
         yield "y is negative"
     if not length({1: y, 2: np.maximum(g, 0), 3: g}[problem], conjugate(p)) <= 1 + SLACK:
         yield "y is too long"
-    if xi is not None and not ((xi >= 0).all() and length(g + xi, conjugate(p)) <= 1 + SLACK):
-        yield "xi does not fit"
+    if xi is not None:
+        # No xi can cancel a negative entry more closely than that entry can be computed.
+        rest = np.maximum(abs(g + xi) - (g < 0) * 1e-15 * (abs(A).T @ abs(y)), 0)
+        if not ((xi >= 0).all() and length(rest, conjugate(p)) <= 1 + SLACK):
+            yield "xi does not fit"
 
 
 def proof_faults(problem, A, b, y):

@@ -133,10 +133,7 @@ def _pinched(random, problem, A, barely):
     """A feasible set with no interior, or one that is then emptied by a hair."""
     m, n = A.shape
     x, w = _point(random, problem, n), random.integers(0, 3, m).astype(float)
-    if problem == 3:
-        last = -w @ A
-    else:
-        last = (x == 0) * random.integers(0, 3, n) - w @ A
+    last = -w @ A if problem == 3 else (x == 0) * random.integers(0, 3, n) - w @ A
     A = np.vstack([A, last])
     b = A @ x
     if problem == 3:
