@@ -40,7 +40,11 @@ def against_p(
             customdata=[_text(p) for p in exponents],
             hovertemplate="p = %{customdata}: %{y:.8g}",
         )
-    figure.add_vline(1 - 1 / chosen_p, line={"color": NEUTRAL, "dash": "dot"}, annotation_text="your p")
+    figure.add_vline(
+        1 - 1 / chosen_p,
+        line={"color": NEUTRAL, "dash": "dot"},
+        annotation={"text": "your p", "xanchor": "center", "yanchor": "bottom"},
+    )
     figure.update_layout(
         showlegend=len(names) > 1, legend={"orientation": "h", "y": 1.02, "yanchor": "bottom"}
     )

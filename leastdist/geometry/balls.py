@@ -1,6 +1,7 @@
 """Unit balls and level curves of a norm."""
 
 import math
+from itertools import product
 
 import numpy as np
 
@@ -50,7 +51,11 @@ def unit_rings(norm: Norm) -> Array:
     ]
     # A parallel joins the points of one latitude.
     parallels = [_on_sphere(norm, flat + np.array([0, 0, height])) for height in (-1.2, -0.5, 0, 0.5, 1.2)]
-    return np.vstack([np.vstack([ring, np.full(3, np.nan)]) for ring in sections + parallels])
+    # Lone points draw no line, but they round off the outline between the rings.
+    heights = np.linspace(-0.999, 0.999, 500)
+    spiral = np.column_stack([np.sqrt(1 - heights**2)[:, None] * directions(2.4 * np.arange(500)), heights])
+    lone = list(_on_sphere(norm, np.vstack([spiral, list(product((-1, 1), repeat=3))])))
+    return np.vstack([part for piece in sections + parallels + lone for part in (piece, np.full(3, np.nan))])
 
 
 def level_curves(norm: Norm, M: Array, offset: Array, inside: Array, levels: Array, reach: float) -> Array:

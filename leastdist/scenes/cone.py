@@ -74,19 +74,21 @@ def cone_panel(run: Run, s: Symbols = LEAST_ERROR) -> Panel:
         handles=handles,
         zoom=parts.zoom_on(run["a"], run["a"] - run["r"], window) if run.iterates else None,
         camera=camera,
-        axis_names=("1", "2", "3") if m == 3 else (),
+        axis_names=("row 1", "row 2", "row 3") if m == 3 else (),
     )
 
 
 def _run_marks(run: Run, s: Symbols, ball: Array, window: Array) -> list[Mark]:
     b = run.instance.b
-    inner_ball = Mark("ball", "dual", ball, "lower bound", b, Track(run["lower_bound"]))
+    # The lifted radii bound the inner problem, so they must not pass for Problem 3's own bounds.
+    lower, upper = ("lower bound", "upper bound") if s is LEAST_ERROR else (f"radius ${s.beta}$", "")
+    inner_ball = Mark("ball", "dual", ball, lower, b, Track(run["lower_bound"]))
     separator = _separator(run["y"], run["a"], window)
     candidate = _separator(np.where(np.isnan(run["gamma"])[:, None], np.nan, run["r"]), run["a"], window)
     tried = (Phase.SHORTCUT,)
     return [
-        parts.outer_ball(run, ball, b),
-        *parts.turning(inner_ball, "new lower bound"),
+        replace(parts.outer_ball(run, ball, b), label=upper),
+        *parts.turning(inner_ball, "new lower bound" if upper else "new radius"),
         *parts.turning(replace(separator, label=f"$({s.g}_k, ·) = 0$"), f"$({s.g}_[k+1], ·) = 0$"),
         replace(candidate, role="correction", label="$(r_k, ·) = 0$", dashed=True, shown=tried, lit=tried),
         *parts.projection(run, run["a"] - run["r"], "$a_k$", "$r_k$", f"${s.A}{s.x}_k$"),

@@ -70,6 +70,10 @@ def feasible_panel(run: Run) -> Panel:
             marks += parts.convex_set(-np.eye(n), np.zeros(n), window, "$x ≥ 0$", "guide")
             marks = [replace(mark, faint=True) for mark in marks]
         marks += _constraint_lines(run, rows, normals[rows], feet, window)
+    elif run.infeasible:
+        for row in rows[run.solution.y[rows] != 0][:MAX_LABELLED]:
+            label = f"{number(run.solution.y[row], 3)} × row {row + 1}"
+            marks += parts.convex_set(-problem.A[[row]], -problem.b[[row]], window, label, "correction")
     elif equations and len(rows) > 1:
         for row in rows[:MAX_LABELLED]:
             plane = as_inequalities(replace(problem, A=problem.A[[row]], b=problem.b[[row]]))

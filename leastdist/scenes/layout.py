@@ -20,7 +20,10 @@ def main_views(run: Run) -> list[View]:
         panels += [larger.section_panel(run)]
         if run.inner is not run and cone.can_draw(run.inner.instance):
             panels += [cone.cone_panel(run.inner, LIFTED)]
-    return [*(View(panel.title, [panel]) for panel in panels if panel), View("Bars", _bars(run))]
+    return [
+        *(View(panel.title, [panel]) for panel in panels if panel and panel.marks),
+        View("Bars", _bars(run)),
+    ]
 
 
 def side_panels(run: Run, views: list[View], tol: float | None) -> list[Panel]:

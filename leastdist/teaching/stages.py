@@ -105,6 +105,7 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[Stage], list[Stage]]:
         f"${gamma} = «gamma» ≥ {threshold}$, ${g}_«k+1» = «next g»$",
         f"The shortcut: ${u}_k$ alone is a clearly better dual vector, so it replaces ${g}_k$. {gain}",
     )
+    share = "half" if halving else "the fraction $λ_k$ of the"
     search = [
         Stage(
             test,
@@ -123,14 +124,13 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[Stage], list[Stage]]:
             alpha,
             Phase.ALPHA,
             "$F(α_«k») = 0$ at $α_«k» = «alpha:6»$",
-            "$F$ is positive between 0 and its root $α_k$. The line search found that root in «trials» trials.",
+            "$F$ is positive between 0 and its root $α_k$. The line search found it in «trials» trials.",
         ),
         Stage(
             turn,
             Phase.TURN,
             f"${g}_«k» + «lambda» · «alpha» · {u}_«k»$, scaled to length 1, is ${g}_«k+1» = «next g»$",
-            f"Go {'half' if halving else 'the fraction $λ_k$ of the'} way to the root: the dual vector turns. "
-            + gain,
+            f"Go {share} way to the root: the dual vector turns. {gain}",
         ),
     ]
     return [*before, shortcut, repeat], [*before, *search, repeat]
@@ -143,7 +143,7 @@ def ending(run: Run) -> list[Stage]:
         return [Stage(_line(kind, 2), Phase.END, f"{GAP}; the best is {ANSWER}", solution.message)]
     closed = "The two balls all but coincide: the gap is within $ε$, so stop."
     if len(run.history) == 1:
-        why = "That is usual on a flat side, whose normal is the same in every norm. A corner takes longer."
+        why = "That is usual on a flat side, whose normal is the same in every norm. Corners take longer."
         if kind is Kind.LEAST_DISTANCE:
             why = "That is usual when the answer is a corner, which is the same point in every norm."
         if run.instance.norm == lp_norm(2):

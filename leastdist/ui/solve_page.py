@@ -47,7 +47,9 @@ def solve_page() -> None:
     results.outcome(solution)
     if solution.status is not Status.INFEASIBLE:
         with st.container(horizontal=True):
-            st.metric("Value", number(solution.value, 10))
+            # When b lies in the cone, the computed error is only rounding.
+            is_zero = solution.status is Status.OPTIMAL and solution.lower_bound == 0
+            st.metric("Value", number(0 if is_zero else solution.value, 10))
             st.metric("Lower bound", number(solution.lower_bound, 10))
             st.metric("Relative gap", number(solution.gap, 2))
     _tables(problem, kind, solution)

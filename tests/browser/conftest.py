@@ -34,6 +34,9 @@ def visit(browser, server):
         url = path if "://" in path else f"{server}/{path}"
         own = ("/".join(url.split("/")[:3]), "data:", "blob:")
         page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options}).new_page()
+        page.on(
+            "console", lambda message: "Expected number" in message.text and problems.append(message.text)
+        )
         page.on("pageerror", lambda error: problems.append(f"script error: {error}"))
         page.on(
             "request",

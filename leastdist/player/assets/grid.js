@@ -4,7 +4,7 @@ class Grid {
   constructor(host, send) {
     this.send = send;
     this.table = element("table");
-    const resize = (text, name, change) => button(text, name, () => this.resize(change));
+    const resize = (text, title, change) => button(text, "", () => this.resize(change), { title });
     this.resizers = [
       resize("+ row", "Add a row", (cells) => cells.push(cells[0].map(() => "0"))),
       resize("− row", "Remove the last row", (cells) => cells.pop()),

@@ -4,10 +4,8 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
 
 /** Sends moves one at a time, so that a slow answer never builds a queue; only the latest move waits. */
 class Mover {
-  constructor(send) {
-    this.send = send;
-    this.waiting = [];
-    this.sent = null;
+  constructor(send, onBusy = () => {}) {
+    Object.assign(this, { send, onBusy, waiting: [], sent: null });
   }
 
   get busy() {
@@ -27,6 +25,7 @@ class Mover {
   next() {
     clearTimeout(this.patience);
     this.sent = this.waiting.shift() ?? null;
+    this.onBusy(this.busy);
     if (!this.sent) return;
     this.send(this.sent);
     // A rerun can be cut short by another, and then no answer comes. A slow run must not block the next drag.

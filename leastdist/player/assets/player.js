@@ -32,7 +32,7 @@ class Player {
   /** `send` carries a drag to Python. Without it nothing can be dragged. */
   constructor(host, send = null) {
     Object.assign(this, { step: 0, trial: null, choice: null, zoom: false, presenting: false });
-    this.mover = send && new Mover(send);
+    this.mover = send && new Mover(send, (busy) => this.node.setAttribute("aria-busy", busy));
     const cameras = new Map();
     this.screens = [new RunPictures({ mover: this.mover, cameras }), new RunPictures({ cameras })];
     this.narration = new Narration();

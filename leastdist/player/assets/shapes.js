@@ -35,7 +35,7 @@ function clipLine(points, box) {
   let open = null;
   for (let i = 1; i < points.length; i++) {
     let [enter, leave] = [0, isPoint(points[i - 1]) && isPoint(points[i]) ? 1 : -1];
-    for (let side = 0; side < 4; side++) {
+    for (let side = 0; side < 4 && leave >= 0; side++) {
       const [from, to] = [beyond(points[i - 1], box, side), beyond(points[i], box, side)];
       if (from > 0 && to > 0) leave = -1;
       else if (from > 0) enter = Math.max(enter, from / (from - to));

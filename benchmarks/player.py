@@ -1,0 +1,102 @@
+"""How quickly the player answers in Chromium: `python -m benchmarks.player`."""
+
+import statistics
+import time
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from benchmarks.live import launch, serving
+from leastdist.io.link import link_to
+from leastdist.problem import Kind, Problem, Settings
+from leastdist.teaching.examples import examples_of
+from leastdist.thesis import printed
+
+DRAWN = '[data-testid="player"][data-drawn]'
+LONG_RUN = Problem(printed.A, printed.B, 20, settings=Settings(max_iter=5000))
+PRESSES = 40
+
+# From an event to the end of the first frame that shows the player changed and at rest.
+STOPWATCH = """([type, root]) => { window.lap = new Promise((done) => {
+  const node = document.querySelector(root);
+  addEventListener(type, (event) => {
+    const before = node.dataset.drawn;
+    const look = () => setTimeout(() => {
+      const shown = node.dataset.drawn !== before && node.getAttribute("aria-busy") !== "true";
+      if (shown) done(performance.now() - event.timeStamp);
+      else requestAnimationFrame(look);
+    });
+    requestAnimationFrame(look);
+  }, { once: true, capture: true });
+}); }"""
+
+
+def main() -> None:
+    runs = {f"Problem {kind.value}, opening example": kind.function_name for kind in Kind}
+    runs["Problem 1 in space"] = link_to(examples_of(Kind.LEAST_ERROR)[3].problem, Kind.LEAST_ERROR)
+    runs["Problem 1, 5,000 iterations"] = link_to(LONG_RUN, Kind.LEAST_ERROR, step=34_000)
+    with serving() as server, sync_playwright() as playwright:
+        browser = launch(playwright)
+        page, seconds = _opened(browser, server.url)
+        page.context.close()
+        print(f"First picture of the home page, on a server that has just started: {seconds:.1f} s\n")
+        print("| run | first picture, s | step, ms: median (worst) | presses lost | release to new run, ms |")
+        print("| --- | --- | --- | --- | --- |")
+        for name, path in runs.items():
+            page, seconds = _opened(browser, f"{server.url}/{path}")
+            steps, lost = _step_times(page), _lost_presses(page)
+            release = _spread(_release_times(page)) if "opening" in name else ""
+            print(f"| {name} | {seconds:.1f} | {_spread(steps)} | {lost} of {PRESSES} | {release} |")
+            page.context.close()
+    print("\nLimits: 100 ms for a step, no lost press, 300 ms from release.")
+
+
+def _opened(browser: Browser, url: str) -> tuple[Page, float]:
+    """A new visitor, with nothing cached."""
+    page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
+    started = time.perf_counter()
+    page.goto(url)
+    page.wait_for_selector(DRAWN, timeout=120_000)
+    seconds = time.perf_counter() - started
+    page.wait_for_timeout(2000)
+    return page, seconds
+
+
+def _step_times(page: Page) -> list[float]:
+    times = []
+    for _ in range(PRESSES):
+        page.evaluate(STOPWATCH, ["keydown", DRAWN])
+        page.keyboard.press("ArrowRight")
+        times.append(page.evaluate("window.lap"))
+    return times
+
+
+def _lost_presses(page: Page) -> int:
+    before = int(page.get_attribute(DRAWN, "data-step") or 0)
+    for _ in range(PRESSES):
+        page.keyboard.press("ArrowLeft")
+    return PRESSES - before + int(page.get_attribute(DRAWN, "data-step") or 0)
+
+
+def _release_times(page: Page) -> list[float]:
+    """The release comes while the server is still answering a move, which is the slower case."""
+    times = []
+    for index in range(12):
+        box = page.get_by_test_id("handle").first.bounding_box()
+        assert box is not None
+        x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+        page.mouse.move(x, y)
+        page.mouse.down()
+        page.evaluate(STOPWATCH, ["pointerup", DRAWN])
+        page.mouse.move(x + (20 if index % 2 else -20), y, steps=5)
+        page.mouse.up()
+        times.append(page.evaluate("window.lap"))
+        page.wait_for_timeout(700)
+    return times
+
+
+def _spread(times: list[float]) -> str:
+    return f"{statistics.median(times):.0f} ({max(times):.0f})"
+
+
+if __name__ == "__main__":
+    main()

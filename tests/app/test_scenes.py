@@ -1,0 +1,153 @@
+"""The pictures as numbers: what the player says about them must be true."""
+
+import json
+import re
+
+import numpy as np
+import pytest
+
+import leastdist
+from leastdist.api import solve, solve_problem
+from leastdist.notation import number, to_html, to_plain
+from leastdist.player.bundle import to_json
+from leastdist.player.recording import record
+from leastdist.player.standalone import standalone_html
+from leastdist.problem import Kind, Problem
+from leastdist.scenes.dragging import dragged
+from leastdist.scenes.layout import main_views
+from leastdist.scenes.model import Phase
+from leastdist.scenes.run import Run
+from leastdist.teaching.examples import EXAMPLES, examples_of
+from leastdist.teaching.script import script_of
+
+
+def run_of(problem, **options):
+    return Run.of(solve_problem(problem, problem.kind, method="thesis", **options))
+
+
+def opening(kind):
+    run = run_of(examples_of(kind)[0].problem)
+    return run, main_views(run)[0].panels[0]
+
+
+def mark(panel, label, phase=Phase.TEST):
+    return next(mark for mark in panel.marks if mark.label == label and phase in mark.shown)
+
+
+def assert_playable(run):
+    recording = json.loads(to_json(record(run, 1e-6)))
+    lines = {line["number"] for line in recording["listing"]}
+    for stage in recording["stages"]:
+        assert stage["line"] in lines or not run.history
+        slots = re.findall(r'data-slot="([^":]+)', stage["formula"] + stage["sentence"])
+        assert set(slots) <= set(recording["numbers"])
+    for view in main_views(run):
+        for panel in view.panels:
+            lo, hi = panel.window_at(0)
+            assert np.isfinite([lo, hi]).all() and (lo < hi).all(), panel.key
+            assert panel.marks, panel.key
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: f"{example.problem.kind}: {example.name}")
+def test_every_example_can_be_played(example):
+    assert_playable(run_of(example.problem, max_iter=50))
+
+
+@pytest.mark.parametrize("kind", Kind)
+def test_degenerate_problems_can_be_played(kind):
+    random = np.random.default_rng(kind)
+    for _ in range(120):
+        m, n = random.integers(1, 5, 2)
+        A = (
+            random.integers(-1, 3, (m, n))
+            * (random.random((m, n)) < 0.8)
+            * 10.0 ** random.choice([0, 0, -12, 9])
+        )
+        b = random.integers(-2, 4, m) * 10.0 ** random.choice([0, 0, -9, 12])
+        p = random.choice([1, 1.1, 1.5, 2, 3, 8, np.inf])
+        options = {"method": "thesis", "max_iter": 4} if 1 < p < np.inf else {}
+        assert_playable(Run.of(solve(kind, A, b, p, **options)))
+
+
+@pytest.mark.parametrize("kind", Kind)
+def test_each_page_opens_with_steps_ahead_and_something_to_drag(kind):
+    run, panel = opening(kind)
+    assert len(script_of(run, 1e-6).steps) > 10
+    assert panel.handles
+
+
+def test_the_ball_stays_behind_the_separator_and_touches_it_at_a():
+    run, panel = opening(Kind.LEAST_ERROR)
+    for k, iterate in enumerate(run.history):
+        assert (mark(panel, "lower bound").at(k) @ iterate.y).min() == pytest.approx(0, abs=1e-3)
+        assert mark(panel, "$a_k$").at(k) @ iterate.y == pytest.approx(0, abs=1e-12)
+        assert mark(panel, "$(y_k, ·) = 0$").at(k) @ iterate.y == pytest.approx(0, abs=1e-12)
+        assert (mark(panel, "cone").at(k) @ iterate.y).max() <= 1e-9
+        assert np.diff(mark(panel, "$r_k$").at(k), axis=0)[0] == pytest.approx(iterate.r)
+    grown = mark(panel, "new lower bound", Phase.TURN).at(0) - run.instance.b
+    assert np.linalg.norm(grown, 4, axis=1) == pytest.approx(run.history[1].lower_bound)
+
+
+def test_u_leads_from_the_ball_to_the_feasible_set():
+    run, panel = opening(Kind.LEAST_NORM)
+    start, end = mark(panel, "$u_k$").at(1)
+    assert np.linalg.norm(start, 4) == pytest.approx(run.history[1].lower_bound)
+    assert end == pytest.approx([3, 1])
+
+
+def test_the_steps_follow_the_listing():
+    run = run_of(examples_of(Kind.LEAST_ERROR)[2].problem)
+    lines = "".join(stage.line for _, stage in script_of(run, 1e-6).steps)
+    assert re.fullmatch("0(1237|1234567)+128", lines) and "1237" in lines
+    run, _ = opening(Kind.LEAST_DISTANCE)
+    lines = [stage.line for _, stage in script_of(run, 1e-6).steps]
+    assert lines[:5] == ["0", "1", "1.0", "1.1", "1.2"] and lines[-6:] == ["1.2", "2", "3", "4", "5", "6"]
+
+
+def test_dragging():
+    problem = Problem([[1, 2], [0, 1]], [4, 1], 3)
+    assert dragged(problem, "b", [3 * 0.1, -1]).b.tolist() == [0.3, -1]
+    assert dragged(problem, "column 1", [5, 6]).A.tolist() == [[1, 5], [0, 6]]
+    assert dragged(problem, "offset 0", [1, 1]).b.tolist() == [3, 1]
+    assert dragged(problem, "datum 1", [9, 7]).b.tolist() == [4, 7]
+    assert dragged(problem, "p", [np.inf]).p == np.inf
+
+
+@pytest.mark.parametrize(
+    ("to", "row", "bound"), [([1, 1], [1, 1], 2), ([0, -2], [0, 2], -4), ([0, 0], [0, 1], 0)]
+)
+def test_a_half_plane_keeps_its_side_when_dragged_through_the_origin(to, row, bound):
+    moved = dragged(Problem([[0, 1]], [1], 3), "line 0", to)
+    assert (moved.A[0].tolist(), moved.b[0]) == (row, bound)
+
+
+@pytest.mark.parametrize(
+    "example", [e for e in EXAMPLES if e.name != "A crawl"], ids=lambda example: example.name
+)
+def test_notebook_figures_hold_the_answer(example):
+    solution = solve_problem(example.problem, example.problem.kind, method="thesis")
+    figures = solution.figures()
+    assert all(figure.data for figure in figures.values())
+    assert figures["y"].data[0].y == pytest.approx(solution.y)
+
+
+def test_notebook_figures_of_one_iteration():
+    solution = leastdist.least_error([[2, 1], [1, 2]], [-3, -1], 3, method="thesis")
+    root = next(trace for trace in solution.figures(2)["line search"].data if trace.name.startswith("<i>α"))
+    assert root.x[0] == solution.history[2].alpha
+    assert "cone" in leastdist.least_error([[2, 1], [1, 2]], [-3, -1], np.inf).figures()
+    with pytest.raises(leastdist.InputError, match="no k = 99"):
+        solution.figures(99)
+
+
+def test_names_stay_text_in_the_html_file():
+    name = "</script><img src=x onerror=alert(1)>"
+    problem = Problem([[1], [2]], [1, -1], 3, Kind.LEAST_ERROR, column_names=(name,), row_names=(name, "b"))
+    html = standalone_html(run_of(problem).solution, problem)
+    assert "<img" not in html and html.count("&lt;/script&gt;&lt;img") == 2
+
+
+def test_notation():
+    assert to_plain("so $A^T y_[k+1] ≤ 0$") == "so Aᵀ yₖ₊₁ ≤ 0"
+    assert "_" not in to_html("$‖r_k‖_2^2 < x_«k»$") and "&lt;" in to_html("$a < b$")
+    assert [number(value) for value in (-0.0, -1.5e-9, np.inf)] == ["0", "−1.5·10⁻⁹", "∞"]

@@ -1,0 +1,58 @@
+"""What a person does with the player."""
+
+from urllib.parse import parse_qs, urlparse
+
+from playwright.sync_api import expect
+
+from leastdist.io import link
+
+
+def player(page):
+    found = page.locator('[data-testid="player"][data-drawn]')
+    found.wait_for()
+    return found
+
+
+def press(page, key, times=1):
+    for _ in range(times):
+        page.keyboard.press(key)
+
+
+def click(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def expect_step(page, step):
+    expect(player(page)).to_have_attribute("data-step", str(step))
+    page.wait_for_selector(f'[data-drawn$=" {step}"]')
+
+
+def cell(page, row, column):
+    return page.get_by_label(
+        f"b, row {row}" if column == "b" else f"A, row {row}, column {column}", exact=True
+    )
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(page, locator, right, down, release=True):
+    x, y = centre(locator)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + right, y + down, steps=6)
+    if release:
+        page.mouse.up()
+
+
+def linked_problem(page):
+    page.wait_for_function("location.search.includes('problem=')")
+    return link.decode(parse_qs(urlparse(page.evaluate("location.href")).query)["problem"][0])
+
+
+def downloaded(page, name, index=0):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=name, exact=True).nth(index).click()
+    return download.value.path().read_bytes()
