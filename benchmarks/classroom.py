@@ -1,8 +1,8 @@
 """One server, thirty visitors, one of them with a very slow problem: `python -m benchmarks.classroom`.
 
 Thirty browsers would use up the machine that is being measured, and in a class they are on other machines. So
-one visitor is Chromium, which types and steps, and the rest speak Streamlit's protocol. Stepping sends nothing.
-Memory is read from /proc, so this needs Linux.
+one visitor is Chromium, which types and steps, and the rest speak Streamlit's protocol, in which
+stepping sends nothing. Memory is read from /proc, so this needs Linux.
 """
 
 import argparse

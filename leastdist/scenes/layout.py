@@ -34,6 +34,8 @@ def side_panels(run: Run, views: list[View], tol: float | None) -> list[Panel]:
         first = lifted[0]
     elif run["g"].shape[1] == 2 and run.instance.A.size <= 600:
         first = ascent.dual_sphere_panel(run.inner, BY_KIND[run.instance.kind])
+    elif len(views) == 1:
+        first = larger.bars_panel("x", "x", "the answer so far", "primal", run["x"], Phase.PROJECT)
     else:
         first = views[-1].panels[1]
     searches = [ascent.line_search_panel(run.inner)] if np.isfinite(run["alpha"]).any() else []

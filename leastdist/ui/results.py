@@ -33,6 +33,10 @@ def certificate(solution: Solution) -> None:
     lines = [
         f"**{name}** = {vector_text(vector)}  " for name, vector in vectors.items() if vector is not None
     ]
+    if solution.gap > 1e-9 and solution.status is Status.OPTIMAL:
+        lines.append(
+            f"The gap bounds the value. x itself is good only to about √gap = {number(solution.gap**0.5, 1)}."
+        )
     lines += ["", "Checked against A and b as you gave them:", ""]
     for finding in solution.certificate.findings:
         verdict = "✓ Holds" if finding.holds else "✗ **Fails**"

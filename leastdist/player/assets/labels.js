@@ -31,7 +31,8 @@ function placeLabels(labels, ink, dots, box, font, remembered) {
   const overlaps = (a, b) => a[0] < b[2] && b[0] < a[2] && a[1] < b[3] && b[1] < a[3];
   const count = (points, area) => points.reduce((sum, point) => sum + inside(point, area), 0);
   // A label with one spot has the least choice, so it chooses first.
-  const ordered = [...labels].sort((a, b) => Math.min(a.spots.length, 2) - Math.min(b.spots.length, 2));
+  const choices = (label) => (label.centred && label.spots.length > 1 ? 3 : Math.min(label.spots.length, 2));
+  const ordered = [...labels].sort((a, b) => choices(a) - choices(b));
   return ordered.map((label) => {
     const [halfWidth, halfHeight] = [textWidth(label.runs, font) / 2 + 1, 0.6 * font.size];
     const offsets = label.centred ? [[0, 0, 0]] : [7, 17].flatMap((gap) => SIDES.map((side) => [...side, gap]));
@@ -49,7 +50,8 @@ function placeLabels(labels, ink, dots, box, font, remembered) {
         if (cost < best.cost) best = { cost, centre, area, choice };
       }),
     );
-    if (best.cost > 90) return "";
+    // A region is known by its colour too, so its name gives way to the others.
+    if (best.cost > (label.centred ? 39 : 90)) return "";
     taken.push(grown(best.area, 2));
     remembered.set(label.name, best.choice);
     return textSvg(label.runs, best.centre, font, `ld-label ld-${label.role}`);

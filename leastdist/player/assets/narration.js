@@ -44,8 +44,7 @@ class Narration {
       const item = this.listing.children[index];
       if (line.number !== number) return item.removeAttribute("aria-current");
       item.setAttribute("aria-current", "step");
-      // Only a listing that is too long for its box has to scroll; asking costs a layout.
-      if (lines.length > 9) this.listing.scrollTop = item.offsetTop + 2.2 * item.offsetHeight - this.listing.clientHeight;
+      this.listing.scrollTop = item.offsetTop + 2.2 * item.offsetHeight - this.listing.clientHeight;
     });
   }
 }

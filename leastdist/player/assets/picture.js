@@ -69,7 +69,9 @@ class Picture {
     }
     const { box } = this.view;
     const axes = this.view.axes();
-    const labels = axes.names.filter((name) => name.runs.length).map((name, i) => ({ ...name, role: "guide", name: `axis ${i}` }));
+    // A small scene in space has room for the names of its fixed points only.
+    const cramped = this.spatial && this.size[1] < 14 * font.size;
+    const labels = axes.names.filter((name) => name.runs.length && !cramped).map((name, i) => ({ ...name, role: "guide", name: `axis ${i}` }));
     const ink = [];
     const dots = this.drawHandles().flatMap(([x, y]) => SIDES.slice(0, 4).map(([dx, dy]) => [x + 4 * dx, y + 4 * dy]));
     let marks = "";
@@ -81,9 +83,10 @@ class Picture {
       marks += `<g class="${looks.filter(Boolean).map((look) => `ld-${look}`).join(" ")}">${drawn.svg}</g>`;
       if (!mark.faint) ink.push(...drawn.ink);
       dots.push(...(drawn.dots ?? []));
-      // A small scene in space has room for the names of its fixed points only.
-      const cramped = this.spatial && this.size[1] < 14 * font.size && ("track" in mark.points || mark.shape !== "point");
-      if (mark.label.length && !cramped) labels.push({ ...drawn, runs: mark.label, role: mark.role, name: `${mark.shape} ${mark.role} ${mark.label[0][0].replace("new ", "")}` });
+      if (!mark.label.length || (cramped && ("track" in mark.points || mark.shape !== "point"))) continue;
+      // A mark and its successor share a name, and so a place for their label.
+      const name = `${mark.shape} ${mark.role} ${mark.label[0][0].replace("new ", "")}`;
+      labels.push({ ...drawn, runs: mark.label, role: mark.role, name });
     }
     // A nested <svg> clips what is in it.
     const [x, y, width, height] = [box[0], box[1], box[2] - box[0], box[3] - box[1]];
