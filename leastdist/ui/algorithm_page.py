@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
+import pandas as pd
 import streamlit as st
 
-from leastdist.io.history_table import history_frame, with_symbols
+from leastdist.io.history_table import with_symbols
 from leastdist.io.table_text import to_csv, to_latex
 from leastdist.notation import number
 from leastdist.player.standalone import standalone_html
 from leastdist.problem import Kind
-from leastdist.solution import Solution, Status
+from leastdist.solution import Status
 from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
 from leastdist.ui.player import current_take, player
@@ -54,7 +55,7 @@ def algorithm_page(kind: Kind) -> None:
         _pin_button(pin, take, pinned is not None)
         _offer_optimum(take)
         if take.run.iterates:
-            _iteration_table(solution)
+            _iteration_table(take.table)
         st.header("The result and its certificate", anchor=False)
         results.outcome(solution)
         results.certificate(solution)
@@ -99,9 +100,8 @@ def _offer_optimum(take: Take) -> None:
     slot.page_link(script_of("solve"), label="See it with its proof on the Solve page →")
 
 
-def _iteration_table(solution: Solution) -> None:
+def _iteration_table(frame: pd.DataFrame) -> None:
     st.header("Iterations", anchor=False)
-    frame = history_frame(solution)
     shown = frame if frame.shape[1] <= TABLE_COLUMNS else frame[["k", "alpha", "lower_bound", "value", "gap"]]
     shown = with_symbols(shown.iloc[: TABLE_CELLS // shown.shape[1]])
     number_table(shown)

@@ -5,11 +5,13 @@ import time
 from dataclasses import dataclass
 from functools import cached_property
 
+import pandas as pd
 import streamlit as st
 
 from leastdist.api import solve_problem
 from leastdist.errors import InputError
 from leastdist.history import Iterate
+from leastdist.io.history_table import history_frame
 from leastdist.norms import LpNorm
 from leastdist.notation import number
 from leastdist.player.recording import Data, record
@@ -36,6 +38,10 @@ class Take:
     @cached_property
     def recording(self) -> Data:
         return record(self.run, self.problem.settings.tol)
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        return history_frame(self.run.solution)
 
 
 def take_of(problem: Problem, kind: Kind, dragging: bool = False) -> Take:
