@@ -1,28 +1,24 @@
 """`leastdist solve`: solve the problem in a file."""
 
 import argparse
-import contextlib
 import sys
-import time
-from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import asdict, fields, replace
 from pathlib import Path
+from typing import Any
 
 from leastdist.api import METHODS, Options, solve_problem
 from leastdist.arrays import as_count
+from leastdist.cli.progress import progress_line
 from leastdist.errors import InputError
-from leastdist.history import Iterate
 from leastdist.io.numbers import parse_exponent, parse_number
 from leastdist.io.reader import read_problem
 from leastdist.io.summary import json_summary, text_summary
 from leastdist.problem import Kind, Problem, Settings
 from leastdist.solution import Solution, Status
-from leastdist.thesis.driver import Progress
 
 EXIT_CODES = {Status.OPTIMAL: 0, Status.INFEASIBLE: 3, Status.ITERATION_LIMIT: 4, Status.STALLED: 4}
 DEFAULT_P = 2.0
 THESIS_FLAGS = ("history", "html", "step_fraction", "newton")
-PROGRESS_INTERVAL = 0.5  # seconds
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -61,10 +57,10 @@ def run(args: argparse.Namespace) -> int:
     _check_outputs(args)
     problem = _problem(args)
     kind = problem.kind or Kind.LEAST_ERROR
-    if problem.settings != Settings() and args.method is None and options["method"] == "auto":
+    if problem.settings != Settings() and options["method"] == "auto" and not problem.norm_choice:
         note = "The file's settings belong to the thesis method. Add --method thesis to use them."
         problem = replace(problem, notes=(*problem.notes, note))
-    with _progress_line() as progress:
+    with progress_line() as progress:
         options["progress"] = progress
         solution = solve_problem(problem, kind, **options)
     if args.history:
@@ -72,8 +68,8 @@ def run(args: argparse.Namespace) -> int:
     if args.html:
         from leastdist.player.standalone import standalone_html
 
-        given = {field.name: options.get(field.name) for field in fields(Settings) if field.name in options}
-        settings = replace(problem.settings, **given)  # type: ignore[arg-type]
+        merged: dict[str, Any] = {**asdict(problem.settings), **options}
+        settings = Settings(**{field.name: merged[field.name] for field in fields(Settings)})
         _write(args.html, standalone_html(solution, replace(problem, kind=kind, settings=settings)))
     if args.json:
         print(json_summary(solution, problem.notes))
@@ -115,26 +111,6 @@ def _problem(args: argparse.Namespace) -> Problem:
         p, notes = DEFAULT_P, (*notes, f"Neither the input nor -p gives p, so p = {DEFAULT_P:g}.")
     kind = Kind(int(args.problem)) if args.problem else problem.kind
     return replace(problem, p=p or problem.p, kind=kind, notes=notes)
-
-
-@contextlib.contextmanager
-def _progress_line() -> Iterator[Progress | None]:
-    """One line on a terminal, rewritten in place and wiped at the end. A short run never shows it."""
-    shown_at, width = time.monotonic(), 0
-
-    def show(record: Iterate) -> None:
-        nonlocal shown_at, width
-        if time.monotonic() - shown_at >= PROGRESS_INTERVAL:
-            bounds = f"{record.lower_bound:.8g} ≤ optimum ≤ {record.value:.8g}"
-            line = f"k = {record.k}: {bounds}, gap {record.gap:.1e}"
-            print(f"\r{line:<{width}}", end="", file=sys.stderr, flush=True)
-            shown_at, width = time.monotonic(), max(width, len(line))
-
-    try:
-        yield show if sys.stderr.isatty() else None
-    finally:
-        if width:
-            print(f"\r{'':<{width}}\r", end="", file=sys.stderr, flush=True)
 
 
 def _check_outputs(args: argparse.Namespace) -> None:

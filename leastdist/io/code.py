@@ -9,13 +9,13 @@ from leastdist.arrays import Array
 from leastdist.errors import InputError
 from leastdist.io.limits import check_entries
 from leastdist.io.literals import GROUP, JOINED, check_size, lines_in, outline, parse_value
-from leastdist.io.variables import Variables
+from leastdist.io.variables import UnknownValue, Variables
 
 MAX_STATEMENTS = 20_000
 _OPENS_ARRAY = r"(?:[\w.]++ ?\(\s*+|-)?[\[({]"
 _LOOKS_LIKE_CODE = re.compile(
-    rf"^[^\n#%=]{{0,200}}+(?<![<>])=\s{{0,200}}+{_OPENS_ARRAY}"
-    r"|^[^\n#%]{0,200}?\b[Ab] ?= ?[\w.]*+[\[(]"
+    rf"^[^\n#%=]{{0,200}}+(?<![<>])=\s{{0,200}}+{_OPENS_ARRAY}\s*+[-+−.\d\[({{%#']"
+    r"|^[^\n#%]{0,200}?\b[Ab] ?= ?(?:[\w.]++\()?\["
     r"|^[ \t]*+(?:[Ab]: *+|Out\[\d+\]: *+)?(?:(?:\w+\.)?(?:array|[mM]atrix|tensor)\(\s*+)?"
     r"(?:\[(?!\d+,?\] +[-\d]|\d+ rows)|\{|\((?=\())\s{0,200}+[-+−.\d\[({]",
     re.MULTILINE,
@@ -55,13 +55,25 @@ def code_variables(text: str, is_vector: bool = False) -> Variables:
         for name, value, own_groups in _targets(shape, groups, variables):
             if value is None:
                 refusal = f"Line {line} changes {name}. Code is read but never run, so write out its numbers."
-                variables.give(name, InputError(refusal))
+                variables.give(name, UnknownValue(refusal))
                 continue
             # Of two arrays with no names, the second is b.
             second = name.startswith("array ") and (is_vector or bool(variables.values))
             _assign(variables, name, value, own_groups, line, second or name in ("b", "B", "y"))
             entries += np.size(variables.values[name])
             check_entries(entries // 2, "The code")  # copies, as in C = A, count too
+    return _with_rows_stacked(variables)
+
+
+def _with_rows_stacked(variables: Variables) -> Variables:
+    """A loop that prints a matrix gives a list on each line."""
+    shapes = {
+        np.shape(value) if name.startswith("array ") else () for name, value in variables.values.items()
+    }
+    if len(variables.values) > 1 and len(shapes) == 1 and shapes.pop()[:1] == (1,):
+        return Variables(
+            {"the array": np.vstack(list(variables.values.values()))}, ["Each list was read as a row."]
+        )
     return variables
 
 
@@ -147,7 +159,9 @@ def _assign(
         else:
             value = parse_value(shape, groups, name, known, is_vector)
     except InputError as error:
-        variables.give(name, error if str(error).startswith("Line ") else InputError(f"Line {line}: {error}"))
+        variables.give(
+            name, error if str(error).startswith("Line ") else type(error)(f"Line {line}: {error}")
+        )
         return
     if refers_to_itself:
         del variables.values[name]

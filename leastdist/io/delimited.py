@@ -81,6 +81,7 @@ def _find_separator(lines: list[tuple[int, str]], one_column: bool) -> tuple[str
         return ";", lines
     if best == "," and scores[","][1] >= max(1, scores[SPACES][1]):
         _refuse_commas_of_two_kinds(ends)
+        _refuse_split_thousands(ends)
         return ",", lines
     if best != "," and scores[best][0] and 3 * scores[best][0] >= scores[SPACES][0]:
         if best == ";" or not _has_runs_of_numbers(sample, best):
@@ -122,6 +123,18 @@ def _refuse_commas_of_two_kinds(lines: list[tuple[int, str]]) -> None:
             raise InputError(
                 f"In line {doubtful[0][0]}, {quoted(doubtful[0][1])} is ambiguous: "
                 "it could be one number or two. Use decimal points, or semicolons between the numbers."
+            )
+
+
+def _refuse_split_thousands(lines: list[tuple[int, str]]) -> None:
+    """Nobody writes a cell as 000, so `1,000` was meant as one number."""
+    for number, line in lines:
+        if '"' not in line and (
+            found := re.search(r"(?<![^,\s])-?[1-9]\d{0,2},0\d\d(?![^,.\s])", line[:SAMPLE_LENGTH])
+        ):
+            raise InputError(
+                f"In line {number}, {quoted(found[0])} is ambiguous: it could be one number or two. "
+                "Write numbers with no commas and no leading zeros."
             )
 
 

@@ -83,7 +83,7 @@ def _rows(environment: str, body: str) -> list[list[str]]:
     for text in re.split(r"\\\\\*?(?:\[[^\]]{1,20}\])?|\\cr\b", _plain(body)):
         check_columns(text.count("&"), "A row")
         if text.strip():
-            rows.append([" ".join(cell.split()).strip("{}") for cell in re.split(r"(?<!\\)&", text)])
+            rows.append([cell.strip(" {}") for cell in re.split(r"&(?<!\\&)", " ".join(text.split()))])
     return rows
 
 
@@ -121,6 +121,9 @@ def _add_matrix(variables: Variables, rows: list[list[str]], before: str, after:
         else (re.search(r"(?:[=$\n]|^)\s?(-|[\d.]+|\\[dt]?frac[{}\d]+)$", before) or ["", ""])[1]
     )
     operation = re.match(r" ?(?:[\^+*/-]|\\(?:cdot|times)\b" + (r"|[(\[]?\\begin)" if named else ")"), after)
+    # In `2A = …` or `A^{-1} = …` the matrix is not A.
+    scaled = re.search(r"(?:[\d-][Ab]|[Ab]\^\{?-?\d\}?)[\s&]*=$", before)
+    factor = factor or (scaled[0] if scaled else "")
     value: Array | InputError
     try:
         if factor or operation:
@@ -141,7 +144,16 @@ def _add_from_prose(variables: Variables, text: str) -> None:
     """b = (3, 1, 0.5) and p = 3, written in the running text."""
     for vector in _INLINE_VECTOR.finditer(text):
         if vector[1] == "b":
-            cells = [_plain(cell).strip() for cell in re.split(r"(?<!\{),|;", vector[3])]
+            if re.match(
+                rf"(?:{_TRANSPOSED})? ?(?:[+*/]|- ?\d|\\cdot|\\times)",
+                text[vector.end() : vector.end() + CONTEXT],
+            ):
+                raise InputError(
+                    "b is part of a formula, which would have to be computed. Write out the numbers."
+                )
+            cells = [
+                cell for part in re.split(r"(?<!\{),|;", vector[3]) for cell in _plain(part).split() or [""]
+            ]
             variables.give("b", matrix_from_cells([cells], "b"))
     exponents = {_plain(given) for given in _GIVES_P.findall(text)}
     if len(exponents) == 1:

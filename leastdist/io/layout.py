@@ -50,8 +50,9 @@ def find_layout(grid: Grid) -> Layout:
         above.remove(header)
     elif len(body) > 1 and (names := _numbered_header(body, shape)):
         header, body = body[0], body[1:]
-    elif found := _commented_header(grid, body, shape):
+    elif found := _header_in_text([*comments, *((row.line, row.text) for row in above)], body, shape):
         header, names = found
+        above = [row for row in above if row.line != header.line]
         comments = [comment for comment in comments if comment[0] != header.line]
     elif len(body) > 1 and len(body[0].cells) > 2 and counts_up(body[0].cells, [0]):
         notes.append(
@@ -59,6 +60,10 @@ def find_layout(grid: Grid) -> Layout:
         )
     if header:
         notes.append(f"{grid.line_name(header).capitalize()} holds the headings.")
+    if len(body) > 2 and len(body[-1].filled) == len(body) - 1 and _ends_set_apart(body):
+        notes.append(
+            "The last line was read as one more row. If it is b, write A = and b = before the two parts."
+        )
     skipped = [*above, *rows[end:]]
     notes += [f"Skipped {grid.line_name(row)} as text: {quoted(row.text)}." for row in skipped[:5]]
     notes += [f"Skipped {len(skipped) - 5} more lines of text."] if len(skipped) > 5 else []
@@ -66,6 +71,10 @@ def find_layout(grid: Grid) -> Layout:
         numbers = ", ".join(str(line) for line, _ in comments[:8]) + ("…" if comments[8:] else "")
         notes.append(f"Skipped as comments: line{'s' if comments[1:] else ''} {numbers}.")
     return Layout(body, names, notes)
+
+
+def _ends_set_apart(body: Sequence[Row]) -> bool:
+    return body[-2].line - body[0].line == len(body) - 2 < body[-1].line - body[0].line - 1
 
 
 def _typical_shape(rows: Sequence[Row]) -> _Shape:
@@ -152,7 +161,8 @@ def _header_among(
 
 
 def _is_sentence(row: Row) -> bool:
-    return is_prose(row.cells) or not _is_all_text(row) or "=" in row.cells or row.cells[-1].endswith(":")
+    punctuated = "=" in row.cells or any(cell.endswith((":", ",", ";")) for cell in row.cells)
+    return punctuated or is_prose(row.cells) or not _is_all_text(row)
 
 
 def _aligned(cells: list[str], body: Sequence[Row], shape: _Shape) -> list[str]:
@@ -182,6 +192,8 @@ def _numbered_header(body: Sequence[Row], shape: _Shape) -> list[str]:
     indexed = all(map(is_name, first_column[:20])) or counts_up(first_column)
     if counts_up(numbers, YEARS) and len(numbers) > 1:
         shown = len(numbers) < len(cells) and not set(numbers) & set(rest[0].cells)
+    elif cells[0] == "1" and numbers == ["1"] and len(cells) > 2 and all(cells):  # 1, t, t², y
+        shown = not set(cells) & set("lIOo")
     elif len(cells) == 2 and not cells[0] and cells[1].isdigit():  # one column of a frame
         shown = len(rest) > 1 and counts_up(first_column, [0])
     elif not counts_up(numbers) or not all(cells[1:]):
@@ -202,9 +214,11 @@ def _written_as_floats(rows: Sequence[Row]) -> bool:
     return (ends_in_zero and len(rows) > 1 and (len(columns) != 2 or len(floats) == 2)) or all_long
 
 
-def _commented_header(grid: Grid, body: Sequence[Row], shape: _Shape) -> tuple[Row, list[str]] | None:
-    """numpy.savetxt writes its header as a comment."""
-    for line, text in reversed([comment for comment in grid.comments if comment[0] < body[0].line][-5:]):
+def _header_in_text(
+    lines: list[tuple[int, str]], body: Sequence[Row], shape: _Shape
+) -> tuple[Row, list[str]] | None:
+    """numpy.savetxt writes its header as a comment, or as it was typed, whatever the separator."""
+    for line, text in sorted((each for each in lines if each[0] < body[0].line), reverse=True)[:5]:
         text = re.sub(r"(?i)^\s*columns?:", "", text[: 100 * shape.width])
         cells = [cell.strip(' "') for cell in re.split(r"[,;\t|]", text)]
         if len(cells) == 1:

@@ -9,7 +9,7 @@ from leastdist.arrays import Array
 from leastdist.errors import InputError
 from leastdist.io.limits import MAX_LINES, check_depth, check_entries
 from leastdist.io.numbers import parse_number, quoted
-from leastdist.io.variables import matrix_from_cells
+from leastdist.io.variables import UnknownValue, matrix_from_cells
 
 GROUP = "\0"  # stands for a bracketed group in an outline
 JOINED = "\v"  # stands for the end of a line that is continued
@@ -148,10 +148,10 @@ def _cells(row: str) -> list[str]:
         row = re.sub(r"(?<=\S) {0,9}/ {0,9}", "/", row)
     if "," not in row:
         return row.split()
+    if "- " in row or "+ " in row:  # straight after a comma, these can only be signs
+        row = re.sub(r"(?:^|(?<=,))\s*+([+-]) ", r"\1", row)
     # An empty piece between commas is a hole, and must stay to be reported.
-    return [
-        cell for piece in row.split(",") for cell in re.sub(r"^\s*+([+-]) ", r"\1", piece).split() or [""]
-    ]
+    return [cell for piece in row.split(",") for cell in piece.split() or [""]]
 
 
 def _needs_evaluating(name: str, shape: str, groups: list[str]) -> InputError:
@@ -160,7 +160,7 @@ def _needs_evaluating(name: str, shape: str, groups: list[str]) -> InputError:
         piece + (group if len(group) < 16 else f"{group[0]}…{group[-1]}")
         for piece, group in zip(pieces, groups[:20], strict=False)
     )
-    return InputError(
+    return UnknownValue(
         f"{name} is {quoted(text + pieces[-1])}, which would have to be computed. "
         "Code is read but never run, so write out the numbers."
     )

@@ -28,7 +28,7 @@ _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+(?:[eE][+-]?\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\u00a0\u2009\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
 _INFINITY = re.compile(r"\+?(?:∞|inf|infty|infinity|oo)", re.IGNORECASE)
-_MISSING = re.compile(r"[+-]?(?:nan|#?n/?a|<na>|null|none|missing)", re.IGNORECASE)
+_MISSING = re.compile(r"[+-]?(?!(?-i:Na)$)(?:nan|#?n/?a|<na>|null|none|missing)", re.IGNORECASE)
 _COMPLEX = re.compile(r"\(?[\d.eE+\- ]*\d\.? ?\*?[ij](?: ?[+-][\d.eE+\- ]+)?\)?")
 
 

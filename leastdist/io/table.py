@@ -97,7 +97,7 @@ def table_of(problem: Problem) -> Table:
 
 
 def is_b_heading(name: str) -> bool:
-    return _B_HEADING.fullmatch(name.strip("*$`_ ")) is not None
+    return _B_HEADING.fullmatch(name.strip("*$`_' ")) is not None
 
 
 def assemble(
@@ -130,7 +130,8 @@ def assemble(
     A, names = table.columns(a_columns), [table.name(j) for j in a_columns]
     if b_table is not None and b_table.row_names != table.row_names:
         _refuse_other_order(table.row_names, b_table.row_names)
-    names = [name or f"x{j}" for j, name in enumerate(names, 1 + ones)] if any(names) else []
+    if not (table.stored and table.stored.column_names):
+        names = [name or f"x{j}" for j, name in enumerate(names, 1 + ones)] if any(names) else []
     if ones:
         A, names = np.column_stack([np.ones(len(A)), A]), names and ["constant", *names]
         notes.append("A column of ones was put first in A.")

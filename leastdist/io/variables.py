@@ -15,6 +15,10 @@ from leastdist.io.table import Table
 from leastdist.norms import lp_norm
 
 
+class UnknownValue(InputError):
+    """Only running the code would tell a variable's value."""
+
+
 @dataclass
 class Variables:
     """One that could not be read holds its error, which is raised only if it is needed."""
@@ -26,7 +30,7 @@ class Variables:
         if len(self.values) >= MAX_VARIABLES:
             raise InputError(f"There are more variables than the limit of {MAX_VARIABLES:,}.")
         if name in self.values and not isinstance(value, InputError):
-            value = InputError(f"{name} is given more than once. Keep only the one that you mean.")
+            value = UnknownValue(f"{name} is given more than once. Keep only the one that you mean.")
         self.values[name] = value
 
     def unnamed(self) -> str:
@@ -58,7 +62,7 @@ def variables_table(variables: Variables) -> Table:
     b = None if b_name is None else as_vector(variables.get(b_name), b_name)
     if np.ndim(A) < 2:
         A = np.reshape(A, (1, -1) if b is not None and len(b) == 1 else (-1, 1))
-    p = None if p_name is None else _exponent(variables.get(p_name))
+    p = None if p_name is None else _exponent(variables, p_name, notes)
     table = Table(as_matrix(A, a_name), p=p, notes=tuple(notes))
     if b is not None:
         check_entries(table.values.size + b.size, "The problem")
@@ -114,7 +118,8 @@ def _by_shape(
     raise InputError(f"Found {found}. Name the matrix A and the right-hand side b.")
 
 
-def _exponent(value: Any) -> float:
-    if np.size(value) != 1:
-        raise InputError(f"p must be one number, but it has {np.size(value)} entries.")
-    return lp_norm(np.asarray(value).item()).p
+def _exponent(variables: Variables, name: str, notes: list[str]) -> float | None:
+    if isinstance(value := variables.values[name], UnknownValue) or np.size(value) != 1:
+        notes.append("p was not taken, since it is not one plain number.")
+        return None
+    return lp_norm(np.asarray(variables.get(name)).item()).p

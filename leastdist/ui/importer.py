@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from html import escape
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -65,17 +66,20 @@ def importer(on_load: Callable[[Problem], None]) -> None:
         on_load(problem)
 
     with st.expander("Paste or upload a problem", expanded=state.is_open):
-        file, b_file = _sources(state)
+        _text_box(state)
+        under_text = st.container()
+        file, b_file = _uploads(state)
         if file is None and not state.text.strip():
             state.results.clear()
             if b_file is not None:
                 st.caption("Now give A.")
             return
         from_text = file is None or (state.text_is_latest and bool(state.text.strip()))
-        # What was understood comes straight after the input; the choices that mend it follow.
-        outcome, choices = st.container(key="import-outcome"), st.container()
+        # What was understood comes straight after its source, where the visitor is looking.
+        place = under_text if from_text else st.container()
+        outcome = place.container()
         try:
-            with choices:
+            with place:
                 problem = _chosen_problem(state, None if from_text else file, b_file)
         except InputError as error:
             with outcome:
@@ -86,16 +90,20 @@ def importer(on_load: Callable[[Problem], None]) -> None:
             st.button("Use this problem", type="primary", width="stretch", on_click=use, args=(problem,))
 
 
-def _sources(state: _Import) -> tuple[Any, Any]:
+def _text_box(state: _Import) -> None:
     set_widget_value(TEXT_KEY, state.text)
     st.text_area(
-        "Paste a table, MATLAB, NumPy or LaTeX",
+        "Paste a table or code",
         key=TEXT_KEY,
         on_change=state.take_text,
         placeholder="A = [1 0; 1 1; 1 2]\nb = [3; 1; 1/2]",
+        help="Cells from a spreadsheet, CSV, Markdown, MATLAB, NumPy, LaTeX or JSON.",
     )
     # Pressing it takes the focus from the box, which is what sends the text.
     st.button("Read the text", on_click=state.take_text)
+
+
+def _uploads(state: _Import) -> tuple[Any, Any]:
     file = st.file_uploader(
         "Or upload a file",
         key="import file",
@@ -149,7 +157,7 @@ def _offer_sheets(sheets: tuple[str, ...], shown: str | None, key: str) -> None:
 
 
 def _show(problem: Problem, source: str) -> None:
-    st.markdown(f"**From {as_text(source.strip())}:** {as_text(describe(problem))}")
-    st.code(preview(problem), language=None)
+    st.markdown(f"**From {as_text(source.strip())}:**  \n{as_text(describe(problem))}")
+    st.html(f'<pre style="font-size:0.75rem;margin:0;overflow-x:auto">{escape(preview(problem))}</pre>')
     if problem.notes:
         st.caption("\n".join(f"- {as_text(note)}" for note in problem.notes))

@@ -145,7 +145,7 @@ TOO_MUCH = {
     "npy header": lambda: npy(np.ones((1, 1))).replace(b"(1, 1), }" + b" " * 10, b"(100000, 100000), }"),
     "table": lambda: (b"1," * 2000 + b"1\n") * 2600,
     "spaces": lambda: (b"1 " * 2000 + b"1\n") * 2600,
-    "ragged": lambda: b"1," * 90_000 + b"1\n" + b"1,1\n" * 1000,
+    "ragged": lambda: b"1," * 2000 + b"1\n" + b"1,1\n" * 3000,
     "code": lambda: b"A = [" + b"1 " * 5_100_000 + b"]",
     "json": lambda: b'{"A": [[' + b"1," * 5_100_000 + b"1]]}",
     "lines": lambda: b"\n" * 2_000_000,

@@ -47,6 +47,7 @@ SAME_PROBLEM = [
     f"A:\n{np.array(A)}\nb:\n{np.array(B)}",
     "[[1. 0.\n  3.]\n [1. 1.\n  1.]\n [1. 2.\n  .5]]",
     "[[1, 0, 3], [1, 1, 1], [1, 2, 0.5]]",
+    "[1, 0, 3]\n[1, 1, 1]\n[1, 2, 0.5]",
     "{{1, 0, 3}, {1, 1, 1}, {1, 2, 1/2}}",
     "{'A': [[1, 0], [1, 1], [1, 2]], 'b': [3, 1, .5]}",
     '// note\n{"A": [[1, 0], [1, 1], [1, 2],], "b": [3, 1, 0.5],}',
@@ -115,6 +116,9 @@ REFUSED = [
     (f"A = {LATEX_A}, b = -{LATEX_B}", "computed"),
     (f"A = {LATEX_A}^{{-1}}, b = {LATEX_B}", "computed"),
     (f"A = {LATEX_A} + {LATEX_A}, b = {LATEX_B}", "computed"),
+    (f"2A = {LATEX_A}, b = {LATEX_B}", "computed"),
+    (f"A^{{-1}} = {LATEX_A}, b = {LATEX_B}", "computed"),
+    (f"A = {LATEX_A}, b = (6, 2, 1)^T/2", "computed"),
     (f"{LATEX_A} x \\leq {LATEX_B}", "≤"),
     (f"A = {LATEX_A}, b = " + LATEX_B.replace("0.5", "1\\frac{1}{2}"), "b, row 3"),
     (f"A = {LATEX_A}, b = " + LATEX_B.replace("0.5", "\\sqrt{2}"), "b, row 3"),
@@ -153,6 +157,12 @@ def test_p_in_code(text, p):
 )
 def test_p_in_latex(text, p):
     assert read(f"$A = {LATEX_A}$, $b = {LATEX_B}$, {text}").p == p
+
+
+@pytest.mark.parametrize("code", ["for p = [2 3]\nend", "p = ps(1)", "p = 2; p = 3"])
+def test_a_p_that_varies_is_left_open(code):
+    problem = read(MATLAB_A + MATLAB_B + code)
+    assert problem.p is None and "p was not taken" in problem.notes[-1]
 
 
 def test_a_single_equation():

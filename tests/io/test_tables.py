@@ -62,6 +62,12 @@ SAME_PROBLEM = [
     " x1 , b (kg) , x2\n1,3,0\n1,1,1\n1,.5,2",
     "x1,b,x2\nm,kg,s\n1,3,0\n1,1,1\n1,.5,2",
     "x [m],t [s],y [m]\n" + CLEAN,
+    "b x1 x2\n3,1,0\n1,1,1\n.5,1,2",
+    "b, x1, x2\n3 1 0\n1 1 1\n.5 1 2",
+    "'b','N','Na'\n3,1,0\n1,1,1\n.5,1,2",
+    "1,t,y\n" + CLEAN,
+    "N,Na,y\n" + CLEAN,
+    "Fit b = f(x)\n" + CLEAN,
     "A,,b\n" + CLEAN,
     "A,b\n" + CLEAN,
     ",,b\n" + CLEAN,
@@ -166,6 +172,7 @@ REFUSED = [
     ('1,"1,250"\n2,3', "ambiguous"),
     ("1;1.250\n2;0,5", "ambiguous"),
     ("1,5, 2,5\n3,5, 4,5", "ambiguous"),
+    ("1,000,2\n3,000,4", "“1,000” is ambiguous"),
     ("1\t1 250\n2\t3 500", "“1 250”"),
     ("1 0 <= 3\n1 1 <= 1", "“<=”"),
     ("1 0 ... 3\n1 1 ... 1", "left out"),
@@ -234,6 +241,10 @@ def test_numbers_that_only_look_like_a_header_or_an_index_stay(content):
 def test_a_line_may_give_p(line):
     for content in (f"{line}\n{CLEAN}", CLEAN + line):
         assert (numbers(read(content)), read(content).p) == ((A, B), 3)
+
+
+def test_a_last_row_that_could_be_b_is_pointed_out():
+    assert "If it is b" in " ".join(read("1 0\n1 1\n\n3 1").notes)
 
 
 def test_each_assumption_is_noted():

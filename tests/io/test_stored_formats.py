@@ -1,0 +1,101 @@
+"""Links and problem files. The frozen samples must stay readable for ever."""
+
+import json
+import math
+import re
+import zlib
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from leastdist import InputError, read_problem
+from leastdist.io import link
+from leastdist.io.problem_file import to_json
+from leastdist.problem import Kind, NormChoice, NormFamily, Problem, Settings
+from tests.io.reading import SAMPLES, read, refusal
+
+FROZEN = Problem(
+    [[1, 0], [1, 1], [1, 0.1 + 0.2]],
+    [3, -0.0, 5e-324],
+    1.5,
+    Kind.LEAST_NORM,
+    Settings(tol=1e-7, max_iter=500, step_fraction=0.25, newton=True),
+    NormChoice(NormFamily.WEIGHTED, np.array([1, 2.5])),
+    column_names=("Größe", "t"),
+    row_names=("u", "v", "w"),
+)
+PROBLEMS = [
+    FROZEN,
+    Problem([[1]], [2]),
+    replace(
+        FROZEN, p=math.inf, norm_choice=None, column_names=("b", ""), row_names=('"], ["', "[[" * 40, "\\\n")
+    ),
+    replace(FROZEN, norm_choice=NormChoice(NormFamily.ELLIPTIC, np.array([[2, 1 / 3], [1 / 3, 1]]))),
+    Problem(*np.hsplit(np.random.default_rng(0).standard_normal((20, 11)), [10]), p=math.pi),
+]
+
+
+def bits(problem):
+    choice = problem.norm_choice
+    return (
+        (
+            problem.A.shape,
+            problem.A.tobytes(),
+            problem.b.tobytes(),
+            problem.p,
+            problem.kind,
+            problem.settings,
+        ),
+        choice and (choice.family, choice.numbers.shape, choice.numbers.tobytes()),
+        (problem.column_names, problem.row_names),
+    )
+
+
+def test_version_1_still_reads():
+    assert bits(read_problem(SAMPLES / "problem-v1.json")) == bits(FROZEN)
+    assert bits(link.decode((SAMPLES / "link-v1.txt").read_text().strip())) == bits(FROZEN)
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_every_bit_comes_back(problem):
+    json.loads(to_json(problem), parse_constant=pytest.fail)
+    assert bits(read(to_json(problem))) == bits(problem)
+    assert re.fullmatch(r"[A-Za-z0-9._-]+", token := link.encode(problem))
+    assert bits(link.decode(token)) == bits(problem)
+
+
+def test_any_damage_to_a_link_is_noticed():
+    token = link.encode(FROZEN)
+    for i, letter in enumerate(token):
+        for damaged in (
+            token[:i],
+            token[:i] + token[i + 1 :],
+            token[:i] + "AB"[letter == "A"] + token[i + 1 :],
+        ):
+            with pytest.raises(InputError, match="damaged"):
+                link.decode(damaged)
+
+
+def test_a_later_version_is_named():
+    assert "version “2”" in refusal(to_json(FROZEN).replace('"version": 1', '"version": 2'))
+    with pytest.raises(InputError, match="version 2"):
+        link.decode(f"v2.abc.{zlib.crc32(b'v2.abc'):08x}")
+
+
+@pytest.mark.parametrize("rows", [100, 100_000])
+def test_too_large_for_a_link(rows):
+    with pytest.raises(InputError, match="too large for a link"):
+        link.encode(Problem(np.random.default_rng(0).random((rows, 10)), np.ones(rows)))
+
+
+@pytest.mark.parametrize("key", ["problem", "p", "settings", "norm", "column_names", "row_names", "A", "b"])
+@pytest.mark.parametrize("value", ["x", True, -1, [[[1]]], {"tol": "x", "family": [], "numbers": 1}])
+def test_a_wrong_value_in_a_problem_file(key, value):
+    assert refusal(json.dumps({**json.loads(to_json(FROZEN)), key: value}))
+
+
+def test_the_address():
+    token = link.encode(FROZEN)
+    assert link.link_to(FROZEN, Kind.LEAST_NORM) == f"least_norm?problem={token}"
+    assert link.link_to(FROZEN, Kind.LEAST_ERROR, 7) == f"least_error?problem={token}&step=7"
