@@ -10,8 +10,9 @@ from leastdist.arrays import Array
 from leastdist.figures.theme import FONT_SIZE
 from leastdist.research.plots import Curve, Plot, Point
 
-# In pixels. The true size of the plotting area is not known here, so this is a narrow guess.
+# In pixels. The true size of the plotting area is not known here, so a place must suit several widths.
 WIDTH, HEIGHT = 260, 270
+STRETCHES = (1, 1.5, 2, 2.5)
 LETTER_WIDTH, LINE_HEIGHT = 8, 19
 LEADER = 22
 
@@ -69,10 +70,9 @@ def _cost(label: _Label, placed: list[_Label], ink: Array) -> float:
         abs(label.y - other.y) < LINE_HEIGHT and -label.width < label.left - other.left < other.width
         for other in placed
     )
-    across = ink[:, 0] - label.left
-    covers_ink = (
-        (abs(ink[:, 1] - label.y) < 0.6 * LINE_HEIGHT) & (across > 0) & (across < label.width)
-    ).any()
+    level = ink[abs(ink[:, 1] - label.y) < 0.6 * LINE_HEIGHT, 0] - label.end[0]
+    across = np.outer(STRETCHES, level) + label.end[0] - label.left
+    covers_ink = ((across > 0) & (across < label.width)).any()
     outside = not -3 * LINE_HEIGHT <= label.y <= HEIGHT + LINE_HEIGHT
     on_the_left = (label.side < 0) * (2.5 + 10 * (label.left < -LEADER))
     return 100 * overlaps + 20 * outside + 8 * covers_ink + on_the_left + abs(label.rise) / LINE_HEIGHT

@@ -157,7 +157,7 @@ def half_is_best() -> Claim:
         f"Among the values that the thesis tried, none beats λ = {winners[0]:.3g}, with {best_tried.passes} "
         f"passes; λ = {FRACTIONS[0]:g} takes {count[FRACTIONS[0]]}. But its table ends at "
         f"λ = {max(check.row.step_fraction for check in tried):.3g}. Over the whole interval the best is "
-        f"λ = {best:g}, with {count[best]} passes.",
+        f"λ = {best:g}, with {count[best]} passes. That is one example; others can favour a smaller λ.",
         pd.DataFrame({"λ": [f"{f:g}" for f in count], "passes": [str(n) for n in count.values()]}),
         [*(Replay(f"λ = {f:g}", example(p, f)) for f in FRACTIONS), *(check.replay for check in tried)],
         Plot(
