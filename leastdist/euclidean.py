@@ -49,7 +49,7 @@ class Cone:
             if self._is_optimal(x, b):
                 return x
         x = _unchecked_nnls(A, b)
-        if self._is_optimal(x, b):
+        if self._is_optimal(x, b) or not np.isfinite(A.sum() + b.sum()):
             return x
         second = lsq_linear(A, b, (0, np.inf), method="bvls", tol=1e-14, max_iter=30 * A.shape[1] + 100).x
         return min(np.maximum(second, 0), x, key=lambda x: self._worst_residual(x, b))
@@ -66,12 +66,13 @@ class Cone:
     def _refined(self, x: Array, b: Array) -> tuple[Array, Array]:
         """Make Aᵀr ≤ 0 hold relative to r, however small r is beside b, because r becomes a dual vector."""
         A = self._A
+        x[x <= EPS] = 0  # beside a b of size 1, this is rounding where 0 belongs
         r = b - A @ x
         noise = 8 * EPS * (np.abs(b) + self._sizes @ x)
         used = x > 0
         for _ in range(8):
             if (np.abs(r) <= noise).all() or np.abs(r).max() <= EPS * noise.max():
-                return x, np.zeros_like(r)
+                return self._polished(x, b), np.zeros_like(r)
             slopes = A.T @ r
             wrong = np.where(used, np.abs(slopes), slopes) > 1e-13 * (self._sizes.T @ np.abs(r))
             if not wrong.any():
@@ -85,6 +86,15 @@ class Cone:
                 x[used] += correction
         return x, r
 
+    def _polished(self, x: Array, b: Array) -> Array:
+        """One more step towards Ax = b, which often makes round numbers come out exactly."""
+        r, used, better = b - self._A @ x, x > 0, x.copy()
+        if not (r.any() and used.any()):
+            return x
+        better[used] += self._least_squares(used, r)
+        better[better <= 4 * EPS] = 0
+        return better if np.abs(b - self._A @ better).sum() <= np.abs(r).sum() else x
+
     def _least_squares(self, used: NDArray[np.bool_], r: Array) -> Array:
         if self._square is None:
             # With its rows sorted by size, pivoted QR is accurate in each of them, whatever their units.
@@ -97,7 +107,7 @@ class Cone:
 def _unchecked_nnls(A: Array, b: Array) -> Array:
     try:
         return nnls(A, b, maxiter=30 * A.shape[1] + 100)[0]
-    except RuntimeError:
+    except (RuntimeError, ValueError):  # too many iterations, or an overflow
         return np.zeros(A.shape[1])
 
 
@@ -120,7 +130,7 @@ class FeasibleSet:
         Q, R, rows = qr(self._A.T[by_size], mode="economic", pivoting=True)
         rank = np.count_nonzero(np.abs(R.diagonal()) > 1e-14 * abs(R[0, 0]))
         self._Q, self._R, self._rows = Q[np.argsort(by_size), :rank], R[:rank, :rank], rows[:rank]
-        self._c = solve_triangular(self._R, self._b[self._rows], trans="T")
+        self._c = solve_triangular(self._R, self._b[self._rows], trans="T", check_finite=False)
         self._last = np.zeros(rank)
 
     def project(self, a: Array) -> Projection:
@@ -178,5 +188,5 @@ def _best_step(free: Array, rate: Array, slope: float) -> float:
     times = np.append(0.0, times[order])
     bends = np.append(rate[positive] @ rate[positive], (rate * np.abs(rate))[turning[order]]).cumsum()
     slopes = slope - np.append(0.0, (bends[:-1] * np.diff(times)).cumsum())
-    last = max(np.count_nonzero(slopes > 0) - 1, 0)
+    last = max(int(np.count_nonzero(slopes > 0)) - 1, 0)
     return float(times[last] + (slopes[last] / bends[last] if bends[last] > 0 else 0))

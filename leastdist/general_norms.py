@@ -96,10 +96,11 @@ def _faults(norm: Norm, size: int) -> Iterator[str]:
     random = np.random.default_rng(0)
     for name, one, other in (("the norm", norm, norm.dual()), ("its dual()", norm.dual(), norm)):
         for v, w in random.standard_normal((8, 2, size)):
-            length, gradient = float(one(v)), np.asarray(one.gradient(v), dtype=float)
+            length = float(one(v))
             if not 0 < length < np.inf:
                 yield f"{name} gives {length:g} for a vector that is not 0"
-            elif abs(one(-3 * v) / length - 3) > AGREEMENT:
+            gradient = np.asarray(one.gradient(v), dtype=float)
+            if abs(one(-3 * v) / length - 3) > AGREEMENT:
                 yield f"for {name}, ‖−3v‖ is not 3‖v‖"
             elif gradient.shape != v.shape or not abs(gradient @ v / length - 1) <= AGREEMENT:
                 yield f"the gradient of {name} does not fit, since (gradient(v), v) must equal ‖v‖"

@@ -97,8 +97,8 @@ def _left_of_root(point: Point) -> bool:
 
 def _quadratic_root(lo: Point, hi: Point) -> float:
     h = hi.alpha - lo.alpha
-    a = (hi.F - lo.F - lo.slope * h) / h**2 if h**2 else 0.0
-    discriminant = lo.slope**2 - 4 * a * lo.F
+    a = (hi.F - lo.F - lo.slope * h) / (h * h) if h * h else 0.0
+    discriminant = lo.slope * lo.slope - 4 * a * lo.F
     if a == 0 or discriminant < 0:
         return math.nan
     return lo.alpha + (-lo.slope - math.sqrt(discriminant)) / (2 * a)

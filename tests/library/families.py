@@ -80,10 +80,15 @@ MATRICES = {
 FAMILIES = (*MATRICES, "no_interior", "barely", "far_from_one", "row_units", "column_units", "polynomial")
 
 
-def may_stall(family, problem):
-    """Where double precision may be unable to close the gap."""
-    ill_conditioned = family in ("nearly_collinear", "polynomial")
-    return (ill_conditioned and problem != 1) or (family == "column_units" and problem == 3)
+def may_stall(family, problem, A, b, answer):
+    """Whether double precision may be unable to close the gap."""
+    if (family, problem) in (("nearly_collinear", 2), ("nearly_collinear", 3), ("column_units", 3)):
+        return True
+    if (family, problem) not in (("nearly_collinear", 1), ("polynomial", 1), ("column_units", 2)):
+        return False
+    # Here x can be so large that the gap is no wider than the rounding in Ax.
+    rounding = 1e-14 * abs(A) @ answer.x
+    return answer.value - answer.lower_bound <= (rounding.sum() if problem == 1 else rounding @ abs(answer.y))
 
 
 def case(family, problem, seed, powers=EVERY_P, largest=None):
