@@ -154,8 +154,8 @@ def half_is_best() -> Claim:
         "Run the values of λ in Table 4.2, and then the whole interval from 0 to 1. "
         f"Call {NEAR_HALF[0]:g} to {NEAR_HALF[1]:g} near ½.",
         share_that_holds(NEAR_HALF[0] <= winner <= NEAR_HALF[1] for winner in winners),
-        f"Among the values that the thesis tried, none beats λ = {winners[0]:.3g}, with {best_tried.passes} "
-        f"passes; λ = {FRACTIONS[0]:g} takes {count[FRACTIONS[0]]}. But its table ends at "
+        f"Run here, none of the values in Table 4.2 beats λ = {winners[0]:.3g}, with {best_tried.passes} "
+        f"passes; λ = {FRACTIONS[0]:g} takes {count[FRACTIONS[0]]}. But the table ends at "
         f"λ = {max(check.row.step_fraction for check in tried):.3g}. Over the whole interval the best is "
         f"λ = {best:g}, with {count[best]} passes. That is one example; others can favour a smaller λ.",
         pd.DataFrame({"λ": [f"{f:g}" for f in count], "passes": [str(n) for n in count.values()]}),
