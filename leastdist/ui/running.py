@@ -48,7 +48,7 @@ def take_of(problem: Problem, kind: Kind, dragging: bool = False) -> Take:
     norm = problem.norm(kind)
     if isinstance(norm, LpNorm) and math.inf in (norm.p, norm.q):
         return Take(problem, Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET)))
-    _refuse_if_too_large(problem, kind)
+    refuse_if_too_large(problem, kind)
     max_iter = min(problem.settings.max_iter, iteration_cap(problem))
     started, progress = time.monotonic(), Progress(max_iter)
     budget = DRAG_BUDGET if dragging else TIME_BUDGET
@@ -86,7 +86,7 @@ class Progress:
             self._bar.empty()
 
 
-def _refuse_if_too_large(problem: Problem, kind: Kind) -> None:
+def refuse_if_too_large(problem: Problem, kind: Kind) -> None:
     m, n = problem.A.shape
     # Problem 2 projects by NNLS on A stacked above an n × n identity.
     work = 4 * (m + n) * n * n if kind is Kind.LEAST_NORM else max(m, n) * min(m, n) ** 2

@@ -18,9 +18,13 @@ _navigated = ContextVar("navigated", default=False)
 
 
 def navigate() -> None:
+    _run(_menu())
+
+
+def _run(chosen: Any) -> None:
     token = _navigated.set(True)
     try:
-        _menu().run()
+        chosen.run()
     finally:
         _navigated.reset(token)
 
@@ -29,9 +33,11 @@ def navigate() -> None:
 def page(name: str) -> Iterator[None]:
     route = ROUTES[name]
     st.set_page_config(f"{route.menu} · leastdist", layout="wide")
-    # Streamlit skips app.py when the first visit to a server is a deep link.
-    if not _navigated.get():
-        _menu()
+    # Streamlit skips app.py when the first visit to a server is a deep link. The page then starts again
+    # from the menu, or its widgets would have other identities on the next run and lose the first click.
+    if not _navigated.get() and (chosen := _menu()).title == route.menu:
+        _run(chosen)
+        st.stop()
     st.html(f"<style>{asset('theme.css', 'player.css', 'app.css')}</style>")
     st.title(route.heading, anchor=False)
     # The container is always there, so that a message does not move the elements after it.

@@ -47,6 +47,11 @@ def test_every_page_opens(name):
     assert not app.error
 
 
+def test_a_page_stands_up_alone():
+    app = ran(AppTest.from_file(APP_FOLDER / "pages" / "solve.py", default_timeout=120))
+    assert app.title[0].value == ROUTES["solve"].heading and app.success
+
+
 def test_the_app_opens_on_its_home_page():
     app = ran(AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120))
     assert app.title[0].value == "leastdist" and app.get("bidi_component")

@@ -10,7 +10,7 @@ from leastdist.research.families import DEFAULT_SIZES, MATRICES, Family
 from leastdist.research.sweeps import Sweep
 from leastdist.research.tables import example
 from leastdist.ui import workspace
-from leastdist.ui.running import _refuse_if_too_large
+from leastdist.ui.running import refuse_if_too_large
 
 OWN, THESIS = "Your problem", "The thesis's example"
 RANDOM = {f"Random: {name}": name for name in MATRICES}
@@ -39,7 +39,7 @@ class Form:
     def sweep(self) -> Sweep:
         cases = grid(*parse_axes(self.p, self.step_fraction, self.tol), newton=self.newton)
         sweep = Sweep(self._source(), self.kind, cases, self.max_iter, SECONDS_A_RUN)
-        _refuse_if_too_large(sweep.problem(1), self.kind)
+        refuse_if_too_large(sweep.problem(1), self.kind)
         return sweep
 
     def _source(self) -> Problem | Family:
