@@ -15,7 +15,7 @@ from numpy.lib import format as npy
 from scipy import sparse
 
 from leastdist.errors import InputError
-from leastdist.io.limits import MAX_BYTES, MAX_VARIABLES, check_bytes, check_entries
+from leastdist.io.limits import MAX_BYTES, check_bytes, check_entries, check_variables
 from leastdist.io.variables import Variables
 
 MAT_HEADER = 128
@@ -97,8 +97,7 @@ def _checked_mat_files(data: bytes, notes: list[str]) -> Iterator[bytes]:
     order = {b"IM": "<", b"MI": ">"}[data[MAT_HEADER - 2 : MAT_HEADER]]
     unpacked = skipped = 0
     for count, (code, body) in enumerate(_elements(data[MAT_HEADER:], order)):
-        if count >= MAX_VARIABLES:
-            raise InputError(f"There are more variables than the limit of {MAX_VARIABLES:,}.")
+        check_variables(count + 1)
         if code == MAT_COMPRESSED:
             inflater = zlib.decompressobj()
             body = inflater.decompress(body, MAX_BYTES + 1 - unpacked)

@@ -7,7 +7,7 @@ import numpy as np
 
 from leastdist.arrays import Array
 from leastdist.errors import InputError
-from leastdist.io.limits import check_entries
+from leastdist.io.limits import check_count, check_entries
 from leastdist.io.literals import GROUP, JOINED, check_size, lines_in, outline, parse_value
 from leastdist.io.variables import UnknownValue, Variables
 
@@ -128,8 +128,7 @@ def _statements(code: str) -> Iterator[tuple[int, str, list[str]]]:
             continue
         own = groups[used : used + statement.count(GROUP)]
         if statement.strip():
-            if (count := count + 1) > MAX_STATEMENTS:
-                raise InputError(f"The code has more statements than the limit of {MAX_STATEMENTS:,}.")
+            check_count(count := count + 1, MAX_STATEMENTS, "statements", "The code")
             yield line, re.sub(r"(?:[,.]| and)$", "", statement.strip()), own
         line += lines_in(shape[start : end.end()]) + sum(map(lines_in, own))
         start, used = end.end(), used + len(own)

@@ -38,9 +38,7 @@ def grid_table(grid: Grid) -> Table:
         if (i := _fill(values[:, j], column, marks)) is not None:
             faults.append((i, j, _fault(grid, body, i, positions[j], marks)))
             if len(faults) > MAX_FAULTS:
-                raise InputError(
-                    min(fault for fault in faults if fault[1] not in left_out or fault[1] == j)[2]
-                )
+                raise InputError(min(faults, key=lambda fault: (fault[1] in left_out, fault))[2])
     labelled = [j for j in left_out if j < 2 and all(columns[j]) and any(map(is_name, columns[j][:50]))]
     row_names = columns[labelled[0]] if labelled else ()
     if labelled:

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 from leastdist.errors import InputError
@@ -37,7 +38,7 @@ def read_json(text: str) -> Table:
         grid = Grid(
             [row for i, cells in enumerate(rows) if (row := make_row(i, list(map(cell_text, cells)))).cells]
         )
-        return grid_table(grid).noting("Read as a data frame in JSON.")
+        return replace(grid_table(grid), notes=("Read as a data frame in JSON.",))
     if isinstance(document, dict):
         document = {
             key if _spelled(key) in document else _spelled(key): value for key, value in document.items()

@@ -8,7 +8,7 @@ from leastdist.arrays import Array
 from leastdist.errors import InputError
 from leastdist.io.cells import Grid, make_row
 from leastdist.io.grid_reader import read_grid
-from leastdist.io.limits import MAX_VARIABLES, check_columns
+from leastdist.io.limits import check_columns, check_variables
 from leastdist.io.literals import check_size
 from leastdist.io.numbers import is_number, parse_exponent, quoted
 from leastdist.io.table import Table
@@ -55,8 +55,7 @@ def read_latex(text: str) -> Table:
         end = re.compile(rf"\\end\s?\{{{re.escape(begin[1])}\}}").search(text, begin.end())
         if not end:
             raise InputError(f"The {begin[0]} in line {line} is never closed.")
-        if len(prose) >= MAX_VARIABLES:
-            raise InputError(f"There are more matrices than the limit of {MAX_VARIABLES:,}.")
+        check_variables(len(prose) + 1)
         prose.append(text[done : begin.start()])
         rows = _rows(begin[1], text[begin.end() : end.start()])
         if begin[1].startswith(("tabular", "longtable")):

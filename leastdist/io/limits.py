@@ -15,21 +15,26 @@ def check_bytes(count: float, what: str = "The file") -> None:
         raise InputError(f"{what} is larger than the limit of {MAX_BYTES >> 20} MB.")
 
 
+def check_count(count: float, limit: int, things: str, what: str) -> None:
+    if count > limit:
+        raise InputError(f"{what} has more {things} than the limit of {limit:,}.")
+
+
 def check_entries(count: float, what: str) -> None:
-    if count > MAX_ENTRIES:
-        raise InputError(f"{what} has more entries than the limit of {MAX_ENTRIES:,}.")
+    check_count(count, MAX_ENTRIES, "entries", what)
 
 
 def check_lines(count: int, what: str) -> None:
-    if count > MAX_LINES:
-        raise InputError(f"{what} has more lines than the limit of {MAX_LINES:,}.")
-
-
-def check_depth(depth: int, what: str) -> None:
-    if depth > MAX_DEPTH:
-        raise InputError(f"{what} is nested deeper than the limit of {MAX_DEPTH} levels.")
+    check_count(count, MAX_LINES, "lines", what)
 
 
 def check_columns(count: int, what: str) -> None:
-    if count > MAX_COLUMNS:
-        raise InputError(f"{what} has more columns than the limit of {MAX_COLUMNS:,}.")
+    check_count(count, MAX_COLUMNS, "columns", what)
+
+
+def check_depth(depth: int, what: str) -> None:
+    check_count(depth, MAX_DEPTH, "levels of nesting", what)
+
+
+def check_variables(count: int) -> None:
+    check_count(count, MAX_VARIABLES, "variables", "The input")

@@ -7,8 +7,8 @@ import numpy as np
 
 from leastdist.arrays import Array
 from leastdist.errors import InputError
-from leastdist.io.limits import MAX_LINES, check_depth, check_entries
-from leastdist.io.numbers import parse_number, quoted
+from leastdist.io.limits import MAX_LINES, check_count, check_depth, check_entries
+from leastdist.io.numbers import quoted
 from leastdist.io.variables import UnknownValue, matrix_from_cells
 
 GROUP = "\0"  # stands for a bracketed group in an outline
@@ -65,8 +65,7 @@ def check_size(text: str) -> None:
         filled &= codes != separator
     words = int(np.count_nonzero(filled[1:] > filled[:-1]))
     check_entries(max(words, *map(text.count, ",;&")), "The text")
-    if sum(map(text.count, "[({")) > MAX_LINES:
-        raise InputError(f"The text has more brackets than the limit of {MAX_LINES:,}.")
+    check_count(sum(map(text.count, "[({")), MAX_LINES, "brackets", "The text")
 
 
 def parse_value(
@@ -130,7 +129,7 @@ def _literal(group: str, name: str, is_vector: bool) -> Array:
         texts = [shape] if wraps and ";" not in shape else re.split("[;\n]", shape)
         return matrix_from_cells([cells for text in texts if (cells := _cells(text))], name)
     if "..." in shape:
-        parse_number("...", f"A row of {name}")
+        raise InputError(f"Rows of {name} were left out when it was printed. Save the whole array to a file.")
     if re.sub(rf"[\s,;]++|(?:{_WRAPPER})?{GROUP}", "", shape):
         raise _needs_evaluating(name, group[0] + shape + group[-1], rows)
     rows = [row[1:-1].strip() if row.startswith("([") else row for row in rows]

@@ -9,7 +9,7 @@ import numpy as np
 
 from leastdist.arrays import Array, as_matrix, as_system, as_vector
 from leastdist.errors import InputError
-from leastdist.io.limits import MAX_VARIABLES, check_entries
+from leastdist.io.limits import check_entries, check_variables
 from leastdist.io.numbers import marks_of, parse_number, plain_floats, quoted
 from leastdist.io.table import Table
 from leastdist.norms import lp_norm
@@ -27,8 +27,7 @@ class Variables:
     notes: list[str] = field(default_factory=list)
 
     def give(self, name: str, value: Any) -> None:
-        if len(self.values) >= MAX_VARIABLES:
-            raise InputError(f"There are more variables than the limit of {MAX_VARIABLES:,}.")
+        check_variables(len(self.values) + 1)
         if name in self.values and not isinstance(value, InputError):
             value = UnknownValue(f"{name} is given more than once. Keep only the one that you mean.")
         self.values[name] = value

@@ -127,9 +127,10 @@ REFUSED = [
 ]
 
 
-@pytest.mark.parametrize("content", SAME_PROBLEM)
-def test_each_form_gives_the_same_problem(content):
-    assert numbers(read(content)) == (A, B)
+@pytest.mark.parametrize("code", SAME_PROBLEM)
+def test_each_language_gives_the_same_problem(code):
+    assert numbers(read(code)) == (A, B)
+    assert numbers(read(code.replace("\n", "\r\n").encode("utf-8-sig"))) == (A, B)
 
 
 @pytest.mark.parametrize(("content", "cause"), REFUSED)
