@@ -18,7 +18,6 @@ from leastdist.solvers.newton import WholeLU
 from leastdist.solvers.plans import Plan, plans
 
 STEPS = 100  # of one run of the core
-NEAR = 500  # tolerances from the optimum, within which a Newton step may close the gap
 VANISHING = 0.7  # an entry that a Newton step shrinks below this share is on its way to 0
 
 
@@ -71,7 +70,7 @@ class _Run:
             elif point.diverging:
                 self.seek_proof()
 
-            if point.gap > NEAR * self.tol:
+            if point.gap_ahead > self.tol:
                 unjudged = [min([*unjudged[-1:], point], key=lambda point: point.gap)]
             elif (estimate := _Estimate.at(point, plan)).is_moving and patient:
                 unjudged.append(point)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy.linalg import blas
 
 from leastdist.arrays import Array
 from leastdist.solvers.newton import NewtonSystem
@@ -20,6 +21,7 @@ class Point(NamedTuple):
     v: Array
     ahead: Array
     gap: float  # the iterate's relative gap, if it were feasible
+    gap_ahead: float  # a hopeful guess at the gap after the Newton step
     diverging: bool
 
 
@@ -35,6 +37,8 @@ def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) 
     target = np.concatenate([np.zeros(variables), program.d / unit])
     units = np.concatenate([np.full(variables, unit), np.ones(len(program.d))])
     gradient = cost * z**bend
+    padded_pull = np.zeros(len(v))
+    pull = padded_pull[:count]
 
     while True:
         objective, complementarity = float(gradient.dot(z)), float(s.dot(z))
@@ -42,8 +46,8 @@ def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) 
             return
         gap = complementarity / objective
         curvature, ratio = bend * gradient / z, s / z
-        solve = system.factor(curvature + ratio, refine=gap < 1e-5)
-        f = target - system.times(v)
+        times, solve, adjust = system.factor(curvature + ratio, precise=gap < 1e-4)
+        f = target - times(v)
         f[:count] += gradient
         if tether:
             f[:variables] += tether * v[:variables]
@@ -54,15 +58,16 @@ def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) 
         dz = dv[:count]
         ds = -s - ratio * dz
         diverging = objective < count / DIVERGED**2 or v.dot(v) > len(v) * DIVERGED**2
-        yield Point(v * units, (v + dv) * units, gap, diverging)
+        second_order = ds * dz
+        # Near a linear program the step's own products are small long before it finds the right vertex.
+        gap_ahead = gap / 20 if bend < 0.02 else min(gap / 20, blas.dasum(second_order) / objective / 3)
+        yield Point(v * units, (v + dv) * units, gap, gap_ahead, diverging)
 
         # The corrector aims nearer the centre, the less the predictor achieves.
         step = min(_longest_step(z, dz, 1.0), _longest_step(s, ds, 1.0))
         centring = min(float((z + step * dz).dot(s + step * ds)) / complementarity, 1.0) ** 3
-        pull = (centring * complementarity / count - ds * dz) / z
-        f[:count] -= pull
-        dv = solve(f)
-        dz = dv[:count]
+        np.divide(centring * complementarity / count - second_order, z, out=pull)
+        dv -= adjust(padded_pull)
         ds = pull - s - ratio * dz
 
         primal, dual = _longest_step(z, dz, TO_BOUNDARY), _longest_step(s, ds, TO_BOUNDARY)
@@ -82,14 +87,15 @@ def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) 
 def _start(program: Program, system: NewtonSystem) -> tuple[Array, Array, float]:
     """v, its slacks and its unit: the least-squares solution of the equations, moved well inside."""
     count, variables = len(program.cost), len(program.entry)
-    v = system.factor(np.ones(count))(np.concatenate([np.zeros(variables), program.d]))
+    v = system.factor(np.ones(count), precise=False).solve(np.concatenate([np.zeros(variables), program.d]))
     v[variables:] = 0
     size = math.sqrt(v[:count].dot(v[:count]) / count) or 1.0
     v /= size
     v[:count] = np.maximum(v[:count], 0) + 1
-    # Where most variables cost nothing, few of them are used in the end, and the others' slacks are large.
-    paying = np.count_nonzero(program.cost)
-    s = 2 * np.where(program.cost > 0, np.maximum(program.cost, 1), max(3, count / paying - 1))
+    # The slacks of variables that cost nothing end up large when those are very many, or very few.
+    paying = max(np.count_nonzero(program.cost), 1)
+    ratio = max(count - paying, 1) / paying
+    s = 2 * np.where(program.cost > 0, np.maximum(program.cost, 1), max(3, ratio, ratio**-0.5))
     return v, s, 5 * size
 
 

@@ -4,8 +4,8 @@ v holds the variables and then the multipliers. K = [0 Mᵀ; M 0], where Mz = Gw
 """
 
 from collections.abc import Callable
-from functools import cached_property
-from typing import Protocol
+from functools import cached_property, partial
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,16 +15,18 @@ from leastdist.arrays import Array
 from leastdist.gram import Cholesky, cholesky, weighted_gram
 from leastdist.solvers.program import Program
 
-Solve = Callable[[Array], Array]
-Reduced = Callable[[Array, Array], tuple[Array, Array]]
+Matrix = NDArray[Any]  # in single or double precision
+
+
+class Newton(NamedTuple):
+    times: Callable[[Array], Array]  # v ↦ Kv
+    solve: Callable[[Array], Array]  # f ↦ v
+    adjust: Callable[[Array], Array]  # the same, less accurately, for a small addition to f
 
 
 class NewtonSystem(Protocol):
-    def times(self, v: Array) -> Array:
-        """Kv."""
-
-    def factor(self, h: Array, refine: bool = False) -> Solve:
-        """The solver for these curvatures, one for each variable that must stay positive."""
+    def factor(self, h: Array, precise: bool) -> Newton:
+        """h has a curvature for each variable that must stay positive. Early steps need not be precise."""
 
 
 class WholeLU:
@@ -40,13 +42,22 @@ class WholeLU:
         diagonal[:variables], diagonal[variables:] = -regularisation, regularisation
         self._curved, self._least = diagonal[: len(program.cost)], -regularisation
 
-    def times(self, v: Array) -> Array:
-        return self._K.dot(v)
-
-    def factor(self, h: Array, refine: bool = False) -> Solve:
+    def factor(self, h: Array, precise: bool) -> Newton:
         np.subtract(self._least, h, out=self._curved)
         lu, pivots, _ = lapack.dgetrf(self._matrix)
-        return lambda f: lapack.dgetrs(lu, pivots, f)[0]
+
+        def solve(f: Array) -> Array:
+            return lapack.dgetrs(lu, pivots, f)[0]
+
+        return Newton(self._K.dot, solve, solve)
+
+
+class _Reduced(NamedTuple):
+    """Solves Pu + Tv = f, Tᵀu − Qv = g, for diagonal P and Q and a tall T."""
+
+    solve: Callable[[Array, Array], tuple[Array, Array]]
+    T: Matrix
+    needs_refining: bool
 
 
 class ShortCholesky:
@@ -54,87 +65,87 @@ class ShortCholesky:
 
     def __init__(self, program: Program, regularisation: float) -> None:
         self._program, self._regularisation = program, regularisation
-        rows, columns = program.G.shape
-        self._is_tall = rows > columns
+        self._is_tall = len(program.G) > len(program.G.T)
         self._T = program.G if self._is_tall else program.G.T
         self._single_serves = self._T.size > 20_000
 
-    @cached_property
-    def _single(self) -> NDArray[np.float32]:
-        return self._T.astype(np.float32, order="C")
-
-    def times(self, v: Array) -> Array:
-        program, G = self._program, self._program.G
-        z, multipliers = v[: len(program.entry)], v[len(program.entry) :]
-        net = program.net(z)
-        prices = np.concatenate([multipliers @ G, multipliers])
-        return np.concatenate([program.sign * prices[program.entry], G @ net[: len(G.T)] + net[len(G.T) :]])
-
-    def factor(self, h: Array, refine: bool = False) -> Solve:
+    def factor(self, h: Array, precise: bool) -> Newton:
         program, least = self._program, self._regularisation
         entry, sign, columns = program.entry, program.sign, program.G.shape[1]
         h = np.concatenate([h, np.zeros(len(entry) - len(h))]) + least
         give = program.totals(1 / h)
         stiff_w, give_e = 1 / give[:columns], give[columns:] + least
-        reduced, rough = self._reduced(give_e, stiff_w) if self._is_tall else self._reduced(stiff_w, give_e)
+        reduced = self._reduced(give_e, stiff_w) if self._is_tall else self._reduced(stiff_w, give_e)
 
         def solve(f: Array) -> Array:
-            moves = f[: len(entry)] / h
-            drift = program.net(moves)
+            drift = program.net(f[: len(entry)] / h)
             f_w, f_e = drift[:columns] * stiff_w, f[len(entry) :] + drift[columns:]
             if self._is_tall:
-                multipliers, w = reduced(f_e, f_w)
+                multipliers, w = reduced.solve(f_e, f_w)
+                prices = np.concatenate([f_w + w * stiff_w, multipliers])
             else:
-                minus_w, multipliers = reduced(f_w, -f_e)
-                w = -minus_w
-            prices = np.concatenate([w * stiff_w + f_w, multipliers])
-            return np.concatenate([sign * prices[entry] / h - moves, multipliers])
+                minus_w, multipliers = reduced.solve(f_w, -f_e)
+                prices = np.concatenate([f_w - minus_w * stiff_w, multipliers])
+            return np.concatenate([(sign * prices[entry] - f[: len(entry)]) / h, multipliers])
 
         def refined(f: Array) -> Array:
             v = solve(f)
-            miss = f - self.times(v)
+            miss = f - self._times(self._T, v)
             miss[: len(h)] += h * v[: len(h)]
             miss[len(h) :] -= least * v[len(h) :]
             return v + solve(miss)
 
-        return refined if refine or rough else solve
+        if precise or reduced.needs_refining:
+            return Newton(
+                partial(self._times, self._T), refined, refined if reduced.needs_refining else solve
+            )
+        return Newton(partial(self._times, reduced.T), solve, solve)
 
-    def _reduced(self, P: Array, Q: Array) -> tuple[Reduced, bool]:
-        """The solver of Pu + Tv = f, Tᵀu − Qv = g for diagonal P and Q, and whether it needs refining."""
-        T, factor = self._T, self._cholesky(1 / np.sqrt(P), Q)
+    def _times(self, T: Matrix, v: Array) -> Array:
+        program, G = self._program, T if self._is_tall else T.T
+        net, multipliers = program.net(v[: len(program.entry)]), v[len(program.entry) :]
+        prices = np.concatenate([_product(G.T, multipliers), multipliers])
+        rows = _product(G, net[: len(G.T)]) + net[len(G.T) :]
+        return np.concatenate([program.sign * prices[program.entry], rows])
+
+    def _reduced(self, P: Array, Q: Array) -> _Reduced:
+        factor, T = self._cholesky(1 / np.sqrt(P), Q)
 
         def solve(f: Array, g: Array) -> tuple[Array, Array]:
-            v = factor.solve((f / P) @ T - g)
-            return (f - T @ v) / P, v
+            v = factor.solve(_product(T.T, f / P) - g)
+            return (f - _product(T, v)) / P, v
 
-        return solve, factor.independence < 1e-6
+        return _Reduced(solve, T, factor.independence < 1e-6)
 
-    def _cholesky(self, weights: Array, Q: Array) -> Cholesky:
+    def _cholesky(self, weights: Array, Q: Array) -> tuple[Cholesky, Matrix]:
         # Single precision takes half the time, and the next step makes up for this one's error.
         if self._single_serves:
             factor = cholesky(weighted_gram(self._single, weights), Q)
             if factor.independence > 1e-3:
-                return factor
+                return factor, self._single
             self._single_serves = False
         gram = weighted_gram(self._T, weights)
         factor = cholesky(gram, Q)
         for lift in (1e-15, 1e-13, 1e-10, 1e-7):
             if not factor.independence > 0:
                 factor = cholesky(gram, lift * gram.diagonal())
-        return factor
+        return factor, self._T
+
+    @cached_property
+    def _single(self) -> Matrix:
+        return self._T.astype(np.float32, order="C")
 
 
 class ShortQR(ShortCholesky):
     """QR with sorted rows and pivoted columns, which does not square the condition number."""
 
-    def _reduced(self, P: Array, Q: Array) -> tuple[Reduced, bool]:
-        root_P, root_Q = np.sqrt(P), np.sqrt(Q)
-        stacked = np.concatenate([self._T / root_P[:, None], np.diag(root_Q)])
+    def _reduced(self, P: Array, Q: Array) -> _Reduced:
+        root_P = np.sqrt(P)
+        stacked = np.concatenate([self._T / root_P[:, None], np.diag(np.sqrt(Q))])
         rows = np.argsort(-np.abs(stacked).max(axis=1))
         stacked = stacked[rows]
         basis, R, columns = qr(stacked, overwrite_a=True, mode="economic", pivoting=True, check_finite=False)
-        long = np.argsort(rows)[: len(P)]
-        basis = basis[long]
+        basis = basis[np.argsort(rows)[: len(P)]]
 
         def solve(f: Array, g: Array) -> tuple[Array, Array]:
             f = f / root_P
@@ -143,4 +154,8 @@ class ShortQR(ShortCholesky):
             v[columns] = blas.dtrsv(R, inside)
             return (f - basis @ inside) / root_P, v
 
-        return solve, True
+        return _Reduced(solve, self._T, True)
+
+
+def _product(M: Matrix, v: Array) -> Array:
+    return M @ v.astype(M.dtype, copy=False)

@@ -59,7 +59,8 @@ def test_step_3_of_algorithm_2_1_is_the_corrected_one():
 
 
 def test_weak_duality_and_feasibility_hold_at_every_pass(runs):
-    for (problem, A, b, p, _), answer in runs:
+    for one, answer in runs:
+        problem, A, b, p, _ = one
         assert max(record.lower_bound for record in answer.history) <= answer.value * (1 + 1e-12)
         for record in answer.history:
             assert not list(checker.dual_faults(problem, A, p, record.y, record.xi))
