@@ -17,7 +17,7 @@ from leastdist.ui.workspace import memory, set_widget_value, widget_value
 
 T = TypeVar("T")
 
-TEXT_KEY = "import text"
+TEXT_KEY, FILE_KEY = "import text", "import file"
 MAX_CHOICES = 2_000  # longer lists of columns would be sent again on every rerun
 MAX_KEPT_TEXT = 100_000  # and so would a huge text, so it is cleared once it is in use
 
@@ -50,6 +50,8 @@ class _Import:
 
     def take_file(self) -> None:
         self._renew(text_is_latest=False)
+        if widget_value(FILE_KEY):  # on a small screen the outcome lies below the fold
+            st.toast("Scroll down the sidebar to see how the file was read, and to use it.")
 
     def _renew(self, text_is_latest: bool) -> None:
         self.text_is_latest, self.is_open = text_is_latest, True
@@ -106,7 +108,7 @@ def _text_box(state: _Import) -> None:
 def _uploads(state: _Import) -> tuple[Any, Any]:
     file = st.file_uploader(
         "Or upload a file",
-        key="import file",
+        key=FILE_KEY,
         on_change=state.take_file,
         help="CSV or other text, .xlsx, .mat, .npy, .npz, or a problem file in JSON.",
     )
