@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
-from leastdist.notation import to_html
 from leastdist.player.recording import pack_panels
 from leastdist.scenes.model import Panel, Phase
+from leastdist.teaching.exhibit import paragraphs
 from leastdist.ui.components import Message, mount
 
 
@@ -39,12 +40,14 @@ def pictures(
     k: int = 0,
     phase: Phase = Phase.END,
 ) -> None:
-    """Panels side by side. Giving p adds its slider. `words` are paragraphs beneath, announced when they change.
+    """Panels side by side. Giving p adds its slider. `words` go beneath, and are announced when they change.
 
     `on_move` runs before the page's rerun, so the page then draws what the move led to.
     """
+    if on_move is None:
+        panels = [replace(panel, handles=()) for panel in panels]
     data = {"height": height, "k": k, "phase": phase, "p": exponent_text(p)}
-    data["words"] = "".join(f"<p>{to_html(paragraph)}</p>" for paragraph in words)
+    data["words"] = paragraphs(*words)
     mount("Pictures", key, {**pack_panels(panels), **data}, on_move and (lambda m: on_move(Move.of(m))))
 
 

@@ -1,0 +1,172 @@
+"""The lesson's live pictures, apart from the player's and the published table's."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from leastdist.api import solve_problem
+from leastdist.arrays import Array
+from leastdist.norms import lp_norm
+from leastdist.problem import Kind, Problem
+from leastdist.scenes.cone import cone_panel
+from leastdist.scenes.guess import still_run
+from leastdist.scenes.lifting import lifting_panels
+from leastdist.scenes.norm_balls import length_panel
+from leastdist.scenes.weights import mixing_panels, summing_panels
+from leastdist.solution import Solution
+from leastdist.teaching.duality import duality_board
+from leastdist.teaching.exhibit import Board, Exhibit, Places, shown
+from leastdist.teaching.lesson.scene import example
+from leastdist.teaching.practice.gap import Game
+
+APEX = (Kind.LEAST_ERROR, "The apex is nearest")
+EDGE = (Kind.LEAST_ERROR, "An edge is nearest")
+LINE = (Kind.LEAST_NORM, "One line")
+HALF_PLANES = (Kind.LEAST_DISTANCE, "One constraint binds")
+CLASH = (Kind.LEAST_DISTANCE, "No solution")
+
+WINDOW = np.array([[-3.5, -3.6], [6.0, 3.2]])
+
+
+@cache
+def solved(kind: Kind, name: str, p: float | None = None) -> Solution:
+    problem = example(kind, name)
+    return solve_problem(replace(problem, p=p or problem.p), kind)
+
+
+def mixing() -> Exhibit:
+    problem = example(*EDGE)
+
+    def draw(places: Places) -> Board:
+        x = places["x"]
+        A = problem.A
+        terms = (
+            f"{shown(x[0])} · {shown(A[:, 0])} {'−' if x[1] < 0 else '+'} {shown(abs(x[1]))} · "
+            f"{shown(A[:, 1])}"
+        )
+        verdict = "No weight is negative, so $Ax$ is in the cone."
+        if x.min() < 0:
+            verdict = "A weight is negative, which is not allowed, and $Ax$ has left the cone."
+        return Board(mixing_panels(A, problem.b, x), [f"$Ax = {terms} = {shown(A @ x)}$", verdict])
+
+    return Exhibit(draw, {"x": (1, 0.7)})
+
+
+def nearest() -> Exhibit:
+    return Exhibit(_nearest_board, {"b": example(*EDGE).b})
+
+
+def sliding() -> Exhibit:
+    return Exhibit(_nearest_board, {"b": example(*EDGE).b, "p": [4]})
+
+
+def _nearest_board(places: Places) -> Board:
+    A, b, p = example(*EDGE).A, places["b"], places.get("p", [2])[0]
+    solution = solve_problem(Problem(A, b, p), Kind.LEAST_ERROR)
+    assert solution.x is not None
+    panel = cone_panel(still_run(solution, with_optimum=True))
+    marks = [
+        replace(mark, label="nearest point") if mark.label == "optimum" else mark for mark in panel.marks
+    ]
+    panel = replace(
+        panel,
+        description=(
+            "The cone of two columns, the point $b$, and the smallest ball around $b$ that reaches the cone."
+        ),
+        window=WINDOW,
+        marks=marks,
+        handles=[replace(panel.handles[0], step=0.1)],
+    )
+    x = solution.x.round(6)
+    where = ["the apex", "on an edge", "$b$ itself"][np.count_nonzero(x) if solution.value > 1e-9 else 2]
+    words = f"The nearest point is {where}: $Ax = {shown(A @ x, 3)}$, with $x = {shown(x, 3)}$."
+    return Board(
+        [panel], [words, f"The error is $‖b − Ax‖_[{shown(p)}] = {shown(round(solution.value, 9))}$."]
+    )
+
+
+def lengths() -> Exhibit:
+    def draw(places: Places) -> Board:
+        norm, v = lp_norm(places["p"][0]), places["v"]
+        one, two, p = shown(abs(v[0])), shown(abs(v[1])), shown(norm.p)
+        formula = f"max({one}, {two})" if norm.p == np.inf else f"({one}^[{p}] + {two}^[{p}])^[1/{p}]"
+        return Board(
+            [length_panel(norm, v)], [f"$v = {shown(v)}$, and $‖v‖_[{p}] = {formula} = {shown(norm(v))}$"]
+        )
+
+    return Exhibit(draw, {"v": (1.2, 1.2), "p": [3]})
+
+
+def dual_vector() -> Exhibit:
+    return Exhibit(_duality_board, {"v": (1.4, 0.5), "w": (-0.3, 1), "p": [3]})
+
+
+def corners() -> Exhibit:
+    return Exhibit(_duality_board, {"v": (1.4, 0.5), "p": [1]})
+
+
+def _duality_board(places: Places) -> Board:
+    return duality_board(lp_norm(places["p"][0]), places["v"], places.get("w"))
+
+
+@cache
+def game(kind: Kind, name: str) -> Game:
+    return Game(solved(kind, name))
+
+
+def separating() -> Exhibit:
+    return Exhibit(game(*APEX).board, {"arrow": (-1.2, -1.9)})
+
+
+def closing() -> Exhibit:
+    return Exhibit(game(*EDGE).board, {"point": (1.5, 1.5), "arrow": (0.2, -1.6)})
+
+
+def least_norm() -> Exhibit:
+    return Exhibit(game(*LINE).board, {"point": (2.4, 0.8), "arrow": (0.25, 1.0)})
+
+
+def half_planes() -> Exhibit:
+    return Exhibit(game(*HALF_PLANES).board, {"point": (2.0, 1.6), "arrow": (0.15, 1.0)})
+
+
+def lifting() -> Exhibit:
+    """The constraints x ≥ b₁ and −x ≥ b₂, on one unknown."""
+
+    def draw(places: Places) -> Board:
+        b = np.array([place[1] for place in places.values()]).clip(-2.5, 2.5)
+        solution = solve_problem(Problem(np.array([[1.0], [-1.0]]), b, 2), Kind.LEAST_DISTANCE)
+        asked = (
+            f"The constraints are $x ≥ {shown(b[0])}$ and $−x ≥ {shown(b[1])}$, that is $x ≤ {shown(-b[1])}$."
+        )
+        if solution.x is None:
+            found = "No $x$ meets both. The cone now holds $c$, and no line has both arrows beneath it."
+        else:
+            found = (
+                "Of the lines above the cone, the farthest from $c$ has the slope "
+                f"$x = {shown(solution.x.round(9)[0])}$: the answer."
+            )
+        return Board(lifting_panels(b, solution.x), [asked, found])
+
+    return Exhibit(draw, {"constraint 0": (1, 0.6), "constraint 1": (-1, -1.6)})
+
+
+def summing() -> Exhibit:
+    solution, problem = solved(*CLASH), example(*CLASH)
+
+    def draw(places: Places) -> Board:
+        y = np.array([max(place[1], 0) for place in places.values()])
+        return Board(summing_panels(solution, y), _sum_in_words(problem, y))
+
+    return Exhibit(draw, {f"weight {i}": (i + 1, weight) for i, weight in enumerate((1.0, 1.6, 0.4))})
+
+
+def _sum_in_words(problem: Problem, y: Array) -> list[str]:
+    row, bound = (y @ problem.A).round(9), round(problem.b @ y, 9)
+    total = f"{shown(row[0])}x_1 {'−' if row[1] < 0 else '+'} {shown(abs(row[1]))}x_2 ≥ {shown(bound)}"
+    if not row.any() and bound > 0:
+        verdict = f"✓ That says $0 ≥ {shown(bound)}$, which is false. So no $x$ meets all three."
+    else:
+        verdict = "Some points still meet it, so it proves nothing yet."
+    return [f"With the weights $y = {shown(y)}$, the constraints add up to ${total}$.", verdict]

@@ -1,0 +1,189 @@
+"""The last part of the lesson: checking the thesis's Table 4.1."""
+
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from leastdist.research.tables import RowCheck, check_table, rows_in_words
+from leastdist.scenes.guess import still_run
+from leastdist.scenes.larger import line_fit_panel
+from leastdist.scenes.model import Handle, Mark, Panel, segments
+from leastdist.solution import instance_of
+from leastdist.teaching.exhibit import Board, Exhibit, Places, shown
+from leastdist.teaching.lesson.scene import Scene
+from leastdist.thesis import printed
+
+TOPIC = "Checking a published table"
+SMALLEST = 1e-8  # differences below this are drawn at it
+
+
+@cache
+def _rows() -> list[RowCheck]:
+    return check_table("4.1")
+
+
+def _first_beaten() -> RowCheck:
+    return next(check for check in _rows() if not check.rho_is_optimal)
+
+
+def table() -> Exhibit:
+    def draw(places: Places) -> Board:
+        p = float(np.clip(places["row"][0], 1.5, 5.3))
+        check = min(_rows(), key=lambda check: abs(check.row.p - p))
+        verdict = "They agree within $ε$." if check.rho_is_optimal else "The printed value is not optimal."
+        words = [
+            f"For $p = {shown(check.row.p)}$ the table prints $ρ = {check.row.rho}$, and the optimum is "
+            f"{check.optimum.value:.6f}. {verdict}",
+            "The printed values were read from OCR text of the thesis, not from its page images.",
+        ]
+        return Board([_fit_panel(check), _differences_panel(check, p)], words)
+
+    return Exhibit(draw, {"row": (3, 0)})
+
+
+def _fit_panel(check: RowCheck) -> Panel:
+    panel = line_fit_panel(still_run(check.optimum, with_optimum=True))
+    assert panel is not None
+    t = panel.window_at(0)[:, 0]
+    line = Mark(
+        "line", "primal", np.column_stack([t, check.printed_x[0] + check.printed_x[1] * t]), "printed"
+    )
+    return replace(
+        panel,
+        title="The data $b$, and the line $x_1 + x_2 t$",
+        description=(
+            "Six falling data points. The printed line and the optimal line are level, and look the same."
+        ),
+        marks=[line, *panel.marks],
+        handles=(),
+        axis_names=("$t$", ""),
+    )
+
+
+def _differences_panel(chosen: RowCheck, held: float) -> Panel:
+    def place(check: RowCheck) -> list[float]:
+        return [check.row.p, np.log10(max(abs(check.excess), SMALLEST))]
+
+    good, bad = (
+        [place(check) for check in _rows() if check.rho_is_optimal is side] for side in (True, False)
+    )
+    floor, level = np.log10(SMALLEST) - 0.6, np.log10(printed.TOL)
+    return Panel(
+        key="differences",
+        title="Printed $ρ$ against the optimum",
+        description=(
+            f"For each row's $p$, the relative difference on a logarithmic scale. {len(good)} rows agree "
+            f"with the optimum, and {len(bad)} lie far above the tolerance."
+        ),
+        window=np.array([[1.4, floor - 0.5], [5.4, -1.5]]),
+        marks=[
+            Mark("line", "data", np.array([[1, level], [6, level]]), "$ε$", dashed=True),
+            Mark("line", "guide", segments(np.array([held, floor]), np.array(place(chosen)))),
+            Mark("point", "cone", np.array(good), "optimal"),
+            Mark("point", "primal", np.array(bad), "not optimal", marker="diamond"),
+        ],
+        handles=[Handle("row", "the choice of a row, by its p", np.array([held, floor]), 0.1)],
+        equal_axes=False,
+        axis_names=("$p$", ""),
+        log_y=True,
+    )
+
+
+def proof() -> Exhibit:
+    check = _first_beaten()
+    problem, best = instance_of(check.optimum), check.optimum
+    assert best.x is not None
+    rest = best.x[1:].round(9)
+    firsts = best.x[0] + np.linspace(-0.045, 0.045, 91)
+    curve = np.array([[first, problem.value(np.append(first, rest))] for first in firsts])
+    window = np.array([[firsts[0], best.value - 0.3 * np.ptp(curve[:, 1])], [firsts[-1], curve[:, 1].max()]])
+
+    def level(height: float) -> np.ndarray:
+        return np.array([[0, height], [1, height]])
+
+    def draw(places: Places) -> Board:
+        x = np.append(np.clip(places["x"][0], firsts[1], firsts[-2]).round(3), rest)
+        point = np.array([x[0], problem.value(x)])
+        marks = [
+            Mark("region", "dual", np.vstack([level(best.lower_bound), level(0)[::-1]]), "ruled out by $y$"),
+            Mark("line", "data", level(check.rho), "printed $ρ$", dashed=True),
+            Mark("line", "primal", curve, "the error"),
+            Mark("point", "primal", point, "your $x$"),
+        ]
+        panel = Panel(
+            key="proof",
+            title=f"The error against $x_1$, for $p = {shown(check.row.p)}$ and $x_2 = {shown(rest[0])}$",
+            description=(
+                "The error is a valley. It dips below the printed value, and rests on the lower bound."
+            ),
+            window=window,
+            marks=marks,
+            handles=[Handle("x", "the first entry of x", point, 0.001, "primal")],
+            equal_axes=False,
+            axis_names=("$x_1$", "$ρ$"),
+        )
+        verdict = "✓ That beats" if point[1] < check.rho else "That does not yet beat"
+        words = [
+            f"$x = {shown(x)}$ has the error {point[1]:.6f}. {verdict} the printed {check.row.rho}.",
+            f"The certificate $y = {shown(best.y, 3)}$ rules out every error below "
+            f"$(b, y) = {best.lower_bound:.6f}$.",
+        ]
+        return Board([panel], words)
+
+    return Exhibit(draw, {"x": (best.x[0] + 0.035, 0)})
+
+
+def _table_answer() -> str:
+    beaten = [check for check in _rows() if not check.rho_is_optimal]
+    worst = max(check.excess for check in beaten)
+    return (
+        f"No: the two lines look alike in every row. Yet {len(beaten)} of the {len(_rows())} rows are not "
+        f"optimal, those for {rows_in_words(beaten)}. The worst is off by {worst / printed.TOL:,.0f} times "
+        "the tolerance $ε$."
+    )
+
+
+def _proof_answer() -> str:
+    check = _first_beaten()
+    return (
+        "One feasible $x$ with a smaller error shows that the print is not optimal, and a calculator can "
+        f"check it. To show that our {check.optimum.value:.6f} is optimal takes $y$ as well. The Tables "
+        "page has both proofs, for every such row."
+    )
+
+
+SCENES = (
+    Scene(
+        "table",
+        TOPIC,
+        "Is the table right?",
+        2,
+        table,
+        idea=(
+            "The thesis fits a line $x_1 + x_2 t$ to six points, with $x ≥ 0$, so it may not slope down. "
+            "That is Problem 1. Table 4.1 prints the least error $ρ$ for several $p$. We solve each row "
+            "again, and plot the relative difference."
+        ),
+        task="Drag the ring along the $p$ axis to choose a row.",
+        question="Could you spot a wrong row by looking at its line?",
+        answer=_table_answer,
+        symbols="A x t p rho eps",
+    ),
+    Scene(
+        "proof",
+        TOPIC,
+        "Whom should you believe?",
+        2,
+        proof,
+        idea=(
+            "Two programs disagree, and ours could be the wrong one. Bounds settle it without trust in "
+            "either. Any $x ≥ 0$ gives an upper bound that anyone can check, and a certificate $y$ gives a "
+            "floor that no $x$ can go below."
+        ),
+        task="Drag $x$ along the curve, and beat the printed value.",
+        question="What does it take to show that the print is wrong? And that we are right?",
+        answer=_proof_answer,
+        symbols="A x y p rho inner",
+    ),
+)

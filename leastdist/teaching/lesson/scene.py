@@ -1,0 +1,56 @@
+"""What a scene of the lesson is made of."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from typing import NamedTuple
+
+from leastdist.api import solve_problem
+from leastdist.problem import Kind, Problem
+from leastdist.scenes.model import Phase
+from leastdist.scenes.run import Run
+from leastdist.teaching.examples import examples_of
+from leastdist.teaching.exhibit import Exhibit
+from leastdist.teaching.script import script_of
+
+
+class Replay(NamedTuple):
+    """The player on an example, opened on one picture at the first step with this phase."""
+
+    kind: Kind
+    example: str
+    view: str
+    phase: Phase
+
+    @property
+    def problem(self) -> Problem:
+        return example(self.kind, self.example)
+
+    def opening_step(self) -> int:
+        steps = script_of(example_run(self.kind, self.example), self.problem.settings.tol).steps
+        return next(index for index, (_, stage) in enumerate(steps) if stage.phase is self.phase)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """The answer is computed for the picture as it opens. `symbols` are keys of the glossary."""
+
+    name: str
+    topic: str
+    title: str
+    minutes: int
+    picture: Callable[[], Exhibit] | Replay
+    idea: str
+    task: str
+    question: str
+    answer: Callable[[], str]
+    symbols: str
+
+
+def example(kind: Kind, name: str) -> Problem:
+    return next(example.problem for example in examples_of(kind) if example.name == name)
+
+
+@cache
+def example_run(kind: Kind, name: str) -> Run:
+    return Run.of(solve_problem(example(kind, name), kind, method="thesis"))

@@ -1,0 +1,1 @@
+"""Practice: closing the gap by hand, checking a step, and exercises."""

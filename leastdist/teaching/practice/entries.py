@@ -1,0 +1,51 @@
+"""A number or a vector as a student types it, with the precision that its digits claim."""
+
+import math
+import re
+from decimal import Decimal, InvalidOperation
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.arrays import Array
+from leastdist.errors import InputError
+from leastdist.io.numbers import is_number, parse_number
+
+
+class Entry(NamedTuple):
+    """`places` holds the worth of each entry's last digit: 0.01 for 0.47, and 0 for 1/3."""
+
+    value: Array
+    places: Array
+
+
+def read_entry(text: str, shape: tuple[int, ...], name: str) -> Entry:
+    size = math.prod(shape)
+    cells = _cells(text, size)
+    if len(cells) != size:
+        wanted = "is one number" if size == 1 else f"has {size} entries"
+        raise InputError(f"{name} {wanted}, but this is {len(cells)}. Part numbers with a comma and a space.")
+    names = [name] if size == 1 else [f"Entry {i + 1} of {name}" for i in range(size)]
+    values = [parse_number(cell, place) for cell, place in zip(cells, names, strict=True)]
+    return Entry(np.reshape(values, shape), np.reshape([_last_place(cell) for cell in cells], shape))
+
+
+def _cells(text: str, size: int) -> list[str]:
+    text = text.strip().rstrip("ᵀ").strip("()[]{} ")
+    text = re.sub(r"([+−-]) +", r"\1", re.sub(r" */ *", "/", text))
+    if size == 1 and is_number(text):
+        return [text]
+    cells = [cell for cell in re.split(r"\s*;\s*|\s*,\s+|\s+,?", text) if cell]
+    # A comma with no space after it is a decimal comma, unless only the other reading gives enough numbers.
+    by_commas = [cell for cell in re.split(r"[\s;,]+", text) if cell]
+    return by_commas if len(cells) != size and len(by_commas) == size else cells
+
+
+def _last_place(cell: str) -> float:
+    try:
+        exponent = int(
+            Decimal(cell.replace(",", ".").replace("−", "-").replace("–", "-")).as_tuple().exponent
+        )
+    except InvalidOperation:
+        return 0.0
+    return 10.0 ** min(exponent, 300)

@@ -1,0 +1,266 @@
+"""Close the gap: the bounds that a point and a direction earn, or why they earn none."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+
+import numpy as np
+from scipy.optimize import linprog
+
+from leastdist.api import solve_problem
+from leastdist.arrays import Array
+from leastdist.certificate import Instance
+from leastdist.euclidean import Cone
+from leastdist.geometry.balls import directions
+from leastdist.geometry.polytopes import cone_normals, polygon, unit_constraints, unit_rows
+from leastdist.problem import Kind, Problem
+from leastdist.scenes import parts
+from leastdist.scenes.feasible import as_inequalities
+from leastdist.scenes.guess import Choice, bare_panel, gauge_panel, guess_panel
+from leastdist.scenes.model import Panel, reach_of, window_around
+from leastdist.solution import Solution, Status, instance_of
+from leastdist.teaching.exhibit import Board, Exhibit, Places, percent, shown
+
+CLOSED = 0.01
+MAX_LINES = 40
+SECONDS = 2.0
+# No hand can hit a line exactly, so a point or a direction that nearly does is moved onto it.
+PULL_STEPS = 2.5
+PULL_COSINE = math.cos(math.radians(2.5))
+
+
+def can_play(problem: Problem, kind: Kind) -> bool:
+    return kind.measured_size(problem.A) == 2 and max(problem.A.shape) <= MAX_LINES
+
+
+@dataclass(frozen=True, eq=False)
+class Game:
+    """One problem in the plane. Its solution only frames the picture; the bounds come from the choices."""
+
+    solution: Solution
+
+    @classmethod
+    def of(cls, problem: Problem, kind: Kind) -> "Game":
+        return cls(solve_problem(problem, kind, time_limit=SECONDS))
+
+    def exhibit(self) -> Exhibit:
+        """It opens with fair bounds that leave something to do."""
+        lo, hi = self._bare.window_at(0)
+        grid = lo + (hi - lo) * np.array(list(product((0.85, 0.7, 0.5, 0.3, 0.15), repeat=2)))
+        arrows = self._arm * directions(0.2 + np.arange(12) * np.pi / 6)
+        start = {"point": self._fair(grid, self.upper, 1.5), "arrow": self._fair(arrows, self.lower, 0.6)}
+        return Exhibit(self.board, start)
+
+    def board(self, places: Places) -> Board:
+        """Without a place for the point, the direction plays alone."""
+        arrow = self.lower(places["arrow"])
+        if "point" not in places:
+            return Board([guess_panel(self.solution, self._bare, self.step, None, arrow)], [arrow.reason])
+        point = self.upper(places["point"])
+        top = 2 * self.solution.value if 0 < self.solution.lower_bound < math.inf else 5 * self._arm
+        panels = [
+            guess_panel(self.solution, self._bare, self.step, point, arrow),
+            gauge_panel(point.bound, max(arrow.bound or 0, 0), top),
+        ]
+        return Board(panels, [point.reason, arrow.reason, self._standing(point, arrow)])
+
+    def gap(self, point: Choice, arrow: Choice) -> float:
+        """No norm is negative, so 0 is a lower bound that costs nothing."""
+        return math.inf if point.bound is None else self._problem.gap(point.bound, max(arrow.bound or 0, 0))
+
+    def upper(self, held: Array) -> Choice:
+        problem, point = self._problem, self._pulled_in(held)
+        if point is None:
+            return Choice(held, held, None, f"No upper bound: {self._why_outside(held)}")
+        if problem.kind is Kind.LEAST_ERROR:
+            x = Cone(problem.A).nnls(point).x
+            said = f"$x = {shown(x, 3)} ≥ 0$ reaches this point, with the error $‖b − Ax‖"
+        else:
+            x, said = point, f"$x = {shown(point, 3)}$ is feasible, with $‖x‖"
+        return Choice(held, point, problem.value(x), f"Upper bound: {said} = {shown(problem.value(x))}$.")
+
+    def lower(self, held: Array) -> Choice:
+        if not held.any():
+            return Choice(
+                held, held, None, "No lower bound: the arrow has no direction. Drag it away from 0."
+            )
+        direction = unit_rows(held)
+        sides = self._sides if self._problem.kind is Kind.LEAST_ERROR else -self._sides
+        if len(sides) and (sides @ direction).max() >= PULL_COSINE:
+            direction = sides[(sides @ direction).argmax()]
+        g = direction / self._problem.norm.dual()(direction)
+        bound, reason = self._separate(g) if self._problem.kind is Kind.LEAST_ERROR else self._push(g)
+        return Choice(held, g, bound, reason)
+
+    @cached_property
+    def step(self) -> float:
+        """A round number, about a 150th of the picture."""
+        rough = 5 * self._arm / 110
+        power = 10.0 ** math.floor(math.log10(rough))
+        return power * max(factor for factor in (1, 2, 5) if factor == 1 or factor * power <= rough)
+
+    def _fair(self, places: Array, judge: Callable[[Array], Choice], share: float) -> Array:
+        """The place whose bound is nearest to this share of the optimum, and is not the optimum itself."""
+        best = self.solution.value if 0 < self.solution.lower_bound < math.inf else self._arm
+
+        def miss(place: Array) -> float:
+            bound = judge(place).bound
+            return math.inf if bound is None or abs(bound - best) < 0.05 * best else abs(bound - share * best)
+
+        return min(np.round(places / self.step) * self.step, key=miss)
+
+    def _separate(self, y: Array) -> tuple[float | None, str]:
+        A, b = self._problem.A, self._problem.b
+        said, leaning = f"scaled to $‖y‖′ = 1$, $y = {shown(y, 3)}$", unit_rows(A.T) @ unit_rows(y)
+        if leaning.max() > 1e-10:
+            j = int(leaning.argmax())
+            return None, (
+                f"No lower bound: {said} has $(A_[{j + 1}], y) = {shown(A[:, j] @ y, 3)} > 0$. Column "
+                f"{j + 1} is on the arrow's side of the line, and the whole cone must be on the other."
+            )
+        if b @ y <= 0:
+            return float(b @ y), (
+                f"Nothing gained: {said} has $(b, y) = {shown(b @ y)} ≤ 0$. The line must pass between $b$ "
+                "and the cone."
+            )
+        return float(
+            b @ y
+        ), f"Lower bound: {said} has $A^T y ≤ 0$, so no error is below $(b, y) = {shown(b @ y)}$."
+
+    def _push(self, g: Array) -> tuple[float | None, str]:
+        """The weights y that prove the most about (g, x) on the feasible set."""
+        problem, said = self._problem, f"scaled to $‖g‖′ = 1$, $g = {shown(g, 3)}$"
+        if self.solution.status is Status.INFEASIBLE:
+            return None, "No lower bound is needed: with no feasible point, there is no optimum to bound."
+        y = _best_weights(problem, g)
+        if y is None:
+            return None, (
+                f"No lower bound: {said}. The feasible set runs on for ever against this direction, so no "
+                "line at right angles to $g$ has all of it on the arrow's side."
+            )
+        equations = problem.kind is Kind.LEAST_NORM
+        xi = np.maximum(g - y @ problem.A, 0) if equations else None
+        bound = float(problem.b @ y) / max(problem.dual_length(y, xi), 1)
+        if bound <= 0:
+            return bound, (
+                f"Nothing gained: {said}, and $(g, x)$ falls to {shown(bound)} on the feasible set. The line "
+                "must pass between the origin and the set."
+            )
+        return bound, (
+            f"Lower bound: {said}. The weights $y = {shown(y, 3)}$ give "
+            f"$A^T y {'≤' if equations else '='} g$, so every feasible $x$ has "
+            f"$‖x‖ ≥ (g, x) ≥ (b, y) = {shown(bound)}$."
+        )
+
+    def _standing(self, point: Choice, arrow: Choice) -> str:
+        if self.solution.status is Status.INFEASIBLE:
+            return "This problem has no feasible point at all. Let the algorithm show the proof."
+        if point.bound is None:
+            return "The gap is open until the point is feasible."
+        gap = self.gap(point, arrow)
+        between = f'${shown(max(arrow.bound or 0, 0))} ≤ "optimum" ≤ {shown(point.bound)}$'
+        if gap > CLOSED:
+            return f"{between}: a gap of {percent(gap)}. Bring it under {percent(CLOSED)}."
+        return f"✓ Closed: {between}, a gap of {percent(gap if gap > 1e-9 else 0)}. You have proved it."
+
+    def _pulled_in(self, held: Array) -> Array | None:
+        """The point itself if it is feasible, the nearest feasible one after a near miss, or else None."""
+        if self.solution.status is Status.INFEASIBLE:
+            return None
+        N, h = self._inequalities
+        if (N @ held <= h).all():
+            return held
+        corners = polygon(N, h, parts.FAR * reach_of(self._bare.window_at(0)))
+        if not len(corners):
+            return None
+        edges = np.roll(corners, 1, axis=0) - corners
+        squares = (edges**2).sum(axis=1)
+        shares = ((held - corners) * edges).sum(axis=1) / np.where(squares > 0, squares, 1)
+        feet = corners + shares.clip(0, 1)[:, None] * edges
+        # A corner is often the answer, so it pulls first.
+        for candidates in (corners, feet):
+            misses = np.linalg.norm(candidates - held, axis=1)
+            if misses.min() <= PULL_STEPS * self.step:
+                nearest = candidates[misses.argmin()]
+                return np.where(np.abs(nearest) < 1e-9 * self.step, 0, nearest)
+        return None
+
+    def _why_outside(self, x: Array) -> str:
+        kind, A, b = self._problem.kind, self._problem.A, self._problem.b
+        if kind is Kind.LEAST_ERROR:
+            if A.shape[1] == 2 and np.linalg.cond(A) < 1e10:
+                weights = shown(np.linalg.solve(A, x), 3)
+                return (
+                    f"this point is outside the cone. It needs $x = {weights}$, and no weight may be "
+                    "negative."
+                )
+            return "this point is outside the cone, so no weights $x ≥ 0$ reach it."
+        if kind is Kind.LEAST_NORM and x.min() < 0:
+            return f"$x = {shown(x, 3)}$ has a negative entry, and $x ≥ 0$ is required."
+        normals, distances = unit_constraints(A, b)
+        short = np.where(A.any(axis=1), distances - normals @ x, np.where(b > 0, np.inf, 0))
+        i = int((np.abs(short) if kind is Kind.LEAST_NORM else short).argmax())
+        wanted = "" if kind is Kind.LEAST_NORM else "at least "
+        return (
+            f"at $x = {shown(x, 3)}$, row {i + 1} of $Ax$ is {shown(A[i] @ x, 3)}, and must be "
+            f"{wanted}{shown(b[i])}."
+        )
+
+    @property
+    def _problem(self) -> Instance:
+        return instance_of(self.solution)
+
+    @cached_property
+    def _inequalities(self) -> tuple[Array, Array]:
+        if self._problem.kind is not Kind.LEAST_ERROR:
+            return as_inequalities(self._problem)
+        normals = cone_normals(self._problem.A)
+        return normals, np.zeros(len(normals))
+
+    @cached_property
+    def _sides(self) -> Array:
+        """The outward normals of the lines that bound the set."""
+        return unit_rows(self._inequalities[0])
+
+    @cached_property
+    def _bare(self) -> Panel:
+        panel = bare_panel(self.solution)
+        window = panel.window_at(0)
+        arm = (window[1] - window[0]).max() / 5
+        # Room for the arrow, and for the nearer corners of the set, since they are what stops a line.
+        corners = polygon(*self._inequalities, parts.FAR * reach_of(window))
+        near = corners[np.abs(corners).max(axis=1) <= 1.2 * reach_of(window)]
+        return replace(
+            panel, window=window_around(window, [[-arm, -arm], [arm, arm]], 1.15 * near, margin=0.06)
+        )
+
+    @cached_property
+    def _arm(self) -> float:
+        """The length of the arrow at the start."""
+        return float(np.ptp(self._bare.window_at(0), axis=0).max() / 5)
+
+
+def _best_weights(problem: Instance, g: Array) -> Array | None:
+    """The y with the largest (b, y), under Aᵀy ≤ g in Problem 2, and Aᵀy = g with y ≥ 0 in Problem 3."""
+    # The solver's tolerances are absolute, so everything is brought near 1.
+    rows = np.abs(problem.A).max(axis=1)
+    rows[rows == 0] = 1
+    A, b, size = problem.A / rows[:, None], problem.b / rows, np.abs(g).max()
+    cost = -b / (np.abs(b).max() or 1)
+    if problem.kind is Kind.LEAST_NORM:
+        found = linprog(cost, A_ub=A.T, b_ub=g / size, bounds=(None, None))
+        return found.x * size / rows if found.success else None
+    found = linprog(cost, A_eq=A.T, b_eq=g / size)
+    return np.maximum(found.x, 0) * size / rows if found.success else None
+
+
+def race(history_gaps: Array, own_gap: float) -> str:
+    """How the algorithm fares against a gap reached by hand."""
+    ending = f"It stops at $k = {len(history_gaps) - 1}$, with a gap of {shown(max(history_gaps[-1], 0), 2)}."
+    if own_gap == math.inf:
+        return f"The algorithm begins with a gap of {percent(history_gaps[0])}. {ending}"
+    matched = np.flatnonzero(history_gaps <= own_gap)
+    verdict = f"matches that at $k = {matched[0]}$" if len(matched) else "never does better"
+    return f"Your gap is {percent(own_gap if own_gap > 1e-9 else 0)}, and the algorithm {verdict}. {ending}"

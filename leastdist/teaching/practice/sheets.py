@@ -1,0 +1,174 @@
+"""Exercise sheets and worked solutions, each one HTML file that needs nothing else and prints well."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from pathlib import Path
+
+from leastdist.notation import to_html
+from leastdist.problem import NormChoice
+from leastdist.scenes.run import Run
+from leastdist.teaching.exhibit import paragraphs, shown
+from leastdist.teaching.practice.by_hand import Desk, Key
+from leastdist.teaching.practice.exercises import WORKED_ITERATIONS
+from leastdist.teaching.practice.questions import asked, question, shortcut_test, symbol
+from leastdist.teaching.practice.statements import MATRIX_STYLE, setting, statement
+from leastdist.teaching.script import script_of
+
+MAX_TABLE_ROWS = 40
+
+STYLE = Path(__file__).with_name("sheet.css").read_text("utf-8")
+
+
+def exercise_sheet(runs: Sequence[Run], seed: int) -> str:
+    """All the runs are of one kind."""
+    script, desk = script_of(runs[0], 0), Desk(runs[0])
+    listing = "".join(f"<li><b>{line.number}</b>{to_html(line.text)}</li>" for line in script.listing)
+    exponent = "q" if runs[0].inner is runs[0] else "p"
+    notation = (
+        f"$(u, v)$ is the inner product, and $1/p + 1/q = 1$. $‖·‖′$ is $‖·‖_{exponent}$. If $‖v‖′ = 1$, "
+        f"the dual vector $v′$ has the entries $|v_i|^[{exponent}−1]$, with the signs of $v$."
+    )
+    if not desk.equations:
+        notation += " $NNLS(A, b)$ is the $x ≥ 0$ with the least Euclidean length of $b − Ax$."
+    if runs[0].inner is not runs[0]:
+        notation += " $E$ is $A^T$ with the row $b^T$ beneath it, and $c = (0, …, 0, 1)$."
+    task = (
+        f"For each exercise, work the iterations $k = 0$ to $k = {WORKED_ITERATIONS - 1}$ and fill in the "
+        "table. Keep five significant digits. After a shortcut, leave $μ_k$ and $α_k$ empty. Between which "
+        "two numbers have you proved the optimum to lie?"
+    )
+    body = [f"<p>Name: {'_' * 40}</p>", paragraphs(task), f"<h2>{script.title}</h2>"]
+    body += [f'<ul class="listing">{listing}</ul>', paragraphs(notation)]
+    body += _numbered("exercise", (statement(run) + _blank_table(run) for run in runs))
+    return _document(f"{runs[0].instance.kind.title}: exercises, sheet {seed}", body)
+
+
+def solution_sheet(runs: Sequence[Run], seed: int) -> str:
+    body = _numbered("solution", ("".join(_solution(run, WORKED_ITERATIONS)) for run in runs))
+    return _document(f"{runs[0].instance.kind.title}: worked solutions, sheet {seed}", body)
+
+
+def worked_solution(run: Run, iterations: int = WORKED_ITERATIONS, choice: NormChoice | None = None) -> str:
+    """Of any run, however it ended. `choice` is its norm, if that is not l_p."""
+    return _document(f"{run.instance.kind.title}: a worked solution", _solution(run, iterations, choice))
+
+
+def _numbered(look: str, sections: Iterable[str]) -> list[str]:
+    return [
+        f'<section class="{look}"><h2>Exercise {n}</h2>{html}</section>' for n, html in enumerate(sections, 1)
+    ]
+
+
+def _solution(run: Run, iterations: int, choice: NormChoice | None = None) -> Iterator[str]:
+    yield statement(run, choice)
+    if run.iterates:
+        desk, worked = Desk(run), min(iterations, len(run.history))
+        yield setting(run)
+        for k in range(worked):
+            yield f"<h3>{to_html(f'Iteration $k = {k}$')}</h3>{_list(_lines(desk, k))}"
+        lower, upper = run["lower_bound"][:worked].max(), run["value"][:worked].min()
+        yield paragraphs(f'These iterations prove that ${shown(lower, 6)} ≤ "optimum" ≤ {shown(upper, 6)}$.')
+        if worked < len(run.history):
+            yield f"<h3>The whole run</h3>{_run_table(run)}"
+    elif not run.history:
+        yield paragraphs(
+            "The thesis's algorithms need $1 < p < ∞$, so there are no steps. This answer is the fast "
+            "solver's."
+        )
+    yield from _result(run)
+
+
+def _lines(desk: Desk, k: int) -> Iterator[str]:
+    record = desk.run.history[k]
+    for key in desk.keys(k):
+        yield question(desk, key).working
+        if key.name == "r":
+            yield _bounds(desk, k)
+        if key.name == "gamma":
+            yield shortcut_test(desk, k)
+    if record.ascent and record.ascent.fraction:
+        yield f"The step is $λα_[{k}]$, with $λ = {shown(record.ascent.fraction)}$."
+
+
+def _bounds(desk: Desk, k: int) -> str:
+    record, x = desk.run.history[k], symbol(desk, Key(k, "x"))
+    upper, lower = f"‖{x}‖" if desk.equations else f"‖b − A{x}‖", symbol(desk, Key(k, "beta"))
+    if record.inner:
+        upper, lower = f"‖x_[{k}]‖_p", f"(b, {x})/‖A^T {x}‖_q"
+    return (
+        f"The bounds are ${lower} = {shown(record.lower_bound, 6)}$ and "
+        f"${upper} = {shown(record.value, 6)}$, a relative gap of {shown(record.gap, 3)}: "
+        f"{'go on' if record.ascent else 'stop'}."
+    )
+
+
+def _result(run: Run) -> Iterator[str]:
+    solution = run.solution
+    yield f"<h3>The result</h3><p>{escape(solution.message)}</p>"
+    vectors = {"x": solution.x, "y": solution.y, "ξ": solution.xi}
+    yield paragraphs(", ".join(f"${name} = {shown(v, 6)}$" for name, v in vectors.items() if v is not None))
+    if solution.x is not None:
+        yield paragraphs(
+            f'$(b, y) = {shown(solution.lower_bound, 8)} ≤ "optimum" ≤ {shown(solution.value, 8)}$'
+        )
+    yield (
+        f"<ul>{''.join(f'<li>{escape(str(finding))}</li>' for finding in solution.certificate.findings)}</ul>"
+    )
+
+
+def _run_table(run: Run) -> str:
+    rows = [
+        [
+            str(r.k),
+            shown(r.lower_bound, 8),
+            shown(r.value, 8),
+            shown(r.gap, 2),
+            shown(r.alpha, 5) if r.alpha else "–",
+        ]
+        for r in (*run.history[:-1][: MAX_TABLE_ROWS - 1], run.history[-1])
+    ]
+    if len(rows) < len(run.history):
+        rows.insert(-1, ["⋮"] * 5)
+    return _table(["$k$", "lower bound", "upper bound", "relative gap", "$α_k$"], rows)
+
+
+def _blank_table(run: Run) -> str:
+    desk = Desk(run)
+    names = [
+        key.name for key in asked(desk, 0) if key.k == 0 and key.name not in ("a", "gamma", "mu", "alpha")
+    ]
+    labels = [
+        symbol(desk, Key(0, name)).replace("[0]", "k").replace("[1]", "[k+1]")
+        for name in (*names, "mu", "alpha")
+    ]
+    bounds = ["upper"] if run.inner is run else ["lower", "upper"]
+    rows = [
+        [label] + [""] * WORKED_ITERATIONS
+        for label in (*(f"${label}$" for label in labels), *(f"{side} bound" for side in bounds))
+    ]
+    return _table(["", *(f"$k = {k}$" for k in range(WORKED_ITERATIONS))], rows, "blank")
+
+
+def _table(head: list[str], rows: list[list[str]], look: str = "") -> str:
+    top = "".join(f'<th scope="col">{to_html(cell)}</th>' for cell in head)
+    body = "".join(
+        f'<tr><th scope="row">{to_html(first)}</th>{"".join(f"<td>{cell}</td>" for cell in rest)}</tr>'
+        for first, *rest in rows
+    )
+    return f'<table class="{look}"><thead><tr>{top}</tr></thead><tbody>{body}</tbody></table>'
+
+
+def _list(lines: Iterable[str]) -> str:
+    return f"<ul>{''.join(f'<li>{to_html(line)}</li>' for line in lines)}</ul>"
+
+
+def _document(title: str, body: Iterable[str]) -> str:
+    return (
+        '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        f'<meta name="viewport" content="width=device-width, initial-scale=1">\n<title>{title}</title>\n'
+        f'<link rel="icon" href="data:,">\n<style>{STYLE}{MATRIX_STYLE}</style>\n</head>\n'
+        f"<body>\n<h1>{title}</h1>\n"
+        + "\n".join(body)
+        + "\n<footer>After Said Bahi, <cite>Least Distance Algorithms for Linear Systems</cite> (1993). "
+        "Made with leastdist.</footer>\n</body>\n</html>\n"
+    )

@@ -1,0 +1,64 @@
+"""A problem as HTML, the same on a page and on paper."""
+
+from pathlib import Path
+
+import numpy as np
+
+from leastdist.arrays import Array
+from leastdist.norms import LpNorm
+from leastdist.notation import number, to_html
+from leastdist.problem import Kind, NormChoice
+from leastdist.scenes.run import Run
+from leastdist.teaching.exhibit import paragraphs
+from leastdist.teaching.practice.by_hand import Desk
+from leastdist.teaching.practice.questions import norms_in_words
+
+MAX_SHOWN = 12  # rows or columns of a matrix
+MATRIX_STYLE = Path(__file__).with_name("matrix.css").read_text("utf-8")
+
+
+def statement(run: Run, choice: NormChoice | None = None) -> str:
+    problem = run.instance
+    norm = f"_[{number(problem.norm.p)}]" if isinstance(problem.norm, LpNorm) else ""
+    goal = {
+        Kind.LEAST_ERROR: f"Minimise $‖b − Ax‖{norm}$ over $x ≥ 0$",
+        Kind.LEAST_NORM: f"Minimise $‖x‖{norm}$ subject to $Ax = b$ and $x ≥ 0$",
+        Kind.LEAST_DISTANCE: f"Minimise $‖x‖{norm}$ subject to $Ax ≥ b$",
+    }[problem.kind]
+    data = {"A": problem.A, "b": problem.b}
+    if choice:
+        goal += (
+            ", in the "
+            f"{str(problem.norm).replace('l_', 'norm with p = ').replace('elliptic', 'elliptic norm')}"
+        )
+        data["M" if choice.numbers.ndim == 2 else '"weights"'] = choice.numbers
+    return paragraphs(f"{goal}, where") + _matrices(data)
+
+
+def setting(run: Run) -> str:
+    """Which norm is which, and the lifted problem if there is one."""
+    text = paragraphs(norms_in_words(Desk(run)))
+    if run.inner is run:
+        return text
+    unit = run.history[0].b_unit
+    note = "" if unit == 1 else f", divided by {number(unit, 12)} to keep the numbers near 1"
+    lifted = _matrices({"E": run.inner.instance.A, "c": run.inner.instance.b})
+    return text + paragraphs(f"$E$ is $A^T$ with the row $b^T$ beneath it{note}:") + lifted
+
+
+def _matrices(named: dict[str, Array]) -> str:
+    return f'<div class="ld-data-row">{"".join(_matrix(name, M) for name, M in named.items())}</div>'
+
+
+def _matrix(name: str, values: Array) -> str:
+    M = np.reshape(values, (len(values), -1))
+    if max(M.shape) > MAX_SHOWN:
+        return f"<span>{to_html(f'${name}$ is {M.shape[0]:,} × {M.shape[1]:,}, too large to print.')}</span>"
+    cells = "".join(f"<span>{number(entry, 10)}</span>" for entry in M.ravel())
+    spoken = "; ".join(", ".join(number(entry, 10) for entry in row) for row in M)
+    columns = f"grid-template-columns: repeat({M.shape[1]}, auto)"
+    return (
+        f'<span class="ld-matrix"><span>{to_html(f"${name} =$")}</span>'
+        f'<span class="ld-entries" role="img" aria-label="Row by row: {spoken}" style="{columns}">'
+        f"{cells}</span></span>"
+    )

@@ -1,0 +1,1 @@
+"""The Norms, Lesson and Practice pages."""

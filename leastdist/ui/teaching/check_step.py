@@ -1,0 +1,157 @@
+"""Check my step: a worksheet for one iteration of the problem in the sidebar."""
+
+from dataclasses import dataclass, field
+
+import streamlit as st
+
+from leastdist.errors import InputError
+from leastdist.notation import to_html, to_plain
+from leastdist.problem import Kind, Problem
+from leastdist.scenes.layout import main_views
+from leastdist.scenes.model import Phase
+from leastdist.teaching.exhibit import paragraphs, shown
+from leastdist.teaching.practice.by_hand import Desk, Key
+from leastdist.teaching.practice.entries import read_entry
+from leastdist.teaching.practice.marking import Grade, Marked, mark
+from leastdist.teaching.practice.questions import asked, question, symbol
+from leastdist.teaching.practice.statements import setting, statement
+from leastdist.ui import workspace
+from leastdist.ui.editor import editor
+from leastdist.ui.pictures import pictures
+from leastdist.ui.player import current_take
+from leastdist.ui.teaching.exercises import own_solution_download
+from leastdist.ui.teaching.parts import block
+from leastdist.ui.widgets import show_error
+
+HELP = ("Hint", "Answer", "Hide")  # what the button offers when nothing, the hint, or the answer is shown
+
+
+@dataclass
+class Worksheet:
+    """What was typed for one problem, how it was marked, and how much help was asked for."""
+
+    problem: Problem | None = None
+    k: int = 0
+    texts: dict[Key, str] = field(default_factory=dict)
+    marked: dict[Key, Marked] = field(default_factory=dict)
+    helped: dict[Key, int] = field(default_factory=dict)
+
+    def begin(self, problem: Problem) -> None:
+        """What was typed stays, since a student may only be mending a slip in A."""
+        self.problem = problem
+        self.marked, self.helped = {}, {}
+
+    def type(self, key: Key, text: str) -> None:
+        self.texts[key] = text
+        # Later entries may have been worked from this one.
+        self.marked = {other: marked for other, marked in self.marked.items() if other.precedes(key)}
+
+
+def check_step(kind: Kind) -> None:
+    problem = editor(kind)
+    run = current_take(problem, kind).run
+    sheet = workspace.memory(f"worksheet {kind.value}", Worksheet)
+    if sheet.problem is not problem:
+        sheet.begin(problem)
+    if not run.iterates:
+        why = run.solution.message if run.history else "The thesis's algorithms need 1 < p < ∞."
+        st.info(f"There are no steps to check. {why} Change the problem in the sidebar.")
+        own_solution_download(run, problem)
+        return
+
+    desk = Desk(run)
+    work, beside = st.columns([1.45, 1], gap="medium")
+    with work, st.container(key="worksheet"):
+        k = _iteration(sheet, len(run.history) - 1)
+        for key in asked(desk, k):
+            _row(desk, sheet, key)
+        st.button("Clear my entries", on_click=_clear, args=(sheet,))
+    with beside:
+        block(statement(run, problem.norm_choice) + setting(run) + paragraphs(*_givens(desk, k)))
+        pictures(main_views(run)[0].panels[:1], "step picture", height=300, k=k, phase=Phase.PROJECT)
+        own_solution_download(run, problem)
+
+
+def _iteration(sheet: Worksheet, last: int) -> int:
+    def choose() -> None:
+        sheet.k = workspace.widget_value("iteration") or 0
+
+    sheet.k = min(sheet.k, last)
+    workspace.set_widget_value("iteration", sheet.k)
+    with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+        st.number_input(f"Iteration k (0 to {last:,})", 0, last, key="iteration", on_change=choose, width=170)
+        st.caption("Fill in any line and press Enter. Write a vector as 0.47, -0.29. Rounding is fine.")
+    return sheet.k
+
+
+def _row(desk: Desk, sheet: Worksheet, key: Key) -> None:
+    words, name = question(desk, key), to_plain(f"${symbol(desk, key)}$")
+    field_key, helped = f"entry {desk.run.instance.kind.value} {key.name} {key.k}", sheet.helped.get(key, 0)
+
+    def more_help() -> None:
+        sheet.helped[key] = (helped + 1) % len(HELP)
+
+    workspace.set_widget_value(field_key, sheet.texts.get(key, ""))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        with st.container(width=175):
+            block(f"<b>{to_html(f'${symbol(desk, key)}$')}</b> <small>{words.meaning}</small>", "ld-asked")
+        st.text_input(
+            name,
+            key=field_key,
+            on_change=lambda: sheet.type(key, workspace.widget_value(field_key)),
+            label_visibility="collapsed",
+            placeholder="a number" if desk.right(key).ndim == 0 else f"{desk.right(key).size} numbers",
+            autocomplete="off",
+        )
+        st.button(HELP[helped], key=f"help {field_key}", on_click=more_help, width=76)
+    with st.container(key=f"slot-{field_key}"):
+        try:
+            said = _marking(desk, sheet, key, name)
+        except InputError as error:
+            show_error(error)
+            said = ""
+        if helped:
+            said += f'<p class="ld-marking" role="status"><b>Hint.</b> {to_html(words.hint)}</p>'
+        if helped == 2:
+            said += f'<p class="ld-marking" role="status"><b>Answer.</b> {to_html(words.working)}</p>'
+        if said:
+            block(said)
+
+
+def _marking(desk: Desk, sheet: Worksheet, key: Key, name: str) -> str:
+    if not sheet.texts.get(key, "").strip():
+        return ""
+    if key not in sheet.marked:
+        entry = read_entry(sheet.texts[key], desk.right(key).shape, name)
+        sheet.marked[key] = Marked(entry, mark(desk, key, entry, sheet.marked))
+    marking = sheet.marked[key].marking
+    sign, look = (
+        ("✓", "accepted")
+        if marking.accepted
+        else ("?", "unsure")
+        if marking.grade is Grade.UNSURE
+        else ("✗", "refused")
+    )
+    return f'<p class="ld-marking ld-{look}" role="status">{sign} {to_html(marking.message)}</p>'
+
+
+def _givens(desk: Desk, k: int) -> list[str]:
+    """What iteration k starts from, and why it may have fewer lines than another."""
+    ascent, said = desk.run.history[k].ascent, []
+    if k:
+        names = ("g", "r", "alpha", *(("beta", "gamma") if desk.equations else ()))
+        known = [key for key in desk.keys(k - 1) if key.name in names]
+        said += [
+            "From before: "
+            + ", ".join(f"${symbol(desk, key)} = {shown(desk.tidy(key), 6)}$" for key in known)
+            + "."
+        ]
+    if ascent is None:
+        return [*said, "The run stops in this iteration, so there is no $μ$ or $α$."]
+    return (
+        [*said, "This iteration takes the shortcut, so there is no $μ$ or $α$."] if ascent.shortcut else said
+    )
+
+
+def _clear(sheet: Worksheet) -> None:
+    sheet.texts, sheet.marked, sheet.helped = {}, {}, {}

@@ -1,0 +1,103 @@
+"""Exercises from a seed, with their sheet and their worked solutions."""
+
+import streamlit as st
+
+from leastdist.io.numbers import quoted
+from leastdist.problem import Kind, Problem
+from leastdist.scenes.run import Run
+from leastdist.teaching.exhibit import paragraphs, shown
+from leastdist.teaching.practice.exercises import MAX_EXERCISES, WORKED_ITERATIONS, exercises, problem_of
+from leastdist.teaching.practice.gap import can_play
+from leastdist.teaching.practice.sheets import exercise_sheet, solution_sheet, worked_solution
+from leastdist.teaching.practice.statements import statement
+from leastdist.ui import workspace
+from leastdist.ui.teaching.parts import block
+from leastdist.ui.typing_in import forget_drafts
+from leastdist.ui.widgets import download, show_error
+
+MAX_SEED = 999_999_999
+MAX_WORKED = 20
+
+
+def show_exercises(kind: Kind) -> None:
+    workspace.look_at(kind)
+    faults = st.container(key="slot-numbers")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        seed = _number_in_address("Seed", "seed", 1, range(MAX_SEED + 1), faults)
+        count = _number_in_address("Exercises", "count", 4, range(1, MAX_EXERCISES + 1), faults)
+        runs, name = exercises(kind, seed, count), f"problem-{kind.value}-sheet-{seed}"
+        download("Download the sheet", lambda: exercise_sheet(runs, seed), f"{name}.html", "text/html")
+        download(
+            "Download the worked solutions",
+            lambda: solution_sheet(runs, seed),
+            f"{name}-solutions.html",
+            "text/html",
+        )
+    # The problem was perhaps not chosen here, and the same link must give everyone the same sheet.
+    st.query_params["kind"] = str(kind.value)
+    st.caption(
+        f"Work the first {WORKED_ITERATIONS} iterations of each. The same seed gives the same exercises, so "
+        "this page's address can be handed out. Open a download in a browser to print it."
+    )
+    for first in range(0, count, 2):
+        for index, column in zip(range(first, count), st.columns(2), strict=False):
+            with column, st.container(border=True):
+                _exercise(index + 1, runs[index])
+    st.button(
+        "A worked solution of my own problem →", on_click=st.query_params.update, kwargs={"part": "step"}
+    )
+
+
+def own_solution_download(run: Run, problem: Problem) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        worked = st.number_input("Iterations to work", 1, MAX_WORKED, WORKED_ITERATIONS, width=140)
+        download(
+            "Download a worked solution",
+            lambda: worked_solution(run, worked, problem.norm_choice),
+            "worked-solution.html",
+            "text/html",
+        )
+
+
+def _exercise(number: int, run: Run) -> None:
+    problem, kind, solution = problem_of(run), run.instance.kind, run.solution
+
+    def open_in(part: str) -> None:
+        forget_drafts()
+        workspace.show(problem, kind)
+        st.query_params["part"] = part
+
+    block(f'<div role="heading" aria-level="2">Exercise {number}</div>{statement(run)}')
+    with st.container(horizontal=True):
+        st.button("Check my steps", key=f"check {number}", on_click=open_in, args=("step",))
+        if can_play(problem, kind):
+            st.button("Close its gap", key=f"close {number}", on_click=open_in, args=("gap",))
+        if st.button("Open in the player", key=f"play {number}"):
+            workspace.open_in_player(problem, kind)
+        with st.popover("Result"):
+            assert solution.x is not None
+            block(
+                paragraphs(
+                    f"The run stops at $k = {solution.iterations}$, with $x = {shown(solution.x)}$ and the "
+                    f"value {shown(solution.value, 6)}."
+                )
+            )
+
+
+def _number_in_address(
+    label: str, name: str, default: int, allowed: range, faults: st.delta_generator.DeltaGenerator
+) -> int:
+    text, key = st.query_params.get(name, str(default)), f"address {name}"
+    readable = text.isascii() and text.isdigit() and len(text) < 12 and int(text) in allowed
+    if not readable:
+        with faults:
+            show_error(
+                f"The link's {name} is {quoted(text)}, not a whole number from {allowed[0]} to "
+                f"{allowed[-1]:,}. This shows {default}."
+            )
+    workspace.set_widget_value(key, int(text) if readable else default)
+
+    def choose() -> None:
+        st.query_params[name] = str(workspace.widget_value(key))
+
+    return st.number_input(label, allowed[0], allowed[-1], key=key, on_change=choose, width=150)

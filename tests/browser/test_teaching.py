@@ -1,0 +1,154 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from leastdist.teaching.lesson import SCENES
+
+PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True}
+
+
+def handle(page, key):
+    found = page.locator(f'[data-handle="{key}"]').first
+    expect(found).to_be_visible()
+    return found
+
+
+def centre(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def words(page):
+    return page.locator(".ld-words")
+
+
+def drag_to(page, key, target):
+    """Drags a handle to a point of its picture, which the axes through the origin locate."""
+    grip = handle(page, key)
+    held = re.search(r"at \((.*), (.*)\)", grip.get_attribute("aria-label").replace("−", "-"))
+    axes = grip.locator("xpath=..").locator(".ld-axis")
+    origin, here = (centre(axes.nth(0))[0], centre(axes.nth(1))[1]), centre(grip)
+    scale = complex(here[0] - origin[0], origin[1] - here[1]) / complex(*map(float, held.groups()))
+    page.mouse.move(*here)
+    page.mouse.down()
+    page.mouse.move(origin[0] + scale.real * target[0], origin[1] - scale.real * target[1], steps=6)
+    page.mouse.up()
+
+
+def enter(page, label, text):
+    page.get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Enter")
+
+
+def test_the_dual_vector_follows_v_while_it_is_dragged(visit):
+    page = visit("norms")
+    x, y = centre(handle(page, "v"))
+    page.mouse.move(x, y)
+    page.mouse.down()
+    for rise in (40, 80):
+        before = words(page).text_content()
+        page.mouse.move(x, y - rise, steps=3)
+        expect(words(page)).not_to_have_text(before)
+    page.mouse.up()
+    drag_to(page, "v", (1, 1))
+    expect(words(page)).to_contain_text("v′=(0.7937,0.7937)")
+    drag_to(page, "w", (0.9, 0.9))
+    expect(words(page)).to_contain_text("reached the line")
+
+
+def test_the_norms_page_works_by_keyboard_up_to_infinity(visit):
+    page = visit("norms")
+    handle(page, "v").focus()
+    for _ in range(2):
+        page.keyboard.press("Shift+ArrowDown")
+    expect(words(page)).to_contain_text("v=(1.4,0)")
+    page.get_by_label("The exponent p").press("End")
+    expect(words(page)).to_contain_text("flat side")
+    page.get_by_text("Weighted", exact=True).click()
+    expect(words(page)).to_contain_text("so it is drawn for")
+    expect(page).to_have_url(re.compile("norm=weighted"))
+
+
+def test_every_scene_fits_the_screen_and_is_alive(visit):
+    page = visit("lesson")
+    for scene in SCENES.values():
+        expect(page.get_by_role("heading", name=scene.title)).to_be_visible()
+        expect(page).to_have_url(re.compile(f"scene={scene.name}$"))
+        stage = page.locator(f'[class*="st-key-scene-{scene.name}-"] .ld-root')
+        expect(stage.locator(".ld-canvas > svg g").first).to_be_attached()
+        assert all(stage.locator(".ld-canvas > svg").evaluate_all("all => all.map(svg => svg.ariaLabel)"))
+        answer = page.locator(".st-key-scene-text details")
+        expect(answer).not_to_have_attribute("open", "")
+        for part in (stage, page.locator(".ld-symbols")):
+            box = part.bounding_box()
+            assert box["y"] + box["height"] <= 768, scene.name
+
+        told = stage.locator(".ld-words, .ld-current")
+        before = told.text_content()
+        if callable(scene.picture):
+            stage.get_by_test_id("handle").first.press("Shift+ArrowLeft")
+            page.keyboard.press("Shift+ArrowUp")
+        else:
+            page.keyboard.press("ArrowRight")
+        expect(told).not_to_have_text(before)
+        answer.locator("summary").click()
+        expect(answer.locator(".ld-text")).to_be_visible()
+        if scene.name != "proof":
+            page.get_by_role("button", name="Next →").click()
+
+
+def test_a_scene_opens_by_its_link_and_can_be_reset(visit):
+    page = visit("lesson?scene=nearest-point")
+    drag_to(page, "b", (-2, -1))
+    expect(words(page)).to_contain_text("the apex")
+    page.get_by_role("button", name="Reset the picture").click()
+    expect(words(page)).to_contain_text("on an edge")
+
+
+@pytest.mark.parametrize(
+    ("kind", "outside", "point", "arrow"),
+    [
+        (1, (1, -1), (0, 0), (-2, -0.1)),
+        (2, (1, 1), (3, 1), (1.5, 0.1)),
+        (3, (1, 0.5), (1.04, 1.48), (0.5, 1)),
+    ],
+)
+def test_the_gap_is_closed_by_hand_and_then_the_algorithm_plays(visit, kind, outside, point, arrow):
+    page = visit(f"practice?part=gap&kind={kind}")
+    drag_to(page, "point", outside)
+    expect(words(page)).to_contain_text("No upper bound")
+    drag_to(page, "point", point)
+    expect(words(page)).to_contain_text("Upper bound:")
+    drag_to(page, "arrow", arrow)
+    expect(words(page)).to_contain_text("Closed")
+    page.get_by_role("button", name="Let the algorithm play").click()
+    expect(page.get_by_text("Your gap is")).to_be_visible()
+    expect(page.get_by_test_id("player")).to_have_attribute("data-step", "0")
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_test_id("player")).to_have_attribute("data-step", "1")
+
+
+def test_an_exercise_is_printed_and_checked(visit, tmp_path):
+    page = visit("practice?part=exercises&kind=1&seed=1&count=2")
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download the worked solutions").click()
+    download.value.save_as(tmp_path / "solutions.html")
+    solutions = visit((tmp_path / "solutions.html").as_uri())
+    y = solutions.locator("li", has_text="y0=").first.text_content().rsplit("=", 1)[1]
+
+    page.get_by_role("button", name="Check my steps").first.click()
+    enter(page, "y₀", y.replace("−", ""))
+    expect(page.get_by_text("a sign is lost")).to_be_visible()
+    enter(page, "y₀", y)
+    expect(page.get_by_text("✓ Right.")).to_be_visible()
+    page.get_by_role("button", name="Hint").first.click()
+    expect(page.get_by_text("Hint.")).to_be_visible()
+    expect(page.get_by_test_id("handle")).to_have_count(0)
+
+
+@pytest.mark.parametrize("path", ["norms", "lesson?scene=gap", "practice?part=step&kind=3"])
+def test_nothing_sticks_out_of_a_phone(visit, path):
+    page = visit(path, **PHONE)
+    expect(page.locator(".ld-canvas > svg g").first).to_be_attached()
+    assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -1,0 +1,141 @@
+import math
+import re
+from itertools import groupby
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from leastdist.general_norms import elliptic_norm, mapped_norm, weighted_norm
+from leastdist.norms import lp_norm
+from leastdist.notation import to_plain
+from leastdist.player.bundle import to_json
+from leastdist.player.recording import pack_panels
+from leastdist.scenes.layout import main_views, side_panels
+from leastdist.teaching.duality import duality_board
+from leastdist.teaching.lesson import SCENES
+from leastdist.teaching.lesson.glossary import SYMBOLS
+from leastdist.teaching.lesson.scene import Replay, example_run
+
+# People have these in their links. Add to them, and never take one away.
+LINKS = """cone nearest-point balls sliding dual-vector corners separating-line gap correction turn
+step-length squeeze least-norm same-rule half-planes lift from-above infeasible table proof"""
+EXHIBITS = [name for name, scene in SCENES.items() if not isinstance(scene.picture, Replay)]
+
+
+def board_of(name, **moved):
+    exhibit = SCENES[name].picture()
+    places = {key.replace("_", " "): np.array(place, float) for key, place in moved.items()}
+    return exhibit.draw(exhibit.opening() | places)
+
+
+def said(board):
+    return to_plain(" ".join(board.words))
+
+
+def letters(*texts):
+    formulas = " ".join(re.sub(r'"[^"]*"|NNLS|max', "", part) for t in texts for part in t.split("$")[1::2])
+    return {letter for letter in formulas if letter.isalpha()}
+
+
+def test_the_lesson_keeps_its_links_its_topics_and_its_time():
+    assert set(LINKS.split()) <= set(SCENES)
+    assert len(list(groupby(scene.topic for scene in SCENES.values()))) == 7
+    assert sum(scene.minutes for scene in SCENES.values()) == 50
+
+
+def test_the_manual_lists_each_scene_with_its_minutes():
+    manual = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text("utf-8")
+    for scene in SCENES.values():
+        assert f"| `{scene.name}` | {scene.minutes} | {scene.title} |" in manual
+
+
+@pytest.mark.parametrize("scene", SCENES.values(), ids=SCENES)
+def test_every_letter_of_a_scene_is_explained_in_it(scene):
+    texts = [scene.idea, scene.task, scene.question, scene.answer()]
+    if scene.name in EXHIBITS:
+        board = board_of(scene.name)
+        texts += [*board.words, *(mark.label for panel in board.panels for mark in panel.marks)]
+    explained = letters(*(SYMBOLS[key].written for key in scene.symbols.split()))
+    assert letters(*texts) - {"T"} <= explained
+
+
+@pytest.mark.parametrize("name", EXHIBITS)
+def test_a_handle_may_be_dragged_anywhere(name):
+    exhibit, random = SCENES[name].picture(), np.random.default_rng(0)
+    opening = exhibit.draw(exhibit.opening())
+    handles = {handle.key: panel for panel in opening.panels for handle in panel.handles}
+    assert handles and set(handles) == set(exhibit.start) - {"p"}
+    for key, panel in handles.items():
+        anywhere = panel.window[0] + random.random((3, 2)) * np.ptp(panel.window, axis=0)
+        for p, place in zip((1, 1.05, 2, 50, math.inf, 3), (*panel.window, (0, 0), *anywhere), strict=True):
+            board = board_of(name, **{key: place}, **({"p": [p]} if "p" in exhibit.start else {}))
+            assert to_json(pack_panels(board.panels)) and "nan" not in said(board)
+            assert all(panel.description for panel in board.panels)
+
+
+@pytest.mark.parametrize("name", sorted(set(SCENES) - set(EXHIBITS)))
+def test_a_replay_opens_on_a_picture_that_its_run_has(name):
+    replay = SCENES[name].picture
+    run = example_run(replay.kind, replay.example)
+    views = main_views(run)
+    assert replay.view in [
+        panel.key for panel in (*(v.panels[0] for v in views), *side_panels(run, views, 1e-6))
+    ]
+    assert 0 < replay.opening_step() < 10 and run.solution.iterations >= 3
+
+
+def test_the_tasks_can_be_done():
+    assert "has left the cone" in said(board_of("cone", x=(2.3, -1.7)))
+    assert "the apex" in said(board_of("nearest-point", b=(-2, -1)))
+    assert "b itself" in said(board_of("nearest-point", b=(2, 2)))
+    assert "holds c" in said(board_of("lift", constraint_1=(-1, 0)))
+    assert "0 ≥ 1," in said(board_of("infeasible", weight_1=(2, 1), weight_2=(3, 1)))
+    assert "not optimal" in said(board_of("table", row=(5, 0))) and "agree" in said(board_of("table"))
+    assert "That beats" in said(board_of("proof", x=(0.26, 0))) and "not yet" in said(board_of("proof"))
+
+
+def test_what_the_answers_claim_in_words_holds_in_the_runs():
+    first, third = (example_run(*SCENES[name].picture[:2]) for name in ("turn", "from-above"))
+    assert (first["r"][0] @ first.instance.A <= 1e-12).all() and not first.best_x.round(6).any()
+    assert (np.diff(third["value"]) < 0).all()
+    assert "p = 5, p = 4.5 and p = 1.8" in SCENES["table"].answer()
+
+
+@pytest.mark.parametrize(
+    "norm",
+    [
+        *map(lp_norm, (1, 1.05, 2, 3, 50, math.inf)),
+        weighted_norm([1, 4], 3),
+        elliptic_norm([[1, -0.6], [-0.6, 2]]),
+        mapped_norm([[1, 0.5], [0, 1]], 1.5),
+    ],
+    ids=str,
+)
+def test_each_line_supports_its_ball_at_the_marked_point(norm):
+    for panel in duality_board(norm, np.array([-1.3, 0.4])).panels:
+        ball, line = (next(m.points for m in panel.marks if m.shape == shape) for shape in ("ball", "line"))
+        point = next(m.points for m in panel.marks if m.marker in ("diamond", "square"))
+        normal = (line[1] - line[0]) @ [[0, -1], [1, 0]]
+        assert line[0] @ normal == pytest.approx(point @ normal)
+        assert np.abs(ball @ normal).max() == pytest.approx(abs(point @ normal), rel=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("p", "v", "label"),
+    [
+        (1, (1, 1), "flat side"),
+        (1, (1, 0.5), "corner"),
+        (math.inf, (0, 1), "flat side"),
+        (math.inf, (1, 2), "corner"),
+    ],
+)
+def test_corners_and_flat_sides_are_pointed_out(p, v, label):
+    board = duality_board(lp_norm(p), np.array(v, float))
+    assert label in [mark.label for mark in board.panels[0].marks] and label in board.words[-1]
+
+
+def test_hoelders_inequality_with_its_numbers():
+    v = np.array([3.0, 4.0])
+    assert "(v, w) = 3 ≤ ‖v‖q ‖w‖ₚ = 5" in said(duality_board(lp_norm(2), v, np.array([2.0, 0])))
+    assert "✓" in said(duality_board(lp_norm(2), v, v))

@@ -1,0 +1,178 @@
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+import pytest
+
+from leastdist.errors import InputError
+from leastdist.notation import to_plain
+from leastdist.problem import Kind, NormChoice, NormFamily, Problem, Settings
+from leastdist.teaching.practice.by_hand import Desk, Key
+from leastdist.teaching.practice.entries import read_entry
+from leastdist.teaching.practice.marking import Grade, Marked, mark
+from leastdist.teaching.practice.questions import asked, question
+from leastdist.thesis import printed
+from tests.teaching.paper import on_paper, run_of, typed
+
+WEDGE = Problem([[2, 1], [1, 2]], [-3, -1], 3, Kind(1))
+PROBLEMS = {
+    "wedge": WEDGE,
+    "fit": Problem(printed.A, printed.B, 3, Kind(1)),
+    "segment": Problem([[1, 1, 1], [1, 2, 4]], [3, 5], 3, Kind(2)),
+    "crossing": Problem([[1, 1], [1, -1]], [4, 2], 3, Kind(2)),
+    "half-planes": Problem([[1, 2], [0, 1]], [4, 1], 3, Kind(3)),
+    "shortcut": Problem([[3, 2], [0, 1]], [-1, -3], 4, Kind(1)),
+    "third": replace(WEDGE, settings=Settings(step_fraction=1 / 3)),
+    "ellipse": replace(WEDGE, norm_choice=NormChoice(NormFamily.ELLIPTIC, np.array([[1, -0.6], [-0.6, 2]]))),
+    "dependent": Problem([[2, 1, 3], [1, 2, 3]], [-3, -1], 3, Kind(1)),
+}
+ONE_OF_EACH = ["wedge", "segment", "half-planes"]
+
+
+@cache
+def desk_of(name):
+    return Desk(run_of(PROBLEMS[name]))
+
+
+def marked(desk, key, text, earlier=None):
+    entry = read_entry(text, desk.right(key).shape, "it")
+    return Marked(entry, mark(desk, key, entry, earlier))
+
+
+def marking(name, key, text):
+    return marked(desk_of(name), Key(*key), text).marking
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_every_recipe_and_every_worked_line_agrees_with_the_run(name):
+    desk = desk_of(name)
+    for k in {0, 1, 2, len(desk.run.history) - 1}:
+        for key in asked(desk, k):
+            right = desk.right(key)
+            assert desk.rework(key, 2, blur=lambda v: v) == pytest.approx(right, rel=1e-4, abs=1e-6), key
+            words = question(desk, key)
+            assert "_" not in to_plain(words.hint + words.working)
+            largest = f"{np.abs(right).max():.5g}"
+            assert "e" in largest or largest in words.working
+
+
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [
+        ((0, "g"), "0.473 0.287 0.081 -0.093 -0.275 -0.473"),
+        ((0, "g"), "(.47, .29, .08, −.09, −.27, −.47)"),
+        ((0, "g"), "0,472; 0,287; 0,081; -0,093; -0,274; -0,473"),
+        ((0, "r"), "[0.1238,-0.1215,-0.2570,0.2538,0.1305,-0.1296]"),
+        ((0, "alpha"), "0.3337192235"),
+        ((0, "alpha"), "1/3"),
+        ((0, "alpha"), "3.34e-1"),
+        ((1, "beta"), "1.68"),
+    ],
+)
+def test_the_reference_iterates_are_right_however_they_are_rounded(key, text):
+    assert marking("fit", key, text).grade is Grade.RIGHT
+
+
+@pytest.mark.parametrize("name", [*ONE_OF_EACH, "shortcut"])
+def test_three_digit_work_is_accepted_line_by_line(name):
+    desk, sheet = desk_of(name), {}
+    page = on_paper(desk.run, 2, digits=3)
+    for key in (key for k in (0, 1) for key in asked(desk, k) if key in page):
+        sheet[key] = marked(desk, key, typed(page[key], 3), sheet)
+        assert sheet[key].marking.accepted, key
+    assert len(sheet) >= 14
+    assert Grade.CARRIED in {entry.marking.grade for entry in sheet.values()}
+
+
+@pytest.mark.parametrize("name", ONE_OF_EACH)
+@pytest.mark.parametrize(("digits", "worst"), [(5, Grade.CARRIED), (4, Grade.UNSURE)])
+def test_rounding_in_values_that_were_never_typed_is_allowed_for(name, digits, worst):
+    # In "half-planes", four digits leave α₁ = 2.8 for 8.8, which is neither accepted nor called wrong.
+    desk = desk_of(name)
+    page = on_paper(desk.run, 2, digits)
+    grades = {marked(desk, key, typed(page[key], digits)).marking.grade for key in asked(desk, 1)}
+    assert Grade.CARRIED in grades <= {Grade.RIGHT, Grade.CARRIED, worst}
+
+
+@pytest.mark.parametrize("name", ONE_OF_EACH)
+def test_a_value_that_is_off_by_a_fifth_is_never_accepted(name):
+    desk = desk_of(name)
+    for key in asked(desk, 0):
+        assert not marked(desk, key, typed(desk.right(key) + desk.size(key) / 5, 4)).marking.accepted, key
+
+
+@pytest.mark.parametrize("name", ONE_OF_EACH)
+@pytest.mark.parametrize(
+    ("slip", "key"),
+    [
+        ("p for q", Key(0, "g")),
+        ("p for q", Key(0, "g_prime")),
+        ("p for q", Key(0, "a")),
+        ("a full step", Key(1, "g")),
+        ("a full step", Key(1, "g_prime")),
+        ("no normalising", Key(1, "g")),
+    ],
+)
+def test_the_usual_slips_are_named_without_the_answer(name, slip, key):
+    desk = desk_of(name)
+    found = marked(desk, key, typed(on_paper(desk.run, 2, slip=slip)[key], 5)).marking
+    assert (found.grade, found.slip) == (Grade.SLIP, slip)
+    assert f"{np.abs(desk.right(key)).max():.2f}"[:3] not in found.message
+
+
+@pytest.mark.parametrize(
+    ("key", "text", "slip"),
+    [
+        ((0, "g"), "-3, -1", "no normalising"),
+        ((0, "g"), "0.889, 0.296", "a lost sign"),
+        ((0, "g_prime"), "-0.943, 0.544", "a lost sign"),
+        ((0, "g_prime"), "-0.791, -0.0879", "p for q"),
+        ((0, "alpha"), "0", "another slip"),
+    ],
+)
+def test_slips_worked_with_a_calculator(key, text, slip):
+    assert marking("wedge", key, text).slip == slip
+
+
+def test_work_that_follows_from_a_slip_points_back_to_it():
+    desk = desk_of("wedge")
+    sheet = {Key(0, "g"): marked(desk, Key(0, "g"), "-3 -1")}
+    found = marked(desk, Key(0, "beta"), "10", sheet).marking
+    assert found.grade is Grade.FOLLOWS and "y₀" in to_plain(found.message)
+
+
+def test_a_lift_without_the_unit_is_recognised():
+    desk = desk_of("half-planes")
+    assert desk.run.history[0].b_unit != 1
+    # The column (1, 2, 4) alone is used, with the weight 4/21.
+    r = np.array([-4, -8, 5]) / 21
+    assert "unit" in marking("half-planes", (0, "g"), typed(r / np.linalg.norm(r, 3), 4)).message
+
+
+def test_one_digit_is_neither_right_nor_wrong():
+    assert marking("fit", (0, "beta"), "2").grade is Grade.UNSURE
+
+
+def test_only_what_has_one_right_value_is_asked():
+    names = {name: {key.name for key in asked(desk_of(name), 0)} for name in PROBLEMS}
+    assert "x" in names["wedge"] - names["dependent"]
+    desk = desk_of("shortcut")
+    k = next(record.k for record in desk.run.history if record.ascent.shortcut)
+    assert not {"mu", "alpha"} & {key.name for key in asked(desk, k)}
+
+
+@pytest.mark.parametrize("text", ["1e308 1e308", "0 0", "1e-320, 0", "0e400 1", "-1e300 1/3"])
+def test_absurd_entries_are_marked_and_break_nothing_after_them(text):
+    desk, sheet = desk_of("wedge"), {}
+    for key in asked(desk, 0):
+        sheet[key] = marked(desk, key, text if desk.right(key).ndim else text.split()[0].strip(","), sheet)
+    assert not sheet[Key(0, "g")].marking.accepted
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [("1 2 3", "has 2 entries"), ("1", "has 2 entries"), ("1, two", "Entry 2 of y is “two”")],
+)
+def test_what_cannot_be_read_is_refused_with_its_place(text, fault):
+    with pytest.raises(InputError, match=fault):
+        read_entry(text, (2,), "y")

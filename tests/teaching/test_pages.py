@@ -1,0 +1,120 @@
+import re
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from leastdist.io import link
+from leastdist.problem import Kind, Problem
+from leastdist.teaching.lesson import SCENES
+from leastdist.ui.routes import APP_FOLDER
+
+
+def opened(name, problem=None, **address):
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=90)
+    app.switch_page(f"pages/{name}.py")
+    app.query_params.update(address | ({"problem": link.encode(problem)} if problem else {}))
+    assert not app.run().exception
+    return app
+
+
+def words(app):
+    return re.sub("<[^>]*>", "", " ".join(element.value for element in app.markdown))
+
+
+def press(app, label):
+    assert not next(button for button in app.button if button.label == label).click().run().exception
+
+
+def enter(app, label, text):
+    assert not next(field for field in app.text_input if field.label == label).set_value(text).run().exception
+
+
+def test_next_walks_through_the_whole_lesson():
+    app = opened("lesson")
+    for scene in SCENES.values():
+        assert app.selectbox("scene").value == scene.name and scene.title in words(app) and not app.error
+        if scene.name != "proof":
+            press(app, "Next →")
+    press(app, "← Previous")
+    assert app.selectbox("scene").value == "table"
+
+
+def test_a_scene_opens_by_its_link_and_a_wrong_link_is_explained():
+    assert opened("lesson", scene="lift").selectbox("scene").value == "lift"
+    assert "no scene" in opened("lesson", scene="<b>").warning[0].value
+
+
+@pytest.mark.parametrize(
+    ("norm", "label", "text", "fault"),
+    [
+        ("weighted", "Weight 2", "-1", "must be positive"),
+        ("weighted", "Weight 1", "1e200", "too small to see"),
+        ("elliptic", "M, row 1, column 2", "5", "symmetric"),
+        ("mapped", "M, row 2, column 2", "0", "singular"),
+        ("mapped", "M, row 2, column 1", "one", "row 2, column 1"),
+    ],
+)
+def test_numbers_that_make_no_norm_are_refused_and_kept(norm, label, text, fault):
+    app = opened("norms", norm=norm)
+    assert not app.error
+    enter(app, label, text)
+    assert fault in app.error[0].value and text in [field.value for field in app.text_input]
+
+
+@pytest.mark.parametrize("kind", "123")
+@pytest.mark.parametrize("part", ["gap", "step", "exercises"])
+def test_each_part_opens_by_its_link(part, kind):
+    app = opened("practice", part=part, kind=kind)
+    assert [radio.value for radio in app.radio] == [part, kind] and not app.error and not app.warning
+
+
+def test_a_wrong_link_to_the_practice_is_explained():
+    assert len(opened("practice", part="quiz", kind="4").warning) == 2
+    assert len(opened("practice", part="exercises", seed="-1", count="99").error) == 2
+
+
+def test_the_algorithm_takes_its_turn():
+    app = opened("practice")
+    press(app, "Let the algorithm play")
+    assert "Your gap is" in words(app)
+    press(app, "My turn")
+    assert "Drag the round handle" in words(app)
+
+
+def test_a_problem_in_space_is_offered_an_example():
+    app = opened("practice", Problem([[1], [2], [3]], [1, 0, 1], 3, Kind(1)))
+    assert "in the plane" in app.info[0].value
+    press(app, "Play an example instead")
+    assert not app.info
+
+
+def test_own_problem_is_checked_and_the_hint_comes_before_the_answer():
+    app = opened("practice", Problem([[3, 1], [1, 3]], [-4, -1], 3, Kind(1)), part="step")
+    press(app, "Hint")
+    assert "Hint." in words(app) and "0.92448" not in words(app)
+    press(app, "Answer")
+    assert "0.92448" in words(app)
+    enter(app, "y₀", "-4, -1")
+    assert "✗" in words(app) and "not been divided" in words(app)
+    enter(app, "y₀", "-0.92, *x*")
+    assert "Entry 2" in app.error[0].value
+    enter(app, "y₀", "-0.92, -0.23")
+    assert "✓" in words(app)
+    app.number_input("iteration").set_value(1).run()
+    assert "From before" in words(app) and "✓" not in words(app)
+    app.number_input("iteration").set_value(0).run()
+    assert "✓" in words(app)
+
+
+@pytest.mark.parametrize(("b", "p"), [([3, 3], 3), ([-3, -1], 1)])
+def test_a_run_without_steps_says_so(b, p):
+    app = opened("practice", Problem([[2, 1], [1, 2]], b, p, Kind(1)), part="step")
+    assert "no steps to check" in app.info[0].value
+
+
+def test_an_exercise_opens_in_check_my_step():
+    app = opened("practice", part="exercises", kind="2", seed="1", count="2")
+    matrices = re.findall('Row by row: [^"]*', " ".join(element.value for element in app.markdown))
+    assert len(matrices) == 4
+    app.button("check 2").click().run()
+    assert app.radio[0].value == "step" and any(matrices[2] in element.value for element in app.markdown)
