@@ -1,10 +1,8 @@
 """`leastdist app`: start the Streamlit app, from a checkout or from an installed package."""
 
 import argparse
-import contextlib
 import socket
 import sys
-from pathlib import Path
 
 from leastdist.errors import InputError
 
@@ -22,23 +20,14 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from streamlit.web import cli as streamlit_cli
+    from leastdist.ui.server import serve
 
     _check_can_listen(args.address, args.port)
-    folder = app_folder()
     flags = [f"--server.address={args.address}"]
     flags += [] if args.port is None else [f"--server.port={args.port}"]
     flags += ["--server.headless=true"] if args.no_browser else []
-    # Streamlit reads .streamlit/config.toml from the working directory.
-    with contextlib.chdir(folder):
-        streamlit_cli.main(["run", str(folder / "app.py"), *flags], "streamlit", standalone_mode=False)
+    serve(flags)
     return 0
-
-
-def app_folder() -> Path:
-    """Where app.py, pages/ and .streamlit/ are: inside an installed package, or beside it in a checkout."""
-    package = Path(__file__).resolve().parent.parent
-    return package / "_app" if (package / "_app").is_dir() else package.parent
 
 
 def _check_can_listen(address: str, port: int | None) -> None:

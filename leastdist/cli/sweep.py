@@ -5,13 +5,13 @@ import sys
 
 import leastdist
 from leastdist.api import METHODS
+from leastdist.cli.solve import EXIT_CODES
 from leastdist.errors import InputError
 from leastdist.problem import Kind, Problem, Settings
 from leastdist.research.cases import DEFAULT_PS, SCHEDULES, grid, parse_axes
 from leastdist.research.families import MATRICES, Family, random_family
 from leastdist.research.sweeps import DEFAULT_MAX_ITER, Sweep, finished_frame
-
-UNFINISHED = 1
+from leastdist.solution import Status
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -60,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
     print(*to_csv(frame).splitlines(), sep="\n")
     if not sweep.complete:
         print(f"leastdist: stopped after {len(sweep.runs)} of {sweep.planned} runs.", file=sys.stderr)
-    return 0 if sweep.complete else UNFINISHED
+    return 0 if sweep.complete else EXIT_CODES[Status.ITERATION_LIMIT]
 
 
 def _source(args: argparse.Namespace) -> tuple[Problem | Family, Kind]:

@@ -60,7 +60,7 @@ def test_the_command_of_a_sweep_repeats_it(source, capsys, tmp_path, monkeypatch
 
 
 def test_an_unfinished_sweep_says_so(capsys):
-    assert main(["sweep", "--family", "gaussian", "--time-limit", "0"]) == 1
+    assert main(["sweep", "--family", "gaussian", "--time-limit", "0"]) == 4
     printed = capsys.readouterr()
     assert set(read_csv(printed.out).status) == {"not_run"} and "0 of 30 runs" in printed.err
 

@@ -74,10 +74,11 @@ function formatNumber(value, digits = 5) {
   return text.replace("-", "−");
 }
 
-/** Python sends at most seven entries, and a seventh means that there may be more. */
+/** As many entries as fit a line. Python sends at most seven, and a seventh means that there may be more. */
 function formatVector(values, digits = 4) {
   const shown = Array.from(values.slice(0, 6), (value) => formatNumber(value, digits));
-  return `(${shown.join(", ")}${values.length > 6 ? ", …" : ""})`;
+  while (shown.join(", ").length > 54) shown.pop();
+  return `(${shown.join(", ")}${values.length > shown.length ? ", …" : ""})`;
 }
 
 /** Change one part of the address without a new entry in the browser's history. */
