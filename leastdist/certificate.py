@@ -15,6 +15,7 @@ SLACK = 1e-9  # a constraint holds within this share of the size of its terms
 FLOOR = 1e-15  # or, where those terms vanish, within this share of the largest possible term
 CEILING = 1e-7  # but however large x is, within this share of b
 STRICT_SLACK = 1e-12  # what the solvers ask of themselves
+FORGIVEN = 1e-6  # the most, as a share of the value, that violations in the last digits may be worth
 INFEASIBILITY_MARGIN = 1e-8
 CLOSED_GAP = 1e-12  # in Problem 1, as a share of ‖b‖
 
@@ -147,17 +148,21 @@ class Instance:
 
     def _doubts(self, x: Array, y: Array, value: float, lower_bound: float, tol: float) -> list[Finding]:
         """A closed gap proves nothing if tolerated violations, or rounding, could have closed it."""
-        if self.kind is Kind.LEAST_ERROR:
-            # Rounding is seldom a hundredth of its worst case.
-            leaning = float(x @ (y @ self.A))
-            doubt = max(leaning, self._rounding_in_value(x) / 100)
-        else:
-            doubt = float(y @ (self.b - self.A @ x))
         harmless = max(tol, SLACK) * value + self._closed_gap
+        if self.kind is Kind.LEAST_ERROR:
+            leaning, rounding = float(x @ (y @ self.A)), self._rounding_in_value(x)
+        else:
+            leaning, rounding = float(y @ (self.b - self.A @ x)), 0.0
+        if leaning > harmless:
+            # No x or y in double precision can do without violations in the last digits.
+            last_digits = 4 * EPS * float(np.abs(y) @ (self._sizes @ np.abs(x) + np.abs(self.b)))
+            leaning -= min(last_digits, FORGIVEN * value)
+        # Rounding is seldom a hundredth of its worst case.
+        doubt = max(leaning, rounding / 100)
         if doubt <= 10 * harmless and lower_bound - value <= harmless:
             return []
-        detail = f"rounding and tolerated violations move the bounds by {max(doubt, lower_bound - value):.2g}"
-        return [Finding(TRUSTED, False, detail)]
+        doubt = max(doubt, lower_bound - value)
+        return [Finding(TRUSTED, False, f"rounding and tolerated violations move the bounds by {doubt:.2g}")]
 
     @cached_property
     def units(self) -> tuple[Array, Array]:

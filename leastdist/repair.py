@@ -10,7 +10,7 @@ CLEAN = 1e-14  # the share of its terms by which a repaired row may miss
 CANCELLED = 1e-4
 
 
-def repaired(M: Array, target: Array, v: Array, tight: NDArray[np.bool_]) -> Array:
+def repaired(M: Array, target: Array, v: Array, tight: NDArray[np.bool_], clean: float = CLEAN) -> Array:
     """v after the least relative changes that make Mv ≥ target, with equality in the tight rows.
 
     No entry changes its sign, and zeros stay. The result may still miss, so the caller must check it.
@@ -22,7 +22,7 @@ def repaired(M: Array, target: Array, v: Array, tight: NDArray[np.bool_]) -> Arr
     sizes = np.abs(columns)
     for _ in range(6):
         short, terms = target - columns @ entries, sizes @ np.abs(entries) + np.abs(target)
-        wrong = np.where(tight, np.abs(short), short) > CLEAN * terms
+        wrong = np.where(tight, np.abs(short), short) > clean * terms
         if not wrong.any():
             break
         tight = tight | wrong

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from leastdist.arrays import EPS, Array
-from leastdist.certificate import SLACK, TRUSTED, Instance
+from leastdist.certificate import TRUSTED, Instance
 from leastdist.history import Iterate
 from leastdist.problem import Kind
 from leastdist.verdict import Verdict
@@ -91,9 +91,14 @@ def certify(instance: Instance, attempt: Attempt, tol: float, method: str) -> So
     """The only maker of solutions: the status follows from x and y, whatever the method believes."""
     x, y, xi = attempt.x, attempt.y, attempt.xi
     verdict = instance.verdict(x, y, xi, tol)
-    if verdict.lower_bound > verdict.value:
-        y, xi = instance.within_dual_ball(y, xi, _uncrossing_share(instance, y, verdict))
-        verdict = instance.verdict(x, y, xi, tol)
+    if (crossing := verdict.lower_bound - verdict.value) > 0:
+        # A shorter y is still feasible. If that proves nothing, the gap should show the doubt.
+        for _ in range(2):
+            rounding = 2 * EPS * float(np.abs(instance.b) @ np.abs(y))
+            y, xi = instance.within_dual_ball(y, xi, max(0, 1 - (crossing + rounding) / verdict.lower_bound))
+            verdict = instance.verdict(x, y, xi, tol)
+            if verdict.optimal or not verdict.lower_bound > 0:
+                break
     if not (verdict.infeasible or 0 < verdict.lower_bound <= verdict.value) and y.any():
         # y = 0 is always feasible, so the bounds stay valid.
         y, xi = np.zeros_like(y), None if xi is None else np.zeros_like(xi)
@@ -119,14 +124,6 @@ def certify(instance: Instance, attempt: Attempt, tol: float, method: str) -> So
         certificate=verdict,
         _instance=instance,
     )
-
-
-def _uncrossing_share(instance: Instance, y: Array, verdict: Verdict) -> float:
-    """How far to shorten y when rounding has put (b, y) above the value. A shorter y is still feasible."""
-    crossing = verdict.lower_bound - verdict.value
-    if crossing > 10 * SLACK * verdict.value:
-        crossing *= 2  # the bounds are uncertain by that much, and the gap should show it
-    return max(0.0, 1 - (crossing + 2 * EPS * float(np.abs(instance.b) @ np.abs(y))) / verdict.lower_bound)
 
 
 def _in_words(instance: Instance, verdict: Verdict, limit: Limit | None) -> str:

@@ -1,5 +1,6 @@
 """Runs the fast method, and stops it on the certificate alone."""
 
+import math
 import time
 from typing import NamedTuple
 
@@ -12,12 +13,13 @@ from leastdist.infeasibility import infeasibility_proof
 from leastdist.norms import LpNorm
 from leastdist.problem import Kind
 from leastdist.solution import Attempt, Limit
-from leastdist.solvers.bounds import Bounds
+from leastdist.solvers.bounds import Bounds, Repair
 from leastdist.solvers.interior_point import Point, iterates
 from leastdist.solvers.newton import WholeLU
 from leastdist.solvers.plans import Plan, plans
 
 STEPS = 100  # of one run of the core
+PATIENCE = 10  # steps without progress, near the end, after which the quick plan gives way
 VANISHING = 0.7  # an entry that a Newton step shrinks below this share is on its way to 0
 
 
@@ -44,9 +46,9 @@ class _Run:
     def attempt(self) -> Attempt:
         problem, bounds = self.problem, self.bounds
         if problem.kind is Kind.LEAST_ERROR:
-            bounds.offer(*Cone(problem.A).nnls(problem.b), repair=self.norm.p == 2)
+            bounds.offer(*Cone(problem.A).nnls(problem.b), Repair.QUICK if self.norm.p == 2 else Repair.NONE)
         elif problem.b.max() <= 0:
-            bounds.offer(np.zeros(len(problem.A.T)), bounds.y, repair=False)
+            bounds.offer(np.zeros(len(problem.A.T)), bounds.y, Repair.NONE)
         untried = plans(problem, self.norm, bounds)
         while not (self.is_settled or self.limit) and (plan := next(untried, None)):
             self.follow(plan)
@@ -62,6 +64,7 @@ class _Run:
         """Run the core. A small problem can afford to go on until x has stopped moving, too."""
         patient = isinstance(plan.system, WholeLU) and self.tol <= 1e-9
         unjudged: list[Point] = []
+        least_gap, last_gain = math.inf, 0
         for steps, point in enumerate(iterates(plan.scaled.program, plan.system, plan.tether, plan.bold)):
             if self.iterations >= self.max_iter:
                 self.limit = Limit.ITERATIONS
@@ -79,7 +82,10 @@ class _Run:
 
             if self.is_settled:
                 return
-            if self.limit or steps == STEPS or point.gap < 1e-18:
+            if point.gap < least_gap / 2:
+                least_gap, last_gain = point.gap, steps
+            is_stuck = plan.bold and least_gap < 1e-2 and steps > last_gain + PATIENCE
+            if self.limit or is_stuck or steps == STEPS or point.gap < 1e-18:
                 break
             self.iterations += 1
         while unjudged and not self.is_settled:
@@ -88,14 +94,14 @@ class _Run:
     def judge(self, estimate: "_Estimate", thoroughly: bool) -> None:
         """Offer the end of the Newton step, with its exact zeros; if need be, the iterate itself too."""
         x, y, next_y, sparse_x, sparse_y = estimate
-        offer = self.bounds.offer
-        offer(sparse_x, sparse_y if self.problem.kind is Kind.LEAST_DISTANCE else next_y)
-        if thoroughly and not self.is_settled:
-            offer(sparse_x, sparse_y)
-        if thoroughly and not self.is_settled:
-            offer(x, y, repair=False)
-        if thoroughly and not self.is_settled:
-            offer(x, y, slack_unknown=True)
+        self.bounds.offer(
+            sparse_x, sparse_y if self.problem.kind is Kind.LEAST_DISTANCE else next_y, Repair.QUICK
+        )
+        if thoroughly and self.bounds.x is None:
+            self.seek_proof()
+        for offer in ((sparse_x, sparse_y, Repair.THOROUGH), (x, y, Repair.NONE), (x, y, Repair.VIOLATIONS)):
+            if thoroughly and not self.is_settled:
+                self.bounds.offer(*offer)
 
     def seek_proof(self) -> None:
         if self.may_be_infeasible:

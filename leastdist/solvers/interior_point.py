@@ -46,8 +46,8 @@ def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) 
             return
         gap = complementarity / objective
         curvature, ratio = bend * gradient / z, s / z
-        times, solve, adjust = system.factor(curvature + ratio, precise=gap < 1e-4)
-        f = target - times(v)
+        solve, adjust = system.factor(curvature + ratio, gap)
+        f = target - system.times(v)
         f[:count] += gradient
         if tether:
             f[:variables] += tether * v[:variables]
@@ -59,8 +59,9 @@ def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) 
         ds = -s - ratio * dz
         diverging = objective < count / DIVERGED**2 or v.dot(v) > len(v) * DIVERGED**2
         second_order = ds * dz
-        # Near a linear program the step's own products are small long before it finds the right vertex.
-        gap_ahead = gap / 20 if bend < 0.02 else min(gap / 20, blas.dasum(second_order) / objective / 3)
+        gap_ahead = gap / 20
+        if not program.is_nearly_linear:
+            gap_ahead = min(gap_ahead, blas.dasum(second_order) / objective / 3)
         yield Point(v * units, (v + dv) * units, gap, gap_ahead, diverging)
 
         # The corrector aims nearer the centre, the less the predictor achieves.
@@ -87,13 +88,13 @@ def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) 
 def _start(program: Program, system: NewtonSystem) -> tuple[Array, Array, float]:
     """v, its slacks and its unit: the least-squares solution of the equations, moved well inside."""
     count, variables = len(program.cost), len(program.entry)
-    v = system.factor(np.ones(count), precise=False).solve(np.concatenate([np.zeros(variables), program.d]))
+    v = system.factor(np.ones(count), gap=1.0).solve(np.concatenate([np.zeros(variables), program.d]))
     v[variables:] = 0
     size = math.sqrt(v[:count].dot(v[:count]) / count) or 1.0
     v /= size
     v[:count] = np.maximum(v[:count], 0) + 1
     # The slacks of variables that cost nothing end up large when those are very many, or very few.
-    paying = max(np.count_nonzero(program.cost), 1)
+    paying = max(int(np.count_nonzero(program.cost)), 1)
     ratio = max(count - paying, 1) / paying
     s = 2 * np.where(program.cost > 0, np.maximum(program.cost, 1), max(3, ratio, ratio**-0.5))
     return v, s, 5 * size

@@ -4,7 +4,7 @@ v holds the variables and then the multipliers. K = [0 Mᵀ; M 0], where Mz = Gw
 """
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
@@ -19,14 +19,16 @@ Matrix = NDArray[Any]  # in single or double precision
 
 
 class Newton(NamedTuple):
-    times: Callable[[Array], Array]  # v ↦ Kv
     solve: Callable[[Array], Array]  # f ↦ v
     adjust: Callable[[Array], Array]  # the same, less accurately, for a small addition to f
 
 
 class NewtonSystem(Protocol):
-    def factor(self, h: Array, precise: bool) -> Newton:
-        """h has a curvature for each variable that must stay positive. Early steps need not be precise."""
+    def times(self, v: Array) -> Array:
+        """Kv."""
+
+    def factor(self, h: Array, gap: float) -> Newton:
+        """h has a curvature for each variable that must stay positive. A wider gap asks less accuracy."""
 
 
 class WholeLU:
@@ -42,21 +44,23 @@ class WholeLU:
         diagonal[:variables], diagonal[variables:] = -regularisation, regularisation
         self._curved, self._least = diagonal[: len(program.cost)], -regularisation
 
-    def factor(self, h: Array, precise: bool) -> Newton:
+    def times(self, v: Array) -> Array:
+        return self._K.dot(v)
+
+    def factor(self, h: Array, gap: float) -> Newton:
         np.subtract(self._least, h, out=self._curved)
         lu, pivots, _ = lapack.dgetrf(self._matrix)
 
         def solve(f: Array) -> Array:
             return lapack.dgetrs(lu, pivots, f)[0]
 
-        return Newton(self._K.dot, solve, solve)
+        return Newton(solve, solve)
 
 
 class _Reduced(NamedTuple):
     """Solves Pu + Tv = f, Tᵀu − Qv = g, for diagonal P and Q and a tall T."""
 
     solve: Callable[[Array, Array], tuple[Array, Array]]
-    T: Matrix
     needs_refining: bool
 
 
@@ -69,7 +73,8 @@ class ShortCholesky:
         self._T = program.G if self._is_tall else program.G.T
         self._single_serves = self._T.size > 20_000
 
-    def factor(self, h: Array, precise: bool) -> Newton:
+    def factor(self, h: Array, gap: float) -> Newton:
+        self._single_serves &= gap > (1e-6 if self._program.is_nearly_linear else 1e-10)
         program, least = self._program, self._regularisation
         entry, sign, columns = program.entry, program.sign, program.G.shape[1]
         h = np.concatenate([h, np.zeros(len(entry) - len(h))]) + least
@@ -90,23 +95,20 @@ class ShortCholesky:
 
         def refined(f: Array) -> Array:
             v = solve(f)
-            miss = f - self._times(self._T, v)
+            miss = f - self.times(v)
             miss[: len(h)] += h * v[: len(h)]
             miss[len(h) :] -= least * v[len(h) :]
             return v + solve(miss)
 
-        if precise or reduced.needs_refining:
-            return Newton(
-                partial(self._times, self._T), refined, refined if reduced.needs_refining else solve
-            )
-        return Newton(partial(self._times, reduced.T), solve, solve)
+        if reduced.needs_refining:
+            return Newton(refined, refined)
+        return Newton(refined if gap < 1e-4 else solve, solve)
 
-    def _times(self, T: Matrix, v: Array) -> Array:
-        program, G = self._program, T if self._is_tall else T.T
+    def times(self, v: Array) -> Array:
+        program, G = self._program, self._program.G
         net, multipliers = program.net(v[: len(program.entry)]), v[len(program.entry) :]
-        prices = np.concatenate([_product(G.T, multipliers), multipliers])
-        rows = _product(G, net[: len(G.T)]) + net[len(G.T) :]
-        return np.concatenate([program.sign * prices[program.entry], rows])
+        prices = np.concatenate([multipliers @ G, multipliers])
+        return np.concatenate([program.sign * prices[program.entry], G @ net[: len(G.T)] + net[len(G.T) :]])
 
     def _reduced(self, P: Array, Q: Array) -> _Reduced:
         factor, T = self._cholesky(1 / np.sqrt(P), Q)
@@ -115,7 +117,7 @@ class ShortCholesky:
             v = factor.solve(_product(T.T, f / P) - g)
             return (f - _product(T, v)) / P, v
 
-        return _Reduced(solve, T, factor.independence < 1e-6)
+        return _Reduced(solve, factor.independence < 1e-6)
 
     def _cholesky(self, weights: Array, Q: Array) -> tuple[Cholesky, Matrix]:
         # Single precision takes half the time, and the next step makes up for this one's error.
@@ -154,7 +156,7 @@ class ShortQR(ShortCholesky):
             v[columns] = blas.dtrsv(R, inside)
             return (f - basis @ inside) / root_P, v
 
-        return _Reduced(solve, self._T, True)
+        return _Reduced(solve, True)
 
 
 def _product(M: Matrix, v: Array) -> Array:

@@ -41,6 +41,11 @@ class Program:
     cost: Array
     read: Reader
 
+    @property
+    def is_nearly_linear(self) -> bool:
+        """Then the optimum is close to a vertex, and the last steps must find which."""
+        return self.power < 1.02
+
     def net(self, z: Array) -> Array:
         """(w, e)."""
         return self.totals(self.sign * z)

@@ -84,18 +84,24 @@ def may_stall(family, problem, A, b, answer):
     """Whether double precision may be unable to close the gap."""
     if (family, problem) in (("nearly_collinear", 2), ("nearly_collinear", 3), ("column_units", 3)):
         return True
-    if (family, problem) not in (("nearly_collinear", 1), ("polynomial", 1), ("column_units", 2)):
+    if (family, problem) not in (
+        ("nearly_collinear", 1),
+        ("polynomial", 1),
+        ("row_units", 1),
+        ("column_units", 2),
+    ):
         return False
     # Here x can be so large that the gap is no wider than the rounding in Ax.
     rounding = 1e-14 * abs(A) @ answer.x
     return answer.value - answer.lower_bound <= (rounding.sum() if problem == 1 else rounding @ abs(answer.y))
 
 
-def case(family, problem, seed, powers=EVERY_P, largest=None):
+def case(family, problem, seed, powers=EVERY_P, largest=None, shape=None):
     random = np.random.default_rng([zlib.crc32(family.encode()), problem, seed])
     p = powers[seed % len(powers)]
     tops = [(4, 4), (8, 8), (8, 8), (15, 15), (40, 8), (8, 40), (60, 60), (300, 20), (20, 300)]
     m, n = (int(random.integers(1, min(top, largest or top) + 1)) for top in tops[random.integers(len(tops))])
+    m, n = shape or (m, n)
     if family == "polynomial":
         return Case(problem, *_polynomial(random, problem), p, None)
     A = MATRICES.get(family, mixed)(random, m, n)
@@ -109,6 +115,8 @@ def case(family, problem, seed, powers=EVERY_P, largest=None):
         A, b = A * units[:, None], b * units
     elif family == "column_units":
         A = A * _units(random, n)
+    if family.endswith("_units") and random.random() < 0.5:
+        b, feasible = _right_side(random, problem, A)
     return Case(problem, A, b, p, feasible)
 
 

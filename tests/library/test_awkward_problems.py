@@ -19,8 +19,11 @@ PROBLEMS = (1, 2, 3)
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("family", FAMILIES)
 def test_the_fast_solver_proves_its_answer(family, problem):
-    for seed in range(450 if THOROUGH else 30):
-        _, A, b, p, feasible = case(family, problem, seed)
+    # The large shapes are there to reach the single-precision steps.
+    large = [(seed, (500, 45) if (seed % 4 == 0) == (problem == 2) else (45, 500)) for seed in range(1, 31)]
+    small = [(seed, None) for seed in range(450)]
+    for seed, shape in small + large if THOROUGH else small[:30] + large[:1]:
+        _, A, b, p, feasible = case(family, problem, seed, shape=shape)
         answer = solve(problem, A, b, p)
         assert checker.faults(problem, A, b, p, answer) == [], seed
         if answer.status == "stalled":

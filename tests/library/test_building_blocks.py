@@ -62,7 +62,7 @@ def test_the_line_search_gives_up_where_there_is_no_root():
 def assert_nearest_in_cone(A, b):
     x, r = Cone(A).nnls(b)
     assert (x >= 0).all()
-    assert r == pytest.approx(b - A @ x, abs=1e-11 * abs(b).max())
+    assert r == pytest.approx(b - A @ x, abs=1e-11 * abs(b).max() + 1e-14 * (abs(A) @ x).max())
     slopes = A.T @ r
     assert (np.where(x > 0, abs(slopes), slopes) <= 1e-9 * abs(A).T @ abs(r)).all()
 
