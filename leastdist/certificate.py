@@ -1,7 +1,7 @@
 """What x and y prove about a problem, judged from A and b alone."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -131,20 +131,27 @@ class Instance:
             proof = self.infeasibility_findings(y)
             if all_hold(proof):
                 return Verdict(tuple(proof), False, True, math.inf, math.inf, math.nan)
-            findings += proof if x is None else []
+            if x is None:
+                findings += [
+                    replace(one, condition=f"to prove infeasibility, {one.condition}")
+                    for one in proof
+                    if not one.holds
+                ]
         if y is not None:
             dual = self.dual_findings(y, xi)
             findings += dual
             lower_bound = float(self.b @ y) if all_hold(dual) else 0.0
         gap = self.gap(value, lower_bound)
-        if x is not None:
+        if x is not None and value < math.inf:
             bounds = f"it is {gap:.3g}, between {lower_bound:.10g} and {value:.10g}"
             findings.append(Finding(f"gap ≤ {tol:g}", gap <= tol, bounds))
             if all_hold(findings):
                 findings += self._doubts(
                     x, np.zeros_like(self.b) if y is None else y, value, lower_bound, tol
                 )
-        return Verdict(tuple(findings), x is not None and all_hold(findings), False, value, lower_bound, gap)
+        return Verdict(
+            tuple(findings), value < math.inf and all_hold(findings), False, value, lower_bound, gap
+        )
 
     def _doubts(self, x: Array, y: Array, value: float, lower_bound: float, tol: float) -> list[Finding]:
         """A closed gap proves nothing if tolerated violations, or rounding, could have closed it."""

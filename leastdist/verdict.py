@@ -38,7 +38,8 @@ class Verdict:
         if self.optimal:
             return f"x and y prove that the optimum is {self.value:.10g}."
         if self.value == math.inf:
-            return f"No feasible x is shown. Any optimum is at least {self.lower_bound:.10g}."
+            bound = f" Any optimum is at least {self.lower_bound:.10g}." if self.lower_bound > 0 else ""
+            return f"No feasible x is shown.{bound}"
         return f"Not proved optimal. The optimum lies between {self.lower_bound:.10g} and {self.value:.10g}."
 
     def __bool__(self) -> bool:

@@ -13,7 +13,7 @@ from leastdist.repair import CLEAN, repaired
 from leastdist.solution import Attempt, certify
 from leastdist.verdict import all_hold
 
-RESERVE = 10
+RESERVE = 10  # how many of the points in reserve are tried
 
 
 class Repair(Enum):

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import blas
 
 from leastdist.arrays import Array
 from leastdist.solvers.newton import NewtonSystem
@@ -61,7 +60,7 @@ def iterates(program: Program, system: NewtonSystem, tether: float, bold: bool) 
         second_order = ds * dz
         gap_ahead = gap / 20
         if not program.is_nearly_linear:
-            gap_ahead = min(gap_ahead, blas.dasum(second_order) / objective / 3)
+            gap_ahead = min(gap_ahead, float(np.abs(second_order).sum()) / objective / 3)
         yield Point(v * units, (v + dv) * units, gap, gap_ahead, diverging)
 
         # The corrector aims nearer the centre, the less the predictor achieves.
