@@ -54,7 +54,7 @@ def summing_panels(solution: Solution, y: Array) -> list[Panel]:
     """Constraints that cannot all hold, and the half-plane of their sum with the weights y."""
     problem, panel = instance_of(solution), bare_panel(replace(solution, y=y))
     window = np.array([[-1.5, -1.5], [3.5, 3.5]])
-    row, bound = (y @ problem.A).round(9), round(problem.b @ y, 9)
+    row, bound = (y @ problem.A).round(9), round(float(problem.b @ y), 9)
     allowed = parts.convex_set(-row[None], np.array([-bound]), window, "the sum allows this", "dual")
     if not allowed:
         allowed = [Mark("text", "dual", np.array([2.3, 2.3]), "the sum allows nothing")]

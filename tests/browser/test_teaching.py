@@ -1,3 +1,4 @@
+import math
 import re
 
 import pytest
@@ -25,14 +26,22 @@ def words(page):
 
 def drag_to(page, key, target):
     """Drags a handle to a point of its picture, which the axes through the origin locate."""
-    grip = handle(page, key)
-    held = re.search(r"at \((.*), (.*)\)", grip.get_attribute("aria-label").replace("−", "-"))
-    axes = grip.locator("xpath=..").locator(".ld-axis")
-    origin, here = (centre(axes.nth(0))[0], centre(axes.nth(1))[1]), centre(grip)
-    scale = complex(here[0] - origin[0], origin[1] - here[1]) / complex(*map(float, held.groups()))
+    # In one go, since a redrawing replaces the axes.
+    label, here, origin = handle(page, key).evaluate(
+        """grip => {
+            const middle = (node) => {
+                const box = node.getBoundingClientRect();
+                return [box.x + box.width / 2, box.y + box.height / 2];
+            };
+            const axes = [...grip.parentNode.querySelectorAll(".ld-axis")].map(middle);
+            return [grip.ariaLabel, middle(grip), [axes[0][0], axes[1][1]]];
+        }"""
+    )
+    held = re.search(r"at \((.*), (.*)\)", label.replace("−", "-")).groups()
+    scale = math.dist(here, origin) / math.hypot(*map(float, held))
     page.mouse.move(*here)
     page.mouse.down()
-    page.mouse.move(origin[0] + scale.real * target[0], origin[1] - scale.real * target[1], steps=6)
+    page.mouse.move(origin[0] + scale * target[0], origin[1] - scale * target[1], steps=6)
     page.mouse.up()
 
 

@@ -118,3 +118,12 @@ def test_an_exercise_opens_in_check_my_step():
     assert len(matrices) == 4
     app.button("check 2").click().run()
     assert app.radio[0].value == "step" and any(matrices[2] in element.value for element in app.markdown)
+
+
+def test_entries_do_not_follow_the_student_to_another_exercise():
+    app = opened("practice", part="exercises", kind="1", count="2")
+    app.button("check 1").click().run()
+    enter(app, "y₀", "1 2")
+    app.radio[0].set_value("exercises").run()
+    app.button("check 2").click().run()
+    assert not app.error and not any(field.value for field in app.main.text_input)

@@ -1,5 +1,7 @@
 """The guided lesson. A scene's name is its link, and must never change."""
 
-from leastdist.teaching.lesson import algorithms, foundations, published
+from leastdist.teaching.lesson import algorithms, foundations, inequalities, published
 
-SCENES = {scene.name: scene for scene in (*foundations.SCENES, *algorithms.SCENES, *published.SCENES)}
+SCENES = {
+    scene.name: scene for part in (foundations, algorithms, inequalities, published) for scene in part.SCENES
+}

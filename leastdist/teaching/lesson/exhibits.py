@@ -163,7 +163,7 @@ def summing() -> Exhibit:
 
 
 def _sum_in_words(problem: Problem, y: Array) -> list[str]:
-    row, bound = (y @ problem.A).round(9), round(problem.b @ y, 9)
+    row, bound = (y @ problem.A).round(9), round(float(problem.b @ y), 9)
     total = f"{shown(row[0])}x_1 {'−' if row[1] < 0 else '+'} {shown(abs(row[1]))}x_2 ≥ {shown(bound)}"
     if not row.any() and bound > 0:
         verdict = f"✓ That says $0 ≥ {shown(bound)}$, which is false. So no $x$ meets all three."

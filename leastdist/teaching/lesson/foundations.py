@@ -15,7 +15,7 @@ CONE, NORMS, BOUNDS = "Why a cone", "Norms and their duals", "Lower bounds from 
 
 def _cone() -> str:
     problem = example(*EDGE)
-    x = np.linalg.solve(problem.A, problem.b)
+    x = np.linalg.solve(problem.A, problem.b).astype(float)
     return (
         f"No. The only solution of $Ax = b$ is $x = {shown(x, 3)}$, and it has a negative weight. So we ask "
         "for the next best thing: the point of the cone that is nearest to $b$."

@@ -7,7 +7,6 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
-from scipy.optimize import linprog
 
 from leastdist.api import solve_problem
 from leastdist.arrays import Array
@@ -22,6 +21,7 @@ from leastdist.scenes.guess import Choice, bare_panel, gauge_panel, guess_panel
 from leastdist.scenes.model import Panel, reach_of, window_around
 from leastdist.solution import Solution, Status, instance_of
 from leastdist.teaching.exhibit import Board, Exhibit, Places, percent, shown
+from leastdist.teaching.practice.choices import best_weights, pulled_to
 
 CLOSED = 0.01
 MAX_LINES = 40
@@ -134,7 +134,7 @@ class Game:
         problem, said = self._problem, f"scaled to $‖g‖′ = 1$, $g = {shown(g, 3)}$"
         if self.solution.status is Status.INFEASIBLE:
             return None, "No lower bound is needed: with no feasible point, there is no optimum to bound."
-        y = _best_weights(problem, g)
+        y = best_weights(problem, g)
         if y is None:
             return None, (
                 f"No lower bound: {said}. The feasible set runs on for ever against this direction, so no "
@@ -173,25 +173,13 @@ class Game:
         if (N @ held <= h).all():
             return held
         corners = polygon(N, h, parts.FAR * reach_of(self._bare.window_at(0)))
-        if not len(corners):
-            return None
-        edges = np.roll(corners, 1, axis=0) - corners
-        squares = (edges**2).sum(axis=1)
-        shares = ((held - corners) * edges).sum(axis=1) / np.where(squares > 0, squares, 1)
-        feet = corners + shares.clip(0, 1)[:, None] * edges
-        # A corner is often the answer, so it pulls first.
-        for candidates in (corners, feet):
-            misses = np.linalg.norm(candidates - held, axis=1)
-            if misses.min() <= PULL_STEPS * self.step:
-                nearest = candidates[misses.argmin()]
-                return np.where(np.abs(nearest) < 1e-9 * self.step, 0, nearest)
-        return None
+        return pulled_to(corners, held, PULL_STEPS * self.step)
 
     def _why_outside(self, x: Array) -> str:
         kind, A, b = self._problem.kind, self._problem.A, self._problem.b
         if kind is Kind.LEAST_ERROR:
             if A.shape[1] == 2 and np.linalg.cond(A) < 1e10:
-                weights = shown(np.linalg.solve(A, x), 3)
+                weights = shown(np.linalg.solve(A, x).astype(float), 3)
                 return (
                     f"this point is outside the cone. It needs $x = {weights}$, and no weight may be "
                     "negative."
@@ -240,20 +228,6 @@ class Game:
     def _arm(self) -> float:
         """The length of the arrow at the start."""
         return float(np.ptp(self._bare.window_at(0), axis=0).max() / 5)
-
-
-def _best_weights(problem: Instance, g: Array) -> Array | None:
-    """The y with the largest (b, y), under Aᵀy ≤ g in Problem 2, and Aᵀy = g with y ≥ 0 in Problem 3."""
-    # The solver's tolerances are absolute, so everything is brought near 1.
-    rows = np.abs(problem.A).max(axis=1)
-    rows[rows == 0] = 1
-    A, b, size = problem.A / rows[:, None], problem.b / rows, np.abs(g).max()
-    cost = -b / (np.abs(b).max() or 1)
-    if problem.kind is Kind.LEAST_NORM:
-        found = linprog(cost, A_ub=A.T, b_ub=g / size, bounds=(None, None))
-        return found.x * size / rows if found.success else None
-    found = linprog(cost, A_eq=A.T, b_eq=g / size)
-    return np.maximum(found.x, 0) * size / rows if found.success else None
 
 
 def race(history_gaps: Array, own_gap: float) -> str:

@@ -78,10 +78,11 @@ def mark(desk: Desk, key: Key, entry: Entry, earlier: Mapping[Key, Marked] | Non
 
     # The values that were not typed in are taken to have as many digits as those that were.
     digits = min(_digits(e) for e in (entry, *(own[k].entry for k in good)))
-    spread = _spread(desk, key) if small else np.zeros_like(right)
+    spread = _spread(desk, key, WORKING_DIGITS) if small else np.zeros_like(right)
+    own_spread = _spread(desk, key, digits) if small and digits != WORKING_DIGITS else spread
     share = float(np.abs(entry.value - right).max() / size)
-    explained = _rounds_to(right, entry, size, spread * 10 ** max(WORKING_DIGITS - digits, 0))
-    likely = _rounds_to(right, entry, size, spread * 10.0 ** (WORKING_DIGITS - digits))
+    likely = _rounds_to(right, entry, size, own_spread)
+    explained = likely or _rounds_to(right, entry, size, spread)
 
     for suspect in sorted(_suspects(desk, key, entry, small), key=lambda s: (not s.direct, _miss(s, entry))):
         if _convicts(suspect, entry, right, spread, explained):
@@ -147,16 +148,16 @@ def _digits(entry: Entry) -> int:
     return min(max(round(math.log10(first) - math.log10(last)) + 1, 2), 5)
 
 
-def _spread(desk: Desk, key: Key) -> Array:
-    """How far the value moves when everything before it is rounded to the working digits, found by trying."""
+def _spread(desk: Desk, key: Key, digits: int) -> Array:
+    """How far the value moves when everything before it is rounded to these digits, found by trying."""
     random, right = np.random.default_rng(0), desk.right(key)
 
     def blur(value: Array) -> Array:
-        if not (place := _place_of(value, WORKING_DIGITS)):
+        if not (place := _place_of(value, digits)):
             return value
         inexact = np.abs(value / place - np.round(value / place)) > 1e-6
         # Some keep significant digits and some keep decimals, so a small value may have a digit less.
-        place = max(place, min(10 * place, 10.0**-WORKING_DIGITS))
+        place = max(place, min(10 * place, 10.0**-digits))
         return value + place / 2 * random.choice([-1, 1], np.shape(value)) * inexact
 
     misses = np.array([np.abs(desk.rework(key, BACK, blur=blur) - right) for _ in range(TRIES)])

@@ -58,7 +58,7 @@ def shortcut_test(desk: Desk, k: int) -> str:
     r = words.name("r")
     relation, outcome = ("≥", "take the shortcut") if ascent.shortcut else ("<", "there is no shortcut")
     return (
-        f"${words.value('gamma')} {relation} {words.name('beta')}‖{r}‖′ + ¼‖{r}‖_2^2 = "
+        f"${words.name('gamma')} {relation} {words.name('beta')}‖{r}‖′ + ¼‖{r}‖_2^2 = "
         f"{shown(ascent.threshold, DIGITS)}$, so {outcome}."
     )
 
@@ -109,7 +109,7 @@ class _Words:
         unscaled = self.page.unscaled()
         numbers = f"{shown(unscaled, DIGITS)}/{shown(self.desk.dual(unscaled), DIGITS)}"
         if not self.k:
-            v, note = self.name("start"), self.start().hint
+            v, note = self.name("start"), f"Here {self.start().hint}"
         elif self.page.fraction is None:
             v, note = self.name("r", 1), "The shortcut's test holds, so the correction alone is used."
         else:

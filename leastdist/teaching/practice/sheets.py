@@ -15,6 +15,10 @@ from leastdist.teaching.practice.statements import MATRIX_STYLE, setting, statem
 from leastdist.teaching.script import script_of
 
 MAX_TABLE_ROWS = 40
+ROUNDING = (
+    "These values were rounded only for printing. $α$ magnifies rounding, so in correct work by hand it "
+    "can differ visibly from the $α$ here."
+)
 
 STYLE = Path(__file__).with_name("sheet.css").read_text("utf-8")
 
@@ -31,7 +35,10 @@ def exercise_sheet(runs: Sequence[Run], seed: int) -> str:
     if not desk.equations:
         notation += " $NNLS(A, b)$ is the $x ≥ 0$ with the least Euclidean length of $b − Ax$."
     if runs[0].inner is not runs[0]:
-        notation += " $E$ is $A^T$ with the row $b^T$ beneath it, and $c = (0, …, 0, 1)$."
+        notation += (
+            " $E$ is $A^T$ with the row $b^T$ beneath it, and $c = (0, …, 0, 1)$. For $x_k$, use step 4 "
+            "with $w_k$ in the place of $r′$. The bounds are $(b, u_k)/‖A^T u_k‖_q$ and $‖x_k‖_p$."
+        )
     task = (
         f"For each exercise, work the iterations $k = 0$ to $k = {WORKED_ITERATIONS - 1}$ and fill in the "
         "table. Keep five significant digits. After a shortcut, leave $μ_k$ and $α_k$ empty. Between which "
@@ -45,7 +52,8 @@ def exercise_sheet(runs: Sequence[Run], seed: int) -> str:
 
 def solution_sheet(runs: Sequence[Run], seed: int) -> str:
     body = _numbered("solution", ("".join(_solution(run, WORKED_ITERATIONS)) for run in runs))
-    return _document(f"{runs[0].instance.kind.title}: worked solutions, sheet {seed}", body)
+    note = paragraphs(ROUNDING)
+    return _document(f"{runs[0].instance.kind.title}: worked solutions, sheet {seed}", [note, *body])
 
 
 def worked_solution(run: Run, iterations: int = WORKED_ITERATIONS, choice: NormChoice | None = None) -> str:

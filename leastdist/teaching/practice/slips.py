@@ -46,7 +46,8 @@ def _root_in_wrong_norm(page: Page) -> float:
 
 def _ignoring_signs(page: Page) -> Array:
     A, a = page.desk.problem.A, page["a"]
-    return a + np.linalg.lstsq(A, page.b - A @ a)[0] if page.desk.equations else np.linalg.lstsq(A, a)[0]
+    origin, wanted = (a, page.b - A @ a) if page.desk.equations else (0.0, a)
+    return origin + np.asarray(np.linalg.lstsq(A, wanted)[0], float)
 
 
 def _unscaled_lift(page: Page) -> Array:

@@ -37,9 +37,18 @@ class Worksheet:
     helped: dict[Key, int] = field(default_factory=dict)
 
     def begin(self, problem: Problem) -> None:
-        """What was typed stays, since a student may only be mending a slip in A."""
-        self.problem = problem
+        """What was typed stays if the student is only mending one number of the problem."""
+        old, self.problem = self.problem, problem
+        if (
+            old is None
+            or old.A.shape != problem.A.shape
+            or (old.A != problem.A).sum() + (old.b != problem.b).sum() > 1
+        ):
+            self.k, self.texts = 0, {}
         self.marked, self.helped = {}, {}
+
+    def clear(self) -> None:
+        self.texts, self.marked, self.helped = {}, {}, {}
 
     def type(self, key: Key, text: str) -> None:
         self.texts[key] = text
@@ -60,12 +69,12 @@ def check_step(kind: Kind) -> None:
         return
 
     desk = Desk(run)
-    work, beside = st.columns([1.45, 1], gap="medium")
+    beside, work = st.columns([1, 1.45], gap="medium")
     with work, st.container(key="worksheet"):
         k = _iteration(sheet, len(run.history) - 1)
         for key in asked(desk, k):
             _row(desk, sheet, key)
-        st.button("Clear my entries", on_click=_clear, args=(sheet,))
+        st.button("Clear my entries", on_click=sheet.clear)
     with beside:
         block(statement(run, problem.norm_choice) + setting(run) + paragraphs(*_givens(desk, k)))
         pictures(main_views(run)[0].panels[:1], "step picture", height=300, k=k, phase=Phase.PROJECT)
@@ -93,8 +102,8 @@ def _row(desk: Desk, sheet: Worksheet, key: Key) -> None:
 
     workspace.set_widget_value(field_key, sheet.texts.get(key, ""))
     with st.container(horizontal=True, vertical_alignment="center"):
-        with st.container(width=175):
-            block(f"<b>{to_html(f'${symbol(desk, key)}$')}</b> <small>{words.meaning}</small>", "ld-asked")
+        with st.container(width=175, key=f"asked-{field_key}"):
+            block(f"<b>{to_html(f'${symbol(desk, key)}$')}</b> <small>{words.meaning}</small>")
         st.text_input(
             name,
             key=field_key,
@@ -151,7 +160,3 @@ def _givens(desk: Desk, k: int) -> list[str]:
     return (
         [*said, "This iteration takes the shortcut, so there is no $μ$ or $α$."] if ascent.shortcut else said
     )
-
-
-def _clear(sheet: Worksheet) -> None:
-    sheet.texts, sheet.marked, sheet.helped = {}, {}, {}

@@ -1,5 +1,6 @@
 """Close the gap: the student earns both bounds by hand, and then the algorithm plays the same problem."""
 
+import math
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -46,10 +47,8 @@ def close_gap(kind: Kind) -> None:
         _offer_example(kind)
         return
     played = workspace.memory("close the gap", Round)
-    if played.game is None or played.problem is not problem:
-        played.problem, played.game = problem, Game.of(problem, kind)
-        played.places = played.game.exhibit().opening()
-    game, places = played.game, played.places
+    if played.problem is not problem:
+        played.problem, played.game = problem, None
 
     def swap() -> None:
         played.watching = not played.watching
@@ -59,16 +58,19 @@ def close_gap(kind: Kind) -> None:
         "My turn" if played.watching else "Let the algorithm play", on_click=swap, key="swap", width="stretch"
     )
     if not played.watching:
+        if played.game is None:
+            played.game = Game.of(problem, kind)
+            played.places = played.game.exhibit().opening()
         with text:
             block(paragraphs(RULES[kind]))
-        live(game.board, places, f"gap {kind.value}", 410)
+        live(played.game.board, played.places, f"gap {kind.value}", 400)
         return
 
-    take = current_take(problem, kind)
-    own_gap = game.gap(game.upper(places["point"]), game.lower(places["arrow"]))
+    take, game, places = current_take(problem, kind), played.game, played.places
+    own_gap = game.gap(game.upper(places["point"]), game.lower(places["arrow"])) if game else math.inf
     with text:
         told = (
-            race(take.run["gap"], own_gap) if take.run.iterates else "The algorithm needs no iterations here."
+            race(take.run["gap"], own_gap) if take.run.iterates else "There are no iterations to watch here."
         )
         block(paragraphs(told))
     player(

@@ -23,7 +23,7 @@ FIRST_NUMBERS = {
     NormFamily.MAPPED: [[1, 0.5], [0, 1]],
 }
 SMOOTH_RANGE = (1.05, 50.0)  # the slider's nearest stops to 1 and ∞
-MAX_STRETCH = 1e3  # between the two balls, which share one scale
+MAX_REACH = 1e3  # of either ball, since the two share one scale
 
 
 @dataclass
@@ -88,11 +88,8 @@ def _typed_choice(bench: Bench, family: NormFamily) -> NormChoice:
     return NormChoice(family, bench.numbers[family])
 
 
+@np.errstate(all="ignore")
 def _refuse_if_undrawable(choice: NormChoice) -> None:
-    sizes = np.abs(choice.numbers[choice.numbers != 0])
-    if len(sizes) and not 1 / MAX_STRETCH <= sizes.max() <= MAX_STRETCH:
-        raise InputError(
-            "One ball would be too small to see beside the other. Keep the largest number between 0.001 "
-            "and 1000."
-        )
-    choice.build(2)
+    for norm in map(choice.build, SMOOTH_RANGE):
+        if not all(one(axis) <= MAX_REACH for one in (norm, norm.dual()) for axis in np.eye(2)):
+            raise InputError("One ball would be too small to see beside the other. Use numbers nearer to 1.")
