@@ -103,7 +103,11 @@ async def _attend(url: str, seat: int, end: float, pause: float, tally: Tally) -
     address = f"ws://{urlparse(url).netloc}/_stcore/stream"
     async with connect(address, subprotocols=[Subprotocol("streamlit")], max_size=None, proxy=None) as socket:
         visitor = Visitor(socket, kind.function_name, tally)
-        await visitor.rerun(query="" if seat else f"problem={link.encode(Problem(printed.A, printed.B, 20))}")
+        await visitor.rerun(
+            query=""
+            if seat
+            else f"problem={link.encode(Problem(np.array(printed.A), np.array(printed.B), 20))}"
+        )
         while time.monotonic() < end:
             if seat:
                 await asyncio.sleep(dice.uniform(0, 2 * pause))

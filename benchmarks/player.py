@@ -3,6 +3,7 @@
 import statistics
 import time
 
+import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.live import launch, serving
@@ -12,7 +13,7 @@ from leastdist.teaching.examples import examples_of
 from leastdist.thesis import printed
 
 DRAWN = '[data-testid="player"][data-drawn]'
-LONG_RUN = Problem(printed.A, printed.B, 20, settings=Settings(max_iter=5000))
+LONG_RUN = Problem(np.array(printed.A), np.array(printed.B), 20, settings=Settings(max_iter=5000))
 PRESSES = 40
 
 # From an event to the end of the first frame that shows the player changed and at rest.

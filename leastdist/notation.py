@@ -5,9 +5,10 @@ Inside the signs, `y_k` and `y_[k+1]` are subscripts, `A^T` is a superscript, "q
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from functools import lru_cache
 from html import escape
+from itertools import islice
 
 _TOKEN = re.compile(r'«[^»]+»|"[^"]*"|NNLS|min|max|\d+(?:\.\d+)?|[_^]\[[^\]]*\]|[_^](?:«[^»]+»|.)|.′?')
 _RELATIONS = "=≤≥<>≠≈←→"
@@ -51,6 +52,11 @@ def number(value: float, digits: int = 6) -> str:
     mantissa, _, exponent = f"{value + 0.0:.{digits}g}".replace("inf", "∞").partition("e")
     power = str(int(exponent)).replace("-", "−").translate(_SUPERSCRIPTS) if exponent else ""
     return mantissa.replace("-", "−") + (power and f"·10{power}")
+
+
+def vector(values: Collection[float], digits: int = 8, most: int = 12) -> str:
+    rest = ", …" if len(values) > most else ""
+    return f"({', '.join(number(value, digits) for value in islice(values, most))}{rest})"
 
 
 def _parts(text: str) -> Iterator[tuple[str, bool]]:

@@ -4,6 +4,7 @@ import math
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 
 from leastdist.arrays import Array
 from leastdist.norms import LpNorm, Norm
@@ -21,7 +22,7 @@ def lengths(norm: Norm, vectors: Array) -> Array:
     return largest * (ratios**norm.p).sum(axis=1) ** (1 / norm.p)
 
 
-def directions(angles: Array) -> Array:
+def directions(angles: NDArray[np.floating]) -> Array:
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
 

@@ -2,14 +2,16 @@
 
 import base64
 import uuid
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import MISSING, fields, is_dataclass
 from typing import Any
 
 import numpy as np
 
 from leastdist.arrays import Array
+from leastdist.general_norms import MappedNorm
 from leastdist.history import Move
+from leastdist.norms import LpNorm
 from leastdist.notation import to_html, to_plain, to_runs
 from leastdist.scenes.layout import main_views, side_panels
 from leastdist.scenes.model import Panel, Track
@@ -21,7 +23,7 @@ Data = dict[str, Any]
 
 SHOWN_ENTRIES = 7  # of a vector in a formula; the browser writes … for the last of them
 LONG = 2_000  # from this many numbers on, a picture's array travels in single precision
-MARKUP = {"label": to_runs, "title": to_html, "description": to_plain}
+MARKUP: dict[str, Callable[[str], object]] = {"label": to_runs, "title": to_html, "description": to_plain}
 
 
 class Packer:
@@ -53,7 +55,7 @@ class Packer:
             return thing
         # A chart may show the last digits of a number, whereas geometry is never magnified that far.
         exact = exact or (isinstance(thing, Panel) and not thing.equal_axes and thing.key != "line search")
-        packed = {}
+        packed: Data = {}
         for field in fields(thing):
             value = getattr(thing, field.name)
             if field.name == "axis_names":
@@ -105,12 +107,10 @@ def _line_searches(run: Run, packer: Packer) -> Data | None:
 
 
 def _caption(run: Run) -> str:
-    norm = (
-        str(run.instance.norm) if type(run.instance.norm).__module__.startswith("leastdist") else "own norm"
-    )
-    fractions = run["fraction"][np.isfinite(run["fraction"])] if run.iterates else []
-    fraction = f", λ = {fractions[0]:.3g}" if len(set(fractions)) == 1 else ""
-    return norm.replace("l_", "p = ") + fraction
+    norm = run.instance.norm
+    name = str(norm).replace("l_", "p = ") if isinstance(norm, LpNorm | MappedNorm) else "own norm"
+    fractions = {r.ascent.fraction for r in run.history if r.ascent and r.ascent.fraction}
+    return f"{name}, λ = {fractions.pop():.3g}" if len(fractions) == 1 else name
 
 
 def _line(line: Line) -> Data:

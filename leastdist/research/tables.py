@@ -9,6 +9,7 @@ import pandas as pd
 
 from leastdist.api import solve_problem
 from leastdist.arrays import Array
+from leastdist.notation import vector
 from leastdist.problem import Kind, Problem, Settings
 from leastdist.research.plots import Curve, Plot, Point, Replay
 from leastdist.solution import Solution, instance_of
@@ -170,10 +171,10 @@ def _proof(check: RowCheck) -> list[str]:
     assert best.x is not None
     x, y = best.x.round(PROOF_DIGITS), best.y.round(PROOF_DIGITS)
     return [
-        f"x = {_vector(x)} is feasible, as x ≥ 0, and ‖b − Ax‖ₚ = {problem.value(x):.9f}.",
+        f"x = {vector(x, 15)} is feasible, as x ≥ 0, and ‖b − Ax‖ₚ = {problem.value(x):.9f}.",
         f"The printed ρ = {check.row.rho} is larger by {check.rho - problem.value(x):.6f}. "
         f"Relative to ρ that is {check.excess / printed.TOL:,.0f} times the tolerance ε.",
-        f"y = {_vector(y)} has Aᵀy = {_vector((problem.A.T @ y).round(9))} ≤ 0 and "
+        f"y = {vector(y, 15)} has Aᵀy = {vector((problem.A.T @ y).round(9), 15)} ≤ 0 and "
         f"‖y‖′ = {problem.dual_length(y):.9f}, both to nine decimals.",
         f"So no x ≥ 0 does better than (b, y) = {problem.b @ y:.9f}, and the x above is optimal.",
     ]
@@ -202,14 +203,6 @@ def count_plot(table: str) -> Plot:
 def rows_in_words(checks: list[RowCheck]) -> str:
     labels = [check.row.label for check in checks]
     return " and ".join(filter(None, [", ".join(labels[:-1]), *labels[-1:]]))
-
-
-def _vector(v: Array) -> str:
-    return (
-        "("
-        + ", ".join(np.format_float_positional(entry + 0.0, trim="-") for entry in v).replace("-", "−")
-        + ")"
-    )
 
 
 def _decimals(number: Decimal) -> int:

@@ -154,7 +154,7 @@ def _least_distance_marks(run: Run, ball: Array) -> list[Mark]:
     ]
 
 
-def _constraint_lines(run: Run, rows: Array, normals: Array, feet: Array, window: Array) -> list[Mark]:
+def _constraint_lines(run: Run, rows: np.ndarray, normals: Array, feet: Array, window: Array) -> list[Mark]:
     A, b = run.instance.A, run.instance.b
     equations = run.instance.kind is Kind.LEAST_NORM
     weights = run.solution.y if run.infeasible else np.zeros(len(b))
@@ -182,7 +182,7 @@ def _constraint_text(row: Array, bound: float, relation: str) -> str:
     return f"{'−' + left[2:] if left[0] == '−' else left} {relation} {number(bound, 3)}"
 
 
-def _handles(rows: Array, normals: Array, feet: Array, window: Array) -> list[Handle]:
+def _handles(rows: np.ndarray, normals: Array, feet: Array, window: Array) -> list[Handle]:
     step, aside = drag_step(window), (window[1] - window[0]).min() / 5
     handles = []
     for row, normal, foot in list(zip(rows, normals, feet, strict=True))[:MAX_LABELLED]:

@@ -28,7 +28,7 @@ def certificate_in_words(solution: Solution) -> str:
     """In the markup of `leastdist.notation`."""
     problem = instance_of(solution)
     if solution.status is Status.INFEASIBLE:
-        return f"{_CONTRADICTION[problem.kind]}, but $(b, y)$ is {number(problem.b @ solution.y, 10)}."
+        return f"{_CONTRADICTION[problem.kind]}, but $(b, y)$ is {number(float(problem.b @ solution.y), 10)}."
     if solution.status is Status.OPTIMAL and solution.lower_bound == 0:
         return "No norm is below 0, so $y = 0$ is all the proof that is needed."
     return f"{_WEAK_DUALITY[problem.kind]}, which is {number(solution.lower_bound, 10)}."

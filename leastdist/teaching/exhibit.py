@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from leastdist.arrays import Array
-from leastdist.notation import number, to_html
+from leastdist.notation import number, to_html, vector
 from leastdist.scenes.model import Panel
 
 # By the key of each handle. The slider for p is the handle "p", with one coordinate.
@@ -33,8 +33,7 @@ def shown(value: float | Array, digits: int = 4) -> str:
     if np.ndim(value) == 0:
         return number(float(value), digits)
     entries = np.where(np.abs(value) < 1e-12 * np.abs(value).max(), 0, value)
-    texts = [number(entry, digits) for entry in entries[:MAX_ENTRIES]]
-    return f"({', '.join(texts)}{', …' if len(entries) > MAX_ENTRIES else ''})"
+    return vector(entries, digits, MAX_ENTRIES)
 
 
 def percent(share: float) -> str:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from leastdist.io.history_table import with_symbols
 from leastdist.io.table_text import to_csv, to_latex
-from leastdist.notation import number
+from leastdist.notation import number, vector
 from leastdist.player.standalone import standalone_html
 from leastdist.problem import Kind
 from leastdist.solution import Status
@@ -95,7 +95,7 @@ def _offer_optimum(take: Take) -> None:
         return
     if solution.iterations == iteration_cap(take.problem) < take.problem.settings.max_iter:
         why += " The app keeps no longer history for a problem of this size."
-    answer = f"{number(optimum.value, 10)}, at x = {results.vector_text(optimum.x)}"
+    answer = f"{number(optimum.value, 10)}, at x = {vector(optimum.x)}"
     slot.info(f"{why} The true optimum is {answer}.")
     slot.page_link(script_of("solve"), label="See it with its proof on the Solve page →")
 

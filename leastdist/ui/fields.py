@@ -69,7 +69,7 @@ def norm_fields(problem: Problem, kind: Kind) -> None:
         for name in ("Weights", "M"):
             drafts_for(kind).drop(name)
         family = FAMILIES[label]
-        return replace(old, norm_choice=family and NormChoice(family, _first_numbers(family, size)))
+        return replace(old, norm_choice=NormChoice(family, _first_numbers(family, size)) if family else None)
 
     def retype(old: Problem, text: str) -> Problem:
         assert choice is not None

@@ -2,19 +2,17 @@
 
 import streamlit as st
 
-from leastdist.arrays import Array
 from leastdist.errors import InputError
 from leastdist.io import link
 from leastdist.io.problem_file import to_json
 from leastdist.io.snippet import python_snippet
-from leastdist.notation import number
+from leastdist.notation import number, vector
 from leastdist.problem import Kind, Problem
 from leastdist.solution import Solution, Status
 from leastdist.teaching.certificate_words import certificate_in_words
 from leastdist.ui.components import mount
 from leastdist.ui.widgets import as_text, download, prose
 
-SHOWN_ENTRIES = 12
 HEADLINES = {
     Status.OPTIMAL: (st.success, "Optimal"),
     Status.INFEASIBLE: (st.info, "Infeasible"),
@@ -30,9 +28,7 @@ def outcome(solution: Solution) -> None:
 
 def certificate(solution: Solution) -> None:
     vectors = {"x": solution.x, "y": solution.y, "ξ": solution.xi}
-    lines = [
-        f"**{name}** = {vector_text(vector)}  " for name, vector in vectors.items() if vector is not None
-    ]
+    lines = [f"**{name}** = {vector(v)}  " for name, v in vectors.items() if v is not None]
     if solution.gap > 1e-9 and solution.status is Status.OPTIMAL:
         lines.append(
             f"The gap bounds the value. x itself is good only to about √gap = {number(solution.gap**0.5, 1)}."
@@ -43,11 +39,6 @@ def certificate(solution: Solution) -> None:
         lines.append(f"- {verdict}: {as_text(finding.condition)} ({as_text(finding.detail)})")
     prose(certificate_in_words(solution))
     st.markdown("\n".join(lines))
-
-
-def vector_text(vector: Array) -> str:
-    rest = f", … {len(vector) - SHOWN_ENTRIES:,} more" if len(vector) > SHOWN_ENTRIES else ""
-    return f"({', '.join(number(value, 8) for value in vector[:SHOWN_ENTRIES])}{rest})"
 
 
 def share_link(problem: Problem) -> None:
