@@ -109,16 +109,16 @@ class Instance:
     def proves_infeasible(self, y: Array) -> bool:
         return self.kind is not Kind.LEAST_ERROR and all_hold(self.infeasibility_findings(y, STRICT_SLACK))
 
-    def is_strictly_feasible(self, x: Array) -> bool:
+    def is_strictly_feasible(self, x: Array, slack: float = STRICT_SLACK) -> bool:
         """Whether an x with the right signs needs next to none of the tolerance, and no floor."""
         if self.kind is Kind.LEAST_ERROR:
             return self._rounding_in_value(x) <= 1e-4 * self._length_of_b
         short, terms = self._shortfall(x)
-        return bool((short <= np.minimum(STRICT_SLACK * terms, self._ceilings - EPS * terms)).all())
+        return bool((short <= np.minimum(slack * terms, self._ceilings - EPS * terms)).all())
 
-    def is_strictly_polar(self, y: Array) -> bool:
+    def is_strictly_polar(self, y: Array, slack: float = STRICT_SLACK) -> bool:
         """The same for Aᵀy ≤ 0."""
-        return bool((y @ self.A <= STRICT_SLACK * (np.abs(y) @ self._sizes)).all())
+        return bool((y @ self.A <= slack * (np.abs(y) @ self._sizes)).all())
 
     @np.errstate(over="ignore", invalid="ignore")
     def verdict(self, x: Array | None, y: Array | None, xi: Array | None, tol: float) -> Verdict:

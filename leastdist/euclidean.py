@@ -142,8 +142,9 @@ class FeasibleSet:
         x, self._last = found
         z[self._rows] = solve_triangular(self._R, self._last, check_finite=False)
         xi = np.where(x > 0, 0, np.maximum(-a - self._Q @ self._last, 0))
-        x = repaired(self._A, self._b, x, np.ones(len(z), bool))
-        return Projection(x, z / self._units, xi)
+        mended = repaired(self._A, self._b, x, np.ones(len(z), bool), clean=1e-12)
+        is_near = np.abs(mended - x).max() <= 1e-9 * max(x.max(), np.abs(a).max())
+        return Projection(mended if is_near else x, z / self._units, xi)
 
     def _by_newton(self, a: Array, w: Array) -> tuple[Array, Array] | None:
         """x = (a + Qw)₊, where w maximises the piecewise quadratic (c, w) − ‖x‖²/2."""
@@ -176,7 +177,12 @@ class FeasibleSet:
                     break
             if miss <= 1e-13 * np.sqrt(a @ a + x @ x):
                 break
-        return x, w + np.linalg.lstsq(Q[x > 0], (x - a - Q @ w)[x > 0])[0]
+        # A heavy weight spoils w, so find ξ anew from the part of x − a that Q cannot explain.
+        x[x <= 1e-13 * np.sqrt(a @ a + x @ x)] = 0
+        outside = (np.eye(len(a)) - Q @ Q.T) * (x == 0)
+        outside[:, np.abs(outside).max(axis=0) < 1e-12] = 0
+        xi = Cone(outside).nnls(x - a - Q @ ((x - a) @ Q)).x
+        return x, (x - a - xi) @ Q
 
 
 def _best_step(free: Array, rate: Array, slope: float) -> float:

@@ -2,18 +2,17 @@
 
 import math
 from enum import Enum, auto
-from itertools import product
 
 import numpy as np
 
 from leastdist.arrays import EPS, Array
-from leastdist.certificate import Instance
+from leastdist.certificate import SLACK, Instance
 from leastdist.problem import Kind
 from leastdist.repair import CLEAN, repaired
 from leastdist.solution import Attempt, certify
 from leastdist.verdict import all_hold
 
-RESERVE = 10  # how many of the points in reserve are tried
+RESERVE = 40  # how many pairs of the points in reserve are tried
 
 
 class Repair(Enum):
@@ -75,15 +74,23 @@ class Bounds:
             return self.x, self.y
         problem = self._problem
         xs = [] if self.x is None else [self.x]
-        # The longest x that closes the gap leans least on its violations.
-        reserve = sorted(self._reserve_x, key=problem.value, reverse=True)
-        closing = (x for x in reserve if self.x is None or problem.gap(problem.value(x), self.lower) <= tol)
-        xs += [x for x in closing if all_hold(problem.primal_findings(x))][:RESERVE]
-        ys = [self.y]
-        ys += [y for y in self._reserve_y[::-1] if all_hold(problem.dual_findings(y))][:RESERVE]
-        attempts = (Attempt(x, y) for x, y in product(xs, ys))
-        proved = ((one.x, one.y) for one in attempts if certify(problem, one, tol, "auto").certificate)
-        return next(proved, (xs[0] if xs else None, self.y))
+        xs += sorted(
+            (x for x in self._reserve_x if problem.is_strictly_feasible(x, SLACK / 2)), key=problem.value
+        )
+        xs = xs or [x for x in self._reserve_x if all_hold(problem.primal_findings(x))]
+        if not xs:
+            return None, self.y
+        ys = [self.y, *self._reserve_y]
+        if problem.kind is Kind.LEAST_ERROR:
+            ys = [y for y in ys if problem.is_strictly_polar(y, SLACK / 2)]
+        gaps = np.array([problem.value(x) for x in xs])[:, None] - np.array(ys) @ problem.b
+        # Bounds that lie close together, on either side, lean least on their violations.
+        for i, j in zip(
+            *np.unravel_index(np.abs(gaps).argsort(axis=None)[:RESERVE], gaps.shape), strict=True
+        ):
+            if certify(problem, Attempt(xs[i], ys[j]), tol, "auto").certificate:
+                return xs[i], ys[j]
+        return xs[0], ys[np.abs(gaps[0]).argmin()]
 
     def _offer_x(self, x: Array, y: Array) -> None:
         problem = self._problem
@@ -99,12 +106,14 @@ class Bounds:
     def _offer_y(self, y: Array, x: Array) -> None:
         problem = self._problem
         lower = float(problem.b.dot(y))
-        if lower > self.lower and problem.kind is Kind.LEAST_ERROR:
-            slopes = y @ problem.A
-            lower -= max(0.0, x.dot(slopes), 0.0 if self.x is None else self.x.dot(slopes))
         if not self.lower < lower < math.inf:
             return
-        if problem.kind is not Kind.LEAST_ERROR or problem.is_strictly_polar(y):
+        if problem.kind is Kind.LEAST_ERROR:
+            # As in _charge, with x pricing what y misses.
+            slopes = y @ problem.A
+            lower -= 2 * max(0.0, x.dot(slopes), 0.0 if self.x is None else self.x.dot(slopes))
+        if lower > self.lower and (problem.kind is not Kind.LEAST_ERROR or problem.is_strictly_polar(y)):
+            self._reserve_y.append(self.y)
             self.y, self.lower = y, lower
             if self.x is not None and (charge := self._charge(self.x, y)):
                 self.upper = max(self.upper, problem.value(self.x) + charge)

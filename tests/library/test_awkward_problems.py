@@ -45,6 +45,7 @@ def test_the_thesis_method_is_honest_in_every_record(family, problem):
         if fast.status != "optimal":
             continue
         room = 1e-8 * fast.value + (1e-12 * checker.length(b, p) if problem == 1 else 0)
+        room += 1e-15 * abs(fast.y) @ abs(A) @ abs(fast.x)  # the rounding in Ax
         for record in answer.history:
             assert record.lower_bound - room <= fast.value <= record.value + room, seed
             assert not list(checker.dual_faults(problem, A, p, record.y, record.xi, floor=1e-15)), seed
@@ -84,6 +85,10 @@ def test_a_matrix_of_zeros(problem, b, method):
     solvable = problem == 1 or not b.any() or (problem == 3 and b.max() <= 0)
     assert answer.status == ("optimal" if solvable else "infeasible")
     assert checker.faults(problem, A, b, 3, answer, tol=1e-6) == []
+
+
+def test_opposite_constraints_that_miss_each_other_in_the_last_digit():
+    assert solve(*case("no_interior", 3, 441)[:4]).status == "optimal"
 
 
 @pytest.mark.parametrize("p", [1, 3, math.inf])
