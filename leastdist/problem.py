@@ -87,6 +87,13 @@ class NormChoice:
     family: NormFamily
     numbers: Array
 
+    def resized(self, size: int) -> "NormChoice":
+        """For vectors of another length: an added entry has the weight 1, and is mixed with no other."""
+        numbers = np.ones(size) if self.numbers.ndim == 1 else np.eye(size)
+        kept = (slice(min(size, len(self.numbers))),) * numbers.ndim
+        numbers[kept] = self.numbers[kept]
+        return NormChoice(self.family, numbers)
+
     def build(self, p: float) -> Norm:
         if self.family is NormFamily.ELLIPTIC:
             return elliptic_norm(self.numbers)

@@ -24,7 +24,7 @@ def residual_figure(residuals: Array) -> go.Figure:
 
 
 def against_p(
-    exponents: Array, curves: Array, names: Sequence[str], title: str, chosen_p: float
+    exponents: Array, curves: Array, names: Sequence[str], title: str, chosen_p: float | None
 ) -> go.Figure:
     """One line for each column of `curves`. The axis is 1 − 1/p, which puts 2 in the middle and reaches ∞."""
     figure = _figure("p", title)
@@ -40,11 +40,12 @@ def against_p(
             customdata=[_text(p) for p in exponents],
             hovertemplate="p = %{customdata}: %{y:.8g}",
         )
-    figure.add_vline(
-        1 - 1 / chosen_p,
-        line={"color": NEUTRAL, "dash": "dot"},
-        annotation={"text": "your p", "xanchor": "center", "yanchor": "bottom"},
-    )
+    if chosen_p:
+        figure.add_vline(
+            1 - 1 / chosen_p,
+            line={"color": NEUTRAL, "dash": "dot"},
+            annotation={"text": "your p", "xanchor": "center", "yanchor": "bottom"},
+        )
     figure.update_layout(
         showlegend=len(names) > 1, legend={"orientation": "h", "y": 1.02, "yanchor": "bottom"}
     )

@@ -18,13 +18,21 @@ def row_names(problem: Problem) -> list[str]:
     return list(problem.row_names) or [f"row {i + 1}" for i in range(len(problem.A))]
 
 
-def unknowns_table(problem: Problem, kind: Kind, x: Array, y: Array) -> pd.DataFrame:
-    table = pd.DataFrame({"unknown": unknown_names(problem), "x": x, "Aᵀy": problem.A.T @ y})
+def unknowns_table(problem: Problem, kind: Kind, x: Array, y: Array, xi: Array | None) -> pd.DataFrame:
+    products = problem.A.T @ y
+    table = pd.DataFrame({"unknown": unknown_names(problem), "x": x, "Aᵀy": products})
     if kind is not Kind.LEAST_DISTANCE:
+        # The thesis method only nears 0, so an unknown also counts when its multiplier outweighs it.
+        multipliers = _shares(-products if xi is None else xi, np.abs(problem.A).T @ np.abs(y))
         # In Problem 1 the unknowns may be in any units, so compare what each adds to Ax.
-        sizes = x * np.abs(problem.A).max(axis=0) if kind is Kind.LEAST_ERROR else x
-        table["active"] = sizes <= ACTIVE**2 * sizes.max()
+        whole = np.abs(problem.b).max() if kind is Kind.LEAST_ERROR else x.max()
+        sizes = _shares(x * np.abs(problem.A).max(axis=0) if kind is Kind.LEAST_ERROR else x, whole)
+        table["active"] = (x == 0) | (multipliers > np.maximum(sizes, ACTIVE))
     return table
+
+
+def _shares(parts: Array, whole: Array) -> Array:
+    return np.divide(parts, whole, out=np.zeros_like(parts), where=whole > 0)
 
 
 def rows_table(problem: Problem, kind: Kind, x: Array | None, y: Array) -> pd.DataFrame:

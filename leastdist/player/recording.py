@@ -55,7 +55,7 @@ class Packer:
             return thing
         # A chart may show the last digits of a number, whereas geometry is never magnified that far.
         exact = exact or (isinstance(thing, Panel) and not thing.equal_axes and thing.key != "line search")
-        packed: Data = {}
+        packed: Data = {"plain_title": to_plain(thing.title)} if isinstance(thing, Panel) else {}
         for field in fields(thing):
             value = getattr(thing, field.name)
             if field.name == "axis_names":

@@ -187,8 +187,10 @@ def _handles(rows: np.ndarray, normals: Array, feet: Array, window: Array) -> li
     handles = []
     for row, normal, foot in list(zip(rows, normals, feet, strict=True))[:MAX_LABELLED]:
         along = aside * perpendicular(normal)
-        # Of the two ways along the line, take the one away from the other handles.
-        beside = max(foot + along, foot - along, key=lambda point: np.abs(point - feet.mean(axis=0)).sum())
+        # Of the two ways along the line, take one that is in view, and away from the other handles.
+        ways = np.array([foot + along, foot - along])
+        in_view = ((window[0] + aside / 4 < ways) & (ways < window[1] - aside / 4)).all(axis=1)
+        beside = ways[np.lexsort((np.abs(ways - feet.mean(axis=0)).sum(axis=1), in_view))[-1]]
         handles.append(Handle(f"line {row}", f"line {row + 1}, to move and turn it", foot, step, "cone"))
         handles.append(Handle(f"offset {row}", f"entry {row + 1} of b", beside, step, "cone", square=True))
     return handles

@@ -61,6 +61,7 @@ def bars_panel(key: str, symbol: str, meaning: str, role: Role, rows: Array, kno
         ],
         equal_axes=False,
         whole_x=True,
+        bare_x=bool(part),
     )
 
 

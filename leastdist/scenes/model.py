@@ -109,6 +109,7 @@ class Panel:
     equal_axes: bool = True
     axis_names: tuple[str, ...] = ()
     whole_x: bool = False  # x counts something
+    bare_x: bool = False  # x has no meaning, and so no ticks
     log_y: bool = False  # y holds log₁₀ of the quantity
     when_empty: str = ""  # shown in iterations whose window is NaN
 

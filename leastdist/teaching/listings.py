@@ -53,7 +53,10 @@ def least_norm(halving: bool) -> list[Line]:
 
 
 def least_distance(halving: bool) -> list[Line]:
-    inner = [Line(f"1.{line.number}", line.text, True) for line in least_error(halving, LIFTED)[:-1]]
+    inner = [
+        Line(f"1.{line.number}", line.text.replace("go to ", "go to 1."), True)
+        for line in least_error(halving, LIFTED)[:-1]
+    ]
     return [
         Line("0", "If $b ≤ 0$: $x = 0$, go to 6"),
         Line("1", "Minimise $‖c − Eu‖_q$ over $u ≥ 0$, by Algorithm 1.2:"),

@@ -6,12 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from leastdist.arrays import Array
+from leastdist.certificate import SLACK
 from leastdist.geometry.balls import lengths
 from leastdist.problem import Kind
 from leastdist.scenes.run import Run
 from leastdist.teaching import listings, stages
 from leastdist.teaching.listings import Line
 from leastdist.teaching.stages import Stage
+
+ROUNDING = 1e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +64,8 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
     if answer.x is not None:
         numbers["final x"] = answer.x[None]
     if run.infeasible:
-        numbers["proof"] = (answer.y @ run.instance.A)[None]
+        A = run.instance.A
+        numbers["proof"] = _without_noise(answer.y @ A, SLACK * np.abs(answer.y) @ np.abs(A))[None]
         numbers["proof b"] = np.array([answer.y @ run.instance.b])
     if not run.iterates:
         return numbers
@@ -86,6 +90,9 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
             [len(t) if r.ascent and (t := r.ascent.trials) is not None else 0 for r in run.history], float
         ),
     }
+    sizes = np.abs(run["a"]).max(axis=1, keepdims=True)
+    for name, terms in (("a", sizes), ("r", sizes), ("gamma", run["threshold"]), ("gap", np.ones(1))):
+        numbers[name] = _without_noise(numbers[name], ROUNDING * terms)
     if inner is not run:
         residual = inner.instance.b - inner["x"][-1:] @ inner.instance.A.T
         numbers |= {
@@ -95,6 +102,11 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
             "residual length": lengths(inner.instance.norm, residual),
         }
     return numbers
+
+
+def _without_noise(values: Array, noise: Array) -> Array:
+    """Rounding must not make a formula on the screen false, as in 10⁻¹⁴ ≤ 0."""
+    return np.where(np.abs(values) <= noise, 0.0, values)
 
 
 def _next(values: Array) -> Array:

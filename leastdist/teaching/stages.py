@@ -43,15 +43,15 @@ def opening(kind: Kind) -> list[Stage]:
             "1",
             Phase.START,
             '$E = A^T " above the row " b^T/«unit»$, $c = (0, …, 0, 1)$',
-            "Lift the problem by one dimension: each constraint becomes a column of $E$. Now find the point "
-            "of their cone that is nearest to $c$, measured in $l_q$.",
+            "Each constraint becomes a column of $E$, with $b$ divided by «unit» so that $x$ is near 1. Now "
+            "find the point of their cone that is nearest to $c$ in $l_q$.",
         ),
         Stage(
             "1.0",
             Phase.START,
-            "$w_0 = «g»$ gives $x_0 = «x»$, $‖x_0‖ = «value:8»$",
-            "The first dual vector $w_0$ separates $c$ from the lifted cone. Divided by its last entry, any "
-            "such vector gives a feasible $x$, and so an upper bound.",
+            "$w_0 = «g»$ gives $x_0 = −«unit» · (w_1, …, w_n)/w_[n+1] = «x»$",
+            "The first dual vector $w_0$ separates $c$ from the lifted cone. Any vector that does so gives a "
+            "feasible $x$, and so an upper bound: «value:8».",
         ),
     ]
 
@@ -145,7 +145,7 @@ def ending(run: Run) -> list[Stage]:
     if len(run.history) == 1:
         why = "That is usual on a flat side, whose normal is the same in every norm. Corners take longer."
         if kind is Kind.LEAST_DISTANCE:
-            why = "That is usual when the answer is a corner, which is the same point in every norm."
+            why = "Here the nearest point is the same as in the Euclidean norm, as it often is at a corner."
         if run.instance.norm == lp_norm(2):
             why = "In the Euclidean norm, step 0 has already solved the problem."
         closed = f"The first dual vector was already right. {why}"
@@ -172,7 +172,7 @@ def ending(run: Run) -> list[Stage]:
         Stage(
             "4",
             Phase.END,
-            "$r′ = w_«k» = «g»$, $x = «x:6»$",
+            "$r′ = w_«k» = «g»$, $x = −«unit» · (r′_1, …, r′_n)/r′_[n+1] = «x:6»$",
             "At the optimum $r′$ is the inner dual vector $w_k$, which gives a feasible $x$ even before the "
             "gap closes. Multiplying by «unit» restores the units of $b$.",
         ),
@@ -180,7 +180,7 @@ def ending(run: Run) -> list[Stage]:
             "5",
             Phase.END,
             "$y = «final y»$, $(b, y) = «final bound:8»$",
-            "The constraints with weight in $y$ are those that bind.",
+            "As the gap closes, only the constraints that bind keep a weight in $y$.",
         ),
         Stage("6", Phase.END, ANSWER, proof),
     ]

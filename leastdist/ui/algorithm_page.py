@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 import streamlit as st
 
+from leastdist.errors import InputError
 from leastdist.io.history_table import with_symbols
 from leastdist.io.table_text import to_csv, to_latex
 from leastdist.notation import number, vector
@@ -16,7 +17,7 @@ from leastdist.ui.editor import editor
 from leastdist.ui.player import current_take, player
 from leastdist.ui.routes import script_of
 from leastdist.ui.running import Take, iteration_cap
-from leastdist.ui.widgets import download, number_table
+from leastdist.ui.widgets import download, number_table, show_error
 
 CRAWL = 500  # iterations from which the fast solver is worth a mention
 TABLE_CELLS, TABLE_COLUMNS = 400_000, 120
@@ -39,7 +40,12 @@ def algorithm_page(kind: Kind) -> None:
         results.problem_downloads(problem, kind, "thesis" if 1 < (problem.p or 2) < float("inf") else "auto")
 
     with top:
-        take = current_take(problem, kind)
+        try:
+            take = current_take(problem, kind)
+        except InputError as error:
+            show_error(error)
+            st.page_link(script_of("solve"), label="Go to the Solve page →")
+            return
         pin = workspace.memory("pin", Pin)
         pinned = pin.take if pin.take and pin.take.run.instance.kind is kind else None
         player(
@@ -76,7 +82,7 @@ def _pin_button(pin: Pin, take: Take, is_pinned: bool) -> None:
         st.button("Unpin" if is_pinned else "Pin this run", on_click=toggle, key="pin")
         st.caption(
             "Pin a run, change p, λ or the problem, and step through the two together. "
-            "← and → step; with Shift they jump an iteration. Drag the rings in the picture."
+            "With Shift, ← and → jump an iteration."
         )
 
 

@@ -73,14 +73,13 @@ def read_cells(cells: Cells) -> tuple[np.ndarray, dict[tuple[int, int], str]]:
 
 def _with_table(problem: Problem, table: np.ndarray, kind: Kind) -> Problem:
     A, b = table[:, :-1], table[:, -1]
-    if problem.norm_choice and kind.measured_size(A) != kind.measured_size(problem.A):
-        raise InputError("The chosen norm does not fit this size. Choose l_p under “Another norm” first.")
     return replace(
         problem,
         A=A,
         b=b,
         row_names=_resized(problem.row_names, len(A), "row"),
         column_names=_resized(problem.column_names, len(A.T), "column"),
+        norm_choice=problem.norm_choice and problem.norm_choice.resized(kind.measured_size(A)),
         notes=(),
     )
 

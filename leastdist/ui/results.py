@@ -6,12 +6,13 @@ from leastdist.errors import InputError
 from leastdist.io import link
 from leastdist.io.problem_file import to_json
 from leastdist.io.snippet import python_snippet
-from leastdist.notation import number, vector
+from leastdist.notation import vector
 from leastdist.problem import Kind, Problem
 from leastdist.solution import Solution, Status
 from leastdist.teaching.certificate_words import certificate_in_words
 from leastdist.ui.components import mount
 from leastdist.ui.widgets import as_text, download, prose
+from leastdist.ui.workspace import TOO_LARGE
 
 HEADLINES = {
     Status.OPTIMAL: (st.success, "Optimal"),
@@ -30,9 +31,7 @@ def certificate(solution: Solution) -> None:
     vectors = {"x": solution.x, "y": solution.y, "ξ": solution.xi}
     lines = [f"**{name}** = {vector(v)}  " for name, v in vectors.items() if v is not None]
     if solution.gap > 1e-9 and solution.status is Status.OPTIMAL:
-        lines.append(
-            f"The gap bounds the value. x itself is good only to about √gap = {number(solution.gap**0.5, 1)}."
-        )
+        lines.append("The gap bounds the value. x and y have only about half as many right digits as it has.")
     lines += ["", "Checked against A and b as you gave them:", ""]
     for finding in solution.certificate.findings:
         verdict = "✓ Holds" if finding.holds else "✗ **Fails**"
@@ -46,8 +45,8 @@ def share_link(problem: Problem) -> None:
     try:
         token = link.encode(problem)
     except InputError:
-        token = None
-    mount("Share", "share", {"token": token})
+        token = TOO_LARGE
+    mount("Share", "share", {"token": token, "fits": token != TOO_LARGE})
 
 
 def problem_downloads(problem: Problem, kind: Kind, method: str) -> None:

@@ -38,6 +38,7 @@ def page(name: str) -> Iterator[None]:
     if not _navigated.get() and (chosen := _menu()).title == route.menu:
         _run(chosen)
         st.stop()
+    workspace.enter(name)
     st.html(f"<style>{asset('theme.css', 'player.css', 'app.css')}</style>")
     st.title(route.heading, anchor=False)
     # The container is always there, so that a message does not move the elements after it.

@@ -90,7 +90,7 @@ def _tables(problem: Problem, kind: Kind, solution: Solution) -> None:
         st.markdown(f"**Rows that contradict each other:** {_active_names(rows)}.")
         _table(rows, "rows")
         return
-    unknowns = unknowns_table(problem, kind, solution.x, solution.y)
+    unknowns = unknowns_table(problem, kind, solution.x, solution.y, solution.xi)
     if kind is Kind.LEAST_DISTANCE:
         st.markdown(f"**Active constraints**, which hold with equality: {_active_names(rows)}.")
     else:
@@ -149,12 +149,13 @@ def _path_charts(problem: Problem, path: Path) -> None:
     )
     names = [unknown_names(problem)[j] for j in moving]
     norm = "" if problem.norm_choice is None else " These are for the plain p-norm."
+    chosen_p = None if problem.norm_choice else problem.p
     left, right = st.columns(2)
     with left:
-        figure = against_p(exponents, xs[:, moving], names, "x", problem.p or 2)
+        figure = against_p(exponents, xs[:, moving], names, "x", chosen_p)
         chart(figure, f"{which}, against p. At p = 1 and ∞ other x may be as good.{norm}", "x against p")
     with right:
-        figure = against_p(exponents, values, ["value"], "value", problem.p or 2)
+        figure = against_p(exponents, values, ["value"], "value", chosen_p)
         chart(
             figure,
             "The optimal value against p. It never rises, since no norm grows with p.",

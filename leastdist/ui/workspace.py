@@ -15,6 +15,7 @@ from leastdist.ui.routes import script_of
 
 T = TypeVar("T")
 
+TOO_LARGE = "too-large"  # stands in the address for a problem that no link can hold
 UNDO_DEPTH = 50
 UNDO_ENTRIES = 2_000_000
 
@@ -31,6 +32,8 @@ class Workspace:
     gesture: str | None = None
     opening_step: int = 0
     link_read: bool = False
+    page: str = ""
+    widgets_written: set[str] = field(default_factory=set)
 
 
 def memory(key: str, factory: Callable[[], T]) -> T:
@@ -48,8 +51,17 @@ def widget_value(key: str) -> Any:
 
 def set_widget_value(key: str, value: object) -> None:
     """Decide what a widget shows, before it is drawn."""
-    if key not in st.session_state or st.session_state[key] != value:
+    # Writing on every run would wipe out half-typed text. But on a new page the widget is a new one.
+    written = _workspace().widgets_written
+    if key not in written or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
+        written.add(key)
+
+
+def enter(page: str) -> None:
+    space = _workspace()
+    if page != space.page:
+        space.page, space.widgets_written = page, set()
 
 
 def current() -> tuple[Problem, Kind]:
@@ -110,6 +122,8 @@ def read_link(page_kind: Kind | None) -> None:
     space.link_read = True
     if already_read or token is None:
         return
+    if token == TOO_LARGE:
+        raise InputError("The problem was too large for a link, so this is an example. Load your file again.")
     problem = link.decode(token)
     space.kind = kind = page_kind or problem.kind or space.kind
     if problem.p is not None and example_like(problem, kind):

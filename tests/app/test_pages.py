@@ -5,7 +5,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from leastdist.io import link
-from leastdist.problem import Kind, Problem, Settings
+from leastdist.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from leastdist.teaching.examples import examples_of
 from leastdist.ui import running
 from leastdist.ui.grid import read_cells
@@ -14,9 +14,10 @@ from leastdist.ui.routes import APP_FOLDER, ROUTES
 LINE_FIT = Problem([[1, 0], [1, 1], [1, 2]], [3, 1, 0], 3)
 
 
-def opened(name, problem=None, **query):
+def opened(name, problem=None, token=None):
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
-    app.query_params.update(query | ({"problem": link.encode(problem)} if problem else {}))
+    if problem or token:
+        app.query_params["problem"] = token or link.encode(problem)
     return ran(app.switch_page(f"pages/{name}.py"))
 
 
@@ -135,9 +136,7 @@ def test_a_problem_too_large_to_watch_can_still_be_solved():
 
 
 def test_a_damaged_link_gets_a_message_and_the_example():
-    app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=120)
-    app.query_params["problem"] = link.encode(LINE_FIT)[:-12]
-    ran(app.switch_page("pages/least_error.py"))
+    app = opened("least_error", token=link.encode(LINE_FIT)[:-12])
     assert "link" in app.error[0].value and app.success
 
 
@@ -165,6 +164,22 @@ def test_the_solve_page_shows_a_proof_of_infeasibility():
     app = opened("solve", Problem([[1, 0], [0, 1], [-1, 0]], [1, 1, 0], 3, Kind.LEAST_DISTANCE))
     assert "Infeasible" in app.info[0].value
     assert any(text.value.endswith("row 1, row 3.") for text in app.markdown)
+
+
+def test_the_solve_page_finds_active_constraints_under_another_norm():
+    app = opened("solve")
+    ran(field(app, "Norm").select("Weighted: (Σ wᵢ|vᵢ|ᵖ)¹ᐟᵖ"))
+    assert app.dataframe[0].value["active"].tolist() == [True, True]
+
+
+def test_a_reload_says_when_the_problem_was_too_large_to_keep():
+    assert "Load your file again" in opened("least_error", token="too-large").error[0].value
+
+
+def test_a_norm_follows_the_grid_s_size():
+    choice = NormChoice(NormFamily.ELLIPTIC, np.array([[2.0, 1], [1, 3]]))
+    assert choice.resized(3).numbers.tolist() == [[2, 1, 0], [1, 3, 0], [0, 0, 1]]
+    assert choice.resized(1).numbers.tolist() == [[2]]
 
 
 def test_grid_cells():

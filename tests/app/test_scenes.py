@@ -104,6 +104,22 @@ def test_the_steps_follow_the_listing():
     assert lines[:5] == ["0", "1", "1.0", "1.1", "1.2"] and lines[-6:] == ["1.2", "2", "3", "4", "5", "6"]
 
 
+def test_every_go_to_names_a_line_of_its_own_listing():
+    for kind in Kind:
+        listing = script_of(opening(kind)[0], 1e-6).listing
+        for line in listing:
+            for target in re.findall(r"go to ([\d.]+)", line.text):
+                assert (target, line.nested) in {(other.number, other.nested) for other in listing}
+
+
+def test_the_formulas_on_the_screen_are_true():
+    numbers = script_of(opening(Kind.LEAST_DISTANCE)[0], 1e-6).numbers
+    assert -numbers["unit"] * numbers["g"][:, :-1] / numbers["g"][:, -1:] == pytest.approx(numbers["x"])
+    assert script_of(opening(Kind.LEAST_NORM)[0], 1e-6).numbers["gamma"][0] == 0
+    infeasible = run_of(Problem([[1.2, 0.7], [1, -1]], [1.93, 2], 4, Kind.LEAST_NORM))
+    assert (script_of(infeasible, 1e-6).numbers["proof"] <= 0).all()
+
+
 def test_dragging():
     problem = Problem([[1, 2], [0, 1]], [4, 1], 3)
     assert dragged(problem, "b", [3 * 0.1, -1]).b.tolist() == [0.3, -1]

@@ -16,6 +16,9 @@ def test_the_picture_the_grid_and_the_link_follow_a_drag_and_one_undo_takes_it_b
     root, start = player(page), examples_of(kind)[0].problem
     press(page, "ArrowRight", 4)
     expect_step(page, 4)
+    for each in page.get_by_test_id("handle").all():
+        expect(each).to_be_visible()
+    cell(page, 1, 1).focus()
     drawn, first_entry = root.get_attribute("data-drawn"), cell(page, 1, "b").input_value()
 
     drag(page, page.get_by_test_id("handle").first, 25, -10, release=False)

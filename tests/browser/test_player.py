@@ -129,6 +129,14 @@ def test_a_link_keeps_the_problem_and_the_step_through_a_reload(visit):
     assert linked_problem(page).p == 2.5 and linked_problem(page).has_numbers_of(TABLE_EXAMPLE)
 
 
+def test_the_sidebar_keeps_its_values_on_the_solve_page(visit):
+    page = visit("least_error")
+    player(page)
+    page.get_by_test_id("stTopNavLink").filter(has_text="Solve").click()
+    expect(page.get_by_text("Lower bound", exact=True)).to_be_visible()
+    expect(page.get_by_label("p", exact=True)).to_have_value("4")
+
+
 def test_a_pinned_run_steps_along(visit):
     page = visit("least_error")
     player(page)
@@ -139,7 +147,7 @@ def test_a_pinned_run_steps_along(visit):
     expect(names).to_have_text([re.compile("Now: p = 1.5"), re.compile("Pinned: p = 4")])
     for _ in range(3):
         click(page, "Next iteration")
-    expect(names).to_contain_text(["k = 2 of", "k = 2 of"])
+    expect(names).to_contain_text(["k = 3 of", "k = 3 of"])
 
 
 def test_presenting_follows_a_clicker(visit):

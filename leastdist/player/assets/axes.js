@@ -30,7 +30,7 @@ function flatView(panel, corners, width, height, font) {
     let svg = `<path class="ld-rule" d="M${box[0]},${box[1]}H${box[2]}V${box[3]}H${box[0]}z"/>`;
     const longest = textWidth([[ticksBetween(left, right, 4, panel.whole_x).at(-1)?.[1] ?? "", ""]], small);
     const room = Math.max(3.4 * font.size, 1.5 * longest + font.size);
-    for (const [x, text] of ticksBetween(left, right, (box[2] - box[0]) / room, panel.whole_x)) {
+    for (const [x, text] of panel.bare_x ? [] : ticksBetween(left, right, (box[2] - box[0]) / room, panel.whole_x)) {
       const at = toScreen([x, 0])[0];
       svg += rule(x, `M${at},${box[1]}V${box[3]}`);
       const fits = at + textWidth([[text, ""]], small) / 2 < width;

@@ -33,6 +33,7 @@ class Grid {
     this.heads.forEach((head, j) => (head.textContent = j === n ? "b" : (this.names[j] ?? `A${String(j + 1).replace(/\d/g, (d) => "₀₁₂₃₄₅₆₇₈₉"[d])}`)));
     this.inputs.forEach((row, i) => row.forEach((input, j) => {
       if (!input.dataset.typing && input.value !== cells[i][j]) input.value = cells[i][j];
+      input.title = input.value.length > 4 ? input.value : "";
     }));
     [m >= this.limits[0], m <= 1, n >= this.limits[1], n <= 1].forEach((full, index) => (this.resizers[index].disabled = full));
   }

@@ -69,6 +69,7 @@ class HandleButton {
   grab(event) {
     // Taking the focus would make Left and Right move the handle, where people expect them to step.
     event.preventDefault();
+    document.activeElement?.blur();
     this.node.setPointerCapture(event.pointerId);
     this.grip = [this.pixel[0] - event.clientX, this.pixel[1] - event.clientY];
     this.gesture = uniqueId();

@@ -8,13 +8,18 @@ class Narration {
     this.formula = element("div", { class: "ld-formula" });
     this.sentence = element("p", { class: "ld-sentence" });
     this.current = element("div", { class: "ld-current", role: "status", "aria-live": "polite", "aria-atomic": "true" }, this.heading, this.formula, this.sentence);
+    // Where the small pictures are hidden, the one that this step is about stands here.
+    this.aside = new Gallery("ld-aside");
     this.header = element("div", { class: "ld-bar-of-tools" }, this.title);
-    this.node = element("div", { class: "ld-narration" }, this.header, this.listing, this.current);
+    this.node = element("div", { class: "ld-narration" }, this.header, this.listing, this.current, this.aside.node);
   }
 
   showStep(reel, { k, stage }) {
     this.light(`${reel.title} · ${reel.caption}`, reel.listing, stage.line);
     this.heading.textContent = stage.line ? `Iteration ${k}, step ${stage.line}` : "Outside the thesis";
+    const key = Math.abs(stage.phase - ALPHA_PHASE) <= 1 && reel.trials(k).length ? SEARCH_PANEL : "bounds";
+    this.aside.set(reel.side.filter((panel) => panel.key === key), reel.arrays);
+    this.aside.draw({ k, phase: stage.phase });
     reel.tell(this.formula, stage.formula, k);
     reel.tell(this.sentence, stage.sentence, k);
   }

@@ -138,6 +138,7 @@ class Picture {
   startTurning(event) {
     if (!this.spatial) return;
     event.preventDefault();
+    document.activeElement?.blur();
     this.canvas.setPointerCapture(event.pointerId);
     this.turning = [event.clientX, event.clientY];
   }

@@ -1,7 +1,5 @@
 // The player. A key press only moves a number; drawing waits for the next frame, so no press is lost.
 
-const SEARCH_PANEL = "line search";
-
 /** The pictures of one run: its main view, and the small ones beneath. */
 class RunPictures {
   constructor(options) {
@@ -44,7 +42,8 @@ class Player {
     this.searchButton = button("Line search", "", () => this.toggleSearch(), { title: "Step through this iteration's search for α" });
     this.presentButton = button("Present", "", () => this.present(!this.presenting));
     this.narration.header.append(this.searchButton);
-    this.transport.node.append(this.exponent?.node ?? "", this.presentButton);
+    this.hint = element("span", { class: "ld-hint" });
+    this.transport.node.append(this.hint, this.exponent?.node ?? "", this.presentButton);
     const shown = () => this.screens.filter((screen) => !screen.node.hidden).flatMap((screen) => screen.main.pictures);
     const tools = element("div", { class: "ld-bar-of-tools" }, this.tabs, this.zoomButton, ...saveButtons(shown));
     const stage = element("div", { class: "ld-stage" }, tools, element("div", { class: "ld-screens" }, ...this.screens.map((screen) => screen.node)));
@@ -106,7 +105,7 @@ class Player {
   jump(by) {
     const stepOne = (k) => (k < 0 ? 0 : k > this.lastK ? Infinity : lastNotAfter(this.moments, momentOf(k, 1)));
     const own = stepOne(this.k);
-    this.go(Math.sign(own - this.step) === by ? own : stepOne(this.k + by));
+    this.go(by < 0 && own < this.step ? own : stepOne(this.k + by));
   }
 
   toggleSearch() {
@@ -174,6 +173,8 @@ class Player {
       screen.caption.textContent = `${index ? "Pinned" : "Now"}: ${reel.caption} · k = ${frame.k} of ${reel.lastK}${gap}`;
     });
     this.offerEnlarging();
+    const handles = (this.mover && panels[0].handles) || [];
+    this.hint.textContent = `← → step${handles.length ? ", drag ○" : ""}${handles.some((handle) => handle.square) ? " or □" : ""}`;
 
     if (searching) this.narration.showTrial(this.reel, at.k, trials, this.trial);
     else this.narration.showStep(this.reel, at);
@@ -191,7 +192,7 @@ class Player {
       picture.enlarge ??= picture.node.appendChild(
         button("⤢", "Enlarge", () => this.change({ choice: picture.panel.key, trial: null }), { class: "ld-button ld-quiet ld-enlarge" }),
       );
-      picture.enlarge.setAttribute("aria-label", `Enlarge: ${picture.caption.textContent}`);
+      picture.enlarge.setAttribute("aria-label", `Enlarge: ${picture.panel.plain_title}`);
     }
   }
 }

@@ -3,6 +3,7 @@
 const PHASES = 10;
 const REPEATS = 8; // steps that one iteration may have in one phase
 const ALPHA_PHASE = 6;
+const SEARCH_PANEL = "line search";
 
 class Reel {
   constructor(recording) {

@@ -10,7 +10,7 @@ function svgDocument(pictures, background) {
   const boxes = pictures.map((picture) => picture.node.getBoundingClientRect());
   const [left, top] = ["left", "top"].map((side) => Math.min(...boxes.map((box) => box[side])));
   const size = [Math.max(...boxes.map((box) => box.right)) - left, Math.max(...boxes.map((box) => box.bottom)) - top].map(Math.ceil);
-  const parts = pictures.map(({ svg, caption, font }) => {
+  const parts = pictures.map(({ svg, caption, font, panel }) => {
     const copy = svg.cloneNode(true);
     const copies = copy.querySelectorAll("g, path, text");
     svg.querySelectorAll("g, path, text").forEach((node, index) => {
@@ -22,7 +22,7 @@ function svgDocument(pictures, background) {
     const place = { x: box.left - left, y: box.top - top, width: box.width, height: box.height };
     for (const [name, value] of Object.entries(place)) copy.setAttribute(name, value);
     const look = `font-family="sans-serif" font-size="${font.size}" fill="${getComputedStyle(caption).color}"`;
-    const title = caption.offsetHeight ? `<text x="${place.x}" y="${place.y - 5}" ${look}>${escaped(caption.textContent)}</text>` : "";
+    const title = caption.offsetHeight ? `<text x="${place.x}" y="${place.y - 5}" ${look}>${escaped(panel.plain_title)}</text>` : "";
     return title + new XMLSerializer().serializeToString(copy);
   });
   const open = `<svg xmlns="http://www.w3.org/2000/svg" width="${size[0]}" height="${size[1]}">`;

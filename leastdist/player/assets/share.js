@@ -8,11 +8,11 @@ class Share {
     host.append(element("div", { class: "ld-root ld-share" }, this.button, this.said, this.address));
   }
 
-  show({ token }) {
+  show({ token, fits }) {
     setInAddress("problem", token);
-    this.button.hidden = !token;
+    this.button.hidden = !fits;
     this.address.hidden = true;
-    this.said.textContent = token ? "" : "This problem is too large for a link. Share it as a problem file.";
+    this.said.textContent = fits ? "" : "This problem is too large for a link. Share it as a problem file.";
   }
 
   async copy() {
