@@ -49,6 +49,8 @@ class _Run:
             bounds.offer(*Cone(problem.A).nnls(problem.b), Repair.QUICK if self.norm.p == 2 else Repair.NONE)
         elif problem.b.max() <= 0:
             bounds.offer(np.zeros(len(problem.A.T)), bounds.y, Repair.NONE)
+        elif problem.kind is Kind.LEAST_DISTANCE and self.norm.p == 2 and problem.A.size <= 10_000:
+            bounds.offer(*_euclidean_least_distance(problem), Repair.QUICK)
         untried = plans(problem, self.norm, bounds)
         while not (self.is_settled or self.limit) and (plan := next(untried, None)):
             self.follow(plan)
@@ -107,6 +109,15 @@ class _Run:
         if self.may_be_infeasible:
             self.may_be_infeasible = False
             self.proof = infeasibility_proof(self.problem)
+
+
+def _euclidean_least_distance(problem: Instance) -> tuple[Array, Array]:
+    """Lawson and Hanson's LDP, which is one NNLS. Its x is not finite when the system is infeasible."""
+    rows = problem.units[0]
+    b = problem.b / rows
+    E = np.vstack([problem.A.T / rows, b / b.max()])
+    u, r = Cone(E).nnls(np.append(np.zeros(len(E) - 1), 1.0))
+    return -b.max() * r[:-1] / r[-1], u / rows
 
 
 class _Estimate(NamedTuple):

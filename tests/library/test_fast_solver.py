@@ -71,7 +71,7 @@ def test_unused_entries_are_exactly_zero(p):
 
 
 def test_x_is_accurate_where_a_constraint_is_met_by_chance():
-    assert leastdist.least_distance([[1, 0], [0, 1], [1, 1]], [1, 2, 4], 2).x == pytest.approx(
+    assert leastdist.least_distance([[1, 0], [0, 1], [1, 1]], [1, 2, 4], 3).x == pytest.approx(
         [2, 2], abs=1e-6
     )
 
