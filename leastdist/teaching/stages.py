@@ -49,7 +49,7 @@ def opening(kind: Kind) -> list[Stage]:
         Stage(
             "1.0",
             Phase.START,
-            "$w_0 = «g»$ gives $x_0 = −«unit» · (w_1, …, w_n)/w_[n+1] = «x»$",
+            '$w_0 = «g»$ gives $x_0 = −«unit» · "first entries"/"last entry" = «x»$',
             "The first dual vector $w_0$ separates $c$ from the lifted cone. Any vector that does so gives a "
             "feasible $x$, and so an upper bound: «value:8».",
         ),
