@@ -44,11 +44,13 @@ class Visitor:
     page: str
     tally: Tally
     grid: str = ""
+    page_hash: str = ""
 
     async def rerun(self, cells: list[list[str]] | None = None, query: str = "") -> tuple[float, Problem]:
         """Seconds until the player's run arrives, and the problem that the page then holds."""
         request = BackMsg()
         request.rerun_script.page_name, request.rerun_script.query_string = self.page, query
+        request.rerun_script.page_script_hash = self.page_hash
         if cells:
             typed = request.rerun_script.widget_states.widgets.add(id=_make_trigger_id(self.grid, "events"))
             message = {"id": str(random.random()), "cells": cells}
@@ -58,6 +60,7 @@ class Visitor:
         while not (reply := ForwardMsg.FromString(await self.socket.recv(decode=False))).HasField(
             "script_finished"
         ):
+            self.page_hash = reply.navigation.page_script_hash or self.page_hash
             element, part = reply.delta.new_element, reply.delta.new_element.bidi_component
             self.tally.errors += element.HasField("exception") or element.alert.format == element.alert.ERROR
             if part.component_name.endswith("Player"):
@@ -108,6 +111,7 @@ async def _attend(url: str, seat: int, end: float, pause: float, tally: Tally) -
             if seat
             else f"problem={link.encode(Problem(np.array(printed.A), np.array(printed.B), 20))}"
         )
+        tally.slow_runs += not seat
         while time.monotonic() < end:
             if seat:
                 await asyncio.sleep(dice.uniform(0, 2 * pause))

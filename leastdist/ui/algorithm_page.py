@@ -14,7 +14,7 @@ from leastdist.problem import Kind
 from leastdist.solution import Status
 from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
-from leastdist.ui.player import current_take, player
+from leastdist.ui.player import current_take, let_page_catch_up, player
 from leastdist.ui.routes import script_of
 from leastdist.ui.running import Take, iteration_cap
 from leastdist.ui.widgets import download, number_table, show_error
@@ -40,25 +40,12 @@ def algorithm_page(kind: Kind) -> None:
         results.problem_downloads(problem, kind, "thesis" if 1 < (problem.p or 2) < float("inf") else "auto")
 
     with top:
-        try:
-            take = current_take(problem, kind)
-        except InputError as error:
-            show_error(error)
-            st.page_link(script_of("solve"), label="Go to the Solve page →")
-            return
-        pin = workspace.memory("pin", Pin)
-        pinned = pin.take if pin.take and pin.take.run.instance.kind is kind else None
-        player(
-            take,
-            f"player {kind.value}",
-            lambda moved, gesture: workspace.amend(moved, kind, gesture),
-            pinned=pinned,
-            step=workspace.take_opening_step(),
-            in_address=True,
-        )
+        take = _player(kind)
+    if take is None:
+        return
     solution = take.run.solution
     with beneath:
-        _pin_button(pin, take, pinned is not None)
+        _pin_button(take, kind)
         _offer_optimum(take)
         if take.run.iterates:
             _iteration_table(take.table)
@@ -74,9 +61,37 @@ def algorithm_page(kind: Kind) -> None:
         )
 
 
-def _pin_button(pin: Pin, take: Take, is_pinned: bool) -> None:
+@st.fragment  # redrawing the whole page on each move of a drag would double the wait
+def _player(kind: Kind) -> Take | None:
+    let_page_catch_up()
+    try:
+        take = current_take(workspace.problem_for(kind), kind)
+    except InputError as error:
+        show_error(error)
+        st.page_link(script_of("solve"), label="Go to the Solve page →")
+        return None
+    player(
+        take,
+        f"player {kind.value}",
+        lambda moved, gesture: workspace.amend(moved, kind, gesture),
+        pinned=_pinned(kind),
+        step=workspace.take_opening_step(),
+        in_address=True,
+        alone=True,
+    )
+    return take
+
+
+def _pinned(kind: Kind) -> Take | None:
+    take = workspace.memory("pin", Pin).take
+    return take if take and take.run.instance.kind is kind else None
+
+
+def _pin_button(take: Take, kind: Kind) -> None:
+    is_pinned = _pinned(kind) is not None
+
     def toggle() -> None:
-        pin.take = None if is_pinned else take
+        workspace.memory("pin", Pin).take = None if is_pinned else take
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Unpin" if is_pinned else "Pin this run", on_click=toggle, key="pin")

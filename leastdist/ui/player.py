@@ -20,6 +20,8 @@ class Deck:
     take: Take | None = None
     moved_to: Problem | None = None
     dragging: bool = False
+    page_is_behind: bool = False
+    settling: bool = False
 
 
 def current_take(problem: Problem, kind: Kind) -> Take:
@@ -51,12 +53,19 @@ def player(
     view: str | None = None,
     compact: bool = False,
     in_address: bool = False,
+    alone: bool = False,
 ) -> None:
-    """`on_drag` gets the changed problem and the gesture's name, and stores it for the rerun."""
+    """`on_drag` gets the changed problem and the gesture's name, and stores it for the rerun.
+
+    `alone` says that the player is in a fragment, whose first line is `let_page_catch_up()`.
+    """
     problem, deck = take.problem, memory("deck", Deck)
 
     def receive(message: Message) -> None:
-        move = Move.of(message)
+        if message.get("settle"):
+            deck.settling = True
+            return
+        move, deck.page_is_behind = Move.of(message), alone
         deck.moved_to, deck.dragging = dragged(problem, move.handle, move.to), not move.released
         on_drag(deck.moved_to, move.gesture)
 
@@ -68,11 +77,19 @@ def player(
         "step": step,
         "view": view,
         "moved": _was_dragged(problem),
+        "ahead": alone and deck.page_is_behind and not deck.dragging,
         "compact": compact,
         "inAddress": in_address,
         "p": exponent_text(problem.p) if has_slider else None,
     }
     mount("Player", key, data, receive)
+
+
+def let_page_catch_up() -> None:
+    deck = memory("deck", Deck)
+    if deck.settling:
+        deck.settling = deck.page_is_behind = False
+        st.rerun()
 
 
 def _was_dragged(problem: Problem) -> bool:

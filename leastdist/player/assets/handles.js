@@ -13,9 +13,11 @@ class Mover {
   }
 
   move(handle, to, gesture, released) {
+    const letGo = released && !this.sent?.released;
     if (this.waiting.at(-1)?.gesture === gesture) this.waiting.pop();
     this.waiting.push({ id: uniqueId(), handle, to, gesture, released });
-    if (!this.sent) this.next();
+    // A release overtakes the move that is under way: Streamlit drops a rerun when the next is asked for.
+    if (!this.sent || (letGo && this.waiting.length === 1)) this.next();
   }
 
   answered(id) {

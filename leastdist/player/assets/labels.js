@@ -37,7 +37,10 @@ function placeLabels(labels, ink, dots, box, font, remembered) {
     const [halfWidth, halfHeight] = [textWidth(label.runs, font) / 2 + 1, 0.6 * font.size];
     const offsets = label.centred ? [[0, 0, 0]] : [7, 17].flatMap((gap) => SIDES.map((side) => [...side, gap]));
     let best = { cost: Infinity };
-    label.spots.forEach((spot, s) =>
+    label.spots.forEach((spot, s) => {
+      if (0.3 * s - 2.5 > best.cost) return;
+      const around = grown([spot[0] - 2 * halfWidth, spot[1] - 2 * halfHeight, spot[0] + 2 * halfWidth, spot[1] + 2 * halfHeight], 20);
+      const nearInk = ink.filter((point) => inside(point, around));
       offsets.forEach(([dx, dy, gap], o) => {
         const reach = dx && dy ? 0.7 * gap : gap + 2;
         const centre = [spot[0] + dx * (halfWidth + reach), spot[1] + dy * (halfHeight + reach)];
@@ -46,10 +49,10 @@ function placeLabels(labels, ink, dots, box, font, remembered) {
         let cost = 0.3 * s + 0.1 * o - (remembered.get(label.name) === choice ? 2.5 : 0);
         cost += inside(area, box) && inside(area.slice(2), box) ? 0 : 100;
         cost += 40 * taken.filter((other) => overlaps(area, other)).length;
-        if (cost < best.cost) cost += 15 * count(dots, grown(area, 8)) + 2 * count(ink, grown(area, 1));
+        if (cost < best.cost) cost += 15 * count(dots, grown(area, 8)) + 2 * count(nearInk, grown(area, 1));
         if (cost < best.cost) best = { cost, centre, area, choice };
-      }),
-    );
+      });
+    });
     // A region is known by its colour too, so its name gives way to the others.
     if (best.cost > (label.centred ? 39 : 90)) return "";
     taken.push(grown(best.area, 2));

@@ -15,13 +15,13 @@ class Narration {
   }
 
   showStep(reel, { k, stage }) {
-    this.light(`${reel.title} · ${reel.caption}`, reel.listing, stage.line);
     this.heading.textContent = stage.line ? `Iteration ${k}, step ${stage.line}` : "Outside the thesis";
     const key = Math.abs(stage.phase - ALPHA_PHASE) <= 1 && reel.trials(k).length ? SEARCH_PANEL : "bounds";
     this.aside.set(reel.side.filter((panel) => panel.key === key), reel.arrays);
     this.aside.draw({ k, phase: stage.phase });
     reel.tell(this.formula, stage.formula, k);
     reel.tell(this.sentence, stage.sentence, k);
+    this.light(`${reel.title} · ${reel.caption}`, reel.listing, stage.line);
   }
 
   showTrial(reel, k, trials, index) {

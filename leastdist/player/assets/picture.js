@@ -1,5 +1,22 @@
 // One panel on the screen. `frame` says what to show: the iteration k, the phase, and whether to zoom.
 
+const STRETCHES = 200;
+
+/** Which of a long line's first `count` points to draw: its ends, and the lowest and highest of each stretch. */
+function outlineOf(flat, size, count) {
+  const stride = Math.ceil(flat.length / size / STRETCHES);
+  const chosen = [];
+  for (let start = 0; start < count; start += stride) {
+    let [low, high] = [start, start];
+    for (let i = start; i < Math.min(start + stride, count); i++) {
+      if (flat[i * size + 1] < flat[low * size + 1]) low = i;
+      if (flat[i * size + 1] > flat[high * size + 1]) high = i;
+    }
+    chosen.push(Math.min(low, high), Math.max(low, high));
+  }
+  return count ? [0, ...chosen, count - 1] : [];
+}
+
 class Picture {
   /** `cameras` outlives the picture, so that a scene in space stays as it was turned. */
   constructor({ mover = null, cameras = new Map() } = {}) {
@@ -54,7 +71,9 @@ class Picture {
 
   draw(frame) {
     this.frame = frame;
-    if (!this.size?.[0]) return this.measure();
+    // Asking for a size costs a layout, so after the first time only the observer asks.
+    if (!this.size) return this.measure();
+    if (!this.size[0]) return;
     const { panel, font } = this;
     this.corners = this.window(frame);
     const empty = !this.corners.every(Number.isFinite);
@@ -112,13 +131,12 @@ class Picture {
     const scale = mark.scale === undefined ? 1 : this.arrays.read(mark.scale, k)[0];
     const centre = mark.centre ? this.arrays.read(mark.centre, k) : [0, 0, 0];
     const count = Math.min(flat.length / size, mark.grows_at === undefined ? Infinity : k + (frame.phase >= mark.grows_at));
-    const pixels = new Array(count);
     const point = [0, 0, 0];
-    for (let i = 0; i < count; i++) {
+    const long = mark.shape === "line" && flat.length / size > 3 * STRETCHES;
+    return (long ? outlineOf(flat, size, count) : Array.from({ length: count }, (_, i) => i)).map((i) => {
       for (let axis = 0; axis < size; axis++) point[axis] = centre[axis] + scale * flat[i * size + axis];
-      pixels[i] = this.view.toScreen(point);
-    }
-    return pixels;
+      return this.view.toScreen(point);
+    });
   }
 
   drawHandles() {

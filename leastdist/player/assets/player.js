@@ -22,7 +22,7 @@ class RunPictures {
     node.classList.toggle("ld-titled", reel.side.includes(panel));
     this.main.draw(frame);
     this.side.set(reel.side, reel.arrays, moved);
-    if (this.side.node.offsetParent) this.side.draw({ ...frame, zoom: false });
+    this.side.draw({ ...frame, zoom: false });
   }
 }
 
@@ -55,8 +55,11 @@ class Player {
   }
 
   /** `step` is where a new run opens. A run that came from dragging keeps the place of the one before. */
-  show({ run, pinned = null, step = 0, moved = false, compact = false, inAddress = false, p = null, answered = null, view = null }) {
+  show({ run, pinned = null, step = 0, moved = false, compact = false, inAddress = false, p = null, answered = null, view = null, ahead = false }) {
     this.mover?.answered(answered);
+    // While something is dragged only the player reruns. Once it is at rest, the page catches up.
+    clearTimeout(this.settling);
+    if (ahead) this.settling = setTimeout(() => this.mover.busy || this.mover.send({ id: uniqueId(), settle: true }), 150);
     this.exponent?.update(p);
     this.node.classList.toggle("ld-compact", compact);
     this.inAddress = inAddress;
@@ -176,14 +179,15 @@ class Player {
     const handles = (this.mover && panels[0].handles) || [];
     this.hint.textContent = `← → step${handles.length ? ", drag ○" : ""}${handles.some((handle) => handle.square) ? " or □" : ""}`;
 
-    if (searching) this.narration.showTrial(this.reel, at.k, trials, this.trial);
-    else this.narration.showStep(this.reel, at);
     this.transport.update(this.step, this.moments.length, `k = ${this.k} of ${this.lastK}`);
     for (const tab of this.tabs.children) tab.setAttribute("aria-pressed", tab.dataset.view === panels[0].key);
     this.zoomButton.setAttribute("aria-pressed", this.zoom);
     this.zoomButton.disabled = !panels[0].zoom;
     this.searchButton.setAttribute("aria-pressed", searching);
     this.searchButton.disabled = !trials.length;
+    // Last, because scrolling the listing costs a layout.
+    if (searching) this.narration.showTrial(this.reel, at.k, trials, this.trial);
+    else this.narration.showStep(this.reel, at);
     this.node.dataset.drawn = `${this.reel.id} ${this.step}`;
   }
 
