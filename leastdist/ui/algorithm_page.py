@@ -17,6 +17,7 @@ from leastdist.ui.editor import editor
 from leastdist.ui.player import current_take, let_page_catch_up, player
 from leastdist.ui.routes import script_of
 from leastdist.ui.running import Take, iteration_cap
+from leastdist.ui.traffic import drawing_a_page
 from leastdist.ui.widgets import download, number_table, show_error
 
 CRAWL = 500  # iterations from which the fast solver is worth a mention
@@ -62,6 +63,7 @@ def algorithm_page(kind: Kind) -> None:
 
 
 @st.fragment  # redrawing the whole page on each move of a drag would double the wait
+@drawing_a_page()
 def _player(kind: Kind) -> Take | None:
     let_page_catch_up()
     try:

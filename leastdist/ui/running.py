@@ -17,6 +17,7 @@ from leastdist.notation import number
 from leastdist.player.recording import Data, record
 from leastdist.problem import Kind, Problem
 from leastdist.scenes.run import Run
+from leastdist.ui.traffic import give_way
 
 TIME_BUDGET = 12.0
 DRAG_BUDGET = 0.04
@@ -74,6 +75,7 @@ class Progress:
         self._bar: st.delta_generator.DeltaGenerator | None = None
 
     def __call__(self, record: Iterate) -> None:
+        give_way()
         now = time.monotonic()
         if now - self._shown > QUIET_SECONDS:
             self._shown, self._bar = now, self._bar or st.empty()

@@ -12,6 +12,7 @@ from leastdist.player.bundle import asset
 from leastdist.problem import Kind
 from leastdist.ui import workspace
 from leastdist.ui.routes import ROUTES, script_of
+from leastdist.ui.traffic import drawing_a_page
 from leastdist.ui.widgets import show_error
 
 _navigated = ContextVar("navigated", default=False)
@@ -48,7 +49,8 @@ def page(name: str) -> Iterator[None]:
         except InputError as error:
             show_error(error)
     try:
-        yield
+        with drawing_a_page():
+            yield
     except InputError as error:
         show_error(error)
 

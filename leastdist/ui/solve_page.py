@@ -17,6 +17,7 @@ from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
 from leastdist.ui.routes import script_of
 from leastdist.ui.running import TIME_BUDGET
+from leastdist.ui.traffic import give_way
 from leastdist.ui.widgets import as_text, chart, number_table, table_downloads
 
 MAX_CURVES = 6
@@ -126,6 +127,7 @@ def _residuals(problem: Problem, kind: Kind, x: np.ndarray) -> None:
 def _computed_path(problem: Problem, kind: Kind) -> Path:
     bar, path = st.empty(), []
     for p, solution in exponent_path(problem, kind, PATH_SECONDS):
+        give_way()
         if solution.status is Status.OPTIMAL:
             path.append((p, solution))
         bar.progress(len(path) / len(EXPONENTS), f"Solving at p = {number(p, 3)}")

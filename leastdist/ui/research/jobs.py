@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from leastdist.research.sweeps import Sweep
+from leastdist.ui.traffic import give_way
 
 SECONDS_BETWEEN_UPDATES = 0.2
 
@@ -36,6 +37,7 @@ def work_on(job: Job, budget: float) -> None:
 
         def heartbeat() -> None:
             nonlocal updated
+            give_way()
             now = time.monotonic()
             if now - updated > SECONDS_BETWEEN_UPDATES:
                 job.seconds_left -= now - updated
