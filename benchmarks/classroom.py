@@ -77,9 +77,10 @@ def main() -> None:
     parser.add_argument("--visitors", type=int, default=30)
     parser.add_argument("--seconds", type=float, default=120)
     parser.add_argument("--pause", type=float, default=4, help="mean seconds between one visitor's changes")
+    parser.add_argument("--together", action="store_true", help="everyone changes at the same instant")
     args = parser.parse_args()
     with serving() as server:
-        tally = asyncio.run(_hold_class(server, args.visitors, args.seconds, args.pause))
+        tally = asyncio.run(_hold_class(server, args.visitors, args.seconds, args.pause, args.together))
     thirds = [f"{part.max():.0f}" for part in np.array_split(np.array(tally.megabytes), 3)]
     median, late = np.percentile(tally.waits, [50, 95])
     print("| | measured | limit |\n| --- | --- | --- |")
@@ -90,17 +91,17 @@ def main() -> None:
     print(f"| server's peak memory in each third, MB | {', '.join(thirds)} | 1,500 |")
 
 
-async def _hold_class(server: Server, visitors: int, seconds: float, pause: float) -> Tally:
+async def _hold_class(server: Server, visitors: int, seconds: float, pause: float, together: bool) -> Tally:
     tally, end = Tally(), time.monotonic() + seconds
     await asyncio.gather(
         _watch_memory(server.pid, end, tally),
         asyncio.to_thread(_in_chromium, server.url, end, pause, tally),
-        *(_attend(server.url, seat, end, pause, tally) for seat in range(visitors - 1)),
+        *(_attend(server.url, seat, end, pause, together, tally) for seat in range(visitors - 1)),
     )
     return tally
 
 
-async def _attend(url: str, seat: int, end: float, pause: float, tally: Tally) -> None:
+async def _attend(url: str, seat: int, end: float, pause: float, together: bool, tally: Tally) -> None:
     """Seat 0 has the slow problem. Every problem bears its seat's number."""
     dice, kind = random.Random(seat), Kind(seat % 3 + 1)
     address = f"ws://{urlparse(url).netloc}/_stcore/stream"
@@ -114,7 +115,9 @@ async def _attend(url: str, seat: int, end: float, pause: float, tally: Tally) -
         tally.slow_runs += not seat
         while time.monotonic() < end:
             if seat:
-                await asyncio.sleep(dice.uniform(0, 2 * pause))
+                await asyncio.sleep(
+                    pause - time.monotonic() % pause if together else dice.uniform(0, 2 * pause)
+                )
                 sign = -1 if kind is Kind.LEAST_ERROR else 1
                 table = np.array([[2, 1, sign * dice.uniform(3, 5)], [1, 2, sign * (3 + seat / 100)]])
             else:

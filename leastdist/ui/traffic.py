@@ -1,35 +1,57 @@
-"""Sharing one server. Python runs one thread at a time, so a long run steps aside for quick pages."""
+"""Sharing one server.
+
+Python runs one thread at a time, and threads that compete slow each other down. So pages are drawn in turn,
+and one that proves long loses its turn and runs in the gaps.
+"""
 
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-LONG = 0.3  # seconds of a page's own computing
+TURN = 0.3  # seconds
 PAUSE = 0.03
 
-# The thread of each page that is still quick, and that thread's clock when the page began.
-_quick_pages: dict[int, float] = {}
+_changed = threading.Condition()
+_queue: list[int] = []  # threads, the first of which has the turn
+_turn_ends = 0.0
 
 
 @contextmanager
 def drawing_a_page() -> Iterator[None]:
     """May be nested, as for a fragment, which also runs on its own."""
     thread = threading.get_ident()
-    outermost = thread not in _quick_pages
-    _quick_pages.setdefault(thread, time.thread_time())
+    if thread in _queue:
+        yield
+        return
     try:
+        with _changed:
+            _queue.append(thread)
+            if len(_queue) == 1:
+                _start_turn()
+            while thread in _queue[1:]:
+                if not _changed.wait(_turn_ends - time.monotonic()) and time.monotonic() >= _turn_ends:
+                    _leave(_queue[0])
         yield
     finally:
-        if outermost:
-            _quick_pages.pop(thread, None)
+        _leave(thread)
 
 
 def give_way() -> None:
     """To be called between the iterations of anything that may be long."""
-    began = _quick_pages.get(threading.get_ident())
-    if began is not None and time.thread_time() - began < LONG:
-        return
-    _quick_pages.pop(threading.get_ident(), None)
-    if _quick_pages:
+    if _queue and threading.get_ident() not in _queue:
         time.sleep(PAUSE)
+
+
+def _leave(thread: int) -> None:
+    with _changed:
+        if _queue[:1] == [thread]:
+            _start_turn()
+        if thread in _queue:
+            _queue.remove(thread)
+
+
+def _start_turn() -> None:
+    global _turn_ends
+    _turn_ends = time.monotonic() + TURN
+    _changed.notify_all()

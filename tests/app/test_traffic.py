@@ -1,19 +1,35 @@
-from concurrent.futures import ThreadPoolExecutor
-
-import pytest
+import threading
+from concurrent.futures import ThreadPoolExecutor, wait
 
 from leastdist.ui import traffic
 
 
-@pytest.mark.parametrize(("long", "company", "pauses"), [(0, True, 1), (0, False, 0), (1e9, True, 0)])
-def test_only_a_long_run_with_company_gives_way(monkeypatch, long, company, pauses):
-    slept = []
-    monkeypatch.setattr(traffic, "LONG", long)
-    monkeypatch.setattr(traffic.time, "sleep", slept.append)
-    run = traffic.drawing_a_page()(traffic.give_way)
-    with traffic.drawing_a_page(), ThreadPoolExecutor() as other_visitor:
-        if company:
-            other_visitor.submit(run).result()
-        else:
-            run()
-    assert len(slept) == pauses
+def test_a_page_waits_for_its_turn(monkeypatch):
+    monkeypatch.setattr(traffic, "TURN", 60)
+    order = []
+    with ThreadPoolExecutor() as other_visitor, traffic.drawing_a_page():
+        wait([other_visitor.submit(traffic.drawing_a_page()(order.append), "second")], timeout=0.05)
+        with traffic.drawing_a_page():
+            order.append("first")
+    assert order == ["first", "second"]
+
+
+def test_a_long_page_loses_its_turn_and_gives_way_only_while_others_draw(monkeypatch):
+    pauses, drawing, done = [], threading.Event(), threading.Event()
+    monkeypatch.setattr(traffic, "TURN", 0.01)
+    monkeypatch.setattr(traffic.time, "sleep", pauses.append)
+
+    @traffic.drawing_a_page()
+    def quick_page():
+        drawing.set()
+        done.wait(60)
+
+    with traffic.drawing_a_page():
+        with ThreadPoolExecutor() as other_visitor:
+            traffic.give_way()
+            other_visitor.submit(quick_page)
+            assert drawing.wait(60) and not pauses
+            traffic.give_way()
+            done.set()
+        traffic.give_way()
+    assert pauses == [traffic.PAUSE]
