@@ -102,7 +102,7 @@ def measure(case: Case, clock: Callable[[], float]) -> dict[str, Result]:
     proved = OURS[case.problem](A, b, case.p)
     times: dict[str, list[float]] = {name: [] for name in solvers}
     errors = {}
-    for _ in range(3 if case.size == HUGE else 9):
+    for _ in range(3 if case.size == HUGE else 40):
         for name, solver in solvers.items():
             if sum(times[name]) < 1:
                 start = clock()
