@@ -6,8 +6,8 @@ The names listed here are the public interface. The modules beneath are internal
 from leastdist.api import check, least_distance, least_error, least_norm
 from leastdist.errors import InputError
 from leastdist.general_norms import elliptic_norm, mapped_norm, weighted_norm
-from leastdist.research.sweeps import sweep
 from leastdist.io.reader import read_problem
+from leastdist.research.sweeps import sweep
 from leastdist.solution import Solution, Status
 
 __version__ = "1.0.0"
@@ -22,7 +22,7 @@ __all__ = [
     "least_error",
     "least_norm",
     "mapped_norm",
-    "sweep",
     "read_problem",
+    "sweep",
     "weighted_norm",
 ]
