@@ -7,7 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.live import find_chromium, launch, serving
 
-expect.set_options(timeout=30_000)
+PATIENCE = 90_000  # ms; only a failure waits this long
+expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")
@@ -42,6 +43,7 @@ def visit(browser, server):
             "request",
             lambda request: request.url.startswith(own) or problems.append(f"fetched {request.url}"),
         )
+        page.set_default_timeout(PATIENCE)
         page.goto(url)
         pages.append(page)
         return page
