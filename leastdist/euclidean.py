@@ -57,7 +57,7 @@ class Cone:
     def _is_optimal(self, x: Array, b: Array) -> bool:
         slopes = self._A.T @ (b - self._A @ x)
         allowed = self._column_lengths * (1e-11 * np.sqrt(b @ b) + min(1e-13 * x.sum(), 1e-8))
-        return bool((np.where(x > 0, np.abs(slopes), slopes) <= allowed).all()) and x.max() < 1e12
+        return bool((np.where(x > 0, np.abs(slopes), slopes) <= allowed).all() and x.max() < 1e12)
 
     def _worst_residual(self, x: Array, b: Array) -> float:
         """The residual's length with its rounding error, which counts against a huge x."""

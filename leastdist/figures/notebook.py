@@ -23,7 +23,7 @@ COLOURS = {
     "data": theme.NEUTRAL,
     "guide": theme.NEUTRAL,
 }
-SYMBOLS = {"ring": "circle-open", "star": "diamond-open"}  # a scene in space has no star
+SYMBOLS = {"ring": "circle-open", "star": "x"}  # a scene in space has no star
 
 
 def solution_figures(solution: Solution, k: int) -> dict[str, go.Figure]:
@@ -85,7 +85,7 @@ def _traces(mark: Mark, points: Array) -> list[Any]:
             mode="lines+markers", marker={"symbol": "arrow", "angleref": "previous", "size": [0, 13]}
         )
     if mark.shape in ("region", "ball") and not spatial and not mark.dashed:
-        trace.update(fill="toself", fillcolor=_translucent(colour))
+        trace.update(fill="toself", fillcolor=_translucent(colour), line_width=0 if mark.faint else None)
     if mark.shape == "region" and spatial and len(points) > 3:
         fan = np.arange(1, len(points) - 2)
         return [trace, go.Mesh3d(**coordinates, i=0 * fan, j=fan, k=fan + 1, color=colour, opacity=0.2)]

@@ -31,7 +31,7 @@ def unknowns_table(problem: Problem, kind: Kind, x: Array, y: Array, xi: Array |
     return table
 
 
-def _shares(parts: Array, whole: Array) -> Array:
+def _shares(parts: Array, whole: Array | float) -> Array:
     return np.divide(parts, whole, out=np.zeros_like(parts), where=whole > 0)
 
 

@@ -101,8 +101,8 @@ def _separator(normals: Array, touching: Array, window: Array) -> Mark:
     if normals.shape[1] == 2:
         along = parts.FAR * reach * perpendicular(normals)
         return Mark("line", "dual", Track(segments(-along, along)))
-    helper = np.eye(3)[np.abs(np.nan_to_num(normals[0])).argmin()]
-    first = unit_rows(np.cross(normals, helper))
+    across = np.eye(3)[np.abs(np.nan_to_num(normals[0])).argmin()]
+    first = unit_rows(np.cross(normals, across))
     basis = np.stack([first, np.cross(normals, first)], axis=1)
     centres = touching - (touching * normals).sum(axis=1, keepdims=True) * normals
     return Mark("region", "dual", Track(centres[:, None] + reach / 3.5 * circle(4) @ basis))

@@ -90,7 +90,7 @@ class Progress:
 
 def refuse_if_too_large(problem: Problem, kind: Kind) -> None:
     m, n = problem.A.shape
-    # Problem 2 projects by NNLS on A stacked above an n × n identity.
+    # At worst, Problem 2 projects by NNLS on A stacked above an n × n identity.
     work = 4 * (m + n) * n * n if kind is Kind.LEAST_NORM else max(m, n) * min(m, n) ** 2
     if work > MAX_PASS_WORK:
         raise InputError(
