@@ -13,7 +13,6 @@ Array = NDArray[np.float64]
 
 EPS = float(np.finfo(float).eps)
 
-MAX_ENTRIES = 5_000_000
 MAX_SPARSE_ENTRIES = 25_000_000  # 200 MB once dense
 
 

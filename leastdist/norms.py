@@ -60,10 +60,15 @@ def lp_norm(p: Any) -> LpNorm:
     return LpNorm(p, 1.0 if p == math.inf else p / (p - 1))
 
 
+def has_corners(norm: Norm) -> bool:
+    """Whether this is l_1 or l_∞, which the thesis does not cover."""
+    return isinstance(norm, LpNorm) and math.inf in (norm.p, norm.q)
+
+
 def smooth_lp_norm(p: Any) -> LpNorm:
     """The l_p norm for a p that the thesis covers."""
     norm = lp_norm(p)
-    if math.inf in (norm.p, norm.q):
+    if has_corners(norm):
         raise InputError(
             f"The thesis method needs 1 < p < ∞, not p = {str(norm)[2:]}: that ball has corners and flat "
             'sides. The fast solver (method="auto") takes it in the plain l_p norm.'

@@ -1,8 +1,8 @@
 """How much the readers take. Each check comes before the memory that it guards is spent."""
 
-from leastdist.arrays import MAX_ENTRIES
 from leastdist.errors import InputError
 
+MAX_ENTRIES = 5_000_000
 MAX_BYTES = 50 * 2**20
 MAX_DEPTH = 20
 MAX_LINES = 1_100_000  # a full spreadsheet has 1,048,576 rows

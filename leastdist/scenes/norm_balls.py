@@ -7,7 +7,7 @@ import numpy as np
 from leastdist.arrays import Array
 from leastdist.geometry.balls import unit_circle
 from leastdist.geometry.polytopes import perpendicular, unit_rows
-from leastdist.norms import LpNorm, Norm, lp_norm
+from leastdist.norms import LpNorm, Norm, has_corners, lp_norm
 from leastdist.notation import number
 from leastdist.scenes import parts
 from leastdist.scenes.model import Handle, Mark, Panel, Role, reach_of, segments
@@ -15,10 +15,6 @@ from leastdist.scenes.model import Handle, Mark, Panel, Role, reach_of, segments
 ORIGIN = np.zeros(2)
 MARGIN = 1.7  # the window, in units of the larger ball
 STEP = 0.05
-
-
-def has_corners(norm: Norm) -> bool:
-    return isinstance(norm, LpNorm) and math.inf in (norm.p, norm.q)
 
 
 def subscripts(norm: Norm) -> tuple[str, str]:

@@ -1,9 +1,9 @@
 """What is said beneath the balls of a norm and its dual."""
 
 from leastdist.arrays import Array
-from leastdist.norms import Norm
+from leastdist.norms import Norm, has_corners
 from leastdist.problem import NormFamily
-from leastdist.scenes.norm_balls import dual_panels, has_corners, subscripts, touching_side
+from leastdist.scenes.norm_balls import dual_panels, subscripts, touching_side
 from leastdist.teaching.exhibit import Board, shown
 
 DEFINITIONS = {

@@ -12,8 +12,6 @@ from leastdist.scenes.model import Panel
 # By the key of each handle. The slider for p is the handle "p", with one coordinate.
 Places = dict[str, Array]
 
-MAX_ENTRIES = 12
-
 
 class Board(NamedTuple):
     panels: Sequence[Panel]
@@ -33,7 +31,7 @@ def shown(value: float | Array, digits: int = 4) -> str:
     if np.ndim(value) == 0:
         return number(float(value), digits)
     entries = np.where(np.abs(value) < 1e-12 * np.abs(value).max(), 0, value)
-    return vector(entries, digits, MAX_ENTRIES)
+    return vector(entries, digits)
 
 
 def percent(share: float) -> str:

@@ -8,6 +8,7 @@ import streamlit as st
 from leastdist.errors import InputError
 from leastdist.io.history_table import with_symbols
 from leastdist.io.table_text import to_csv, to_latex
+from leastdist.norms import has_corners, lp_norm
 from leastdist.notation import number, vector
 from leastdist.player.standalone import standalone_html
 from leastdist.problem import Kind
@@ -38,7 +39,7 @@ def algorithm_page(kind: Kind) -> None:
     results.share_link(problem)
     files = st.container(horizontal=True)
     with files:
-        results.problem_downloads(problem, kind, "thesis" if 1 < (problem.p or 2) < float("inf") else "auto")
+        results.problem_downloads(problem, kind, "auto" if has_corners(lp_norm(problem.p or 2)) else "thesis")
 
     with top:
         take = _player(kind)

@@ -1,6 +1,5 @@
 """Running the thesis method for a page: with progress, within a budget, and once for each problem."""
 
-import math
 import time
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +11,7 @@ from leastdist.api import solve_problem
 from leastdist.errors import InputError
 from leastdist.history import Iterate
 from leastdist.io.history_table import history_frame
-from leastdist.norms import LpNorm
+from leastdist.norms import has_corners
 from leastdist.notation import number
 from leastdist.player.recording import Data, record
 from leastdist.problem import Kind, Problem
@@ -46,8 +45,7 @@ class Take:
 
 
 def take_of(problem: Problem, kind: Kind, dragging: bool = False) -> Take:
-    norm = problem.norm(kind)
-    if isinstance(norm, LpNorm) and math.inf in (norm.p, norm.q):
+    if has_corners(problem.norm(kind)):
         return Take(problem, Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET)))
     refuse_if_too_large(problem, kind)
     max_iter = min(problem.settings.max_iter, iteration_cap(problem))
