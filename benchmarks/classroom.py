@@ -24,9 +24,9 @@ from websockets.asyncio.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
 from benchmarks.live import Server, launch, serving
-from leastdist.io import link
-from leastdist.problem import Kind, Problem
-from leastdist.thesis import printed
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind, Problem
+from leastdist.research import printed
 
 
 @dataclass

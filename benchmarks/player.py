@@ -7,10 +7,10 @@ import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.live import launch, serving
-from leastdist.io.link import link_to
-from leastdist.problem import Kind, Problem, Settings
+from leastdist.io.stored.link import link_to
+from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.research import printed
 from leastdist.teaching.examples import examples_of
-from leastdist.thesis import printed
 
 DRAWN = '[data-testid="player"][data-drawn]'
 LONG_RUN = Problem(np.array(printed.A), np.array(printed.B), 20, settings=Settings(max_iter=5000))

@@ -14,10 +14,10 @@ import openpyxl
 import scipy.io
 
 from leastdist import InputError, read_problem
-from leastdist.arrays import Array
 from leastdist.io.limits import MAX_BYTES
-from leastdist.io.problem_file import to_json
-from leastdist.problem import Problem
+from leastdist.io.stored.problem_file import to_json
+from leastdist.model.problem import Problem
+from leastdist.numerics.arrays import Array
 
 ROWS, COLUMNS = 2000, 100
 

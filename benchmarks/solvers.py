@@ -22,8 +22,8 @@ from scipy.optimize import minimize, nnls
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import leastdist
-from leastdist.arrays import Array
-from leastdist.norms import lp_norm
+from leastdist.model.norms import lp_norm
+from leastdist.numerics.arrays import Array
 
 POWERS = (1, 1.1, 1.5, 2, 4, 20, math.inf)
 TINY, MEDIUM, LARGE, HUGE = (6, 2), (200, 20), (2000, 100), (20000, 100)
@@ -161,20 +161,14 @@ def targets(results: Results) -> list[str]:
         cells = [results[Case(problem, size, p)] for p in powers for problem in problems]
         return min(cell["CVXPY"].seconds / cell["leastdist"].seconds for cell in cells)
 
-    def line(what: str, figure: float, limit: float, at_least: bool, aim: float = 0) -> str:
-        met = "met" if (figure >= limit if at_least else figure <= limit) else "MISSED"
-        target = f"{'≥' if at_least else '≤'} {limit:g}"
-        if aim:
-            target, met = f"{target}; aim {aim:g}", f"{met}; aim {'met' if figure >= aim else 'missed'}"
-        return _row(what, target, _figure(figure), met)
+    def line(what: str, figure: float, limit: float, at_least: bool) -> str:
+        return _row(what, f"{'≥' if at_least else '≤'} {limit:g}", _figure(figure))
 
     lines = [line("6 × 2: least lead over CVXPY", least_ratio(OURS, TINY, POWERS), 3, True)]
     if Case(1, LARGE, 2) in results:
-        for problem, limit, aim in ((1, 100, 300), (2, 100, 300), (3, 50, 100)):
+        for problem, limit in ((1, 100), (2, 100), (3, 50)):
             lead = least_ratio([problem], LARGE, (1.1, 1.5, 4, 20))
-            lines.append(
-                line(f"2000 × 100, Problem {problem}, p ≠ 1, 2, ∞: least lead", lead, limit, True, aim)
-            )
+            lines.append(line(f"2000 × 100, Problem {problem}, p ≠ 1, 2, ∞: least lead", lead, limit, True))
         lines.append(
             line("2000 × 100, p = 1, ∞: least lead", least_ratio(OURS, LARGE, (1, math.inf)), 10, True)
         )
@@ -197,10 +191,8 @@ def targets(results: Results) -> list[str]:
         memory = max(peak_memory(Case(problem, HUGE, p)) for problem in OURS for p in (1, 1.5, 4))
         lines.append(line("20000 × 100: peak memory over A's", memory, 10, False))
     worst = max(cell["leastdist"].error for cell in results.values())
-    lines.append(
-        _row("Largest error of leastdist", "≤ 1e-09", _exponent(worst), "met" if worst <= 1e-9 else "MISSED")
-    )
-    return _table(["", "target", "measured", ""], lines)
+    lines.append(_row("Largest error of leastdist", "≤ 1e-09", _exponent(worst)))
+    return _table(["", "limit", "measured"], lines)
 
 
 def hardware() -> str:

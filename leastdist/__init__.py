@@ -5,12 +5,13 @@ The names listed here are the public interface. The modules beneath are internal
 
 from leastdist.api import check, least_distance, least_error, least_norm
 from leastdist.errors import InputError
-from leastdist.general_norms import elliptic_norm, mapped_norm, weighted_norm
-from leastdist.io.reader import read_problem
+from leastdist.io.read.reader import read_problem
+from leastdist.io.stored import release
+from leastdist.model.general_norms import elliptic_norm, mapped_norm, weighted_norm
 from leastdist.research.sweeps import sweep
 from leastdist.solution import Solution, Status
 
-__version__ = "1.0.0"
+__version__ = release.VERSION
 
 __all__ = [
     "InputError",

@@ -1,4 +1,4 @@
-from leastdist.problem import Kind
+from leastdist.model.problem import Kind
 from leastdist.ui.algorithm_page import algorithm_page
 from leastdist.ui.shell import page
 

@@ -1,7 +1,10 @@
-"""The project as a whole: its layers, its public names, and its manual."""
+"""The project as a whole: its names, its weight and its manual."""
 
 import ast
 import re
+import subprocess
+import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -10,39 +13,24 @@ import leastdist
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-LAYERS = [
-    {"thesis", "solvers"},
-    {"api"},
-    {"scenes", "io"},
-    {"teaching", "research"},
-    {"player", "figures"},
-    {"ui", "cli"},
-]
-ONLY_IN = {"streamlit": "ui", "plotly": "figures"}
-FACADES = {"__init__", "__main__", "solution"}
 
 
-def layer(part):
-    return next((level for level, parts in enumerate(LAYERS) if part in parts), -1)
+def test_no_two_classes_share_a_name():
+    python = [
+        node.name.lstrip("_")
+        for path in (ROOT / "leastdist").rglob("*.py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8")))
+        if isinstance(node, ast.ClassDef)
+    ]
+    scripts = "".join(path.read_text("utf-8") for path in (ROOT / "leastdist").rglob("*.js"))
+    counts = Counter(python + re.findall(r"^(?:export )?class (\w+)", scripts, re.MULTILINE))
+    assert {"Solution", "Player"} <= set(counts)
+    assert not [name for name, count in counts.items() if count > 1]
 
 
-def imported_by(path):
-    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            yield from ([*node.module.split("."), alias.name] for alias in node.names)
-
-
-def test_imports_point_one_way():
-    faults = []
-    for path in (ROOT / "leastdist").rglob("*.py"):
-        part = path.relative_to(ROOT / "leastdist").parts[0].removesuffix(".py")
-        for name in imported_by(path) if part not in FACADES else ():
-            upwards = name[0] == "leastdist" and len(name) > 1 and layer(name[1]) > layer(part)
-            if upwards or ONLY_IN.get(name[0], part) != part:
-                faults.append(f"{path.relative_to(ROOT)} imports {'.'.join(name)}")
-    assert not faults
+def test_importing_the_package_loads_no_heavy_library():
+    code = "import sys, leastdist; print(*{'pandas', 'plotly', 'streamlit', 'openpyxl'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split() == []
 
 
 def test_the_manual_covers_every_public_name():

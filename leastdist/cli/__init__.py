@@ -7,9 +7,9 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-from leastdist import __version__
 from leastdist.cli import app, audit, solve, sweep, tables
 from leastdist.errors import InputError
+from leastdist.io.stored import release
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -27,7 +27,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
     parser = _Parser(prog="leastdist", description="Least-distance problems in the l_p norm.")
-    parser.add_argument("--version", action="version", version=f"leastdist {__version__}")
+    parser.add_argument("--version", action="version", version=f"leastdist {release.VERSION}")
     subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in (app, solve, tables, audit, sweep):
         command.add_parser(subparsers)

@@ -7,8 +7,8 @@ import time
 from collections import deque
 from collections.abc import Iterator
 
-from leastdist.history import Iterate
-from leastdist.thesis.driver import Progress
+from leastdist.methods.history import Iterate
+from leastdist.methods.thesis.driver import Progress
 
 INTERVAL = 0.5  # seconds
 

@@ -6,15 +6,15 @@ from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
-from leastdist.api import METHODS, Options, solve_problem
-from leastdist.arrays import as_count
 from leastdist.cli.progress import progress_line
 from leastdist.errors import InputError
 from leastdist.io.numbers import parse_exponent, parse_number
-from leastdist.io.reader import read_problem
-from leastdist.io.summary import json_summary, text_summary
-from leastdist.problem import Kind, Problem, Settings
-from leastdist.solution import Solution, Status
+from leastdist.io.read.reader import read_problem
+from leastdist.io.write.summary import json_summary, text_summary
+from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.methods.solve import METHODS, Options, solve_problem
+from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.numerics.arrays import as_count
 
 EXIT_CODES = {Status.OPTIMAL: 0, Status.INFEASIBLE: 3, Status.ITERATION_LIMIT: 4, Status.STALLED: 4}
 DEFAULT_P = 2.0
@@ -125,9 +125,9 @@ def _check_outputs(args: argparse.Namespace) -> None:
         taken.add(path)
 
 
-def _history_text(solution: Solution, name: str) -> str:
-    from leastdist.io.history_table import history_frame, with_symbols
-    from leastdist.io.table_text import to_csv, to_latex
+def _history_text(solution: CertifiedSolution, name: str) -> str:
+    from leastdist.io.write.history_table import history_frame, with_symbols
+    from leastdist.io.write.table_text import to_csv, to_latex
 
     frame = history_frame(solution)
     return to_latex(with_symbols(frame), "Iterations") if name.lower().endswith(".tex") else to_csv(frame)

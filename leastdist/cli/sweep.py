@@ -3,15 +3,15 @@
 import argparse
 import sys
 
-import leastdist
-from leastdist.api import METHODS
 from leastdist.cli.solve import EXIT_CODES
 from leastdist.errors import InputError
-from leastdist.problem import Kind, Problem, Settings
+from leastdist.io.read.reader import read_problem
+from leastdist.methods.certified import Status
+from leastdist.methods.solve import METHODS
+from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.research.cases import DEFAULT_PS, SCHEDULES, grid, parse_axes
 from leastdist.research.families import MATRICES, Family, random_family
 from leastdist.research.sweeps import DEFAULT_MAX_ITER, Sweep, finished_frame
-from leastdist.solution import Status
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -51,7 +51,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from leastdist.io.table_text import to_csv
+    from leastdist.io.write.table_text import to_csv
 
     axes = parse_axes(" ".join(args.p), " ".join(args.step_fraction), " ".join(args.tol))
     cases = grid(*axes, args.method, [answer == "yes" for answer in args.newton])
@@ -70,7 +70,7 @@ def _source(args: argparse.Namespace) -> tuple[Problem | Family, Kind]:
         return random_family(args.family, kind, **given), kind
     if args.file is None or args.family or given:
         raise InputError("Give either a FILE, or --family with its --size, --count and --seed.")
-    problem = leastdist.read_problem(args.file)
+    problem = read_problem(args.file)
     for note in problem.notes:
         print(f"leastdist: {note}", file=sys.stderr)
     return problem, Kind(args.problem or problem.kind or 1)

@@ -3,7 +3,7 @@
 import argparse
 
 from leastdist.errors import InputError
-from leastdist.thesis.printed import TABLES
+from leastdist.research.printed import TABLES
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -18,7 +18,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from leastdist.io.table_text import to_csv, to_latex
+    from leastdist.io.write.table_text import to_csv, to_latex
     from leastdist.research import report, tables
 
     if args.format == "text":

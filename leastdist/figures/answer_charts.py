@@ -6,8 +6,8 @@ from html import escape
 import numpy as np
 import plotly.graph_objects as go
 
-from leastdist.arrays import Array
 from leastdist.figures.theme import DASHES, FONT_SIZE, MARKERS, NEUTRAL, PRIMAL, SERIES
+from leastdist.numerics.arrays import Array
 
 MAX_BARS = 200
 TICKS = (1, 1.2, 1.5, 2, 3, 5, 10, np.inf)

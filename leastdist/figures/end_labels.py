@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from leastdist.arrays import Array
 from leastdist.figures.theme import FONT_SIZE
-from leastdist.research.plots import Curve, Plot, Point
+from leastdist.numerics.arrays import Array
+from leastdist.research.plots import Curve, Plot, PlotPoint
 
 # In pixels. The true size of the plotting area is not known here, so a place must suit several widths.
 WIDTH, HEIGHT = 260, 270
@@ -78,5 +78,5 @@ def _cost(label: _Label, placed: list[_Label], ink: Array) -> float:
     return 100 * overlaps + 20 * outside + 8 * covers_ink + on_the_left + abs(label.rise) / LINE_HEIGHT
 
 
-def _on_axes(plot: Plot, point: Point) -> tuple[float, float]:
+def _on_axes(plot: Plot, point: PlotPoint) -> tuple[float, float]:
     return math.log10(point.x) if plot.log_x else point.x, math.log10(point.y) if plot.log_y else point.y

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import plotly.graph_objects as go
 
-from leastdist.arrays import Array, as_count
 from leastdist.errors import InputError
 from leastdist.figures import theme
-from leastdist.notation import to_runs
-from leastdist.scenes.layout import main_views, side_panels
-from leastdist.scenes.model import Mark, Panel, Phase
-from leastdist.scenes.run import Run
-from leastdist.solution import Solution
+from leastdist.io.notation import to_runs
+from leastdist.methods.certified import CertifiedSolution
+from leastdist.numerics.arrays import Array, as_count
+from leastdist.pictures.marks import Mark, Panel, Phase
+from leastdist.pictures.run import Run
+from leastdist.pictures.views import main_views, side_panels
 
 COLOURS = {
     "primal": theme.PRIMAL,
@@ -26,7 +26,7 @@ COLOURS = {
 SYMBOLS = {"ring": "circle-open", "star": "x"}  # a scene in space has no star
 
 
-def solution_figures(solution: Solution, k: int) -> dict[str, go.Figure]:
+def solution_figures(solution: CertifiedSolution, k: int) -> dict[str, go.Figure]:
     count = max(len(solution.history), 1)
     if not -count <= k < count:
         raise InputError(f"This run has the iterations 0 to {count - 1}, so there is no k = {k}.")

@@ -9,7 +9,7 @@ from plotly.colors import sample_colorscale
 
 from leastdist.figures.end_labels import label_ends
 from leastdist.figures.theme import DASHES, FONT_SIZE, MARKERS, NEUTRAL, SERIES
-from leastdist.research.plots import Curve, Map, Plot, Point
+from leastdist.research.plots import CountMap, Curve, Plot, PlotPoint
 
 HEIGHT = 380
 FEW_MARKERS = 12
@@ -40,7 +40,7 @@ def line_figure(plot: Plot) -> go.Figure:
     return figure
 
 
-def map_figure(grid: Map) -> go.Figure:
+def map_figure(grid: CountMap) -> go.Figure:
     """The cells are bars, because Plotly cannot select a heat map's."""
     points = list(grid.cells.values())
     sizes = np.log1p([point.y for point in points])
@@ -77,7 +77,7 @@ def map_figure(grid: Map) -> go.Figure:
     return figure.update_layout(barmode="overlay")
 
 
-def _figure(chart: Plot | Map) -> go.Figure:
+def _figure(chart: Plot | CountMap) -> go.Figure:
     font = {"size": FONT_SIZE}
     axes = {
         f"{axis}axis": {"title": {"text": title, "font": font}, "tickfont": font, "automargin": True}
@@ -131,12 +131,12 @@ def _traces(curve: Curve, style: _Style) -> list[go.Scatter]:
     return [line, *rings]
 
 
-def _places(points: list[Point]) -> dict[str, Any]:
+def _places(points: list[PlotPoint]) -> dict[str, Any]:
     places = {"x": [float(point.x) for point in points], "y": [float(point.y) for point in points]}
     return {**places, **_pointer_data(points, "<br>(%{x:.4g}, %{y:.6g})")}
 
 
-def _pointer_data(points: list[Point], more: str = "") -> dict[str, Any]:
+def _pointer_data(points: list[PlotPoint], more: str = "") -> dict[str, Any]:
     return {
         "customdata": [[NO_TARGET if point.target is None else point.target] for point in points],
         "hovertext": [point.note.replace("\n", "<br>") for point in points],

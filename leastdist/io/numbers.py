@@ -9,9 +9,9 @@ from enum import Enum, auto
 
 import numpy as np
 
-from leastdist.arrays import Array
 from leastdist.errors import InputError
-from leastdist.norms import lp_norm
+from leastdist.model.norms import lp_norm
+from leastdist.numerics.arrays import Array
 
 MAX_LENGTH = 400  # the largest double, written out in full, has 309 digits
 _SAME = str.maketrans(
@@ -32,7 +32,7 @@ _MISSING = re.compile(r"[+-]?(?!(?-i:Na)$)(?:nan|#?n/?a|<na>|null|none|missing)"
 _COMPLEX = re.compile(r"\(?[\d.eE+\- ]*\d\.? ?\*?[ij](?: ?[+-][\d.eE+\- ]+)?\)?")
 
 
-class Role(Enum):
+class SeparatorMeaning(Enum):
     """What a mark before exactly three digits means."""
 
     DECIMAL = auto()
@@ -41,19 +41,19 @@ class Role(Enum):
 
 
 @dataclass(frozen=True)
-class Marks:
+class Separators:
     """How to read 1,250 and 1.250. The defaults suit a number that stands alone."""
 
-    comma: Role = Role.UNKNOWN
-    point: Role = Role.DECIMAL
+    comma: SeparatorMeaning = SeparatorMeaning.UNKNOWN
+    point: SeparatorMeaning = SeparatorMeaning.DECIMAL
 
 
-ALONE = Marks()
+ALONE = Separators()
 
 
-def parse_number(text: str, place: str, marks: Marks = ALONE) -> float:
+def parse_number(text: str, place: str, separators: Separators = ALONE) -> float:
     """The finite real number that the text means. `place` begins the message when there is none."""
-    value = _value(_tidy(text), marks)
+    value = _value(_tidy(text), separators)
     if value is None:
         raise InputError(f"{place} {_fault(text)}")
     if not math.isfinite(value):
@@ -83,7 +83,7 @@ def cell_text(value: object) -> str:
 
 def is_number(text: str) -> bool:
     """Whether the text is a number under some reading of its commas."""
-    return _value(_tidy(text), Marks(comma=Role.DECIMAL)) is not None
+    return _value(_tidy(text), Separators(comma=SeparatorMeaning.DECIMAL)) is not None
 
 
 def stands_for_number(text: str) -> bool:
@@ -93,7 +93,7 @@ def stands_for_number(text: str) -> bool:
     return is_number(text) or any(pattern.fullmatch(tidy.lstrip("-")) for pattern in odd_values)
 
 
-def marks_of(cells: str) -> Marks:
+def separators_of(cells: str) -> Separators:
     """Settle 1,250 and 1.250 by the cells of the same table, one to a line, that can be read only one way."""
     if "," not in cells:
         return ALONE
@@ -109,18 +109,21 @@ def marks_of(cells: str) -> Marks:
             thousands.add(mark)
     comma_style, point_style = "," in decimal or "." in thousands, "." in decimal or "," in thousands
     if comma_style and point_style:
-        return Marks(Role.UNKNOWN, Role.UNKNOWN)
+        return Separators(SeparatorMeaning.UNKNOWN, SeparatorMeaning.UNKNOWN)
     if comma_style:
-        return Marks(Role.DECIMAL, Role.THOUSANDS if "." in thousands else Role.UNKNOWN)
-    return Marks(comma=Role.THOUSANDS) if "," in thousands else ALONE
+        return Separators(
+            SeparatorMeaning.DECIMAL,
+            SeparatorMeaning.THOUSANDS if "." in thousands else SeparatorMeaning.UNKNOWN,
+        )
+    return Separators(comma=SeparatorMeaning.THOUSANDS) if "," in thousands else ALONE
 
 
-def plain_floats(cells: Sequence[str], marks: Marks = ALONE) -> Array | None:
+def plain_floats(cells: Sequence[str], separators: Separators = ALONE) -> Array | None:
     """The quick way through many cells. None when one of them needs `parse_number`."""
     text = "\n".join(cells)
     if "_" in text:  # Python would read 1_0 as 10
         return None
-    if marks.comma is Role.DECIMAL:
+    if separators.comma is SeparatorMeaning.DECIMAL:
         if "." in text:
             return None
         cells = text.replace(",", ".").split("\n")
@@ -147,23 +150,23 @@ def _tidy(text: str) -> str:
     return re.sub(r"^([+-]) ", r"\1", text)
 
 
-def _value(text: str, marks: Marks) -> float | None:
+def _value(text: str, separators: Separators) -> float | None:
     if len(text) > MAX_LENGTH:
         return None
     top, slash, bottom = text.partition("/")
-    numerator = _decimal(top.strip(), marks)
+    numerator = _decimal(top.strip(), separators)
     if not slash or numerator is None:
         return numerator
-    denominator = _decimal(bottom.strip(), marks)
+    denominator = _decimal(bottom.strip(), separators)
     return numerator / denominator if denominator and math.isfinite(denominator) else None
 
 
-def _decimal(text: str, marks: Marks) -> float | None:
+def _decimal(text: str, separators: Separators) -> float | None:
     if either := _EITHER.fullmatch(text):
-        role = marks.comma if either[1] == "," else marks.point
-        if role is Role.UNKNOWN:
+        role = separators.comma if either[1] == "," else separators.point
+        if role is SeparatorMeaning.UNKNOWN:
             return None
-        return float(text.replace(either[1], "." if role is Role.DECIMAL else ""))
+        return float(text.replace(either[1], "." if role is SeparatorMeaning.DECIMAL else ""))
     if scientific := _SCIENTIFIC.fullmatch(text):
         text = f"{scientific[1]}e{scientific[2]}"
     if _PLAIN.fullmatch(text):

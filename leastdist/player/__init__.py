@@ -1,1 +1,1 @@
-"""The player: a recorded run, and the JavaScript that replays it in the app or in one HTML file."""
+"""The player: a run's narration and pictures, recorded as data for `web/` to replay. It knows no host."""

@@ -1,27 +1,30 @@
-"""Panels and runs as plain data for the browser. Arrays travel once each, as base64."""
+"""Panels and runs as plain data in the shapes of `web/messages.d.ts`. Arrays travel once each, as base64."""
 
 import base64
 import uuid
 from collections.abc import Callable, Sequence
-from dataclasses import MISSING, fields, is_dataclass
+from dataclasses import fields, is_dataclass
 from typing import Any
 
 import numpy as np
 
-from leastdist.arrays import Array
-from leastdist.general_norms import MappedNorm
-from leastdist.history import Move
-from leastdist.norms import LpNorm
-from leastdist.notation import to_html, to_plain, to_runs
-from leastdist.scenes.layout import main_views, side_panels
-from leastdist.scenes.model import Panel, Track
-from leastdist.scenes.run import Run
-from leastdist.teaching.listings import LINE_SEARCH, Line
-from leastdist.teaching.script import script_of
+from leastdist.io.notation import to_html, to_plain, to_runs
+from leastdist.methods.history import TRIAL_COLUMNS, TrialKind
+from leastdist.model.general_norms import MappedNorm
+from leastdist.model.norms import LpNorm
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.marks import Panel, Phase, Track
+from leastdist.pictures.run import Run
+from leastdist.pictures.scenes.ascent import BOUNDS_KEY, LINE_SEARCH_KEY
+from leastdist.pictures.views import main_views, side_panels
+from leastdist.player.narration.listings import LINE_SEARCH, ListingLine
+from leastdist.player.narration.narrative import narrate
+from leastdist.player.narration.step_texts import StepText
 
 Data = dict[str, Any]
 
-SHOWN_ENTRIES = 7  # of a vector in a formula; the browser writes … for the last of them
+SHOWN_ENTRIES = 6  # of a vector in a formula; one more travels, to show that there are more
+STEPS_PER_PHASE = 8  # the most that an iteration has
 LONG = 2_000  # from this many numbers on, a picture's array travels in single precision
 MARKUP: dict[str, Callable[[str], object]] = {"label": to_runs, "title": to_html, "description": to_plain}
 
@@ -54,7 +57,7 @@ class Packer:
         if not is_dataclass(thing):
             return thing
         # A chart may show the last digits of a number, whereas geometry is never magnified that far.
-        exact = exact or (isinstance(thing, Panel) and not thing.equal_axes and thing.key != "line search")
+        exact = exact or (isinstance(thing, Panel) and not thing.equal_axes and thing.key != LINE_SEARCH_KEY)
         packed: Data = {"plain_title": to_plain(thing.title)} if isinstance(thing, Panel) else {}
         for field in fields(thing):
             value = getattr(thing, field.name)
@@ -62,7 +65,7 @@ class Packer:
                 packed[field.name] = [to_runs(name) for name in value]
             elif field.name in MARKUP:
                 packed[field.name] = MARKUP[field.name](value)
-            elif field.default is MISSING or value is not field.default:
+            else:
                 packed[field.name] = self.pack(value, exact)
         return packed
 
@@ -74,20 +77,22 @@ def pack_panels(panels: Sequence[Panel]) -> Data:
 
 def record(run: Run, tol: float) -> Data:
     """All that the player needs to show a run."""
-    packer, script, views = Packer(), script_of(run, tol), main_views(run)
-    stages = {stage: index for index, stage in enumerate(dict.fromkeys(stage for _, stage in script.steps))}
-    steps = np.array([(k, stages[stage]) for k, stage in script.steps], dtype=float)
+    packer, narrative, views = Packer(), narrate(run, tol), main_views(run)
+    texts = {text: index for index, text in enumerate(dict.fromkeys(text for _, text in narrative.steps))}
+    steps = np.array([(k, texts[text]) for k, text in narrative.steps], dtype=float)
     return {
         "id": uuid.uuid4().hex,
-        "title": script.title,
+        "title": narrative.title,
         "caption": _caption(run),
-        "listing": [_line(line) for line in script.listing],
-        "stages": [
-            {"line": s.line, "phase": s.phase, "formula": to_html(s.formula), "sentence": to_html(s.sentence)}
-            for s in stages
-        ],
+        "listing": [_line(line) for line in narrative.listing],
+        "texts": [_step_text(text) for text in texts],
+        "timeline": {"phases": len(Phase), "steps_per_phase": STEPS_PER_PHASE, "step_one": Phase.PROJECT},
+        "shown_entries": SHOWN_ENTRIES,
+        "bounds_panel": BOUNDS_KEY,
         "steps": packer.array(steps),
-        "numbers": {name: packer.array(_head(values), exact=True) for name, values in script.numbers.items()},
+        "numbers": {
+            name: packer.array(_head(values), exact=True) for name, values in narrative.numbers.items()
+        },
         "views": packer.pack(views),
         "side": packer.pack(side_panels(run, views, tol)),
         "search": _line_searches(run, packer),
@@ -99,11 +104,28 @@ def _line_searches(run: Run, packer: Packer) -> Data | None:
     trials = [r.ascent.trials for r in run.history if r.ascent and r.ascent.trials is not None]
     if not trials:
         return None
-    moves = [
+    kinds = [
         {"name": m.name.lower(), "line": _line(LINE_SEARCH[m][0]), "sentence": to_html(LINE_SEARCH[m][1])}
-        for m in Move
+        for m in TrialKind
     ]
-    return {"moves": moves, "trials": packer.array(np.vstack(trials), exact=len(trials) < LONG / 4)}
+    return {
+        "panel": LINE_SEARCH_KEY,
+        "phase": Phase.ALPHA,
+        "phase_before_root": Phase.MU,
+        "kinds": kinds,
+        "columns": {name: index for index, name in enumerate(TRIAL_COLUMNS)},
+        "trials": packer.array(np.vstack(trials), exact=len(trials) < LONG / 4),
+    }
+
+
+def _step_text(text: StepText) -> Data:
+    return {
+        "line": text.line,
+        "phase": text.phase,
+        "about_search": text.phase in (Phase.MU, Phase.ALPHA, Phase.TURN),
+        "formula": to_html(text.formula),
+        "sentence": to_html(text.sentence),
+    }
 
 
 def _caption(run: Run) -> str:
@@ -113,12 +135,12 @@ def _caption(run: Run) -> str:
     return f"{name}, λ = {fractions.pop():.3g}" if len(fractions) == 1 else name
 
 
-def _line(line: Line) -> Data:
+def _line(line: ListingLine) -> Data:
     return {"number": line.number, "text": to_html(line.text), "nested": line.nested}
 
 
 def _head(values: Array) -> Array:
-    return values[:, :SHOWN_ENTRIES] if values.ndim == 2 and values.shape[1] > SHOWN_ENTRIES else values
+    return values[:, : SHOWN_ENTRIES + 1] if values.ndim == 2 and values.shape[1] > SHOWN_ENTRIES else values
 
 
 def _fits_single_precision(values: Array) -> bool:

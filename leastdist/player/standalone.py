@@ -3,16 +3,16 @@
 from html import escape
 
 from leastdist.io.numbers import format_number
-from leastdist.player.bundle import SCRIPTS, asset, to_json
+from leastdist.methods.certified import CertifiedSolution, instance_of
+from leastdist.model.problem import Problem
+from leastdist.pictures.run import Run
 from leastdist.player.recording import record
-from leastdist.problem import Problem
-from leastdist.scenes.run import Run
-from leastdist.solution import Solution, instance_of
+from leastdist.web.bundle import script, styles, to_json
 
 MAX_ROWS, MAX_COLUMNS = 30, 12
 
 
-def standalone_html(solution: Solution, problem: Problem) -> str:
+def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
     kind = instance_of(solution).kind
     heading = escape(f"Problem {kind.value}: {kind.statement}")
     return f"""<!doctype html>
@@ -22,7 +22,7 @@ def standalone_html(solution: Solution, problem: Problem) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{heading}</title>
 <link rel="icon" href="data:,">
-<style>{asset("theme.css", "player.css", "standalone.css")}</style>
+<style>{styles("theme", "player", "standalone")}</style>
 </head>
 <body>
 <main>
@@ -36,9 +36,8 @@ def standalone_html(solution: Solution, problem: Problem) -> str:
 </main>
 <script type="application/json" id="run">{to_json(record(Run.of(solution), problem.settings.tol))}</script>
 <script type="module">
-{asset(*SCRIPTS["Player"])}
-const run = JSON.parse(document.getElementById("run").textContent);
-new Player(document.getElementById("host")).show({{ run }});
+{script("hosts/standalone.js")}
+play(document.getElementById("host"), document.getElementById("run").textContent);
 </script>
 </body>
 </html>

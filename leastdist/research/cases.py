@@ -9,11 +9,11 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from leastdist.api import METHODS
 from leastdist.errors import InputError
 from leastdist.io.numbers import format_number, parse_exponent, parse_number, quoted
-from leastdist.norms import lp_norm, smooth_lp_norm
-from leastdist.problem import Settings, as_step_fraction, as_tolerance
+from leastdist.methods.solve import METHODS
+from leastdist.model.norms import lp_norm, smooth_lp_norm
+from leastdist.model.problem import Settings, as_step_fraction, as_tolerance
 
 MAX_RUNS = 20_000
 AXES = {"p": "p", "step_fraction": "λ", "tol": "ε"}

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from leastdist.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem
 from leastdist.research.cases import SCHEDULES, Case
 from leastdist.research.plots import Plot
-from leastdist.research.runs import Run
+from leastdist.research.runs import MeasuredRun
 from leastdist.research.sweeps import Sweep
 from leastdist.research.views import gap_curve
 
@@ -48,7 +48,7 @@ class Comparison:
         return pd.DataFrame([{"variant": labels[run.case], **_cells(run)} for run in sweep.runs])
 
 
-def _cells(run: Run) -> dict[str, str]:
+def _cells(run: MeasuredRun) -> dict[str, str]:
     return {
         "outcome": run.status.replace("_", " "),
         "iterations": f"{run.iterations:,}",

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from leastdist.arrays import Array, as_count
 from leastdist.errors import InputError
-from leastdist.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics.arrays import Array, as_count
 
 DEFAULT_SIZES = {Kind.LEAST_ERROR: (8, 3), Kind.LEAST_NORM: (3, 6), Kind.LEAST_DISTANCE: (6, 3)}
 MAX_ENTRIES = 250_000

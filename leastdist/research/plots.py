@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from leastdist.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem
 
 
-class Replay(NamedTuple):
+class PlayableRun(NamedTuple):
     """A run that the player can open."""
 
     label: str
@@ -14,7 +14,7 @@ class Replay(NamedTuple):
     kind: Kind = Kind.LEAST_ERROR
 
 
-class Point(NamedTuple):
+class PlotPoint(NamedTuple):
     """`target` is the point's place in the list of runs that goes with the chart."""
 
     x: float
@@ -27,7 +27,7 @@ class Point(NamedTuple):
 @dataclass(frozen=True)
 class Curve:
     label: str
-    points: list[Point]
+    points: list[PlotPoint]
     is_reference: bool = False
 
 
@@ -43,7 +43,7 @@ class Plot:
 
 
 @dataclass(frozen=True)
-class Map:
+class CountMap:
     """A grid of counts. The cells are found by (column, row), and a cell's y is its count."""
 
     title: str
@@ -52,4 +52,4 @@ class Map:
     y_title: str
     columns: list[str]
     rows: list[str]
-    cells: dict[tuple[int, int], Point]
+    cells: dict[tuple[int, int], PlotPoint]

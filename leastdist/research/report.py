@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from leastdist.io.link import link_to
+from leastdist.io.stored.link import link_to
 from leastdist.research import audit, tables
 from leastdist.research.audit.claim import Claim
 

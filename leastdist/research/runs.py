@@ -7,18 +7,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from leastdist.api import solve_problem
-from leastdist.arrays import Array
-from leastdist.problem import Kind, Problem, Settings
+from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.numerics.arrays import Array
 from leastdist.research.cases import SCHEDULES, Case
-from leastdist.solution import Solution, Status
 
 TIME_LIMIT = "time_limit"
 FEWEST_GAPS_FOR_A_RATE = 5
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class MeasuredRun:
     """`gaps[k]` is the gap at iteration k, and `trials[k]` counts the evaluations of F made before it."""
 
     number: int
@@ -65,7 +65,7 @@ def measure(
     max_iter: int,
     time_limit: float,
     heartbeat: Callable[[], object],
-) -> Run:
+) -> MeasuredRun:
     problem = with_settings(problem, case, max_iter)
     schedule = SCHEDULES[case.step_fraction] if isinstance(case.step_fraction, str) else None
     start = time.perf_counter()
@@ -82,7 +82,7 @@ def measure(
         solution = solve_problem(problem, kind, tol=case.tol, max_iter=max_iter, time_limit=time_limit)
     seconds = time.perf_counter() - start
     out_of_time = solution.status is Status.ITERATION_LIMIT and seconds >= time_limit
-    return Run(
+    return MeasuredRun(
         number,
         case,
         TIME_LIMIT if out_of_time else str(solution.status),
@@ -96,7 +96,7 @@ def measure(
     )
 
 
-def with_fast_gaps(run: Run, problem: Problem, kind: Kind, time_limit: float) -> Run:
+def with_fast_gaps(run: MeasuredRun, problem: Problem, kind: Kind, time_limit: float) -> MeasuredRun:
     """The fast method keeps no history, so stop it afresh at each k and take the gap that it has proved."""
     problem, gaps = replace(problem, p=run.case.p), np.full(run.iterations + 1, math.nan)
     deadline = time.monotonic() + time_limit
@@ -107,7 +107,7 @@ def with_fast_gaps(run: Run, problem: Problem, kind: Kind, time_limit: float) ->
     return replace(run, gaps=gaps)
 
 
-def _trials_before_each_pass(solution: Solution) -> Array:
+def _trials_before_each_pass(solution: CertifiedSolution) -> Array:
     ascents = [record.ascent for record in solution.history]
     counts = np.array([len(a.trials) if a and a.trials is not None else 0 for a in ascents], dtype=float)
     return np.cumsum(counts) - counts

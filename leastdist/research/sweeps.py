@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import scipy
 
-import leastdist
-from leastdist.arrays import as_count, as_number
 from leastdist.errors import InputError
-from leastdist.problem import Kind, Problem, Settings, as_kind
+from leastdist.io.stored import release
+from leastdist.model.problem import Kind, Problem, Settings, as_kind
+from leastdist.numerics.arrays import as_count, as_number
 from leastdist.research.cases import DEFAULT_PS, Case, grid, refuse_too_many
 from leastdist.research.families import Family, random_family
-from leastdist.research.runs import TIME_LIMIT, Run, measure, with_fast_gaps, with_settings
+from leastdist.research.runs import TIME_LIMIT, MeasuredRun, measure, with_fast_gaps, with_settings
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -28,7 +28,7 @@ NOT_RUN = "not_run"
 MEASURES = ("iterations", "value", "lower_bound", "gap", "rate", "line_search_trials", "seconds")
 
 # Called with the runs finished and the runs planned. Returning True stops the sweep.
-Progress = Callable[[int, int], object]
+SweepProgress = Callable[[int, int], object]
 
 
 @dataclass(eq=False)
@@ -39,7 +39,7 @@ class Sweep:
     max_iter: int = DEFAULT_MAX_ITER
     seconds_a_run: float = math.inf
     trace_fast_method: bool = False
-    _finished: dict[tuple[int, Case], Run] = field(default_factory=dict, init=False)
+    _finished: dict[tuple[int, Case], MeasuredRun] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         self.max_iter = as_count(self.max_iter, "The iteration limit")
@@ -60,7 +60,7 @@ class Sweep:
         return self.count * len(self.cases)
 
     @property
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[MeasuredRun]:
         return list(self._finished.values())
 
     @property
@@ -70,14 +70,14 @@ class Sweep:
     def problem(self, number: int) -> Problem:
         return self.source.problem(self.kind, number) if isinstance(self.source, Family) else self.source
 
-    def replay(self, run: Run) -> Problem:
+    def replay(self, run: MeasuredRun) -> Problem:
         """The problem and settings with which the player repeats a run."""
         return with_settings(self.problem(run.number), run.case, self.max_iter)
 
     def advance(
         self,
         time_limit: float = math.inf,
-        progress: Progress | None = None,
+        progress: SweepProgress | None = None,
         heartbeat: Callable[[], object] = lambda: None,
     ) -> None:
         """Do the runs that are left. Whatever ends this early, an exception too, the finished runs stay."""
@@ -105,7 +105,7 @@ class Sweep:
         import pandas as pd
 
         versions = {
-            "leastdist_version": leastdist.__version__,
+            "leastdist_version": release.VERSION,
             "numpy_version": np.__version__,
             "scipy_version": scipy.__version__,
             "python_version": platform.python_version(),
@@ -141,7 +141,7 @@ def fingerprint(problem: Problem) -> str:
     return "sha256:" + hashlib.sha256(numbers.astype("<f8").tobytes()).hexdigest()[:12]
 
 
-def _outcome(run: Run | None) -> dict[str, Any]:
+def _outcome(run: MeasuredRun | None) -> dict[str, Any]:
     if run is None:
         return {"status": NOT_RUN, **dict.fromkeys(MEASURES, math.nan)}
     trials = run.trials[-1] if len(run.trials) else math.nan
@@ -149,7 +149,7 @@ def _outcome(run: Run | None) -> dict[str, Any]:
     return {"status": run.status, **dict(zip(MEASURES, measures, strict=True))}
 
 
-def finished_frame(plan: Sweep, time_limit: float | None, progress: Progress | None) -> "pd.DataFrame":
+def finished_frame(plan: Sweep, time_limit: float | None, progress: SweepProgress | None) -> "pd.DataFrame":
     """Run a sweep until it ends, its time is up, or Ctrl-C is pressed."""
     seconds = math.inf if time_limit is None else as_number(time_limit, "The time limit")
     if not seconds >= 0:
@@ -175,7 +175,7 @@ def sweep(
     seed: int = Family.seed,
     max_iter: int = DEFAULT_MAX_ITER,
     time_limit: float | None = None,
-    progress: Progress | None = None,
+    progress: SweepProgress | None = None,
 ) -> "pd.DataFrame":
     """Solve Problem 1, 2 or 3 for every combination of settings, and return one row a run.
 

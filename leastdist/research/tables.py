@@ -7,14 +7,15 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from leastdist.api import solve_problem
-from leastdist.arrays import Array
-from leastdist.notation import vector
-from leastdist.problem import Kind, Problem, Settings
-from leastdist.research.plots import Curve, Plot, Point, Replay
-from leastdist.solution import Solution, instance_of
-from leastdist.thesis import printed
-from leastdist.thesis.printed import PrintedRow
+from leastdist.io.notation import vector
+from leastdist.methods.certified import CertifiedSolution, instance_of
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.numerics.arrays import Array
+from leastdist.proof.certificate import dual_length
+from leastdist.research import printed
+from leastdist.research.plots import Curve, PlayableRun, Plot, PlotPoint
+from leastdist.research.printed import PrintedRow
 
 CAPTIONS = {
     "4.1": "Table 4.1: λ = ½, for nine values of p",
@@ -42,12 +43,12 @@ def example(p: float, step_fraction: float = 0.5, tol: float = printed.TOL) -> P
 
 
 @cache
-def example_run(p: float, step_fraction: float = 0.5, tol: float = printed.TOL) -> Solution:
+def example_run(p: float, step_fraction: float = 0.5, tol: float = printed.TOL) -> CertifiedSolution:
     return solve_problem(example(p, step_fraction, tol), Kind.LEAST_ERROR, method="thesis")
 
 
 @cache
-def example_optimum(p: float) -> Solution:
+def example_optimum(p: float) -> CertifiedSolution:
     """By the fast solver, whose bounds are a thousand times closer than the thesis's ε."""
     return solve_problem(example(p), Kind.LEAST_ERROR)
 
@@ -57,12 +58,12 @@ class RowCheck:
     """A printed row, the same run today, and the optimum with its certificate."""
 
     row: PrintedRow
-    run: Solution
-    optimum: Solution
+    run: CertifiedSolution
+    optimum: CertifiedSolution
 
     @property
-    def replay(self) -> Replay:
-        return Replay(self.row.label, example(self.row.p, self.row.step_fraction))
+    def replay(self) -> PlayableRun:
+        return PlayableRun(self.row.label, example(self.row.p, self.row.step_fraction))
 
     @property
     def passes(self) -> int:
@@ -83,8 +84,8 @@ class RowCheck:
     @property
     def rounding_allowance(self) -> float:
         """How far the two can differ if each printed number is off by one in its last place."""
-        problem = instance_of(self.run)
-        slopes = np.abs(problem.A.T @ problem.norm.gradient(problem.b - problem.A @ self.printed_x))
+        instance = instance_of(self.run)
+        slopes = np.abs(instance.A.T @ instance.norm.gradient(instance.b - instance.A @ self.printed_x))
         # A printed 0.0 is taken to be as exact as the x₁ beside it.
         places = [_last_place(entry or self.row.x[0]) for entry in self.row.x]
         return float(slopes @ places) + _last_place(self.row.rho)
@@ -167,16 +168,16 @@ def proofs(checks: list[RowCheck]) -> dict[str, list[str]]:
 
 def _proof(check: RowCheck) -> list[str]:
     """Steps that can be checked with a calculator: the numbers are worked from x and y as they are shown."""
-    best, problem = check.optimum, instance_of(check.optimum)
+    best, instance = check.optimum, instance_of(check.optimum)
     assert best.x is not None
     x, y = best.x.round(PROOF_DIGITS), best.y.round(PROOF_DIGITS)
     return [
-        f"x = {vector(x, 15)} is feasible, as x ≥ 0, and ‖b − Ax‖ₚ = {problem.value(x):.9f}.",
-        f"The printed ρ = {check.row.rho} is larger by {check.rho - problem.value(x):.6f}. "
+        f"x = {vector(x, 15)} is feasible, as x ≥ 0, and ‖b − Ax‖ₚ = {instance.value(x):.9f}.",
+        f"The printed ρ = {check.row.rho} is larger by {check.rho - instance.value(x):.6f}. "
         f"Relative to ρ that is {check.excess / printed.TOL:,.0f} times the tolerance ε.",
-        f"y = {vector(y, 15)} has Aᵀy = {vector((problem.A.T @ y).round(9), 15)} ≤ 0 and "
-        f"‖y‖′ = {problem.dual_length(y):.9f}, both to nine decimals.",
-        f"So no x ≥ 0 does better than (b, y) = {problem.b @ y:.9f}, and the x above is optimal.",
+        f"y = {vector(y, 15)} has Aᵀy = {vector((instance.A.T @ y).round(9), 15)} ≤ 0 and "
+        f"‖y‖′ = {dual_length(instance, y):.9f}, both to nine decimals.",
+        f"So no x ≥ 0 does better than (b, y) = {instance.b @ y:.9f}, and the x above is optimal.",
     ]
 
 
@@ -189,8 +190,8 @@ def count_plot(table: str) -> Plot:
         row = check.row
         x = row.p if table == "4.1" else row.step_fraction
         note = f"{row.label}: printed {row.iterations}, computed {check.passes}"
-        printed_counts.append(Point(x, row.iterations, note, index))
-        computed_counts.append(Point(x, check.passes, note, index))
+        printed_counts.append(PlotPoint(x, row.iterations, note, index))
+        computed_counts.append(PlotPoint(x, check.passes, note, index))
     return Plot(
         f"Iterations against {name}",
         f"The printed and the computed counts of Table {table} against {name}.",

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from leastdist.research.cases import AXES, Case, short
-from leastdist.research.plots import Curve, Map, Plot, Point
-from leastdist.research.runs import Run
+from leastdist.research.plots import CountMap, Curve, Plot, PlotPoint
+from leastdist.research.runs import MeasuredRun
 from leastdist.research.sweeps import Sweep
 
 MOST_CURVES = 6
@@ -23,23 +23,23 @@ def values_of(sweep: Sweep, axis: str) -> list[Any]:
     return sorted(values, key=lambda value: (isinstance(value, str), value))
 
 
-def describe(run: Run) -> str:
+def describe(run: MeasuredRun) -> str:
     return f"{run.status.replace('_', ' ')} after {run.iterations:,} iterations"
 
 
-def gap_curve(label: str, run: Run, target: int | None, against_trials: bool = False) -> Curve:
+def gap_curve(label: str, run: MeasuredRun, target: int | None, against_trials: bool = False) -> Curve:
     """A run's gaps. A long run is thinned evenly, and keeps its last point."""
     ks = np.flatnonzero(np.isfinite(run.gaps) & (run.gaps > 0))
     ks = ks[np.linspace(0, len(ks) - 1, min(len(ks), MOST_POINTS)).astype(int)]
     xs, note = run.trials[ks] if against_trials else ks, f"{label}: {describe(run)}"
     points = [
-        Point(x, run.gaps[k], note, target, k == ks[-1] and not run.settled)
+        PlotPoint(x, run.gaps[k], note, target, k == ks[-1] and not run.settled)
         for k, x in zip(ks, xs, strict=True)
     ]
     return Curve(label, points)
 
 
-class Views:
+class SweepCharts:
     """Each chart varies two settings, and takes the rest from `held`. Of a family it shows the median run."""
 
     def __init__(self, sweep: Sweep, held: Case) -> None:
@@ -92,7 +92,7 @@ class Views:
             log_y=True,
         )
 
-    def map(self) -> Map:
+    def map(self) -> CountMap:
         ps, fractions = values_of(self._sweep, "p"), values_of(self._sweep, "step_fraction")
         cells = {
             (column, row): point
@@ -101,7 +101,7 @@ class Views:
             if (point := self._point(replace(self._held, p=p, step_fraction=fraction), p, "iterations"))
         }
         counts = [point.y for point in cells.values()] or [0]
-        return Map(
+        return CountMap(
             "Iterations over p and λ",
             f"From {min(counts):,} (lightest) to {max(counts):,} (darkest). {self._holding('tol')} "
             f"{CUT_OFF} is hatched.",
@@ -122,7 +122,7 @@ class Views:
             curves.append(Curve(line.setting(across), [point for point in points if point]))
         return curves, self._holding(*(axis for axis in AXES if axis not in (along, across))) + thinned
 
-    def _point(self, case: Case, x: float, measure: str) -> Point | None:
+    def _point(self, case: Case, x: float, measure: str) -> PlotPoint | None:
         place = self._median(case)
         if place is None or math.isnan(y := getattr(self._runs[place], measure)):
             return None
@@ -132,7 +132,7 @@ class Views:
             counts = [other.iterations for other in others]
             note += f"\nmedian of {len(others)} problems, which took {min(counts):,} to {max(counts):,}"
             note += f"\n{sum(not other.settled for other in others)} of them ended without a proof"
-        return Point(x, y, note, place, not run.settled)
+        return PlotPoint(x, y, note, place, not run.settled)
 
     def _median(self, case: Case) -> int | None:
         places = self._places.get(case)

@@ -1,8 +1,8 @@
 """Why x and y settle a problem, for someone who does not trust the solver."""
 
-from leastdist.notation import number
-from leastdist.problem import Kind
-from leastdist.solution import Solution, Status, instance_of
+from leastdist.io.notation import number
+from leastdist.methods.certified import CertifiedSolution, Status, instance_of
+from leastdist.model.problem import Kind
 
 _WEAK_DUALITY = {
     Kind.LEAST_ERROR: (
@@ -24,11 +24,13 @@ _CONTRADICTION = {
 }
 
 
-def certificate_in_words(solution: Solution) -> str:
-    """In the markup of `leastdist.notation`."""
-    problem = instance_of(solution)
+def certificate_in_words(solution: CertifiedSolution) -> str:
+    """In the markup of `io.notation`."""
+    instance = instance_of(solution)
     if solution.status is Status.INFEASIBLE:
-        return f"{_CONTRADICTION[problem.kind]}, but $(b, y)$ is {number(float(problem.b @ solution.y), 10)}."
+        return (
+            f"{_CONTRADICTION[instance.kind]}, but $(b, y)$ is {number(float(instance.b @ solution.y), 10)}."
+        )
     if solution.status is Status.OPTIMAL and solution.lower_bound == 0:
         return "No norm is below 0, so $y = 0$ is all the proof that is needed."
-    return f"{_WEAK_DUALITY[problem.kind]}, which is {number(solution.lower_bound, 10)}."
+    return f"{_WEAK_DUALITY[instance.kind]}, which is {number(solution.lower_bound, 10)}."

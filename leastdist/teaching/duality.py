@@ -1,10 +1,11 @@
 """What is said beneath the balls of a norm and its dual."""
 
-from leastdist.arrays import Array
-from leastdist.norms import Norm, has_corners
-from leastdist.problem import NormFamily
-from leastdist.scenes.norm_balls import dual_panels, subscripts, touching_side
-from leastdist.teaching.exhibit import Board, shown
+from leastdist.model.norms import Norm, has_corners
+from leastdist.model.problem import NormFamily
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.scenes.norm_balls import dual_panels, subscripts, touching_side
+from leastdist.teaching.exhibit import Drawing, shown
 
 DEFINITIONS = {
     None: (
@@ -39,10 +40,10 @@ OUTSIDE_THE_THESIS = (
 )
 
 
-def duality_board(norm: Norm, v: Array, w: Array | None = None) -> Board:
+def duality_drawing(norm: Norm, v: Array, w: Array | None = None) -> Drawing:
     """w, if it is given, is moved to the edge of the ball, where it tries Hölder's inequality."""
     w = None if w is None else w / norm(w) if w.any() else norm.dual().gradient(w + 1)
-    return Board(dual_panels(norm, v, w), _words(norm, v, w))
+    return Drawing(dual_panels(norm, v, w), _words(norm, v, w))
 
 
 def _words(norm: Norm, v: Array, w: Array | None) -> list[str]:
@@ -55,7 +56,7 @@ def _words(norm: Norm, v: Array, w: Array | None) -> list[str]:
         f"equals $‖v‖{other} ‖v′‖{own} = {shown(length)} · {shown(norm(v_prime))}$."
     ]
     if w is not None:
-        equal = v @ w >= (1 - 1e-3) * length
+        equal = v @ w >= (1 - tolerances.HOLDER_EQUALITY) * length
         words.append(
             f"Hölder's inequality: $(v, w) = {shown(v @ w)} ≤ ‖v‖{other} ‖w‖{own} = {shown(length)}$. "
             + (

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from leastdist.problem import Kind, NormChoice, NormFamily, Problem
-from leastdist.thesis import printed
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
+from leastdist.research import printed
 
 
 @dataclass(frozen=True)

@@ -5,21 +5,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.arrays import Array
-from leastdist.notation import number, to_html, vector
-from leastdist.scenes.model import Panel
+from leastdist.io.notation import number, to_html, vector
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.marks import Panel
 
 # By the key of each handle. The slider for p is the handle "p", with one coordinate.
 Places = dict[str, Array]
 
 
-class Board(NamedTuple):
+class Drawing(NamedTuple):
     panels: Sequence[Panel]
     words: Sequence[str]
 
 
 class Exhibit(NamedTuple):
-    draw: Callable[[Places], Board]
+    draw: Callable[[Places], Drawing]
     start: Mapping[str, Sequence[float] | Array]
 
     def opening(self) -> Places:
@@ -30,7 +31,7 @@ def shown(value: float | Array, digits: int = 4) -> str:
     """A number or a vector for a formula, without the rounding noise in entries that are 0."""
     if np.ndim(value) == 0:
         return number(float(value), digits)
-    entries = np.where(np.abs(value) < 1e-12 * np.abs(value).max(), 0, value)
+    entries = np.where(np.abs(value) < tolerances.NOISE * np.abs(value).max(), 0, value)
     return vector(entries, digits)
 
 

@@ -4,9 +4,9 @@ import math
 import time
 from collections.abc import Iterator
 
-from leastdist.api import solve
-from leastdist.problem import Kind, Problem
-from leastdist.solution import Solution
+from leastdist.methods.certified import CertifiedSolution
+from leastdist.methods.solve import solve
+from leastdist.model.problem import Kind, Problem
 
 # Coarse to fine, so that a path cut short by time still spans the range.
 EXPONENTS = (
@@ -32,7 +32,7 @@ EXPONENTS = (
 )
 
 
-def exponent_path(problem: Problem, kind: Kind, seconds: float) -> Iterator[tuple[float, Solution]]:
+def exponent_path(problem: Problem, kind: Kind, seconds: float) -> Iterator[tuple[float, CertifiedSolution]]:
     deadline = time.monotonic() + seconds
     for p in EXPONENTS:
         left = deadline - time.monotonic()

@@ -6,19 +6,19 @@ import pandas as pd
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.io.history_table import with_symbols
-from leastdist.io.table_text import to_csv, to_latex
-from leastdist.norms import has_corners, lp_norm
-from leastdist.notation import number, vector
+from leastdist.io.notation import number, vector
+from leastdist.io.write.history_table import with_symbols
+from leastdist.io.write.table_text import to_csv, to_latex
+from leastdist.methods.certified import Status
+from leastdist.model.norms import has_corners, lp_norm
+from leastdist.model.problem import Kind
 from leastdist.player.standalone import standalone_html
-from leastdist.problem import Kind
-from leastdist.solution import Status
 from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
-from leastdist.ui.player import current_take, let_page_catch_up, player
+from leastdist.ui.player import current_run, let_page_catch_up, player
 from leastdist.ui.routes import script_of
-from leastdist.ui.running import Take, iteration_cap
-from leastdist.ui.traffic import drawing_a_page
+from leastdist.ui.running import PageRun, iteration_cap
+from leastdist.ui.scheduling import drawing_a_page
 from leastdist.ui.widgets import download, number_table, show_error
 
 CRAWL = 500  # iterations from which the fast solver is worth a mention
@@ -27,7 +27,7 @@ TABLE_CELLS, TABLE_COLUMNS = 400_000, 120
 
 @dataclass
 class Pin:
-    take: Take | None = None
+    page_run: PageRun | None = None
 
 
 def algorithm_page(kind: Kind) -> None:
@@ -42,15 +42,15 @@ def algorithm_page(kind: Kind) -> None:
         results.problem_downloads(problem, kind, "auto" if has_corners(lp_norm(problem.p or 2)) else "thesis")
 
     with top:
-        take = _player(kind)
-    if take is None:
+        page_run = _player(kind)
+    if page_run is None:
         return
-    solution = take.run.solution
+    solution = page_run.run.solution
     with beneath:
-        _pin_button(take, kind)
-        _offer_optimum(take)
-        if take.run.iterates:
-            _iteration_table(take.table)
+        _pin_button(page_run, kind)
+        _offer_optimum(page_run)
+        if page_run.run.iterates:
+            _iteration_table(page_run.table)
         st.header("The result and its certificate", anchor=False)
         results.outcome(solution)
         results.certificate(solution)
@@ -65,16 +65,16 @@ def algorithm_page(kind: Kind) -> None:
 
 @st.fragment  # redrawing the whole page on each move of a drag would double the wait
 @drawing_a_page()
-def _player(kind: Kind) -> Take | None:
+def _player(kind: Kind) -> PageRun | None:
     let_page_catch_up()
     try:
-        take = current_take(workspace.problem_for(kind), kind)
+        page_run = current_run(workspace.problem_for(kind), kind)
     except InputError as error:
         show_error(error)
         st.page_link(script_of("solve"), label="Go to the Solve page →")
         return None
     player(
-        take,
+        page_run,
         f"player {kind.value}",
         lambda moved, gesture: workspace.amend(moved, kind, gesture),
         pinned=_pinned(kind),
@@ -82,19 +82,19 @@ def _player(kind: Kind) -> Take | None:
         in_address=True,
         alone=True,
     )
-    return take
+    return page_run
 
 
-def _pinned(kind: Kind) -> Take | None:
-    take = workspace.memory("pin", Pin).take
-    return take if take and take.run.instance.kind is kind else None
+def _pinned(kind: Kind) -> PageRun | None:
+    page_run = workspace.memory("pin", Pin).page_run
+    return page_run if page_run and page_run.run.instance.kind is kind else None
 
 
-def _pin_button(take: Take, kind: Kind) -> None:
+def _pin_button(page_run: PageRun, kind: Kind) -> None:
     is_pinned = _pinned(kind) is not None
 
     def toggle() -> None:
-        workspace.memory("pin", Pin).take = None if is_pinned else take
+        workspace.memory("pin", Pin).page_run = None if is_pinned else page_run
 
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("Unpin" if is_pinned else "Pin this run", on_click=toggle, key="pin")
@@ -104,10 +104,10 @@ def _pin_button(take: Take, kind: Kind) -> None:
         )
 
 
-def _offer_optimum(take: Take) -> None:
-    solution, optimum = take.run.solution, take.run.optimum
+def _offer_optimum(page_run: PageRun) -> None:
+    solution, optimum = page_run.run.solution, page_run.run.optimum
     slot = st.container(key="slot-optimum")
-    if take.draft or optimum is None or optimum.x is None or optimum.method != "auto":
+    if page_run.draft or optimum is None or optimum.x is None or optimum.method != "auto":
         return
     if not solution.history:
         why = "This p is outside the thesis method's range."
@@ -117,7 +117,7 @@ def _offer_optimum(take: Take) -> None:
         )
     else:
         return
-    if solution.iterations == iteration_cap(take.problem) < take.problem.settings.max_iter:
+    if solution.iterations == iteration_cap(page_run.problem) < page_run.problem.settings.max_iter:
         why += " The app keeps no longer history for a problem of this size."
     answer = f"{number(optimum.value, 10)}, at x = {vector(optimum.x)}"
     slot.info(f"{why} The true optimum is {answer}.")

@@ -1,4 +1,4 @@
-"""The bridge to the browser: each part of the bundle as a Streamlit component."""
+"""The bridge to the browser: each class of `web/` that a page can mount, as a Streamlit component."""
 
 from collections.abc import Callable
 from functools import cache
@@ -6,16 +6,24 @@ from typing import Any
 
 import streamlit as st
 
-from leastdist.player.bundle import SCRIPTS, asset, to_json
 from leastdist.ui.workspace import memory, widget_value
+from leastdist.web.bundle import script, to_json
 
 Message = dict[str, Any]
 
+MODULES = {
+    "Player": "player/player.js",
+    "Pictures": "widgets/pictures.js",
+    "GridEditor": "widgets/grid-editor.js",
+    "Share": "widgets/share.js",
+    "ChartFooter": "widgets/chart-footer.js",
+}
+
 
 def mount(
-    part: str, key: str, data: dict[str, Any], on_message: Callable[[Message], None] | None = None
+    widget: str, key: str, data: dict[str, Any], on_message: Callable[[Message], None] | None = None
 ) -> None:
-    """Draw a part. Its messages reach `on_message` before the rerun, whose data acknowledges them."""
+    """Draw a widget. Its messages reach `on_message` before the rerun, whose data acknowledges them."""
     answered: dict[str, str] = memory("answered messages", dict)
 
     def receive() -> None:
@@ -25,10 +33,10 @@ def mount(
             on_message(message)
 
     payload = to_json({"answered": answered.get(key), **data}).encode()
-    _component(part)(key=key, data=payload, on_message_change=receive)
+    _component(widget)(key=key, data=payload, on_message_change=receive)
 
 
 @cache
-def _component(part: str) -> Any:
-    js = f"{asset(*SCRIPTS[part], 'streamlit.js')}\nconst Part = {part};"
-    return st.components.v2.component(f"leastdist_{part}", js=js, isolate_styles=False)
+def _component(widget: str) -> Any:
+    js = f"{script('hosts/streamlit.js', MODULES[widget])}\nexport default component({widget});"
+    return st.components.v2.component(f"leastdist_{widget}", js=js, isolate_styles=False)

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from leastdist.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.examples import example_like, examples_of
 from leastdist.ui import workspace
+from leastdist.ui.drafts import drafts_for, forget_drafts
 from leastdist.ui.fields import exponent_field, norm_fields, settings_fields
 from leastdist.ui.grid import grid
 from leastdist.ui.importer import importer
-from leastdist.ui.typing_in import drafts_for, forget_drafts
 
 
 def editor(kind: Kind, with_settings: bool = True) -> Problem:

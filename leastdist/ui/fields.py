@@ -10,9 +10,9 @@ import streamlit as st
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import format_number, parse_exponent, parse_number
-from leastdist.problem import Kind, NormChoice, NormFamily, Problem
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
 from leastdist.ui import workspace
-from leastdist.ui.typing_in import drafts_for
+from leastdist.ui.drafts import drafts_for
 
 FAMILIES = {
     "The p-norm": None,

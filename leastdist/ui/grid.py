@@ -6,12 +6,12 @@ import numpy as np
 import streamlit as st
 
 from leastdist.errors import InputError
+from leastdist.io.notation import number
 from leastdist.io.numbers import format_number, parse_number
-from leastdist.notation import number
-from leastdist.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem
 from leastdist.ui import workspace
 from leastdist.ui.components import mount
-from leastdist.ui.typing_in import drafts_for
+from leastdist.ui.drafts import drafts_for
 
 MAX_ROWS, MAX_COLUMNS = 40, 15
 
@@ -52,7 +52,7 @@ def grid(problem: Problem, kind: Kind) -> None:
         "limits": (MAX_ROWS, MAX_COLUMNS),
     }
     mount(
-        "Grid",
+        "GridEditor",
         f"grid {kind.value}",
         data,
         lambda message: drafts_for(kind).submit("grid", message["cells"], accept),

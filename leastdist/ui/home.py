@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from leastdist.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.examples import examples_of
-from leastdist.ui.player import current_take, player
+from leastdist.ui.player import current_run, player
 from leastdist.ui.routes import script_of
 from leastdist.ui.workspace import memory
 
@@ -31,7 +31,7 @@ PATHS = {
 
 
 @dataclass
-class Showpiece:
+class HomeState:
     """The problem of this page alone, so that playing here changes nobody's work."""
 
     problem: Problem
@@ -46,9 +46,9 @@ def home() -> None:
         "Systems* (1993), which find the nearest point of a cone or a polyhedron in any p-norm. "
         "Press → or drag **b**, and watch a lower bound grow and an upper bound shrink until they meet."
     )
-    showpiece = memory("home", lambda: Showpiece(examples_of(Kind.LEAST_ERROR)[0].problem))
-    take = current_take(showpiece.problem, Kind.LEAST_ERROR)
-    player(take, "home player", showpiece.move, compact=True)
+    state = memory("home", lambda: HomeState(examples_of(Kind.LEAST_ERROR)[0].problem))
+    page_run = current_run(state.problem, Kind.LEAST_ERROR)
+    player(page_run, "home player", state.move, compact=True)
     for column, (heading, links) in zip(st.columns(len(PATHS)), PATHS.items(), strict=True):
         with column.container(gap=None):
             st.header(heading, anchor=False)

@@ -8,10 +8,10 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.io.preview import describe, preview
-from leastdist.io.reader import read_b_table, read_table
-from leastdist.io.table import SheetError, Table, assemble
-from leastdist.problem import Problem
+from leastdist.io.read.reader import read_b_table, read_table
+from leastdist.io.read.table import SheetError, Table, assemble
+from leastdist.io.write.preview import describe, preview
+from leastdist.model.problem import Problem
 from leastdist.ui.widgets import as_text, show_error
 from leastdist.ui.workspace import memory, set_widget_value, widget_value
 

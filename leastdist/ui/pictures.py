@@ -5,13 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from leastdist.pictures.marks import Panel, Phase
 from leastdist.player.recording import pack_panels
-from leastdist.scenes.model import Panel, Phase
 from leastdist.teaching.exhibit import paragraphs
 from leastdist.ui.components import Message, mount
 
 
-class Move(NamedTuple):
+class Drag(NamedTuple):
     """A handle's new place. The slider for p is the handle "p", with one coordinate."""
 
     handle: str
@@ -20,7 +20,7 @@ class Move(NamedTuple):
     released: bool
 
     @classmethod
-    def of(cls, message: Message) -> "Move":
+    def of(cls, message: Message) -> "Drag":
         return cls(
             message["handle"],
             [float(value) for value in message["to"]],
@@ -32,7 +32,7 @@ class Move(NamedTuple):
 def pictures(
     panels: Sequence[Panel],
     key: str,
-    on_move: Callable[[Move], None] | None = None,
+    on_move: Callable[[Drag], None] | None = None,
     *,
     p: float | None = None,
     words: Sequence[str] = (),
@@ -48,7 +48,7 @@ def pictures(
         panels = [replace(panel, handles=()) for panel in panels]
     data = {"height": height, "k": k, "phase": phase, "p": exponent_text(p)}
     data["words"] = paragraphs(*words)
-    mount("Pictures", key, {**pack_panels(panels), **data}, on_move and (lambda m: on_move(Move.of(m))))
+    mount("Pictures", key, {**pack_panels(panels), **data}, on_move and (lambda m: on_move(Drag.of(m))))
 
 
 def exponent_text(p: float | None) -> str | None:

@@ -5,50 +5,50 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from leastdist.problem import Kind, Problem
-from leastdist.scenes.dragging import dragged
+from leastdist.model.problem import Kind, Problem
+from leastdist.pictures.dragging import dragged
 from leastdist.ui.components import Message, mount
-from leastdist.ui.pictures import Move, exponent_text
-from leastdist.ui.running import Take, take_of
+from leastdist.ui.pictures import Drag, exponent_text
+from leastdist.ui.running import PageRun, run_for_page
 from leastdist.ui.workspace import memory
 
 
 @dataclass
-class Deck:
+class PlayerState:
     """A visitor's latest run. One serves every page, so that a visitor's memory stays bounded."""
 
-    take: Take | None = None
+    page_run: PageRun | None = None
     moved_to: Problem | None = None
     dragging: bool = False
     page_is_behind: bool = False
     settling: bool = False
 
 
-def current_take(problem: Problem, kind: Kind) -> Take:
+def current_run(problem: Problem, kind: Kind) -> PageRun:
     """The run of this problem, computed only if it is not the latest."""
-    deck = memory("deck", Deck)
-    dragging = deck.dragging and _was_dragged(problem)
-    old = deck.take
+    state = memory("player", PlayerState)
+    dragging = state.dragging and _was_dragged(problem)
+    old = state.page_run
     if (
         old is None
         or old.problem is not problem
         or old.run.instance.kind is not kind
         or (old.draft and not dragging)
     ):
-        deck.take = None
+        state.page_run = None
         with st.container(key="slot-progress"):
-            deck.take = take_of(problem, kind, dragging)
-        return deck.take
+            state.page_run = run_for_page(problem, kind, dragging)
+        return state.page_run
     st.container(key="slot-progress")
     return old
 
 
 def player(
-    take: Take,
+    page_run: PageRun,
     key: str,
     on_drag: Callable[[Problem, str], None],
     *,
-    pinned: Take | None = None,
+    pinned: PageRun | None = None,
     step: int = 0,
     view: str | None = None,
     compact: bool = False,
@@ -59,25 +59,25 @@ def player(
 
     `alone` says that the player is in a fragment, whose first line is `let_page_catch_up()`.
     """
-    problem, deck = take.problem, memory("deck", Deck)
+    problem, state = page_run.problem, memory("player", PlayerState)
 
     def receive(message: Message) -> None:
         if message.get("settle"):
-            deck.settling = True
+            state.settling = True
             return
-        move, deck.page_is_behind = Move.of(message), alone
-        deck.moved_to, deck.dragging = dragged(problem, move.handle, move.to), not move.released
-        on_drag(deck.moved_to, move.gesture)
+        move, state.page_is_behind = Drag.of(message), alone
+        state.moved_to, state.dragging = dragged(problem, move.handle, move.to), not move.released
+        on_drag(state.moved_to, move.gesture)
 
     # An elliptic norm has no p, and the other families do not reach the slider's ends.
     has_slider = problem.norm_choice is None
     data = {
-        "run": take.recording,
+        "run": page_run.recording,
         "pinned": pinned and pinned.recording,
         "step": step,
         "view": view,
         "moved": _was_dragged(problem),
-        "ahead": alone and deck.page_is_behind and not deck.dragging,
+        "pageIsBehind": alone and state.page_is_behind and not state.dragging,
         "compact": compact,
         "inAddress": in_address,
         "p": exponent_text(problem.p) if has_slider else None,
@@ -86,12 +86,12 @@ def player(
 
 
 def let_page_catch_up() -> None:
-    deck = memory("deck", Deck)
-    if deck.settling:
-        deck.settling = deck.page_is_behind = False
+    state = memory("player", PlayerState)
+    if state.settling:
+        state.settling = state.page_is_behind = False
         st.rerun()
 
 
 def _was_dragged(problem: Problem) -> bool:
-    moved_to = memory("deck", Deck).moved_to
+    moved_to = memory("player", PlayerState).moved_to
     return moved_to is not None and moved_to.p == problem.p and moved_to.has_numbers_of(problem)

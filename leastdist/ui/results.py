@@ -3,12 +3,13 @@
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.io import link
-from leastdist.io.problem_file import to_json
-from leastdist.io.snippet import python_snippet
-from leastdist.notation import vector
-from leastdist.problem import Kind, Problem
-from leastdist.solution import Solution, Status
+from leastdist.io.notation import vector
+from leastdist.io.stored import link
+from leastdist.io.stored.problem_file import to_json
+from leastdist.io.write.snippet import python_snippet
+from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics import tolerances
 from leastdist.teaching.certificate_words import certificate_in_words
 from leastdist.ui.components import mount
 from leastdist.ui.widgets import as_text, download, prose
@@ -22,15 +23,15 @@ HEADLINES = {
 }
 
 
-def outcome(solution: Solution) -> None:
+def outcome(solution: CertifiedSolution) -> None:
     box, headline = HEADLINES[solution.status]
     box(f"**{headline}.** {as_text(solution.message)}")
 
 
-def certificate(solution: Solution) -> None:
+def certificate(solution: CertifiedSolution) -> None:
     vectors = {"x": solution.x, "y": solution.y, "ξ": solution.xi}
     lines = [f"**{name}** = {vector(v)}  " for name, v in vectors.items() if v is not None]
-    if solution.gap > 1e-9 and solution.status is Status.OPTIMAL:
+    if solution.gap > tolerances.FAST_GAP and solution.status is Status.OPTIMAL:
         lines.append("The gap bounds the value. x and y have only about half as many right digits as it has.")
     lines += ["", "Checked against A and b as you gave them:", ""]
     for finding in solution.certificate.findings:

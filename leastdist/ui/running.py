@@ -7,16 +7,16 @@ from functools import cached_property
 import pandas as pd
 import streamlit as st
 
-from leastdist.api import solve_problem
 from leastdist.errors import InputError
-from leastdist.history import Iterate
-from leastdist.io.history_table import history_frame
-from leastdist.norms import has_corners
-from leastdist.notation import number
+from leastdist.io.notation import number
+from leastdist.io.write.history_table import history_frame
+from leastdist.methods.history import Iterate
+from leastdist.methods.solve import solve_problem
+from leastdist.model.norms import has_corners
+from leastdist.model.problem import Kind, Problem
+from leastdist.pictures.run import Run
 from leastdist.player.recording import Data, record
-from leastdist.problem import Kind, Problem
-from leastdist.scenes.run import Run
-from leastdist.ui.traffic import give_way
+from leastdist.ui.scheduling import let_others_run
 
 TIME_BUDGET = 12.0
 DRAG_BUDGET = 0.04
@@ -28,7 +28,7 @@ MAX_PASS_WORK = 1e9
 
 
 @dataclass(eq=False)
-class Take:
+class PageRun:
     """A run of one problem. A `draft` was cut short to keep up with a drag."""
 
     problem: Problem
@@ -44,19 +44,19 @@ class Take:
         return history_frame(self.run.solution)
 
 
-def take_of(problem: Problem, kind: Kind, dragging: bool = False) -> Take:
+def run_for_page(problem: Problem, kind: Kind, dragging: bool = False) -> PageRun:
     if has_corners(problem.norm(kind)):
-        return Take(problem, Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET)))
+        return PageRun(problem, Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET)))
     refuse_if_too_large(problem, kind)
     max_iter = min(problem.settings.max_iter, iteration_cap(problem))
-    started, progress = time.monotonic(), Progress(max_iter)
+    started, progress = time.monotonic(), ProgressBar(max_iter)
     budget = DRAG_BUDGET if dragging else TIME_BUDGET
     solution = solve_problem(
         problem, kind, method="thesis", max_iter=max_iter, time_limit=budget, progress=progress
     )
     cut_short = time.monotonic() - started > budget
     progress.close()
-    return Take(problem, Run.of(solution), draft=dragging and cut_short)
+    return PageRun(problem, Run.of(solution), draft=dragging and cut_short)
 
 
 def iteration_cap(problem: Problem) -> int:
@@ -64,7 +64,7 @@ def iteration_cap(problem: Problem) -> int:
     return min(HISTORY_ENTRIES // sum(problem.A.shape), MAX_RECORDS)
 
 
-class Progress:
+class ProgressBar:
     """Shows the bounds of a slow run as they move."""
 
     def __init__(self, max_iter: int) -> None:
@@ -73,7 +73,7 @@ class Progress:
         self._bar: st.delta_generator.DeltaGenerator | None = None
 
     def __call__(self, record: Iterate) -> None:
-        give_way()
+        let_others_run()
         now = time.monotonic()
         if now - self._shown > QUIET_SECONDS:
             self._shown, self._bar = now, self._bar or st.empty()

@@ -8,12 +8,12 @@ from typing import Any
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.player.bundle import asset
-from leastdist.problem import Kind
+from leastdist.model.problem import Kind
 from leastdist.ui import workspace
 from leastdist.ui.routes import ROUTES, script_of
-from leastdist.ui.traffic import drawing_a_page
+from leastdist.ui.scheduling import drawing_a_page
 from leastdist.ui.widgets import show_error
+from leastdist.web.bundle import styles
 
 _navigated = ContextVar("navigated", default=False)
 
@@ -40,7 +40,7 @@ def page(name: str) -> Iterator[None]:
         _run(chosen)
         st.stop()
     workspace.enter(name)
-    st.html(f"<style>{asset('theme.css', 'player.css', 'app.css')}</style>")
+    st.html(f"<style>{styles('theme', 'player', 'app')}</style>")
     st.title(route.heading, anchor=False)
     # The container is always there, so that a message does not move the elements after it.
     with st.container(key="slot-link"):

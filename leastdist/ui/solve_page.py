@@ -6,44 +6,44 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from leastdist.api import solve_problem
 from leastdist.figures.answer_charts import against_p, residual_figure
-from leastdist.io.answer_tables import rows_table, unknown_names, unknowns_table
-from leastdist.notation import number
-from leastdist.problem import Kind, Problem
-from leastdist.solution import Solution, Status
+from leastdist.io.notation import number
+from leastdist.io.write.answer_tables import rows_table, unknown_names, unknowns_table
+from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.exponent_path import EXPONENTS, exponent_path
 from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
 from leastdist.ui.routes import script_of
 from leastdist.ui.running import TIME_BUDGET
-from leastdist.ui.traffic import give_way
+from leastdist.ui.scheduling import let_others_run
 from leastdist.ui.widgets import as_text, chart, number_table, table_downloads
 
 MAX_CURVES = 6
 MAX_NAMED = 12
 PATH_SECONDS = 6.0
 
-Path = list[tuple[float, Solution]]
+ExponentPath = list[tuple[float, CertifiedSolution]]
 
 
 @dataclass
-class Latest:
+class SolveState:
     problem: Problem | None = None
-    solution: Solution | None = None
-    path: Path | None = None
+    solution: CertifiedSolution | None = None
+    path: ExponentPath | None = None
 
 
 def solve_page() -> None:
     kind = _problem_choice()
     problem = editor(kind, with_settings=False)
-    latest = workspace.memory("solve", Latest)
-    if latest.problem is not problem or latest.solution is None:
+    state = workspace.memory("solve", SolveState)
+    if state.problem is not problem or state.solution is None:
         with st.spinner("Solving…", show_time=True):
             solution = solve_problem(problem, kind, time_limit=TIME_BUDGET)
-        same_path = latest.problem and latest.problem.kind is kind and latest.problem.has_numbers_of(problem)
-        latest.problem, latest.solution, latest.path = problem, solution, latest.path if same_path else None
-    solution = latest.solution
+        same_path = state.problem and state.problem.kind is kind and state.problem.has_numbers_of(problem)
+        state.problem, state.solution, state.path = problem, solution, state.path if same_path else None
+    solution = state.solution
 
     results.outcome(solution)
     if solution.status is not Status.INFEASIBLE:
@@ -67,8 +67,8 @@ def solve_page() -> None:
     if solution.x is not None:
         with charts:
             _residuals(problem, kind, solution.x)
-            latest.path = latest.path or _computed_path(problem, kind)
-            _path_charts(problem, latest.path)
+            state.path = state.path or _computed_path(problem, kind)
+            _path_charts(problem, state.path)
 
 
 def _problem_choice() -> Kind:
@@ -85,7 +85,7 @@ def _problem_choice() -> Kind:
     return kind
 
 
-def _tables(problem: Problem, kind: Kind, solution: Solution) -> None:
+def _tables(problem: Problem, kind: Kind, solution: CertifiedSolution) -> None:
     rows = rows_table(problem, kind, solution.x, solution.y)
     if solution.x is None:
         st.markdown(f"**Rows that contradict each other:** {_active_names(rows)}.")
@@ -124,10 +124,10 @@ def _residuals(problem: Problem, kind: Kind, x: np.ndarray) -> None:
         chart(residual_figure(problem.b - problem.A @ x), f"The entries of b − Ax. {meaning}", "residuals")
 
 
-def _computed_path(problem: Problem, kind: Kind) -> Path:
+def _computed_path(problem: Problem, kind: Kind) -> ExponentPath:
     bar, path = st.empty(), []
     for p, solution in exponent_path(problem, kind, PATH_SECONDS):
-        give_way()
+        let_others_run()
         if solution.status is Status.OPTIMAL:
             path.append((p, solution))
         bar.progress(len(path) / len(EXPONENTS), f"Solving at p = {number(p, 3)}")
@@ -135,7 +135,7 @@ def _computed_path(problem: Problem, kind: Kind) -> Path:
     return sorted(path, key=lambda point: point[0])
 
 
-def _path_charts(problem: Problem, path: Path) -> None:
+def _path_charts(problem: Problem, path: ExponentPath) -> None:
     st.header("From p = 1 to ∞", anchor=False)
     if len(path) < len(EXPONENTS):
         st.caption(

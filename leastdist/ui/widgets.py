@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
-from leastdist.io.table_text import to_csv, to_latex
-from leastdist.notation import to_html
+from leastdist.io.notation import to_html
+from leastdist.io.write.table_text import to_csv, to_latex
 from leastdist.ui.components import mount
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ def show_error(error: Exception | str) -> None:
 
 
 def prose(text: str) -> None:
-    """A paragraph of the project's own, in the markup of `leastdist.notation`."""
+    """A paragraph of the project's own, in the markup of `io.notation`."""
     st.markdown(to_html(text), unsafe_allow_html=True)
 
 

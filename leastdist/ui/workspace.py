@@ -8,8 +8,8 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.io import link
-from leastdist.problem import Kind, Problem
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.examples import example_like, examples_of
 from leastdist.ui.routes import script_of
 

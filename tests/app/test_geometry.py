@@ -3,9 +3,9 @@ import pytest
 from scipy.optimize import linprog
 
 import leastdist
-from leastdist.geometry.balls import lengths, level_curves, unit_circle, unit_rings
-from leastdist.geometry.polytopes import cone_normals, faces, polygon
-from leastdist.norms import lp_norm
+from leastdist.model.norms import lp_norm
+from leastdist.pictures.geometry.balls import lengths, level_curves, unit_circle, unit_rings
+from leastdist.pictures.geometry.polytopes import cone_normals, faces, polygon
 
 
 def area(corners):

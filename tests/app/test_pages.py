@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from leastdist.io import link
-from leastdist.problem import Kind, NormChoice, NormFamily, Problem, Settings
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from leastdist.teaching.examples import examples_of
 from leastdist.ui import running
 from leastdist.ui.grid import read_cells

@@ -7,18 +7,19 @@ import numpy as np
 import pytest
 
 import leastdist
-from leastdist.api import solve, solve_problem
-from leastdist.notation import number, to_html, to_plain
-from leastdist.player.bundle import to_json
+from leastdist import Solution
+from leastdist.io.notation import number, to_html, to_plain
+from leastdist.methods.solve import solve, solve_problem
+from leastdist.model.problem import Kind, Problem
+from leastdist.pictures.dragging import dragged
+from leastdist.pictures.marks import Phase
+from leastdist.pictures.run import Run
+from leastdist.pictures.views import main_views
+from leastdist.player.narration.narrative import narrate
 from leastdist.player.recording import record
 from leastdist.player.standalone import standalone_html
-from leastdist.problem import Kind, Problem
-from leastdist.scenes.dragging import dragged
-from leastdist.scenes.layout import main_views
-from leastdist.scenes.model import Phase
-from leastdist.scenes.run import Run
 from leastdist.teaching.examples import EXAMPLES, examples_of
-from leastdist.teaching.script import script_of
+from leastdist.web.bundle import to_json
 
 
 def run_of(problem, **options):
@@ -37,9 +38,9 @@ def mark(panel, label, phase=Phase.TEST):
 def assert_playable(run):
     recording = json.loads(to_json(record(run, 1e-6)))
     lines = {line["number"] for line in recording["listing"]}
-    for stage in recording["stages"]:
-        assert stage["line"] in lines or not run.history
-        slots = re.findall(r'data-slot="([^":]+)', stage["formula"] + stage["sentence"])
+    for text in recording["texts"]:
+        assert text["line"] in lines or not run.history
+        slots = re.findall(r'data-slot="([^":]+)', text["formula"] + text["sentence"])
         assert set(slots) <= set(recording["numbers"])
     for view in main_views(run):
         for panel in view.panels:
@@ -72,7 +73,7 @@ def test_degenerate_problems_can_be_played(kind):
 @pytest.mark.parametrize("kind", Kind)
 def test_each_page_opens_with_steps_ahead_and_something_to_drag(kind):
     run, panel = opening(kind)
-    assert len(script_of(run, 1e-6).steps) > 10
+    assert len(narrate(run, 1e-6).steps) > 10
     assert panel.handles
 
 
@@ -97,27 +98,27 @@ def test_u_leads_from_the_ball_to_the_feasible_set():
 
 def test_the_steps_follow_the_listing():
     run = run_of(examples_of(Kind.LEAST_ERROR)[2].problem)
-    lines = "".join(stage.line for _, stage in script_of(run, 1e-6).steps)
+    lines = "".join(text.line for _, text in narrate(run, 1e-6).steps)
     assert re.fullmatch("0(1237|1234567)+128", lines) and "1237" in lines
     run, _ = opening(Kind.LEAST_DISTANCE)
-    lines = [stage.line for _, stage in script_of(run, 1e-6).steps]
+    lines = [text.line for _, text in narrate(run, 1e-6).steps]
     assert lines[:5] == ["0", "1", "1.0", "1.1", "1.2"] and lines[-6:] == ["1.2", "2", "3", "4", "5", "6"]
 
 
 def test_every_go_to_names_a_line_of_its_own_listing():
     for kind in Kind:
-        listing = script_of(opening(kind)[0], 1e-6).listing
+        listing = narrate(opening(kind)[0], 1e-6).listing
         for line in listing:
             for target in re.findall(r"go to ([\d.]+)", line.text):
                 assert (target, line.nested) in {(other.number, other.nested) for other in listing}
 
 
 def test_the_formulas_on_the_screen_are_true():
-    numbers = script_of(opening(Kind.LEAST_DISTANCE)[0], 1e-6).numbers
+    numbers = narrate(opening(Kind.LEAST_DISTANCE)[0], 1e-6).numbers
     assert -numbers["unit"] * numbers["g"][:, :-1] / numbers["g"][:, -1:] == pytest.approx(numbers["x"])
-    assert script_of(opening(Kind.LEAST_NORM)[0], 1e-6).numbers["gamma"][0] == 0
+    assert narrate(opening(Kind.LEAST_NORM)[0], 1e-6).numbers["gamma"][0] == 0
     infeasible = run_of(Problem([[1.2, 0.7], [1, -1]], [1.93, 2], 4, Kind.LEAST_NORM))
-    assert (script_of(infeasible, 1e-6).numbers["proof"] <= 0).all()
+    assert (narrate(infeasible, 1e-6).numbers["proof"] <= 0).all()
 
 
 def test_dragging():
@@ -142,7 +143,7 @@ def test_a_half_plane_keeps_its_side_when_dragged_through_the_origin(to, row, bo
 )
 def test_notebook_figures_hold_the_answer(example):
     solution = solve_problem(example.problem, example.problem.kind, method="thesis")
-    figures = solution.figures()
+    figures = Solution(**vars(solution)).figures()
     assert all(figure.data for figure in figures.values())
     assert figures["y"].data[0].y == pytest.approx(solution.y)
 

@@ -4,7 +4,7 @@ from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
 
-from leastdist.io import link
+from leastdist.io.stored import link
 
 
 def player(page):

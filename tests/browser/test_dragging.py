@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from leastdist.problem import Kind
+from leastdist.model.problem import Kind
 from leastdist.teaching.examples import examples_of
 from tests.browser.driving import cell, centre, click, drag, expect_step, linked_problem, player, press
 

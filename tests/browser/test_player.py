@@ -5,9 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 import leastdist
-from leastdist.io.link import link_to
-from leastdist.problem import Kind, Problem
-from leastdist.thesis import printed
+from leastdist.io.stored.link import link_to
+from leastdist.model.problem import Kind, Problem
+from leastdist.research import printed
 from leastdist.ui.routes import ROUTES
 from tests.browser.driving import cell, click, downloaded, drag, expect_step, linked_problem, player, press
 

@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlparse
 import pandas as pd
 from playwright.sync_api import expect
 
-from leastdist.io import link
+from leastdist.io.stored import link
 
 
 def settled(page, charts):

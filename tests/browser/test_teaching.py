@@ -84,19 +84,19 @@ def test_every_scene_fits_the_screen_and_is_alive(visit):
     for scene in SCENES.values():
         expect(page.get_by_role("heading", name=scene.title)).to_be_visible()
         expect(page).to_have_url(re.compile(f"scene={scene.name}$"))
-        stage = page.locator(f'[class*="st-key-scene-{scene.name}-"] .ld-root')
-        expect(stage.locator(".ld-canvas > svg g").first).to_be_attached()
-        assert all(stage.locator(".ld-canvas > svg").evaluate_all("all => all.map(svg => svg.ariaLabel)"))
+        picture = page.locator(f'[class*="st-key-scene-{scene.name}-"] .ld-root')
+        expect(picture.locator(".ld-canvas > svg g").first).to_be_attached()
+        assert all(picture.locator(".ld-canvas > svg").evaluate_all("all => all.map(svg => svg.ariaLabel)"))
         answer = page.locator(".st-key-scene-text details")
         expect(answer).not_to_have_attribute("open", "")
-        for part in (stage, page.locator(".ld-symbols")):
+        for part in (picture, page.locator(".ld-symbols")):
             box = part.bounding_box()
             assert box["y"] + box["height"] <= 768, scene.name
 
-        told = stage.locator(".ld-words, .ld-current")
+        told = picture.locator(".ld-words, .ld-current")
         before = told.text_content()
         if callable(scene.picture):
-            stage.get_by_test_id("handle").first.press("Shift+ArrowLeft")
+            picture.get_by_test_id("handle").first.press("Shift+ArrowLeft")
             page.keyboard.press("Shift+ArrowUp")
         else:
             page.keyboard.press("ArrowRight")

@@ -11,11 +11,11 @@ import pandas as pd
 import pytest
 
 import leastdist
-from leastdist.api import solve_problem
-from leastdist.io.history_table import with_symbols
-from leastdist.io.snippet import python_snippet
-from leastdist.io.table_text import escape_latex, to_csv, to_latex
-from leastdist.problem import Kind, NormChoice, NormFamily, Problem, Settings
+from leastdist.io.write.history_table import with_symbols
+from leastdist.io.write.snippet import python_snippet
+from leastdist.io.write.table_text import escape_latex, to_csv, to_latex
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from tests.io.reading import A, B, numbers, read
 
 RUN = leastdist.least_error(A, B, 3, method="thesis")

@@ -13,8 +13,8 @@ from hypothesis.extra.numpy import arrays
 
 from leastdist import InputError
 from leastdist.io.numbers import format_number
-from leastdist.io.problem_file import to_json
-from leastdist.problem import Problem
+from leastdist.io.stored.problem_file import to_json
+from leastdist.model.problem import Problem
 from tests.io import test_binary_files, test_code, test_tables
 from tests.io.reading import read, saved
 

@@ -10,9 +10,9 @@ import numpy as np
 import pytest
 
 from leastdist import InputError, read_problem
-from leastdist.io import link
-from leastdist.io.problem_file import to_json
-from leastdist.problem import Kind, NormChoice, NormFamily, Problem, Settings
+from leastdist.io.stored import link
+from leastdist.io.stored.problem_file import to_json
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from tests.io.reading import SAMPLES, read, refusal
 
 FROZEN = Problem(

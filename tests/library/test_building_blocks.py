@@ -6,11 +6,12 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from leastdist import euclidean
-from leastdist.euclidean import Cone, FeasibleSet
-from leastdist.history import Move
-from leastdist.norms import lp_norm
-from leastdist.thesis.line_search import Line, find_alpha
+from leastdist.methods.history import TrialKind
+from leastdist.methods.thesis.line_search import LineFunction, find_alpha
+from leastdist.model.norms import lp_norm
+from leastdist.numerics import nnls
+from leastdist.numerics.nnls import Cone
+from leastdist.numerics.projection import FeasibleSet
 from tests.library import checker
 from tests.library.families import THOROUGH, case
 
@@ -37,7 +38,7 @@ def line(seed, length):
     g, u = random.standard_normal((2, 5))
     g, u = g / dual(g), length * u
     slope = dual.gradient(g) @ u
-    return Line(dual, g, u, slope + random.uniform(0.05, 0.95) * (dual(u) - slope))
+    return LineFunction(dual, g, u, slope + random.uniform(0.05, 0.95) * (dual(u) - slope))
 
 
 @pytest.mark.parametrize("newton", [False, True])
@@ -50,13 +51,13 @@ def test_the_line_search_finds_the_positive_root(length, newton):
         assert alpha == pytest.approx(brentq(one.F, 1e-6 / length, 1e6 / length, xtol=1e-30), rel=1e-9, abs=0)
         assert ((trials[:, 3] < trials[:, 1]) & (trials[:, 1] < trials[:, 4])).all()
         moves |= set(trials[:, 0])
-    assert (Move.NEWTON in moves) == newton and Move.QUADRATIC in moves
+    assert (TrialKind.NEWTON in moves) == newton and TrialKind.QUADRATIC in moves
 
 
 def test_the_line_search_gives_up_where_there_is_no_root():
     g, u = np.eye(2)
-    assert find_alpha(Line(lp_norm(2), g, u, -0.1), False) is None
-    assert find_alpha(Line(lp_norm(2), g, u, 2.0), False) is None
+    assert find_alpha(LineFunction(lp_norm(2), g, u, -0.1), False) is None
+    assert find_alpha(LineFunction(lp_norm(2), g, u, 2.0), False) is None
 
 
 def assert_nearest_in_cone(A, b):
@@ -75,7 +76,7 @@ def test_nnls_meets_its_optimality_conditions(family):
 
 @pytest.mark.parametrize("m", [7, 700])
 def test_nnls_does_not_trust_scipy(monkeypatch, m):
-    monkeypatch.setattr(euclidean, "nnls", lambda A, b, maxiter: (np.ones(A.shape[1]), 0.0))
+    monkeypatch.setattr(nnls, "nnls", lambda A, b, maxiter: (np.ones(A.shape[1]), 0.0))
     random = np.random.default_rng(1)
     assert_nearest_in_cone(random.standard_normal((m, 4)), random.standard_normal(m))
 
@@ -102,7 +103,7 @@ def test_the_projection_meets_its_optimality_conditions(monkeypatch, family, by_
 
 
 def test_a_large_projection_needs_no_nnls(monkeypatch):
-    monkeypatch.delattr(euclidean, "nnls")
+    monkeypatch.delattr(nnls, "nnls")
     random = np.random.default_rng(0)
     A = random.standard_normal((40, 800))
     b = A @ random.random(800)

@@ -4,12 +4,11 @@ from itertools import islice
 import numpy as np
 import pytest
 
-from leastdist.api import solve_problem
-from leastdist.research import audit, tables
+from leastdist.methods.certified import instance_of
+from leastdist.methods.solve import solve_problem
+from leastdist.research import audit, printed, tables
 from leastdist.research.audit import counts, misprints, observations, values
 from leastdist.research.audit.claim import Outcome, share_that_holds
-from leastdist.solution import instance_of
-from leastdist.thesis import printed
 
 
 @pytest.fixture(scope="module")

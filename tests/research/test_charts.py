@@ -3,14 +3,14 @@ from itertools import pairwise
 import pytest
 
 from leastdist.figures.research_charts import line_figure, map_figure
-from leastdist.problem import Kind
+from leastdist.model.problem import Kind
 from leastdist.research.cases import AXES, Case, grid
 from leastdist.research.comparisons import COMPARISONS
 from leastdist.research.families import random_family
-from leastdist.research.plots import Curve, Plot, Point
+from leastdist.research.plots import Curve, Plot, PlotPoint
 from leastdist.research.sweeps import Sweep
 from leastdist.research.tables import example
-from leastdist.research.views import Views
+from leastdist.research.views import SweepCharts
 
 HELD = Case(3.0)
 
@@ -28,7 +28,7 @@ def sweep():
 
 @pytest.mark.parametrize("along", AXES)
 def test_each_point_is_the_run_that_it_opens(sweep, along):
-    views = Views(sweep, HELD)
+    views = SweepCharts(sweep, HELD)
     for plot, measure in ((views.iterations(along), "iterations"), (views.rates(along), "rate")):
         traces = line_figure(plot).data
         assert len(traces) >= 3
@@ -39,7 +39,7 @@ def test_each_point_is_the_run_that_it_opens(sweep, along):
 
 
 def test_the_map_puts_each_run_in_its_cell_and_marks_the_limit(sweep):
-    figure = map_figure(Views(sweep, HELD).map())
+    figure = map_figure(SweepCharts(sweep, HELD).map())
     bars, ps, fractions = figure.data[0], figure.layout.xaxis.ticktext, figure.layout.yaxis.ticktext
     assert len(bars.x) == 9 and ">30" in bars.text
     for column, base, text, (target,) in zip(bars.x, bars.base, bars.text, bars.customdata, strict=True):
@@ -49,7 +49,7 @@ def test_the_map_puts_each_run_in_its_cell_and_marks_the_limit(sweep):
 
 
 def test_curves_are_labelled_and_differ_by_more_than_colour(sweep):
-    figure = line_figure(Views(sweep, HELD).convergence())
+    figure = line_figure(SweepCharts(sweep, HELD).convergence())
     lines = [trace for trace in figure.data if trace.mode == "lines+markers"]
     assert {note.text for note in figure.layout.annotations} == {"p = 2.5", "p = 3", "p = 5"}
     assert len({line.line.dash for line in lines}) == len({line.marker.symbol for line in lines}) == 3
@@ -57,20 +57,20 @@ def test_curves_are_labelled_and_differ_by_more_than_colour(sweep):
 
 
 def test_labels_of_curves_that_end_together_are_moved_apart():
-    curves = [Curve(f"curve {i}", [Point(0, i), Point(1, 2)]) for i in range(4)]
+    curves = [Curve(f"curve {i}", [PlotPoint(0, i), PlotPoint(1, 2)]) for i in range(4)]
     heights = sorted(note.ay for note in line_figure(Plot("", "", "", "", curves)).layout.annotations)
     assert min(upper - lower for lower, upper in pairwise(heights)) >= 15
 
 
 def test_a_family_shows_its_median_run():
     sweep = finished(random_family("polynomial", Kind.LEAST_NORM), Kind.LEAST_NORM, grid(4))
-    (point,) = Views(sweep, HELD).iterations("p").curves[0].points
+    (point,) = SweepCharts(sweep, HELD).iterations("p").curves[0].points
     assert point.y == sorted(run.iterations for run in sweep.runs)[2]
 
 
 def test_runs_with_nothing_to_draw_say_so():
     infeasible = finished(example(3), Kind.LEAST_NORM, grid(3))
-    assert "No run" in line_figure(Views(infeasible, HELD).convergence()).layout.annotations[0].text
+    assert "No run" in line_figure(SweepCharts(infeasible, HELD).convergence()).layout.annotations[0].text
 
 
 @pytest.mark.parametrize("name", COMPARISONS)

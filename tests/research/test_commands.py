@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 from leastdist.cli import main
-from leastdist.io import link
-from leastdist.io.problem_file import to_json
-from leastdist.io.table_text import to_csv
-from leastdist.problem import Kind
+from leastdist.io.stored import link
+from leastdist.io.stored.problem_file import to_json
+from leastdist.io.write.table_text import to_csv
+from leastdist.model.problem import Kind
 from leastdist.research import audit
 from leastdist.research.cases import grid
 from leastdist.research.families import Family

@@ -7,14 +7,14 @@ import pytest
 
 import leastdist
 from leastdist import InputError
-from leastdist.api import solve
-from leastdist.problem import Kind, NormChoice, NormFamily, Problem
+from leastdist.methods.solve import solve
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
 from leastdist.research.cases import grid, parse_axes
 from leastdist.research.families import MATRICES, random_family
+from leastdist.research.printed import A, B
 from leastdist.research.runs import observed_rate
 from leastdist.research.sweeps import Sweep
 from leastdist.research.tables import example
-from leastdist.thesis.printed import A, B
 
 
 @pytest.mark.parametrize("kind", Kind)

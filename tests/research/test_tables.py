@@ -5,8 +5,7 @@ from decimal import Decimal
 import numpy as np
 import pytest
 
-from leastdist.research import tables
-from leastdist.thesis import printed
+from leastdist.research import printed, tables
 
 # From multiprecision arithmetic.
 OPTIMA = {

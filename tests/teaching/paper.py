@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar, nnls
 
-from leastdist.api import solve_problem
-from leastdist.problem import Kind
-from leastdist.scenes.run import Run
-from leastdist.teaching.practice.by_hand import Key
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind
+from leastdist.pictures.run import Run
+from leastdist.teaching.practice.by_hand import Quantity
 
 
 def run_of(problem, kind=None):
@@ -20,16 +20,16 @@ def typed(value, digits):
 
 def on_paper(run, iterations, digits=15, slip=None):
     """Each quantity, rounded before the next is worked from it. It stops where rounding leaves no α."""
-    problem = run.inner.instance
-    A, b, equations = problem.A, problem.b, problem.kind is Kind.LEAST_NORM
-    q = problem.norm.p if slip == "p for q" else problem.norm.q
+    instance = run.inner.instance
+    A, b, equations = instance.A, instance.b, instance.kind is Kind.LEAST_NORM
+    q = instance.norm.p if slip == "p for q" else instance.norm.q
     page = {}
 
     def write(k, name, value):
-        page[Key(k, name)] = np.reshape(
+        page[Quantity(k, name)] = np.reshape(
             [float(cell) for cell in typed(value, digits).split(",")], np.shape(value)
         )
-        return page[Key(k, name)]
+        return page[Quantity(k, name)]
 
     def length(v):
         return np.linalg.norm(v, q)

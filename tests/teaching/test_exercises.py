@@ -6,13 +6,13 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 
-from leastdist.api import solve_problem
-from leastdist.problem import Kind, Problem, Settings
-from leastdist.scenes.run import Run
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.pictures.run import Run
+from leastdist.research import printed
 from leastdist.teaching.examples import EXAMPLES
 from leastdist.teaching.practice.exercises import exercises, problem_of
 from leastdist.teaching.practice.sheets import exercise_sheet, solution_sheet, worked_solution
-from leastdist.thesis import printed
 from tests.teaching.paper import run_of
 
 # Sheets that were handed out must stay as they are.

@@ -4,14 +4,15 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from leastdist.geometry.balls import circle
-from leastdist.notation import to_plain
-from leastdist.player.bundle import to_json
+from leastdist.io.notation import to_plain
+from leastdist.methods.certified import instance_of
+from leastdist.model.problem import Kind, Problem
+from leastdist.pictures.geometry.balls import circle
 from leastdist.player.recording import pack_panels
-from leastdist.problem import Kind, Problem
-from leastdist.solution import instance_of
+from leastdist.proof.certificate import dual_findings
 from leastdist.teaching.examples import EXAMPLES
 from leastdist.teaching.practice.gap import Game, can_play, race
+from leastdist.web.bundle import to_json
 
 WEDGE = Problem([[2, 1], [1, 2]], [3, -1], 3, Kind(1))
 LINE = Problem([[1, 2]], [4], 3, Kind(2))
@@ -40,29 +41,29 @@ def game_of(problem):
 def test_no_choice_earns_a_false_bound_or_breaks_the_picture(problem):
     game = game_of(problem)
     best, opening = game.solution.value, game.exhibit().opening()
-    window = game.board(opening).panels[0].window
+    window = game.drawing(opening).panels[0].window
     points = window[0] + np.random.default_rng(0).random((8, 2)) * (window[1] - window[0])
     for point in [np.zeros(2), *points]:
         upper, lower = game.upper(point).bound, game.lower(point).bound
         assert upper is None or upper >= game.solution.lower_bound * (1 - 1e-8)
         assert lower is None or lower <= best * (1 + 1e-8) + 1e-12 * np.abs(problem.b).max()
     for places in (opening, {"point": np.zeros(2), "arrow": np.zeros(2)}):
-        board = game.board(places)
-        assert to_json(pack_panels(board.panels)) and "nan" not in " ".join(board.words)
+        drawing = game.drawing(places)
+        assert to_json(pack_panels(drawing.panels)) and "nan" not in " ".join(drawing.words)
 
 
 @pytest.mark.parametrize("problem", [p for p in PLAYABLE if 0 < game_of(p).solution.lower_bound < math.inf])
 def test_the_gap_opens_wide_and_can_be_closed_on_the_handles_grid(problem):
     game = game_of(problem)
     best, opening = game.solution, game.exhibit().opening()
-    assert "Closed" not in game.board(opening).words[-1]
+    assert "Closed" not in game.drawing(opening).words[-1]
     point = problem.A @ best.x if problem.kind == 1 else best.x
     normal = best.y if problem.kind == 1 else best.y @ problem.A + (0 if best.xi is None else best.xi)
     arrow = normal / np.linalg.norm(normal) * np.linalg.norm(opening["arrow"])
     places = {
         key: np.round(at / game.step) * game.step for key, at in {"point": point, "arrow": arrow}.items()
     }
-    assert "Closed" in game.board(places).words[-1]
+    assert "Closed" in game.drawing(places).words[-1]
 
 
 @pytest.mark.parametrize(
@@ -92,7 +93,9 @@ def test_every_direction_that_is_accepted_in_problem_1_passes_the_certificate():
     game = game_of(WEDGE)
     choices = [choice for choice in map(game.lower, circle(90)) if choice.bound is not None]
     assert 30 < len(choices) < 45
-    assert all(f.holds for choice in choices for f in instance_of(game.solution).dual_findings(choice.vector))
+    assert all(
+        f.holds for choice in choices for f in dual_findings(instance_of(game.solution), choice.vector)
+    )
 
 
 def test_the_race_names_the_iteration_that_catches_up():

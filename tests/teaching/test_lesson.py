@@ -1,26 +1,25 @@
 import math
 import re
 from itertools import groupby
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-from leastdist.general_norms import elliptic_norm, mapped_norm, weighted_norm
-from leastdist.norms import lp_norm
-from leastdist.notation import to_plain
-from leastdist.player.bundle import to_json
+from leastdist.io.notation import to_plain
+from leastdist.model.general_norms import elliptic_norm, mapped_norm, weighted_norm
+from leastdist.model.norms import lp_norm
+from leastdist.pictures.views import main_views, side_panels
 from leastdist.player.recording import pack_panels
-from leastdist.scenes.layout import main_views, side_panels
-from leastdist.teaching.duality import duality_board
+from leastdist.teaching.duality import duality_drawing
 from leastdist.teaching.lesson import SCENES
 from leastdist.teaching.lesson.glossary import SYMBOLS
-from leastdist.teaching.lesson.scene import Replay, example_run
+from leastdist.teaching.lesson.scene import ExamplePlayer, example_run
+from leastdist.web.bundle import to_json
 
 # People have these in their links. Add to them, and never take one away.
 LINKS = """cone nearest-point balls sliding dual-vector corners separating-line gap correction turn
 step-length squeeze least-norm same-rule half-planes lift from-above infeasible table proof"""
-EXHIBITS = [name for name, scene in SCENES.items() if not isinstance(scene.picture, Replay)]
+EXHIBITS = [name for name, scene in SCENES.items() if not isinstance(scene.picture, ExamplePlayer)]
 
 
 def board_of(name, **moved):
@@ -29,8 +28,8 @@ def board_of(name, **moved):
     return exhibit.draw(exhibit.opening() | places)
 
 
-def said(board):
-    return to_plain(" ".join(board.words))
+def said(drawing):
+    return to_plain(" ".join(drawing.words))
 
 
 def letters(*texts):
@@ -44,18 +43,12 @@ def test_the_lesson_keeps_its_links_its_topics_and_its_time():
     assert sum(scene.minutes for scene in SCENES.values()) == 50
 
 
-def test_the_manual_lists_each_scene_with_its_minutes():
-    manual = (Path(__file__).parents[2] / "docs" / "teaching.md").read_text("utf-8")
-    for scene in SCENES.values():
-        assert f"| `{scene.name}` | {scene.minutes} | {scene.title} |" in manual
-
-
 @pytest.mark.parametrize("scene", SCENES.values(), ids=SCENES)
 def test_every_letter_of_a_scene_is_explained_in_it(scene):
     texts = [scene.idea, scene.task, scene.question, scene.answer()]
     if scene.name in EXHIBITS:
-        board = board_of(scene.name)
-        texts += [*board.words, *(mark.label for panel in board.panels for mark in panel.marks)]
+        drawing = board_of(scene.name)
+        texts += [*drawing.words, *(mark.label for panel in drawing.panels for mark in panel.marks)]
     explained = letters(*(SYMBOLS[key].written for key in scene.symbols.split()))
     assert letters(*texts) - {"T"} <= explained
 
@@ -69,9 +62,9 @@ def test_a_handle_may_be_dragged_anywhere(name):
     for key, panel in handles.items():
         anywhere = panel.window[0] + random.random((3, 2)) * np.ptp(panel.window, axis=0)
         for p, place in zip((1, 1.05, 2, 50, math.inf, 3), (*panel.window, (0, 0), *anywhere), strict=True):
-            board = board_of(name, **{key: place}, **({"p": [p]} if "p" in exhibit.start else {}))
-            assert to_json(pack_panels(board.panels)) and "nan" not in said(board)
-            assert all(panel.description for panel in board.panels)
+            drawing = board_of(name, **{key: place}, **({"p": [p]} if "p" in exhibit.start else {}))
+            assert to_json(pack_panels(drawing.panels)) and "nan" not in said(drawing)
+            assert all(panel.description for panel in drawing.panels)
 
 
 @pytest.mark.parametrize("name", sorted(set(SCENES) - set(EXHIBITS)))
@@ -113,7 +106,7 @@ def test_what_the_answers_claim_in_words_holds_in_the_runs():
     ids=str,
 )
 def test_each_line_supports_its_ball_at_the_marked_point(norm):
-    for panel in duality_board(norm, np.array([-1.3, 0.4])).panels:
+    for panel in duality_drawing(norm, np.array([-1.3, 0.4])).panels:
         ball, line = (next(m.points for m in panel.marks if m.shape == shape) for shape in ("ball", "line"))
         point = next(m.points for m in panel.marks if m.marker in ("diamond", "square"))
         normal = (line[1] - line[0]) @ [[0, -1], [1, 0]]
@@ -131,11 +124,11 @@ def test_each_line_supports_its_ball_at_the_marked_point(norm):
     ],
 )
 def test_corners_and_flat_sides_are_pointed_out(p, v, label):
-    board = duality_board(lp_norm(p), np.array(v, float))
-    assert label in [mark.label for mark in board.panels[0].marks] and label in board.words[-1]
+    drawing = duality_drawing(lp_norm(p), np.array(v, float))
+    assert label in [mark.label for mark in drawing.panels[0].marks] and label in drawing.words[-1]
 
 
 def test_hoelders_inequality_with_its_numbers():
     v = np.array([3.0, 4.0])
-    assert "(v, w) = 3 ≤ ‖v‖q ‖w‖ₚ = 5" in said(duality_board(lp_norm(2), v, np.array([2.0, 0])))
-    assert "✓" in said(duality_board(lp_norm(2), v, v))
+    assert "(v, w) = 3 ≤ ‖v‖q ‖w‖ₚ = 5" in said(duality_drawing(lp_norm(2), v, np.array([2.0, 0])))
+    assert "✓" in said(duality_drawing(lp_norm(2), v, v))

@@ -5,13 +5,13 @@ import numpy as np
 import pytest
 
 from leastdist.errors import InputError
-from leastdist.notation import to_plain
-from leastdist.problem import Kind, NormChoice, NormFamily, Problem, Settings
-from leastdist.teaching.practice.by_hand import Desk, Key
+from leastdist.io.notation import to_plain
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
+from leastdist.research import printed
+from leastdist.teaching.practice.by_hand import HandRun, Quantity
 from leastdist.teaching.practice.entries import read_entry
 from leastdist.teaching.practice.marking import Grade, Marked, mark
 from leastdist.teaching.practice.questions import asked, question
-from leastdist.thesis import printed
 from tests.teaching.paper import on_paper, run_of, typed
 
 WEDGE = Problem([[2, 1], [1, 2]], [-3, -1], 3, Kind(1))
@@ -31,26 +31,26 @@ ONE_OF_EACH = ["wedge", "segment", "half-planes"]
 
 @cache
 def desk_of(name):
-    return Desk(run_of(PROBLEMS[name]))
+    return HandRun(run_of(PROBLEMS[name]))
 
 
-def marked(desk, key, text, earlier=None):
-    entry = read_entry(text, desk.right(key).shape, "it")
-    return Marked(entry, mark(desk, key, entry, earlier))
+def marked(hand_run, key, text, earlier=None):
+    entry = read_entry(text, hand_run.right(key).shape, "it")
+    return Marked(entry, mark(hand_run, key, entry, earlier))
 
 
 def marking(name, key, text):
-    return marked(desk_of(name), Key(*key), text).marking
+    return marked(desk_of(name), Quantity(*key), text).marking
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
 def test_every_recipe_and_every_worked_line_agrees_with_the_run(name):
-    desk = desk_of(name)
-    for k in {0, 1, 2, len(desk.run.history) - 1}:
-        for key in asked(desk, k):
-            right = desk.right(key)
-            assert desk.rework(key, 2, blur=lambda v: v) == pytest.approx(right, rel=1e-4, abs=1e-6), key
-            words = question(desk, key)
+    hand_run = desk_of(name)
+    for k in {0, 1, 2, len(hand_run.run.history) - 1}:
+        for key in asked(hand_run, k):
+            right = hand_run.right(key)
+            assert hand_run.rework(key, 2, blur=lambda v: v) == pytest.approx(right, rel=1e-4, abs=1e-6), key
+            words = question(hand_run, key)
             assert "_" not in to_plain(words.hint + words.working)
             largest = f"{np.abs(right).max():.5g}"
             assert "e" in largest or largest in words.working
@@ -75,10 +75,10 @@ def test_the_reference_iterates_are_right_however_they_are_rounded(key, text):
 
 @pytest.mark.parametrize("name", [*ONE_OF_EACH, "shortcut"])
 def test_three_digit_work_is_accepted_line_by_line(name):
-    desk, sheet = desk_of(name), {}
-    page = on_paper(desk.run, 2, digits=3)
-    for key in (key for k in (0, 1) for key in asked(desk, k) if key in page):
-        sheet[key] = marked(desk, key, typed(page[key], 3), sheet)
+    hand_run, sheet = desk_of(name), {}
+    page = on_paper(hand_run.run, 2, digits=3)
+    for key in (key for k in (0, 1) for key in asked(hand_run, k) if key in page):
+        sheet[key] = marked(hand_run, key, typed(page[key], 3), sheet)
         assert sheet[key].marking.accepted, key
     assert len(sheet) >= 14
     assert Grade.CARRIED in {entry.marking.grade for entry in sheet.values()}
@@ -88,36 +88,38 @@ def test_three_digit_work_is_accepted_line_by_line(name):
 @pytest.mark.parametrize(("digits", "worst"), [(5, Grade.CARRIED), (4, Grade.UNSURE)])
 def test_rounding_in_values_that_were_never_typed_is_allowed_for(name, digits, worst):
     # In "half-planes", four digits leave α₁ = 2.8 for 8.8, which is neither accepted nor called wrong.
-    desk = desk_of(name)
-    page = on_paper(desk.run, 2, digits)
-    grades = {marked(desk, key, typed(page[key], digits)).marking.grade for key in asked(desk, 1)}
+    hand_run = desk_of(name)
+    page = on_paper(hand_run.run, 2, digits)
+    grades = {marked(hand_run, key, typed(page[key], digits)).marking.grade for key in asked(hand_run, 1)}
     assert Grade.CARRIED in grades <= {Grade.RIGHT, Grade.CARRIED, worst}
 
 
 @pytest.mark.parametrize("name", ONE_OF_EACH)
 def test_a_value_that_is_off_by_a_fifth_is_never_accepted(name):
-    desk = desk_of(name)
-    for key in asked(desk, 0):
-        assert not marked(desk, key, typed(desk.right(key) + desk.size(key) / 5, 4)).marking.accepted, key
+    hand_run = desk_of(name)
+    for key in asked(hand_run, 0):
+        assert not marked(
+            hand_run, key, typed(hand_run.right(key) + hand_run.size(key) / 5, 4)
+        ).marking.accepted, key
 
 
 @pytest.mark.parametrize("name", ONE_OF_EACH)
 @pytest.mark.parametrize(
     ("slip", "key"),
     [
-        ("p for q", Key(0, "g")),
-        ("p for q", Key(0, "g_prime")),
-        ("p for q", Key(0, "a")),
-        ("a full step", Key(1, "g")),
-        ("a full step", Key(1, "g_prime")),
-        ("no normalising", Key(1, "g")),
+        ("p for q", Quantity(0, "g")),
+        ("p for q", Quantity(0, "g_prime")),
+        ("p for q", Quantity(0, "a")),
+        ("a full step", Quantity(1, "g")),
+        ("a full step", Quantity(1, "g_prime")),
+        ("no normalising", Quantity(1, "g")),
     ],
 )
 def test_the_usual_slips_are_named_without_the_answer(name, slip, key):
-    desk = desk_of(name)
-    found = marked(desk, key, typed(on_paper(desk.run, 2, slip=slip)[key], 5)).marking
+    hand_run = desk_of(name)
+    found = marked(hand_run, key, typed(on_paper(hand_run.run, 2, slip=slip)[key], 5)).marking
     assert (found.grade, found.slip) == (Grade.SLIP, slip)
-    assert f"{np.abs(desk.right(key)).max():.2f}"[:3] not in found.message
+    assert f"{np.abs(hand_run.right(key)).max():.2f}"[:3] not in found.message
 
 
 @pytest.mark.parametrize(
@@ -135,15 +137,15 @@ def test_slips_worked_with_a_calculator(key, text, slip):
 
 
 def test_work_that_follows_from_a_slip_points_back_to_it():
-    desk = desk_of("wedge")
-    sheet = {Key(0, "g"): marked(desk, Key(0, "g"), "-3 -1")}
-    found = marked(desk, Key(0, "beta"), "10", sheet).marking
+    hand_run = desk_of("wedge")
+    sheet = {Quantity(0, "g"): marked(hand_run, Quantity(0, "g"), "-3 -1")}
+    found = marked(hand_run, Quantity(0, "beta"), "10", sheet).marking
     assert found.grade is Grade.FOLLOWS and "y₀" in to_plain(found.message)
 
 
 def test_a_lift_without_the_unit_is_recognised():
-    desk = desk_of("half-planes")
-    assert desk.run.history[0].b_unit != 1
+    hand_run = desk_of("half-planes")
+    assert hand_run.run.history[0].b_unit != 1
     # The column (1, 2, 4) alone is used, with the weight 4/21.
     r = np.array([-4, -8, 5]) / 21
     assert "unit" in marking("half-planes", (0, "g"), typed(r / np.linalg.norm(r, 3), 4)).message
@@ -156,17 +158,19 @@ def test_one_digit_is_neither_right_nor_wrong():
 def test_only_what_has_one_right_value_is_asked():
     names = {name: {key.name for key in asked(desk_of(name), 0)} for name in PROBLEMS}
     assert "x" in names["wedge"] - names["dependent"]
-    desk = desk_of("shortcut")
-    k = next(record.k for record in desk.run.history if record.ascent.shortcut)
-    assert not {"mu", "alpha"} & {key.name for key in asked(desk, k)}
+    hand_run = desk_of("shortcut")
+    k = next(record.k for record in hand_run.run.history if record.ascent.shortcut)
+    assert not {"mu", "alpha"} & {key.name for key in asked(hand_run, k)}
 
 
 @pytest.mark.parametrize("text", ["1e308 1e308", "0 0", "1e-320, 0", "0e400 1", "-1e300 1/3"])
 def test_absurd_entries_are_marked_and_break_nothing_after_them(text):
-    desk, sheet = desk_of("wedge"), {}
-    for key in asked(desk, 0):
-        sheet[key] = marked(desk, key, text if desk.right(key).ndim else text.split()[0].strip(","), sheet)
-    assert not sheet[Key(0, "g")].marking.accepted
+    hand_run, sheet = desk_of("wedge"), {}
+    for key in asked(hand_run, 0):
+        sheet[key] = marked(
+            hand_run, key, text if hand_run.right(key).ndim else text.split()[0].strip(","), sheet
+        )
+    assert not sheet[Quantity(0, "g")].marking.accepted
 
 
 @pytest.mark.parametrize(

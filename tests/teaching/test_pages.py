@@ -3,8 +3,8 @@ import re
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from leastdist.io import link
-from leastdist.problem import Kind, Problem
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.lesson import SCENES
 from leastdist.ui.routes import APP_FOLDER
 

@@ -6,7 +6,7 @@ from enum import StrEnum
 
 import pandas as pd
 
-from leastdist.research.plots import Plot, Replay
+from leastdist.research.plots import PlayableRun, Plot
 
 
 class Outcome(StrEnum):
@@ -43,6 +43,6 @@ class Claim:
     outcome: Outcome
     finding: str
     evidence: pd.DataFrame
-    replays: list[Replay]
+    replays: list[PlayableRun]
     plot: Plot | None = None
     proofs: dict[str, list[str]] = field(default_factory=dict)

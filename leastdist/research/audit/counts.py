@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from leastdist.certificate import Instance
-from leastdist.problem import Settings
+from leastdist.methods.certified import instance_of
+from leastdist.methods.thesis import driver
+from leastdist.methods.thesis.ascent import AscentRule
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Settings
+from leastdist.research import printed
 from leastdist.research.audit.claim import Claim, share_that_holds
 from leastdist.research.tables import RowCheck, check_both_tables, rows_in_words
-from leastdist.solution import instance_of
-from leastdist.thesis import driver, printed
-from leastdist.thesis.ascent import AscentRule
 
 LOOSER_ACCURACIES = (1e-1, 1e-3, 1e-6)
 ROUNDING_SEEDS = (1, 2, 3)
@@ -46,12 +47,12 @@ class Spread:
 
 
 def spread(check: RowCheck) -> Spread:
-    problem, rule = instance_of(check.run), AscentRule(check.row.step_fraction)
+    instance, rule = instance_of(check.run), AscentRule(check.row.step_fraction)
     rules = [replace(rule, newton=True), *(replace(rule, accuracy=looser) for looser in LOOSER_ACCURACIES)]
     return Spread(
         check,
-        [check.passes, *(_passes(problem, other) for other in rules)],
-        [check.passes, *(_passes(_last_bits_changed(problem, seed), rule) for seed in ROUNDING_SEEDS)],
+        [check.passes, *(_passes(instance, other) for other in rules)],
+        [check.passes, *(_passes(_last_bits_changed(instance, seed), rule) for seed in ROUNDING_SEEDS)],
     )
 
 
@@ -96,13 +97,13 @@ def counts_agree() -> Claim:
     )
 
 
-def _passes(problem: Instance, rule: AscentRule) -> int:
-    return len(driver.run(problem, rule, printed.TOL, Settings.max_iter).history)
+def _passes(instance: Instance, rule: AscentRule) -> int:
+    return len(driver.run(instance, rule, printed.TOL, Settings.max_iter).history)
 
 
-def _last_bits_changed(problem: Instance, seed: int) -> Instance:
-    towards = np.random.default_rng(seed).choice([-np.inf, np.inf], len(problem.b))
-    return replace(problem, b=np.nextafter(problem.b, towards))
+def _last_bits_changed(instance: Instance, seed: int) -> Instance:
+    towards = np.random.default_rng(seed).choice([-np.inf, np.inf], len(instance.b))
+    return replace(instance, b=np.nextafter(instance.b, towards))
 
 
 def _span(counts: list[int]) -> str:

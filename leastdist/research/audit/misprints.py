@@ -5,18 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from leastdist.api import solve_problem
-from leastdist.certificate import Instance
-from leastdist.euclidean import Cone, FeasibleSet
-from leastdist.history import TRIAL_COLUMNS, Move
-from leastdist.problem import Kind, Problem
+from leastdist.methods.certified import CertifiedSolution, instance_of
+from leastdist.methods.history import TRIAL_COLUMNS, TrialKind
+from leastdist.methods.solve import solve_problem
+from leastdist.methods.thesis.ascent import AscentRule
+from leastdist.methods.thesis.least_distance import lifted
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics.nnls import Cone
+from leastdist.numerics.projection import FeasibleSet
+from leastdist.proof.certificate import relative_gap
+from leastdist.research import printed
 from leastdist.research.audit.claim import Claim, misprint_if, share_that_holds, yes_or_no
-from leastdist.research.plots import Curve, Plot, Point, Replay
+from leastdist.research.plots import Curve, PlayableRun, Plot, PlotPoint
 from leastdist.research.tables import example, example_optimum, example_run
-from leastdist.solution import Solution, instance_of
-from leastdist.thesis import printed
-from leastdist.thesis.ascent import AscentRule
-from leastdist.thesis.least_distance import lifted
 
 TWO_EQUATIONS = Problem(np.array([[2, -1, 3], [1, 1, -1]]), np.array([8, 2]), 1.5, Kind.LEAST_NORM)
 CONTRADICTION = Problem(np.array([[1, 0], [0, 1], [-1, -1]]), np.array([1, 1, -1]), 3, Kind.LEAST_DISTANCE)
@@ -27,10 +29,10 @@ P = 3.0
 MOST_STEPS = 50
 
 
-def bounds_as_printed(problem: Instance) -> Iterator[float]:
+def bounds_as_printed(instance: Instance) -> Iterator[float]:
     """β_k of Algorithm 2.1 with γ_k = (u_k, x_k) in step 3."""
-    dual, feasible, ascend = problem.norm.dual(), FeasibleSet(problem.A, problem.b), AscentRule()
-    x = feasible.project(np.zeros(problem.A.shape[1])).x
+    dual, feasible, ascend = instance.norm.dual(), FeasibleSet(instance.A, instance.b), AscentRule()
+    x = feasible.project(np.zeros(instance.A.shape[1])).x
     g = x / dual(x)
     beta = float(g @ x)
     for k in range(MOST_STEPS):
@@ -67,28 +69,28 @@ def gamma_of_step_3() -> Claim:
         f"{'above' if passed else 'still below'} the optimum {optimum:.7f}. "
         f"Corrected, it rises to {right[-1]:.7f} in {run.iterations} iterations.",
         evidence.rename(index=str).rename_axis("k").reset_index(),
-        [Replay("the corrected run", TWO_EQUATIONS, Kind.LEAST_NORM)],
+        [PlayableRun("the corrected run", TWO_EQUATIONS, Kind.LEAST_NORM)],
         Plot(
             "A lower bound above the optimum",
             "βₖ against k, with step 3 as printed and as corrected, and the optimum as a level line.",
             "iteration k",
             "lower bound βₖ",
             [
-                Curve("corrected", [Point(k, beta, "corrected", 0) for k, beta in enumerate(right)]),
-                Curve("as printed", [Point(k, beta, "as printed") for k, beta in enumerate(wrong)]),
-                Curve("optimum", [Point(0, optimum), Point(len(right) - 1, optimum)], True),
+                Curve("corrected", [PlotPoint(k, beta, "corrected", 0) for k, beta in enumerate(right)]),
+                Curve("as printed", [PlotPoint(k, beta, "as printed") for k, beta in enumerate(wrong)]),
+                Curve("optimum", [PlotPoint(0, optimum), PlotPoint(len(right) - 1, optimum)], True),
             ],
         ),
     )
 
 
-def gaps_without_step_1(run: Solution) -> Iterator[float]:
+def gaps_without_step_1(run: CertifiedSolution) -> Iterator[float]:
     """The gaps of Algorithm 1.2 when step 7 returns to step 2, so that x_0 and r_0 are never renewed."""
-    problem, first, ascend = instance_of(run), run.history[0], AscentRule()
-    b, y, r = problem.b, first.y, first.r
+    instance, first, ascend = instance_of(run), run.history[0], AscentRule()
+    b, y, r = instance.b, first.y, first.r
     for k in range(MOST_STEPS):
-        yield problem.gap(first.value, float(b @ y))
-        ascent = ascend(k, problem.norm.dual(), y, float(b @ y), r, gamma=float(b @ r))
+        yield relative_gap(instance, first.value, float(b @ y))
+        ascent = ascend(k, instance.norm.dual(), y, float(b @ y), r, gamma=float(b @ r))
         if ascent is None:
             return
         y = ascent.mix(y, r)
@@ -112,7 +114,7 @@ def return_of_step_7() -> Claim:
                 "last gap": [f"{stuck[-1]:.1e}", f"{run.gap:.1e}"],
             }
         ),
-        [Replay("the corrected run", example(P))],
+        [PlayableRun("the corrected run", example(P))],
     )
 
 
@@ -133,7 +135,7 @@ def range_of_lambda() -> Claim:
         share_that_holds(reached),
         f"{sum(reached)} of the {len(runs)} runs end with a proved optimum.",
         pd.DataFrame(evidence),
-        [Replay(f"λ = {fraction:g}", example(P, fraction)) for fraction in runs],
+        [PlayableRun(f"λ = {fraction:g}", example(P, fraction)) for fraction in runs],
     )
 
 
@@ -157,7 +159,7 @@ def shape_of_E() -> Claim:
                 "fits c": [yes_or_no(count == len(inner.b)) for count in (m + 1, rows)],
             }
         ),
-        [Replay("the corrected run", FOUR_CONSTRAINTS, Kind.LEAST_DISTANCE)],
+        [PlayableRun("the corrected run", FOUR_CONSTRAINTS, Kind.LEAST_DISTANCE)],
     )
 
 
@@ -180,7 +182,7 @@ def jump_of_step_3() -> Claim:
                 for f in findings
             ]
         ),
-        [Replay("the corrected run", CONTRADICTION, Kind.LEAST_DISTANCE)],
+        [PlayableRun("the corrected run", CONTRADICTION, Kind.LEAST_DISTANCE)],
     )
 
 
@@ -190,7 +192,7 @@ def both_ends_move() -> Claim:
     for k, ascent in searches.items():
         # The last trial was accepted, so it moved no end.
         rejected = pd.DataFrame(ascent.trials, columns=TRIAL_COLUMNS)[:-1]
-        past_root = rejected[(rejected.move != Move.DOUBLING) & (rejected.F < -printed.TOL)]
+        past_root = rejected[(rejected.kind != TrialKind.DOUBLING) & (rejected.F < -printed.TOL)]
         for trial in past_root.head(1).itertuples():
             evidence.append(
                 {
@@ -211,10 +213,10 @@ def both_ends_move() -> Claim:
         f"In {len(evidence)} of the {len(searches)} line searches the printed steps shrink the bracket "
         "to a point that is not the root. Step 3 would then divide by h = 0.",
         pd.DataFrame(evidence),
-        [Replay("the corrected run", example(P))],
+        [PlayableRun("the corrected run", example(P))],
     )
 
 
-def _thesis_run(problem: Problem) -> Solution:
+def _thesis_run(problem: Problem) -> CertifiedSolution:
     assert problem.kind is not None
     return solve_problem(problem, problem.kind, method="thesis")

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from leastdist.arrays import Array
+from leastdist.numerics.arrays import Array
 from leastdist.research.audit.claim import Claim, Outcome, share_that_holds, yes_or_no
-from leastdist.research.plots import Curve, Plot, Point, Replay
+from leastdist.research.plots import Curve, PlayableRun, Plot, PlotPoint
 from leastdist.research.tables import (
     COUNT_TITLE,
     RowCheck,
@@ -110,7 +110,7 @@ def small_p_is_slower() -> Claim:
         for (below, above), ratio in zip(pairs, ratios, strict=True)
     ]
     sides = [
-        [Point(abs(p - 2), count[p], f"p = {p:g}", ps.index(p)) for p in side]
+        [PlotPoint(abs(p - 2), count[p], f"p = {p:g}", ps.index(p)) for p in side]
         for side in zip(*pairs, strict=True)
     ]
     return Claim(
@@ -124,7 +124,7 @@ def small_p_is_slower() -> Claim:
         f"passes, where the print has {cited.row.iterations}. That row is the thesis's evidence, "
         f"and its ρ is {'optimal' if cited.rho_is_optimal else 'not optimal'}.",
         pd.DataFrame(evidence),
-        [Replay(f"p = {p:g}", example(p)) for p in ps],
+        [PlayableRun(f"p = {p:g}", example(p)) for p in ps],
         Plot(
             "Either side of p = 2",
             "The passes needed below and above p = 2, against the distance from 2.",
@@ -142,9 +142,9 @@ def half_is_best() -> Claim:
     best = min(count, key=count.__getitem__)
     best_tried = min(tried, key=lambda check: (check.passes, abs(check.row.step_fraction - 0.5)))
     winners = (best_tried.row.step_fraction, best)
-    computed = [Point(f, count[f], f"λ = {f:g}", index) for index, f in enumerate(FRACTIONS)]
+    computed = [PlotPoint(f, count[f], f"λ = {f:g}", index) for index, f in enumerate(FRACTIONS)]
     in_print = [
-        Point(check.row.step_fraction, check.row.iterations, check.row.label, index)
+        PlotPoint(check.row.step_fraction, check.row.iterations, check.row.label, index)
         for index, check in enumerate(tried, len(FRACTIONS))
     ]
     return Claim(
@@ -159,7 +159,7 @@ def half_is_best() -> Claim:
         f"λ = {max(check.row.step_fraction for check in tried):.3g}. Over the whole interval the best is "
         f"λ = {best:g}, with {count[best]} passes. That is one example; others can favour a smaller λ.",
         pd.DataFrame({"λ": [f"{f:g}" for f in count], "passes": [str(n) for n in count.values()]}),
-        [*(Replay(f"λ = {f:g}", example(p, f)) for f in FRACTIONS), *(check.replay for check in tried)],
+        [*(PlayableRun(f"λ = {f:g}", example(p, f)) for f in FRACTIONS), *(check.replay for check in tried)],
         Plot(
             "Beyond the end of Table 4.2",
             f"The passes needed for p = {p:g} against λ, as printed and over the whole interval.",
@@ -233,4 +233,4 @@ def _alphas(check: RowCheck) -> Array:
 
 
 def _against_k(label: str, values: Array, target: int) -> Curve:
-    return Curve(label, [Point(k, value, label, target) for k, value in enumerate(values)])
+    return Curve(label, [PlotPoint(k, value, label, target) for k, value in enumerate(values)])

@@ -1,11 +1,11 @@
 """The second part of the lesson: Algorithms 1.1 and 2.1."""
 
-from leastdist.problem import Kind
-from leastdist.scenes.model import Phase
+from leastdist.model.problem import Kind
+from leastdist.pictures.marks import Phase
 from leastdist.teaching.exhibit import percent, shown
 from leastdist.teaching.lesson import exhibits
 from leastdist.teaching.lesson.exhibits import APEX, LINE, solved
-from leastdist.teaching.lesson.scene import Replay, Scene, example, example_run
+from leastdist.teaching.lesson.scene import ExamplePlayer, Scene, example, example_run
 
 FIRST, SECOND = "Algorithm 1.1", "Algorithm 2.1"
 CROSSING = (Kind.LEAST_NORM, "Two lines cross")
@@ -72,7 +72,7 @@ SCENES = (
         FIRST,
         "What is still missing",
         3,
-        Replay(*APEX, "cone", Phase.PROJECT),
+        ExamplePlayer(*APEX, "cone", Phase.PROJECT),
         idea=(
             "The algorithm plays the game that you just played. Least squares gives it a first line. The "
             "ball touches that line at $a_k = b − (b, y_k)y′_k$. Least squares again finds $Ax_k$, the "
@@ -88,7 +88,7 @@ SCENES = (
         FIRST,
         "Turning the line",
         3,
-        Replay(*APEX, "cone", Phase.TURN),
+        ExamplePlayer(*APEX, "cone", Phase.TURN),
         idea=(
             "Add a little of $r_k$ to $y_k$, and scale the sum back to $‖y‖′ = 1$. The line turns about "
             "the apex, away from the place where the ball touched it. That gives the ball room, and the "
@@ -104,7 +104,7 @@ SCENES = (
         FIRST,
         "How far to turn",
         2,
-        Replay(*APEX, "line search", Phase.TURN),
+        ExamplePlayer(*APEX, "line search", Phase.TURN),
         idea=(
             "Turn too far and the bound falls again. The thesis proves that the step $y_k + αr_k$ is safe "
             "wherever $F(α) = 1 + αμ_k − ‖y_k + αr_k‖′$ is positive. It finds the root $α_k$ of $F$, and "
@@ -120,7 +120,7 @@ SCENES = (
         FIRST,
         "The bounds close",
         2,
-        Replay(*APEX, "bounds", Phase.TEST),
+        ExamplePlayer(*APEX, "bounds", Phase.TEST),
         idea=(
             "Each iteration raises the lower bound $(b, y_k)$, and brings a point $x_k$ whose error is an "
             "upper bound. The algorithm stops when they differ by no more than a tiny share $ε$."
@@ -149,7 +149,7 @@ SCENES = (
         SECOND,
         "The same rule again",
         3,
-        Replay(*CROSSING, "feasible", Phase.PROJECT),
+        ExamplePlayer(*CROSSING, "feasible", Phase.PROJECT),
         idea=(
             "Algorithm 2.1 is Algorithm 1.1 with new letters. The ball of radius $β_k$ touches the line at "
             "$a_k$. The correction $u_k$ leads from there to the nearest feasible point. Adding a little "

@@ -5,18 +5,19 @@ from functools import cache
 
 import numpy as np
 
-from leastdist.api import solve_problem
-from leastdist.arrays import Array
-from leastdist.norms import lp_norm
-from leastdist.problem import Kind, Problem
-from leastdist.scenes.cone import cone_panel
-from leastdist.scenes.guess import still_run
-from leastdist.scenes.lifting import lifting_panels
-from leastdist.scenes.norm_balls import length_panel
-from leastdist.scenes.weights import mixing_panels, summing_panels
-from leastdist.solution import Solution
-from leastdist.teaching.duality import duality_board
-from leastdist.teaching.exhibit import Board, Exhibit, Places, shown
+from leastdist.methods.certified import CertifiedSolution
+from leastdist.methods.solve import solve_problem
+from leastdist.model.norms import lp_norm
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.scenes.cone import cone_panel
+from leastdist.pictures.scenes.guess import still_run
+from leastdist.pictures.scenes.lifting import lifting_panels
+from leastdist.pictures.scenes.norm_balls import length_panel
+from leastdist.pictures.scenes.weights import mixing_panels, summing_panels
+from leastdist.teaching.duality import duality_drawing
+from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown
 from leastdist.teaching.lesson.scene import example
 from leastdist.teaching.practice.gap import Game
 
@@ -30,7 +31,7 @@ WINDOW = np.array([[-3.5, -3.6], [6.0, 3.2]])
 
 
 @cache
-def solved(kind: Kind, name: str, p: float | None = None) -> Solution:
+def solved(kind: Kind, name: str, p: float | None = None) -> CertifiedSolution:
     problem = example(kind, name)
     return solve_problem(replace(problem, p=p or problem.p), kind)
 
@@ -38,7 +39,7 @@ def solved(kind: Kind, name: str, p: float | None = None) -> Solution:
 def mixing() -> Exhibit:
     problem = example(*EDGE)
 
-    def draw(places: Places) -> Board:
+    def draw(places: Places) -> Drawing:
         x = places["x"]
         A = problem.A
         terms = (
@@ -48,7 +49,7 @@ def mixing() -> Exhibit:
         verdict = "No weight is negative, so $Ax$ is in the cone."
         if x.min() < 0:
             verdict = "A weight is negative, which is not allowed, and $Ax$ has left the cone."
-        return Board(mixing_panels(A, problem.b, x), [f"$Ax = {terms} = {shown(A @ x)}$", verdict])
+        return Drawing(mixing_panels(A, problem.b, x), [f"$Ax = {terms} = {shown(A @ x)}$", verdict])
 
     return Exhibit(draw, {"x": (1, 0.7)})
 
@@ -61,7 +62,7 @@ def sliding() -> Exhibit:
     return Exhibit(_nearest_board, {"b": example(*EDGE).b, "p": [4]})
 
 
-def _nearest_board(places: Places) -> Board:
+def _nearest_board(places: Places) -> Drawing:
     A, b, p = example(*EDGE).A, places["b"], places.get("p", [2])[0]
     solution = solve_problem(Problem(A, b, p), Kind.LEAST_ERROR)
     assert solution.x is not None
@@ -79,19 +80,21 @@ def _nearest_board(places: Places) -> Board:
         handles=[replace(panel.handles[0], step=0.1)],
     )
     x = solution.x.round(6)
-    where = ["the apex", "on an edge", "$b$ itself"][np.count_nonzero(x) if solution.value > 1e-9 else 2]
+    where = ["the apex", "on an edge", "$b$ itself"][
+        np.count_nonzero(x) if solution.value > tolerances.TOUCHING else 2
+    ]
     words = f"The nearest point is {where}: $Ax = {shown(A @ x, 3)}$, with $x = {shown(x, 3)}$."
-    return Board(
+    return Drawing(
         [panel], [words, f"The error is $‖b − Ax‖_[{shown(p)}] = {shown(round(solution.value, 9))}$."]
     )
 
 
 def lengths() -> Exhibit:
-    def draw(places: Places) -> Board:
+    def draw(places: Places) -> Drawing:
         norm, v = lp_norm(places["p"][0]), places["v"]
         one, two, p = shown(abs(v[0])), shown(abs(v[1])), shown(norm.p)
         formula = f"max({one}, {two})" if norm.p == np.inf else f"({one}^[{p}] + {two}^[{p}])^[1/{p}]"
-        return Board(
+        return Drawing(
             [length_panel(norm, v)], [f"$v = {shown(v)}$, and $‖v‖_[{p}] = {formula} = {shown(norm(v))}$"]
         )
 
@@ -106,8 +109,8 @@ def corners() -> Exhibit:
     return Exhibit(_duality_board, {"v": (1.4, 0.5), "p": [1]})
 
 
-def _duality_board(places: Places) -> Board:
-    return duality_board(lp_norm(places["p"][0]), places["v"], places.get("w"))
+def _duality_board(places: Places) -> Drawing:
+    return duality_drawing(lp_norm(places["p"][0]), places["v"], places.get("w"))
 
 
 @cache
@@ -116,25 +119,25 @@ def game(kind: Kind, name: str) -> Game:
 
 
 def separating() -> Exhibit:
-    return Exhibit(game(*APEX).board, {"arrow": (-1.2, -1.9)})
+    return Exhibit(game(*APEX).drawing, {"arrow": (-1.2, -1.9)})
 
 
 def closing() -> Exhibit:
-    return Exhibit(game(*EDGE).board, {"point": (1.5, 1.5), "arrow": (0.2, -1.6)})
+    return Exhibit(game(*EDGE).drawing, {"point": (1.5, 1.5), "arrow": (0.2, -1.6)})
 
 
 def least_norm() -> Exhibit:
-    return Exhibit(game(*LINE).board, {"point": (2.4, 0.8), "arrow": (0.25, 1.0)})
+    return Exhibit(game(*LINE).drawing, {"point": (2.4, 0.8), "arrow": (0.25, 1.0)})
 
 
 def half_planes() -> Exhibit:
-    return Exhibit(game(*HALF_PLANES).board, {"point": (2.0, 1.6), "arrow": (0.15, 1.0)})
+    return Exhibit(game(*HALF_PLANES).drawing, {"point": (2.0, 1.6), "arrow": (0.15, 1.0)})
 
 
 def lifting() -> Exhibit:
     """The constraints x ≥ b₁ and −x ≥ b₂, on one unknown."""
 
-    def draw(places: Places) -> Board:
+    def draw(places: Places) -> Drawing:
         b = np.array([place[1] for place in places.values()]).clip(-2.5, 2.5)
         solution = solve_problem(Problem(np.array([[1.0], [-1.0]]), b, 2), Kind.LEAST_DISTANCE)
         asked = (
@@ -147,7 +150,7 @@ def lifting() -> Exhibit:
                 "Of the lines above the cone, the farthest from $c$ has the slope "
                 f"$x = {shown(solution.x.round(9)[0])}$: the answer."
             )
-        return Board(lifting_panels(b, solution.x), [asked, found])
+        return Drawing(lifting_panels(b, solution.x), [asked, found])
 
     return Exhibit(draw, {"constraint 0": (1, 0.6), "constraint 1": (-1, -1.6)})
 
@@ -155,9 +158,9 @@ def lifting() -> Exhibit:
 def summing() -> Exhibit:
     solution, problem = solved(*CLASH), example(*CLASH)
 
-    def draw(places: Places) -> Board:
+    def draw(places: Places) -> Drawing:
         y = np.array([max(place[1], 0) for place in places.values()])
-        return Board(summing_panels(solution, y), _sum_in_words(problem, y))
+        return Drawing(summing_panels(solution, y), _sum_in_words(problem, y))
 
     return Exhibit(draw, {f"weight {i}": (i + 1, weight) for i, weight in enumerate((1.0, 1.6, 0.4))})
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from leastdist.geometry.polytopes import cone_normals
-from leastdist.norms import lp_norm
-from leastdist.solution import instance_of
+from leastdist.methods.certified import instance_of
+from leastdist.model.norms import lp_norm
+from leastdist.pictures.geometry.polytopes import cone_normals
 from leastdist.teaching.exhibit import shown
 from leastdist.teaching.lesson import exhibits
 from leastdist.teaching.lesson.exhibits import APEX, EDGE, solved

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from leastdist.scenes.model import Phase
+from leastdist.pictures.marks import Phase
 from leastdist.teaching.exhibit import shown
 from leastdist.teaching.lesson import exhibits
 from leastdist.teaching.lesson.exhibits import CLASH, HALF_PLANES, solved
-from leastdist.teaching.lesson.scene import Replay, Scene, example, example_run
+from leastdist.teaching.lesson.scene import ExamplePlayer, Scene, example, example_run
 
 TOPIC = "Algorithm 3.1 and infeasibility"
 
@@ -88,7 +88,7 @@ SCENES = (
         TOPIC,
         "Algorithm 3.1 at work",
         2,
-        Replay(*HALF_PLANES, "feasible", Phase.TURN),
+        ExamplePlayer(*HALF_PLANES, "feasible", Phase.TURN),
         idea="With two unknowns the line becomes a plane, and $x$ holds its two slopes. Algorithm 3.1 runs "
         "Algorithm 1.1 on $E$ and $c$, in the norm $‖·‖_q$, and reads $x_k$ off the plane's normal $w_k$.",
         task="Step with →. Open “Lifted cone”, and drag to turn it.",

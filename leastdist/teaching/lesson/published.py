@@ -5,17 +5,17 @@ from functools import cache
 
 import numpy as np
 
+from leastdist.methods.certified import instance_of
+from leastdist.numerics import tolerances
+from leastdist.pictures.marks import Handle, Mark, Panel, segments
+from leastdist.pictures.scenes.guess import still_run
+from leastdist.pictures.scenes.larger import line_fit_panel
+from leastdist.research import printed
 from leastdist.research.tables import RowCheck, check_table, rows_in_words
-from leastdist.scenes.guess import still_run
-from leastdist.scenes.larger import line_fit_panel
-from leastdist.scenes.model import Handle, Mark, Panel, segments
-from leastdist.solution import instance_of
-from leastdist.teaching.exhibit import Board, Exhibit, Places, shown
+from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown
 from leastdist.teaching.lesson.scene import Scene
-from leastdist.thesis import printed
 
 TOPIC = "Checking a published table"
-SMALLEST = 1e-8  # differences below this are drawn at it
 
 
 @cache
@@ -28,7 +28,7 @@ def _first_beaten() -> RowCheck:
 
 
 def table() -> Exhibit:
-    def draw(places: Places) -> Board:
+    def draw(places: Places) -> Drawing:
         p = float(np.clip(places["row"][0], 1.5, 5.3))
         check = min(_rows(), key=lambda check: abs(check.row.p - p))
         verdict = "They agree within $ε$." if check.rho_is_optimal else "The printed value is not optimal."
@@ -37,7 +37,7 @@ def table() -> Exhibit:
             f"{check.optimum.value:.6f}. {verdict}",
             "The printed values were read from OCR text of the thesis, not from its page images.",
         ]
-        return Board([_fit_panel(check), _differences_panel(check, p)], words)
+        return Drawing([_fit_panel(check), _differences_panel(check, p)], words)
 
     return Exhibit(draw, {"row": (3, 0)})
 
@@ -63,12 +63,12 @@ def _fit_panel(check: RowCheck) -> Panel:
 
 def _differences_panel(chosen: RowCheck, held: float) -> Panel:
     def place(check: RowCheck) -> list[float]:
-        return [check.row.p, np.log10(max(abs(check.excess), SMALLEST))]
+        return [check.row.p, np.log10(max(abs(check.excess), tolerances.SMALLEST_DIFFERENCE))]
 
     good, bad = (
         [place(check) for check in _rows() if check.rho_is_optimal is side] for side in (True, False)
     )
-    floor, level = np.log10(SMALLEST) - 0.6, np.log10(printed.TOL)
+    floor, level = np.log10(tolerances.SMALLEST_DIFFERENCE) - 0.6, np.log10(printed.TOL)
     return Panel(
         key="differences",
         title="Printed $ρ$ against the optimum",
@@ -92,19 +92,19 @@ def _differences_panel(chosen: RowCheck, held: float) -> Panel:
 
 def proof() -> Exhibit:
     check = _first_beaten()
-    problem, best = instance_of(check.optimum), check.optimum
+    instance, best = instance_of(check.optimum), check.optimum
     assert best.x is not None
     rest = best.x[1:].round(9)
     firsts = best.x[0] + np.linspace(-0.045, 0.045, 91)
-    curve = np.array([[first, problem.value(np.append(first, rest))] for first in firsts])
+    curve = np.array([[first, instance.value(np.append(first, rest))] for first in firsts])
     window = np.array([[firsts[0], best.value - 0.3 * np.ptp(curve[:, 1])], [firsts[-1], curve[:, 1].max()]])
 
     def level(height: float) -> np.ndarray:
         return np.array([[0, height], [1, height]])
 
-    def draw(places: Places) -> Board:
+    def draw(places: Places) -> Drawing:
         x = np.append(np.clip(places["x"][0], firsts[1], firsts[-2]).round(3), rest)
-        point = np.array([x[0], problem.value(x)])
+        point = np.array([x[0], instance.value(x)])
         marks = [
             Mark("region", "dual", np.vstack([level(best.lower_bound), level(0)[::-1]]), "ruled out by $y$"),
             Mark("line", "data", level(check.rho), "printed $ρ$", dashed=True),
@@ -129,7 +129,7 @@ def proof() -> Exhibit:
             f"The certificate $y = {shown(best.y, 3)}$ rules out every error below "
             f"$(b, y) = {best.lower_bound:.6f}$.",
         ]
-        return Board([panel], words)
+        return Drawing([panel], words)
 
     return Exhibit(draw, {"x": (best.x[0] + 0.035, 0)})
 

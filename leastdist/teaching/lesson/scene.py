@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
-from leastdist.api import solve_problem
-from leastdist.problem import Kind, Problem
-from leastdist.scenes.model import Phase
-from leastdist.scenes.run import Run
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind, Problem
+from leastdist.pictures.marks import Phase
+from leastdist.pictures.run import Run
+from leastdist.player.narration.narrative import narrate
 from leastdist.teaching.examples import examples_of
 from leastdist.teaching.exhibit import Exhibit
-from leastdist.teaching.script import script_of
 
 
-class Replay(NamedTuple):
+class ExamplePlayer(NamedTuple):
     """The player on an example, opened on one picture at the first step with this phase."""
 
     kind: Kind
@@ -27,8 +27,8 @@ class Replay(NamedTuple):
         return example(self.kind, self.example)
 
     def opening_step(self) -> int:
-        steps = script_of(example_run(self.kind, self.example), self.problem.settings.tol).steps
-        return next(index for index, (_, stage) in enumerate(steps) if stage.phase is self.phase)
+        steps = narrate(example_run(self.kind, self.example), self.problem.settings.tol).steps
+        return next(index for index, (_, text) in enumerate(steps) if text.phase is self.phase)
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Scene:
     topic: str
     title: str
     minutes: int
-    picture: Callable[[], Exhibit] | Replay
+    picture: Callable[[], Exhibit] | ExamplePlayer
     idea: str
     task: str
     question: str

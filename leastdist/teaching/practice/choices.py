@@ -1,11 +1,12 @@
 """From a handle's place to what the problem needs: a feasible point, or the weights behind a direction."""
 
 import numpy as np
-from scipy.optimize import linprog
 
-from leastdist.arrays import Array
-from leastdist.certificate import Instance
-from leastdist.problem import Kind
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.optimize import minimise_on, minimise_under
 
 
 def pulled_to(corners: Array, held: Array, reach: float) -> Array | None:
@@ -21,19 +22,19 @@ def pulled_to(corners: Array, held: Array, reach: float) -> Array | None:
         misses = np.linalg.norm(candidates - held, axis=1)
         if misses.min() <= reach:
             nearest = candidates[misses.argmin()]
-            return np.where(np.abs(nearest) < 1e-9 * reach, 0, nearest)
+            return np.where(np.abs(nearest) < tolerances.TOUCHING * reach, 0, nearest)
     return None
 
 
-def best_weights(problem: Instance, g: Array) -> Array | None:
+def best_weights(instance: Instance, g: Array) -> Array | None:
     """The y with the largest (b, y), under Aᵀy ≤ g in Problem 2, and Aᵀy = g with y ≥ 0 in Problem 3."""
     # The solver's tolerances are absolute, so everything is brought near 1.
-    rows = np.abs(problem.A).max(axis=1)
+    rows = np.abs(instance.A).max(axis=1)
     rows[rows == 0] = 1
-    A, b, size = problem.A / rows[:, None], problem.b / rows, np.abs(g).max()
+    A, b, size = instance.A / rows[:, None], instance.b / rows, np.abs(g).max()
     cost = -b / (np.abs(b).max() or 1)
-    if problem.kind is Kind.LEAST_NORM:
-        found = linprog(cost, A_ub=A.T, b_ub=g / size, bounds=(None, None))
-        return found.x * size / rows if found.success else None
-    found = linprog(cost, A_eq=A.T, b_eq=g / size)
-    return np.maximum(found.x, 0) * size / rows if found.success else None
+    if instance.kind is Kind.LEAST_NORM:
+        y = minimise_under(cost, A.T, g / size)
+        return None if y is None else y * size / rows
+    y = minimise_on(cost, A.T, g / size)
+    return None if y is None else np.maximum(y, 0) * size / rows

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.arrays import Array
 from leastdist.errors import InputError
 from leastdist.io.numbers import is_number, parse_number
+from leastdist.numerics.arrays import Array
 
 
 class Entry(NamedTuple):

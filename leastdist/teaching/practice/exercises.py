@@ -5,14 +5,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from leastdist.api import solve_problem
-from leastdist.problem import Kind, Problem
-from leastdist.scenes.run import Run
-from leastdist.solution import Solution, Status
+from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics import tolerances
+from leastdist.pictures.run import Run
 
 WORKED_ITERATIONS = 3
 MAX_ITERATIONS = 30
-VISIBLE_GAP = 1e-3  # the gap that is left for the last iteration to be worked, so that four digits show it
 LARGEST_ENTRY = 7.77  # of x; not a round number, so that rounding never decides
 MAX_EXERCISES = 12
 
@@ -30,8 +30,8 @@ def exercises(kind: Kind, seed: int, count: int) -> list[Run]:
 
 
 def problem_of(run: Run) -> Problem:
-    problem = run.instance
-    return Problem(problem.A, problem.b, getattr(problem.norm, "p", None), problem.kind)
+    instance = run.instance
+    return Problem(instance.A, instance.b, getattr(instance.norm, "p", None), instance.kind)
 
 
 @lru_cache(maxsize=256)
@@ -51,7 +51,7 @@ def _exercise(kind: Kind, seed: int, index: int) -> Run:
                 return Run.of(solution)
 
 
-def _is_worth_working(solution: Solution, in_plane: bool) -> bool:
+def _is_worth_working(solution: CertifiedSolution, in_plane: bool) -> bool:
     if solution.status is not Status.OPTIMAL or solution.iterations <= WORKED_ITERATIONS:
         return False
     # In the plane, Problem 1 takes more than one iteration only when x = 0 is the answer.
@@ -60,4 +60,4 @@ def _is_worth_working(solution: Solution, in_plane: bool) -> bool:
         return False
     # With any other unit, E would not be the matrix that the listing tells a student to write down.
     first = solution.history[:WORKED_ITERATIONS]
-    return first[0].b_unit == 1 and min(record.gap for record in first) >= VISIBLE_GAP
+    return first[0].b_unit == 1 and min(record.gap for record in first) >= tolerances.VISIBLE_GAP

@@ -8,19 +8,21 @@ from itertools import product
 
 import numpy as np
 
-from leastdist.api import solve_problem
-from leastdist.arrays import Array
-from leastdist.certificate import Instance
-from leastdist.euclidean import Cone
-from leastdist.geometry.balls import directions
-from leastdist.geometry.polytopes import cone_normals, polygon, unit_constraints, unit_rows
-from leastdist.problem import Kind, Problem
-from leastdist.scenes import parts
-from leastdist.scenes.feasible import as_inequalities
-from leastdist.scenes.guess import Choice, bare_panel, gauge_panel, guess_panel
-from leastdist.scenes.model import Panel, reach_of, window_around
-from leastdist.solution import Solution, Status, instance_of
-from leastdist.teaching.exhibit import Board, Exhibit, Places, percent, shown
+from leastdist.methods.certified import CertifiedSolution, Status, instance_of
+from leastdist.methods.solve import solve_problem
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.nnls import Cone
+from leastdist.pictures.geometry.balls import directions
+from leastdist.pictures.geometry.polytopes import cone_normals, polygon, unit_constraints, unit_rows
+from leastdist.pictures.marks import Panel, reach_of, window_around
+from leastdist.pictures.scenes import shared_marks
+from leastdist.pictures.scenes.feasible import as_inequalities
+from leastdist.pictures.scenes.guess import Choice, bare_panel, gauge_panel, guess_panel
+from leastdist.proof.certificate import dual_length, relative_gap
+from leastdist.teaching.exhibit import Drawing, Exhibit, Places, percent, shown
 from leastdist.teaching.practice.choices import best_weights, pulled_to
 
 CLOSED = 0.01
@@ -39,7 +41,7 @@ def can_play(problem: Problem, kind: Kind) -> bool:
 class Game:
     """One problem in the plane. Its solution only frames the picture; the bounds come from the choices."""
 
-    solution: Solution
+    solution: CertifiedSolution
 
     @classmethod
     def of(cls, problem: Problem, kind: Kind) -> "Game":
@@ -51,35 +53,39 @@ class Game:
         grid = lo + (hi - lo) * np.array(list(product((0.85, 0.7, 0.5, 0.3, 0.15), repeat=2)))
         arrows = self._arm * directions(0.2 + np.arange(12) * np.pi / 6)
         start = {"point": self._fair(grid, self.upper, 1.5), "arrow": self._fair(arrows, self.lower, 0.6)}
-        return Exhibit(self.board, start)
+        return Exhibit(self.drawing, start)
 
-    def board(self, places: Places) -> Board:
+    def drawing(self, places: Places) -> Drawing:
         """Without a place for the point, the direction plays alone."""
         arrow = self.lower(places["arrow"])
         if "point" not in places:
-            return Board([guess_panel(self.solution, self._bare, self.step, None, arrow)], [arrow.reason])
+            return Drawing([guess_panel(self.solution, self._bare, self.step, None, arrow)], [arrow.reason])
         point = self.upper(places["point"])
         top = 2 * self.solution.value if 0 < self.solution.lower_bound < math.inf else 5 * self._arm
         panels = [
             guess_panel(self.solution, self._bare, self.step, point, arrow),
             gauge_panel(point.bound, max(arrow.bound or 0, 0), top),
         ]
-        return Board(panels, [point.reason, arrow.reason, self._standing(point, arrow)])
+        return Drawing(panels, [point.reason, arrow.reason, self._standing(point, arrow)])
 
     def gap(self, point: Choice, arrow: Choice) -> float:
         """No norm is negative, so 0 is a lower bound that costs nothing."""
-        return math.inf if point.bound is None else self._problem.gap(point.bound, max(arrow.bound or 0, 0))
+        return (
+            math.inf
+            if point.bound is None
+            else relative_gap(self._instance, point.bound, max(arrow.bound or 0, 0))
+        )
 
     def upper(self, held: Array) -> Choice:
-        problem, point = self._problem, self._pulled_in(held)
+        instance, point = self._instance, self._pulled_in(held)
         if point is None:
             return Choice(held, held, None, f"No upper bound: {self._why_outside(held)}")
-        if problem.kind is Kind.LEAST_ERROR:
-            x = Cone(problem.A).nnls(point).x
+        if instance.kind is Kind.LEAST_ERROR:
+            x = Cone(instance.A).nnls(point).x
             said = f"$x = {shown(x, 3)} ≥ 0$ reaches this point, with the error $‖b − Ax‖"
         else:
             x, said = point, f"$x = {shown(point, 3)}$ is feasible, with $‖x‖"
-        return Choice(held, point, problem.value(x), f"Upper bound: {said} = {shown(problem.value(x))}$.")
+        return Choice(held, point, instance.value(x), f"Upper bound: {said} = {shown(instance.value(x))}$.")
 
     def lower(self, held: Array) -> Choice:
         if not held.any():
@@ -87,11 +93,11 @@ class Game:
                 held, held, None, "No lower bound: the arrow has no direction. Drag it away from 0."
             )
         direction = unit_rows(held)
-        sides = self._sides if self._problem.kind is Kind.LEAST_ERROR else -self._sides
+        sides = self._sides if self._instance.kind is Kind.LEAST_ERROR else -self._sides
         if len(sides) and (sides @ direction).max() >= PULL_COSINE:
             direction = sides[(sides @ direction).argmax()]
-        g = direction / self._problem.norm.dual()(direction)
-        bound, reason = self._separate(g) if self._problem.kind is Kind.LEAST_ERROR else self._push(g)
+        g = direction / self._instance.norm.dual()(direction)
+        bound, reason = self._separate(g) if self._instance.kind is Kind.LEAST_ERROR else self._push(g)
         return Choice(held, g, bound, reason)
 
     @cached_property
@@ -112,10 +118,10 @@ class Game:
         return min(np.round(places / self.step) * self.step, key=miss)
 
     def _separate(self, y: Array) -> tuple[float | None, str]:
-        A, b = self._problem.A, self._problem.b
-        said, leaning = f"scaled to $‖y‖′ = 1$, $y = {shown(y, 3)}$", unit_rows(A.T) @ unit_rows(y)
-        if leaning.max() > 1e-10:
-            j = int(leaning.argmax())
+        A, b = self._instance.A, self._instance.b
+        said, cosines = f"scaled to $‖y‖′ = 1$, $y = {shown(y, 3)}$", unit_rows(A.T) @ unit_rows(y)
+        if cosines.max() > tolerances.ON_THE_LINE:
+            j = int(cosines.argmax())
             return None, (
                 f"No lower bound: {said} has $(A_[{j + 1}], y) = {shown(A[:, j] @ y, 3)} > 0$. Column "
                 f"{j + 1} is on the arrow's side of the line, and the whole cone must be on the other."
@@ -131,18 +137,18 @@ class Game:
 
     def _push(self, g: Array) -> tuple[float | None, str]:
         """The weights y that prove the most about (g, x) on the feasible set."""
-        problem, said = self._problem, f"scaled to $‖g‖′ = 1$, $g = {shown(g, 3)}$"
+        instance, said = self._instance, f"scaled to $‖g‖′ = 1$, $g = {shown(g, 3)}$"
         if self.solution.status is Status.INFEASIBLE:
             return None, "No lower bound is needed: with no feasible point, there is no optimum to bound."
-        y = best_weights(problem, g)
+        y = best_weights(instance, g)
         if y is None:
             return None, (
                 f"No lower bound: {said}. The feasible set runs on for ever against this direction, so no "
                 "line at right angles to $g$ has all of it on the arrow's side."
             )
-        equations = problem.kind is Kind.LEAST_NORM
-        xi = np.maximum(g - y @ problem.A, 0) if equations else None
-        bound = float(problem.b @ y) / max(problem.dual_length(y, xi), 1)
+        equations = instance.kind is Kind.LEAST_NORM
+        xi = np.maximum(g - y @ instance.A, 0) if equations else None
+        bound = float(instance.b @ y) / max(dual_length(instance, y, xi), 1)
         if bound <= 0:
             return bound, (
                 f"Nothing gained: {said}, and $(g, x)$ falls to {shown(bound)} on the feasible set. The line "
@@ -163,7 +169,7 @@ class Game:
         between = f'${shown(max(arrow.bound or 0, 0))} ≤ "optimum" ≤ {shown(point.bound)}$'
         if gap > CLOSED:
             return f"{between}: a gap of {percent(gap)}. Bring it under {percent(CLOSED)}."
-        return f"✓ Closed: {between}, a gap of {percent(gap if gap > 1e-9 else 0)}. You have proved it."
+        return f"✓ Closed: {between}, a gap of {_gap_text(gap)}. You have proved it."
 
     def _pulled_in(self, held: Array) -> Array | None:
         """The point itself if it is feasible, the nearest feasible one after a near miss, or else None."""
@@ -172,11 +178,11 @@ class Game:
         N, h = self._inequalities
         if (N @ held <= h).all():
             return held
-        corners = polygon(N, h, parts.FAR * reach_of(self._bare.window_at(0)))
+        corners = polygon(N, h, shared_marks.FAR * reach_of(self._bare.window_at(0)))
         return pulled_to(corners, held, PULL_STEPS * self.step)
 
     def _why_outside(self, x: Array) -> str:
-        kind, A, b = self._problem.kind, self._problem.A, self._problem.b
+        kind, A, b = self._instance.kind, self._instance.A, self._instance.b
         if kind is Kind.LEAST_ERROR:
             if A.shape[1] == 2 and np.linalg.cond(A) < 1e10:
                 weights = shown(np.linalg.solve(A, x).astype(float), 3)
@@ -197,14 +203,14 @@ class Game:
         )
 
     @property
-    def _problem(self) -> Instance:
+    def _instance(self) -> Instance:
         return instance_of(self.solution)
 
     @cached_property
     def _inequalities(self) -> tuple[Array, Array]:
-        if self._problem.kind is not Kind.LEAST_ERROR:
-            return as_inequalities(self._problem)
-        normals = cone_normals(self._problem.A)
+        if self._instance.kind is not Kind.LEAST_ERROR:
+            return as_inequalities(self._instance)
+        normals = cone_normals(self._instance.A)
         return normals, np.zeros(len(normals))
 
     @cached_property
@@ -218,7 +224,7 @@ class Game:
         window = panel.window_at(0)
         arm = (window[1] - window[0]).max() / 5
         # Room for the arrow, and for the nearer corners of the set, since they are what stops a line.
-        corners = polygon(*self._inequalities, parts.FAR * reach_of(window))
+        corners = polygon(*self._inequalities, shared_marks.FAR * reach_of(window))
         near = corners[np.abs(corners).max(axis=1) <= 1.2 * reach_of(window)]
         return replace(
             panel, window=window_around(window, [[-arm, -arm], [arm, arm]], 1.15 * near, margin=0.06)
@@ -237,4 +243,8 @@ def race(history_gaps: Array, own_gap: float) -> str:
         return f"The algorithm begins with a gap of {percent(history_gaps[0])}. {ending}"
     matched = np.flatnonzero(history_gaps <= own_gap)
     verdict = f"matches that at $k = {matched[0]}$" if len(matched) else "never does better"
-    return f"Your gap is {percent(own_gap if own_gap > 1e-9 else 0)}, and the algorithm {verdict}. {ending}"
+    return f"Your gap is {_gap_text(own_gap)}, and the algorithm {verdict}. {ending}"
+
+
+def _gap_text(gap: float) -> str:
+    return percent(gap if gap > tolerances.FAST_GAP else 0)

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.arrays import Array
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
 from leastdist.teaching.exhibit import percent, shown
-from leastdist.teaching.practice.by_hand import NOISE, Desk, Key
+from leastdist.teaching.practice.by_hand import HandRun, Quantity
 from leastdist.teaching.practice.entries import Entry
 from leastdist.teaching.practice.questions import symbol
 from leastdist.teaching.practice.slips import LOST_SIGN, P_FOR_Q, SLIPS, WRONG_NORM, WRONG_SIGN
@@ -55,36 +56,44 @@ class _Suspect(NamedTuple):
 
 
 @np.errstate(over="ignore")
-def mark(desk: Desk, key: Key, entry: Entry, earlier: Mapping[Key, Marked] | None = None) -> Marking:
+def mark(
+    hand_run: HandRun, key: Quantity, entry: Entry, earlier: Mapping[Quantity, Marked] | None = None
+) -> Marking:
     """`earlier` holds the student's other entries, which are followed through to this one."""
-    right, size = desk.right(key), desk.size(key)
+    right, size = hand_run.right(key), hand_run.size(key)
     if _rounds_to(right, entry, size):
         return Marking(Grade.RIGHT, "Right.")
-    small = desk.problem.A.size <= MAX_REWORKED
-    own = {k: earlier[k] for k in desk.chain(key, BACK) if earlier and small and k in earlier and k != key}
-    exact = shown(desk.tidy(key), 5)
+    small = hand_run.instance.A.size <= MAX_REWORKED
+    own = {
+        k: earlier[k] for k in hand_run.chain(key, BACK) if earlier and small and k in earlier and k != key
+    }
+    exact = shown(hand_run.tidy(key), 5)
     carried = Marking(
         Grade.CARRIED, f"Right, allowing for rounding in earlier steps. Without any it is ${exact}$."
     )
 
     good = {k: marked.entry.value for k, marked in own.items() if marked.marking.accepted}
-    if good and _rounds_to(desk.rework(key, BACK, good), entry, size):
+    if good and _rounds_to(hand_run.rework(key, BACK, good), entry, size):
         return carried
     wrong = [k for k in own if k not in good]
-    if wrong and _rounds_to(desk.rework(key, BACK, {k: m.entry.value for k, m in own.items()}), entry, size):
+    if wrong and _rounds_to(
+        hand_run.rework(key, BACK, {k: m.entry.value for k, m in own.items()}), entry, size
+    ):
         return Marking(
-            Grade.FOLLOWS, f"This follows from your ${symbol(desk, wrong[0])}$, so mend that first."
+            Grade.FOLLOWS, f"This follows from your ${symbol(hand_run, wrong[0])}$, so mend that first."
         )
 
     # The values that were not typed in are taken to have as many digits as those that were.
     digits = min(_digits(e) for e in (entry, *(own[k].entry for k in good)))
-    spread = _spread(desk, key, WORKING_DIGITS) if small else np.zeros_like(right)
-    own_spread = _spread(desk, key, digits) if small and digits != WORKING_DIGITS else spread
+    spread = _spread(hand_run, key, WORKING_DIGITS) if small else np.zeros_like(right)
+    own_spread = _spread(hand_run, key, digits) if small and digits != WORKING_DIGITS else spread
     share = float(np.abs(entry.value - right).max() / size)
     likely = _rounds_to(right, entry, size, own_spread)
     explained = likely or _rounds_to(right, entry, size, spread)
 
-    for suspect in sorted(_suspects(desk, key, entry, small), key=lambda s: (not s.direct, _miss(s, entry))):
+    for suspect in sorted(
+        _suspects(hand_run, key, entry, small), key=lambda s: (not s.direct, _miss(s, entry))
+    ):
         if _convicts(suspect, entry, right, spread, explained):
             return Marking(Grade.SLIP, suspect.message, suspect.kind)
     if (likely and share <= CARRIED_AT_MOST) or (explained and share <= HARMLESS):
@@ -125,7 +134,7 @@ def _allowance(value: Array, entry: Entry, size: float) -> Array:
     """One unit in the last digit typed, since some people cut digits off, but two digits at the least."""
     second_digit = _place_of(np.append(value, size), 2)
     typed = np.where(entry.places > 0, entry.places, second_digit / 10)
-    return 0.999 * np.minimum(typed, second_digit) + NOISE * size
+    return 0.999 * np.minimum(typed, second_digit) + tolerances.WORKED_NOISE * size
 
 
 def _rounds_to(value: Array, entry: Entry, size: float, slack: Array | float = 0.0) -> bool:
@@ -137,7 +146,7 @@ def _rounds_to(value: Array, entry: Entry, size: float, slack: Array | float = 0
 def _place_of(value: Array, digit: int) -> float:
     """The worth of this significant digit of the largest entry."""
     size = float(np.abs(value).max())
-    return 10.0 ** (math.floor(math.log10(size)) - digit + 1) if size > 1e-300 else 0.0
+    return 10.0 ** (math.floor(math.log10(size)) - digit + 1) if size > tolerances.TINY else 0.0
 
 
 def _digits(entry: Entry) -> int:
@@ -148,37 +157,39 @@ def _digits(entry: Entry) -> int:
     return min(max(round(math.log10(first) - math.log10(last)) + 1, 2), 5)
 
 
-def _spread(desk: Desk, key: Key, digits: int) -> Array:
+def _spread(hand_run: HandRun, key: Quantity, digits: int) -> Array:
     """How far the value moves when everything before it is rounded to these digits, found by trying."""
-    random, right = np.random.default_rng(0), desk.right(key)
+    random, right = np.random.default_rng(0), hand_run.right(key)
 
     def blur(value: Array) -> Array:
         if not (place := _place_of(value, digits)):
             return value
-        inexact = np.abs(value / place - np.round(value / place)) > 1e-6
+        inexact = np.abs(value / place - np.round(value / place)) > tolerances.WHOLE_PLACES
         # Some keep significant digits and some keep decimals, so a small value may have a digit less.
         place = max(place, min(10 * place, 10.0**-digits))
         return value + place / 2 * random.choice([-1, 1], np.shape(value)) * inexact
 
-    misses = np.array([np.abs(desk.rework(key, BACK, blur=blur) - right) for _ in range(TRIES)])
+    misses = np.array([np.abs(hand_run.rework(key, BACK, blur=blur) - right) for _ in range(TRIES)])
     # Rounding can leave F without a root. That says nothing about later values, since no one gets that far.
     return np.nan_to_num(misses, nan=float(right) if key.name == "alpha" else 0.0).max(axis=0)
 
 
-def _suspects(desk: Desk, key: Key, entry: Entry, small: bool) -> Iterator[_Suspect]:
+def _suspects(hand_run: HandRun, key: Quantity, entry: Entry, small: bool) -> Iterator[_Suspect]:
     """What each slip would give, made here or a little earlier."""
-    right = desk.right(key)
-    for place in desk.chain(key, 1) if small else [key]:
+    right = hand_run.right(key)
+    for place in hand_run.chain(key, 1) if small else [key]:
         here = place == key
-        opening = "Not yet: " if here else f"This fits a slip further back, in ${symbol(desk, place)}$: "
+        opening = "Not yet: " if here else f"This fits a slip further back, in ${symbol(hand_run, place)}$: "
         for slip in SLIPS.get(place.name, []):
-            value = desk.rework(key, 1, recipes={place: slip.recipe})
+            value = hand_run.rework(key, 1, recipes={place: slip.recipe})
             # Some slips change nothing here, such as a full step where no step was taken.
-            if np.isfinite(value).all() and not np.allclose(value, right, 1e-6, 1e-9 * np.abs(right).max()):
+            if np.isfinite(value).all() and not np.allclose(
+                value, right, tolerances.SLIP_SHOWS, tolerances.SLIP_FLOOR * np.abs(right).max()
+            ):
                 yield _Suspect(value, slip.kind, opening + slip.advice, here)
     if (np.sign(right) * np.sign(entry.value) < 0).any():
         yield _Suspect(np.copysign(right, entry.value), LOST_SIGN, f"Not yet: {WRONG_SIGN}", True)
-    if small and np.isfinite(value := replace(desk, swapped=True).rework(key, BACK)).all():
+    if small and np.isfinite(value := replace(hand_run, swapped=True).rework(key, BACK)).all():
         yield _Suspect(value, P_FOR_Q, f"Not yet: from the start, {WRONG_NORM}", False)
 
 

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.norms import LpNorm
-from leastdist.problem import Kind
-from leastdist.scenes.symbols import BY_KIND
+from leastdist.model.norms import LpNorm
+from leastdist.model.problem import Kind
+from leastdist.pictures.symbols import BY_KIND
 from leastdist.teaching.exhibit import shown
-from leastdist.teaching.practice.by_hand import Desk, Key, Page
+from leastdist.teaching.practice.by_hand import HandIteration, HandRun, Quantity
 
 DIGITS = 5
 
@@ -21,16 +21,16 @@ class Question(NamedTuple):
     working: str
 
 
-def symbol(desk: Desk, key: Key) -> str:
-    s, k = BY_KIND[desk.run.instance.kind], key.k
+def symbol(hand_run: HandRun, key: Quantity) -> str:
+    s, k = BY_KIND[hand_run.run.instance.kind], key.k
     return {
-        "start": "x_0" if desk.equations else "r",
+        "start": "x_0" if hand_run.equations else "r",
         "g": f"{s.g}_[{k}]",
         "point": f"x_[{k}]",
         "beta": s.beta.replace("_k", f"_[{k}]"),
         "g_prime": f"{s.g}′_[{k}]",
         "a": f"a_[{k}]",
-        "x": f"{s.x}_[{k + desk.equations}]",
+        "x": f"{s.x}_[{k + hand_run.equations}]",
         "r": f"{s.u}_[{k}]",
         "gamma": s.gamma.replace("_k", f"_[{k}]"),
         "mu": f"μ_[{k}]",
@@ -38,22 +38,22 @@ def symbol(desk: Desk, key: Key) -> str:
     }[key.name]
 
 
-def asked(desk: Desk, k: int) -> list[Key]:
+def asked(hand_run: HandRun, k: int) -> list[Quantity]:
     """What a student may enter for iteration k, ending with the next dual vector."""
-    A = desk.problem.A
+    A = hand_run.instance.A
     # With dependent columns many x give the one nearest point, so x has no single right answer.
-    unique = desk.equations or (A.shape[1] <= len(A) and np.linalg.matrix_rank(A) == A.shape[1])
-    keys = [key for key in desk.keys(k) if key.name != "start" and (unique or key.name != "x")]
-    return [*keys, Key(k + 1, "g")] if k + 1 < len(desk.run.history) else keys
+    unique = hand_run.equations or (A.shape[1] <= len(A) and np.linalg.matrix_rank(A) == A.shape[1])
+    keys = [key for key in hand_run.keys(k) if key.name != "start" and (unique or key.name != "x")]
+    return [*keys, Quantity(k + 1, "g")] if k + 1 < len(hand_run.run.history) else keys
 
 
-def question(desk: Desk, key: Key) -> Question:
-    return getattr(_Words(desk, key.k), key.name)()
+def question(hand_run: HandRun, key: Quantity) -> Question:
+    return getattr(_Words(hand_run, key.k), key.name)()
 
 
-def shortcut_test(desk: Desk, k: int) -> str:
+def shortcut_test(hand_run: HandRun, k: int) -> str:
     """The test that comes between γ and μ."""
-    words, ascent = _Words(desk, k), desk.run.history[k].ascent
+    words, ascent = _Words(hand_run, k), hand_run.run.history[k].ascent
     assert ascent is not None
     r = words.name("r")
     relation, outcome = ("≥", "take the shortcut") if ascent.shortcut else ("<", "there is no shortcut")
@@ -63,12 +63,12 @@ def shortcut_test(desk: Desk, k: int) -> str:
     )
 
 
-def norms_in_words(desk: Desk) -> str:
-    norm = desk.run.instance.norm
+def norms_in_words(hand_run: HandRun) -> str:
+    norm = hand_run.run.instance.norm
     if not isinstance(norm, LpNorm):
         return f"$‖·‖$ is the {str(norm).split()[0]} norm, and $‖·‖′$ is its dual."
     exponents = f"$p = {shown(norm.p)}$, so $q = {shown(norm.q)}$."
-    if desk.run.instance.kind is Kind.LEAST_DISTANCE:
+    if hand_run.run.instance.kind is Kind.LEAST_DISTANCE:
         return f"{exponents} The lifted problem is measured in $‖·‖_q$, so its dual norm $‖·‖′$ is $‖·‖_p$."
     return f"{exponents} The dual norm $‖·‖′$ is $‖·‖_q$."
 
@@ -76,15 +76,15 @@ def norms_in_words(desk: Desk) -> str:
 class _Words:
     """One method for each name of `by_hand.NAMES`."""
 
-    def __init__(self, desk: Desk, k: int) -> None:
-        self.desk, self.k, self.page = desk, k, Page(desk, {}, k)
-        self.s = BY_KIND[desk.run.instance.kind]
+    def __init__(self, hand_run: HandRun, k: int) -> None:
+        self.hand_run, self.k, self.iteration = hand_run, k, HandIteration(hand_run, {}, k)
+        self.s = BY_KIND[hand_run.run.instance.kind]
 
     def name(self, name: str, back: int = 0) -> str:
-        return symbol(self.desk, Key(self.k - back, name))
+        return symbol(self.hand_run, Quantity(self.k - back, name))
 
     def value(self, name: str, back: int = 0) -> str:
-        return shown(self.desk.tidy(Key(self.k - back, name)), DIGITS)
+        return shown(self.hand_run.tidy(Quantity(self.k - back, name)), DIGITS)
 
     def by_formula(
         self, name: str, meaning: str, formula: str, numbers: str = "", note: str = ""
@@ -95,10 +95,10 @@ class _Words:
 
     def start(self) -> Question:
         A, b, x = self.s.A, self.s.b, self.s.x
-        if self.desk.equations:
+        if self.hand_run.equations:
             how = "$x_0$ is the feasible point of least Euclidean length"
             return Question("the Euclidean answer", f"{how}.", f"{how}: $x_0 = {self.value('start')}$")
-        weights = shown(self.desk.nearest(self.page.b), DIGITS)
+        weights = shown(self.hand_run.nearest(self.iteration.b), DIGITS)
         return Question(
             "the Euclidean residual",
             f"$r = {b} − {A}{x}$, where ${x} ≥ 0$ makes the Euclidean length of $r$ least.",
@@ -106,20 +106,20 @@ class _Words:
         )
 
     def g(self) -> Question:
-        unscaled = self.page.unscaled()
-        numbers = f"{shown(unscaled, DIGITS)}/{shown(self.desk.dual(unscaled), DIGITS)}"
+        unscaled = self.iteration.unscaled()
+        numbers = f"{shown(unscaled, DIGITS)}/{shown(self.hand_run.dual(unscaled), DIGITS)}"
         if not self.k:
             v, note = self.name("start"), f"Here {self.start().hint}"
-        elif self.page.fraction is None:
+        elif self.iteration.fraction is None:
             v, note = self.name("r", 1), "The shortcut's test holds, so the correction alone is used."
         else:
             v = f"{self.name('g', 1)} + λ{self.name('alpha', 1)} {self.name('r', 1)}"
-            note = f"Here $λ = {shown(self.page.fraction)}$."
+            note = f"Here $λ = {shown(self.iteration.fraction)}$."
             return self.by_formula("g", "the turned normal", f"({v})/‖{v}‖′", numbers, note)
         return self.by_formula("g", "the normal of the line", f"{v}/‖{v}‖′", numbers, note)
 
     def point(self) -> Question:
-        w, unit = self.page["g"], self.desk.run.history[0].b_unit
+        w, unit = self.iteration["g"], self.hand_run.run.history[0].b_unit
         times = "" if unit == 1 else f"{shown(unit, 12)} · "
         how = f"Divide the other entries of ${self.name('g')}$ by its last, and change the signs."
         return Question(
@@ -130,23 +130,25 @@ class _Words:
         )
 
     def beta(self) -> Question:
-        meaning = "the lower bound" if self.desk.run.inner is self.desk.run else "the lifted ball's radius"
-        if not self.desk.equations:
+        meaning = (
+            "the lower bound" if self.hand_run.run.inner is self.hand_run.run else "the lifted ball's radius"
+        )
+        if not self.hand_run.equations:
             return self._inner_product("beta", meaning, self.s.b, self.name("g"))
         if not self.k:
             return self.by_formula("beta", meaning, f"({self.name('g')}, x_0)")
         top, v = self.name("gamma", 1), self.name("r", 1)
-        if self.page.fraction is not None:
+        if self.iteration.fraction is not None:
             step = f"λ{self.name('alpha', 1)}"
             top, v = f"({self.name('beta', 1)} + {step} {top})", f"{self.name('g', 1)} + {step} {v}"
-        parts = (self.page.mixed("beta", "gamma"), self.desk.dual(self.page.unscaled()))
+        parts = (self.iteration.mixed("beta", "gamma"), self.hand_run.dual(self.iteration.unscaled()))
         return self.by_formula("beta", meaning, f"{top}/‖{v}‖′", "/".join(shown(p, DIGITS) for p in parts))
 
     def g_prime(self) -> Question:
-        g, dual = self.name("g"), self.desk.dual
+        g, dual = self.name("g"), self.hand_run.dual
         how = f"It is the gradient of the dual norm at ${g}$"
         if isinstance(dual, LpNorm):
-            letter = "q" if self.desk.run.inner is self.desk.run else "p"
+            letter = "q" if self.hand_run.run.inner is self.hand_run.run else "p"
             how = (
                 f"Raise the size of each entry of ${g}$ to the power ${letter} − 1 = {shown(dual.p - 1)}$, "
                 "and keep its sign"
@@ -158,13 +160,13 @@ class _Words:
     def a(self) -> Question:
         formula = f"{self.name('beta')}{self.name('g_prime')}"
         numbers = f"{self.value('beta')} · {self.value('g_prime')}"
-        if not self.desk.equations:
-            formula, numbers = f"{self.s.b} − {formula}", f"{shown(self.page.b, DIGITS)} − {numbers}"
+        if not self.hand_run.equations:
+            formula, numbers = f"{self.s.b} − {formula}", f"{shown(self.iteration.b, DIGITS)} − {numbers}"
         return self.by_formula("a", "the point of the ball", formula, numbers)
 
     def x(self) -> Question:
         a, x = self.name("a"), self.name("x")
-        if self.desk.equations:
+        if self.hand_run.equations:
             how = f"${x}$ is the feasible point nearest to ${a}$ in Euclidean length"
             return Question("the nearest point", f"{how}.", f"{how}: ${x} = {self.value('x')}$")
         note = f"That is least squares for ${self.s.A}{self.s.x} = {a}$, with no negative weight allowed."
@@ -172,23 +174,23 @@ class _Words:
 
     def r(self) -> Question:
         a, x = self.name("a"), self.name("x")
-        formula = f"{x} − {a}" if self.desk.equations else f"{a} − {self.s.A}{x}"
+        formula = f"{x} − {a}" if self.hand_run.equations else f"{a} − {self.s.A}{x}"
         return self.by_formula("r", "the correction", formula, note=self.x().hint)
 
     def gamma(self) -> Question:
-        if self.desk.equations:
+        if self.hand_run.equations:
             return self.by_formula("gamma", "its own bound", f"({self.name('r')}, {self.name('x')})")
         return self._inner_product("gamma", "its own bound", self.s.b, self.name("r"))
 
     def mu(self) -> Question:
         formula = f"({self.name('gamma')} − ½‖{self.name('r')}‖_2^2)/{self.name('beta')}"
-        squared = shown(self.page["r"] @ self.page["r"], DIGITS)
+        squared = shown(self.iteration["r"] @ self.iteration["r"], DIGITS)
         numbers = f"({self.value('gamma')} − ½ · {squared})/{self.value('beta')}"
         return self.by_formula("mu", "the slope", formula, numbers)
 
     def alpha(self) -> Question:
         equation = f"‖{self.name('g')} + α{self.name('r')}‖′ = 1 + α{self.name('mu')}"
-        both = shown(1 + self.page["alpha"] * self.page["mu"], DIGITS)
+        both = shown(1 + self.iteration["alpha"] * self.iteration["mu"], DIGITS)
         return Question(
             "the root",
             f"Solve ${equation}$ for $α > 0$. Double $α$ until the left side is the larger, then bisect.",

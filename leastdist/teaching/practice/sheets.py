@@ -2,17 +2,17 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
-from pathlib import Path
 
-from leastdist.notation import to_html
-from leastdist.problem import NormChoice
-from leastdist.scenes.run import Run
+from leastdist.io.notation import to_html
+from leastdist.model.problem import NormChoice
+from leastdist.pictures.run import Run
+from leastdist.player.narration.narrative import narrate
 from leastdist.teaching.exhibit import paragraphs, shown
-from leastdist.teaching.practice.by_hand import Desk, Key
+from leastdist.teaching.practice.by_hand import HandRun, Quantity
 from leastdist.teaching.practice.exercises import WORKED_ITERATIONS
 from leastdist.teaching.practice.questions import asked, question, shortcut_test, symbol
-from leastdist.teaching.practice.statements import MATRIX_STYLE, setting, statement
-from leastdist.teaching.script import script_of
+from leastdist.teaching.practice.statements import setting, statement
+from leastdist.web.bundle import styles
 
 MAX_TABLE_ROWS = 40
 ROUNDING = (
@@ -20,19 +20,17 @@ ROUNDING = (
     "can differ visibly from the $α$ here."
 )
 
-STYLE = Path(__file__).with_name("sheet.css").read_text("utf-8")
-
 
 def exercise_sheet(runs: Sequence[Run], seed: int) -> str:
     """All the runs are of one kind."""
-    script, desk = script_of(runs[0], 0), Desk(runs[0])
-    listing = "".join(f"<li><b>{line.number}</b>{to_html(line.text)}</li>" for line in script.listing)
+    narrative, hand_run = narrate(runs[0], 0), HandRun(runs[0])
+    listing = "".join(f"<li><b>{line.number}</b>{to_html(line.text)}</li>" for line in narrative.listing)
     exponent = "q" if runs[0].inner is runs[0] else "p"
     notation = (
         f"$(u, v)$ is the inner product, and $1/p + 1/q = 1$. $‖·‖′$ is $‖·‖_{exponent}$. If $‖v‖′ = 1$, "
         f"the dual vector $v′$ has the entries $|v_i|^[{exponent}−1]$, with the signs of $v$."
     )
-    if not desk.equations:
+    if not hand_run.equations:
         notation += " $NNLS(A, b)$ is the $x ≥ 0$ with the least Euclidean length of $b − Ax$."
     if runs[0].inner is not runs[0]:
         notation += (
@@ -44,7 +42,7 @@ def exercise_sheet(runs: Sequence[Run], seed: int) -> str:
         "table. Keep five significant digits. After a shortcut, leave $μ_k$ and $α_k$ empty. Between which "
         "two numbers have you proved the optimum to lie?"
     )
-    body = [f"<p>Name: {'_' * 40}</p>", paragraphs(task), f"<h2>{script.title}</h2>"]
+    body = [f"<p>Name: {'_' * 40}</p>", paragraphs(task), f"<h2>{narrative.title}</h2>"]
     body += [f'<ul class="listing">{listing}</ul>', paragraphs(notation)]
     body += _numbered("exercise", (statement(run) + _blank_table(run) for run in runs))
     return _document(f"{runs[0].instance.kind.title}: exercises, sheet {seed}", body)
@@ -70,10 +68,10 @@ def _numbered(look: str, sections: Iterable[str]) -> list[str]:
 def _solution(run: Run, iterations: int, choice: NormChoice | None = None) -> Iterator[str]:
     yield statement(run, choice)
     if run.iterates:
-        desk, worked = Desk(run), min(iterations, len(run.history))
+        hand_run, worked = HandRun(run), min(iterations, len(run.history))
         yield setting(run)
         for k in range(worked):
-            yield f"<h3>{to_html(f'Iteration $k = {k}$')}</h3>{_list(_lines(desk, k))}"
+            yield f"<h3>{to_html(f'Iteration $k = {k}$')}</h3>{_list(_lines(hand_run, k))}"
         lower, upper = run["lower_bound"][:worked].max(), run["value"][:worked].min()
         yield paragraphs(f'These iterations prove that ${shown(lower, 6)} ≤ "optimum" ≤ {shown(upper, 6)}$.')
         if worked < len(run.history):
@@ -86,21 +84,21 @@ def _solution(run: Run, iterations: int, choice: NormChoice | None = None) -> It
     yield from _result(run)
 
 
-def _lines(desk: Desk, k: int) -> Iterator[str]:
-    record = desk.run.history[k]
-    for key in desk.keys(k):
-        yield question(desk, key).working
+def _lines(hand_run: HandRun, k: int) -> Iterator[str]:
+    record = hand_run.run.history[k]
+    for key in hand_run.keys(k):
+        yield question(hand_run, key).working
         if key.name == "r":
-            yield _bounds(desk, k)
+            yield _bounds(hand_run, k)
         if key.name == "gamma":
-            yield shortcut_test(desk, k)
+            yield shortcut_test(hand_run, k)
     if record.ascent and record.ascent.fraction:
         yield f"The step is $λα_[{k}]$, with $λ = {shown(record.ascent.fraction)}$."
 
 
-def _bounds(desk: Desk, k: int) -> str:
-    record, x = desk.run.history[k], symbol(desk, Key(k, "x"))
-    upper, lower = f"‖{x}‖" if desk.equations else f"‖b − A{x}‖", symbol(desk, Key(k, "beta"))
+def _bounds(hand_run: HandRun, k: int) -> str:
+    record, x = hand_run.run.history[k], symbol(hand_run, Quantity(k, "x"))
+    upper, lower = f"‖{x}‖" if hand_run.equations else f"‖b − A{x}‖", symbol(hand_run, Quantity(k, "beta"))
     if record.inner:
         upper, lower = f"‖x_[{k}]‖_p", f"(b, {x})/‖A^T {x}‖_q"
     return (
@@ -141,12 +139,12 @@ def _run_table(run: Run) -> str:
 
 
 def _blank_table(run: Run) -> str:
-    desk = Desk(run)
+    hand_run = HandRun(run)
     names = [
-        key.name for key in asked(desk, 0) if key.k == 0 and key.name not in ("a", "gamma", "mu", "alpha")
+        key.name for key in asked(hand_run, 0) if key.k == 0 and key.name not in ("a", "gamma", "mu", "alpha")
     ]
     labels = [
-        symbol(desk, Key(0, name)).replace("[0]", "k").replace("[1]", "[k+1]")
+        symbol(hand_run, Quantity(0, name)).replace("[0]", "k").replace("[1]", "[k+1]")
         for name in (*names, "mu", "alpha")
     ]
     bounds = ["upper"] if run.inner is run else ["lower", "upper"]
@@ -174,7 +172,7 @@ def _document(title: str, body: Iterable[str]) -> str:
     return (
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         f'<meta name="viewport" content="width=device-width, initial-scale=1">\n<title>{title}</title>\n'
-        f'<link rel="icon" href="data:,">\n<style>{STYLE}{MATRIX_STYLE}</style>\n</head>\n'
+        f'<link rel="icon" href="data:,">\n<style>{styles("sheet", "matrix")}</style>\n</head>\n'
         f"<body>\n<h1>{title}</h1>\n"
         + "\n".join(body)
         + "\n<footer>After Said Bahi, <cite>Least Distance Algorithms for Linear Systems</cite> (1993). "

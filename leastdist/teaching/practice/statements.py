@@ -1,35 +1,32 @@
 """A problem as HTML, the same on a page and on paper."""
 
-from pathlib import Path
-
 import numpy as np
 
-from leastdist.arrays import Array
-from leastdist.norms import LpNorm
-from leastdist.notation import number, to_html
-from leastdist.problem import Kind, NormChoice
-from leastdist.scenes.run import Run
+from leastdist.io.notation import number, to_html
+from leastdist.model.norms import LpNorm
+from leastdist.model.problem import Kind, NormChoice
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.run import Run
 from leastdist.teaching.exhibit import paragraphs
-from leastdist.teaching.practice.by_hand import Desk
+from leastdist.teaching.practice.by_hand import HandRun
 from leastdist.teaching.practice.questions import norms_in_words
 
 MAX_SHOWN = 12  # rows or columns of a matrix
-MATRIX_STYLE = Path(__file__).with_name("matrix.css").read_text("utf-8")
 
 
 def statement(run: Run, choice: NormChoice | None = None) -> str:
-    problem = run.instance
-    norm = f"_[{number(problem.norm.p)}]" if isinstance(problem.norm, LpNorm) else ""
+    instance = run.instance
+    norm = f"_[{number(instance.norm.p)}]" if isinstance(instance.norm, LpNorm) else ""
     goal = {
         Kind.LEAST_ERROR: f"Minimise $‖b − Ax‖{norm}$ over $x ≥ 0$",
         Kind.LEAST_NORM: f"Minimise $‖x‖{norm}$ subject to $Ax = b$ and $x ≥ 0$",
         Kind.LEAST_DISTANCE: f"Minimise $‖x‖{norm}$ subject to $Ax ≥ b$",
-    }[problem.kind]
-    data = {"A": problem.A, "b": problem.b}
+    }[instance.kind]
+    data = {"A": instance.A, "b": instance.b}
     if choice:
         goal += (
             ", in the "
-            f"{str(problem.norm).replace('l_', 'norm with p = ').replace('elliptic', 'elliptic norm')}"
+            f"{str(instance.norm).replace('l_', 'norm with p = ').replace('elliptic', 'elliptic norm')}"
         )
         data["M" if choice.numbers.ndim == 2 else '"weights"'] = choice.numbers
     return paragraphs(f"{goal}, where") + _matrices(data)
@@ -37,7 +34,7 @@ def statement(run: Run, choice: NormChoice | None = None) -> str:
 
 def setting(run: Run) -> str:
     """Which norm is which, and the lifted problem if there is one."""
-    text = paragraphs(norms_in_words(Desk(run)))
+    text = paragraphs(norms_in_words(HandRun(run)))
     if run.inner is run:
         return text
     unit = run.history[0].b_unit

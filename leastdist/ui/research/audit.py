@@ -4,7 +4,7 @@ import streamlit as st
 
 from leastdist.research import audit, tables
 from leastdist.research.audit.claim import Claim, Outcome
-from leastdist.ui.research.parts import player_link, run_chart, show_proofs, text_table
+from leastdist.ui.research.run_widgets import player_link, run_chart, show_proofs, text_table
 from leastdist.ui.widgets import as_text, table_downloads
 
 COLOURS = {

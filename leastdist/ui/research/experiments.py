@@ -7,18 +7,18 @@ from functools import partial
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.io.problem_file import to_json
-from leastdist.problem import Problem, Settings
+from leastdist.io.stored.problem_file import to_json
+from leastdist.model.problem import Problem, Settings
 from leastdist.research.cases import AXES, Case, short
 from leastdist.research.comparisons import COMPARISONS
-from leastdist.research.plots import Map, Plot, Replay
+from leastdist.research.plots import CountMap, PlayableRun, Plot
 from leastdist.research.repeat import PROBLEM_FILE, command
 from leastdist.research.sweeps import Sweep, fingerprint
-from leastdist.research.views import Views, describe, values_of
+from leastdist.research.views import SweepCharts, describe, values_of
 from leastdist.ui import workspace
 from leastdist.ui.research import sweep_form
 from leastdist.ui.research.jobs import Job, work_on
-from leastdist.ui.research.parts import open_replay, run_chart, text_table
+from leastdist.ui.research.run_widgets import open_replay, run_chart, text_table
 from leastdist.ui.research.sweep_form import OWN, Form
 from leastdist.ui.widgets import download, show_error, table_downloads
 
@@ -26,7 +26,7 @@ OPENING_BUDGET = 3.0
 
 
 @dataclass
-class Bench:
+class ExperimentsState:
     """One visitor's experiments. `typed` is None until they run a sweep of their own."""
 
     typed: Form | None = None
@@ -52,28 +52,28 @@ class Bench:
 
 
 def show_experiments() -> None:
-    bench = workspace.memory("experiments", Bench)
+    state = workspace.memory("experiments", ExperimentsState)
     opening = Form(workspace.current()[1])
-    submitted = sweep_form.ask(bench.typed or opening)
+    submitted = sweep_form.ask(state.typed or opening)
     with st.container():
         try:
             if submitted:
-                bench.typed = submitted
-                bench.start(submitted, submitted.budget)
-            elif bench.typed is None and (bench.swept != opening or bench.is_out_of_date):
-                bench.start(opening, OPENING_BUDGET)
+                state.typed = submitted
+                state.start(submitted, submitted.budget)
+            elif state.typed is None and (state.swept != opening or state.is_out_of_date):
+                state.start(opening, OPENING_BUDGET)
         except InputError as error:
             show_error(error)
-        if bench.job is None or bench.swept is None:
+        if state.job is None or state.swept is None:
             return
-        if bench.is_out_of_date:
+        if state.is_out_of_date:
             st.info("Your problem has changed since this sweep. Run it again to sweep the new one.")
-        work_on(bench.job, bench.swept.budget)
-    sweep = bench.job.sweep
+        work_on(state.job, state.swept.budget)
+    sweep = state.job.sweep
     if sweep.runs:
-        held = _show_charts(bench.job, bench.swept.source)
+        held = _show_charts(state.job, state.swept.source)
         _show_runs(sweep)
-        _show_comparison(bench, sweep, held.tol, bench.swept.budget)
+        _show_comparison(state, sweep, held.tol, state.swept.budget)
 
 
 def _show_charts(job: Job, source: str) -> Case:
@@ -87,8 +87,8 @@ def _show_charts(job: Job, source: str) -> Case:
             step_fraction=_choose(sweep, "step_fraction", "Held λ", Settings.step_fraction),
             tol=_choose(sweep, "tol", "Held ε", Settings.tol),
         )
-    views = Views(sweep, held)
-    rows: tuple[dict[str, Plot | Map], ...] = (
+    views = SweepCharts(sweep, held)
+    rows: tuple[dict[str, Plot | CountMap], ...] = (
         {"iterations": views.iterations(along), "map": views.map()},
         {"convergence": views.convergence(), "rate": views.rates(along)},
     )
@@ -123,9 +123,9 @@ def _choose(sweep: Sweep, axis: str, label: str, usual: float) -> float:
     )
 
 
-def _replay(sweep: Sweep, place: int) -> Replay | None:
+def _replay(sweep: Sweep, place: int) -> PlayableRun | None:
     run = sweep.runs[place]
-    return Replay(describe(run), sweep.replay(run), sweep.kind) if run.case.can_be_replayed else None
+    return PlayableRun(describe(run), sweep.replay(run), sweep.kind) if run.case.can_be_replayed else None
 
 
 def _run_picker(sweep: Sweep, label: str) -> None:
@@ -154,25 +154,25 @@ def _show_runs(sweep: Sweep) -> None:
             download(f"Download {PROBLEM_FILE}", lambda: to_json(problem), PROBLEM_FILE, "application/json")
 
 
-def _show_comparison(bench: Bench, swept: Sweep, tol: float, budget: float) -> None:
+def _show_comparison(state: ExperimentsState, swept: Sweep, tol: float, budget: float) -> None:
     st.header("Compare on one plot", anchor="compare")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.radio("Variants", list(COMPARISONS), horizontal=True)
         base = Case(_choose(swept, "p", "With p", 3.0), tol=tol)
         number = st.selectbox("On problem", range(1, swept.count + 1), width=120) if swept.count > 1 else 1
     comparison = COMPARISONS[name]
-    if bench.comparison is None or bench.compared != (swept, name, base, number):
+    if state.comparison is None or state.compared != (swept, name, base, number):
         sweep = comparison.sweep(swept.problem(number), swept.kind, base, swept.max_iter)
-        bench.comparison, bench.compared = (
-            bench.new_job(sweep, budget, "comparison"),
+        state.comparison, state.compared = (
+            state.new_job(sweep, budget, "comparison"),
             (swept, name, base, number),
         )
-    work_on(bench.comparison, budget)
-    sweep = bench.comparison.sweep
+    work_on(state.comparison, budget)
+    sweep = state.comparison.sweep
     if sweep.runs:
         picture, numbers = st.columns([3, 2], gap="large")
         with picture:
-            run_chart(comparison.plot(sweep, base), bench.comparison.name, partial(_replay, sweep))
+            run_chart(comparison.plot(sweep, base), state.comparison.name, partial(_replay, sweep))
         with numbers:
             text_table(comparison.table(sweep, base))
             _run_picker(sweep, "A run of the comparison")

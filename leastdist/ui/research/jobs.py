@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import streamlit as st
 
 from leastdist.research.sweeps import Sweep
-from leastdist.ui.traffic import give_way
+from leastdist.ui.scheduling import let_others_run
 
 SECONDS_BETWEEN_UPDATES = 0.2
 
@@ -37,7 +37,7 @@ def work_on(job: Job, budget: float) -> None:
 
         def heartbeat() -> None:
             nonlocal updated
-            give_way()
+            let_others_run()
             now = time.monotonic()
             if now - updated > SECONDS_BETWEEN_UPDATES:
                 job.seconds_left -= now - updated

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from leastdist.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem
 from leastdist.research.cases import DEFAULT_PS, SCHEDULES, grid, parse_axes
 from leastdist.research.families import DEFAULT_SIZES, MATRICES, Family
 from leastdist.research.sweeps import Sweep

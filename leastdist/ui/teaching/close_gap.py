@@ -5,15 +5,15 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
-from leastdist.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.examples import examples_of
 from leastdist.teaching.exhibit import Places, paragraphs
 from leastdist.teaching.practice.gap import MAX_LINES, Game, can_play, race
 from leastdist.ui import workspace
+from leastdist.ui.drafts import forget_drafts
 from leastdist.ui.editor import editor
-from leastdist.ui.player import current_take, player
-from leastdist.ui.teaching.parts import block, live
-from leastdist.ui.typing_in import forget_drafts
+from leastdist.ui.player import current_run, player
+from leastdist.ui.teaching.exhibit_widgets import block, live
 
 RULES = {
     Kind.LEAST_ERROR: (
@@ -32,8 +32,8 @@ RULES = {
 
 
 @dataclass
-class Round:
-    """The game on one problem. `watching` says that the algorithm has the board."""
+class GameState:
+    """The game on one problem. `watching` says that the algorithm's run is shown in its place."""
 
     problem: Problem | None = None
     game: Game | None = None
@@ -46,7 +46,7 @@ def close_gap(kind: Kind) -> None:
     if not can_play(problem, kind):
         _offer_example(kind)
         return
-    played = workspace.memory("close the gap", Round)
+    played = workspace.memory("close the gap", GameState)
     if played.problem is not problem:
         played.problem, played.game = problem, None
 
@@ -63,18 +63,20 @@ def close_gap(kind: Kind) -> None:
             played.places = played.game.exhibit().opening()
         with text:
             block(paragraphs(RULES[kind]))
-        live(played.game.board, played.places, f"gap {kind.value}", 400)
+        live(played.game.drawing, played.places, f"gap {kind.value}", 400)
         return
 
-    take, game, places = current_take(problem, kind), played.game, played.places
+    page_run, game, places = current_run(problem, kind), played.game, played.places
     own_gap = game.gap(game.upper(places["point"]), game.lower(places["arrow"])) if game else math.inf
     with text:
         told = (
-            race(take.run["gap"], own_gap) if take.run.iterates else "There are no iterations to watch here."
+            race(page_run.run["gap"], own_gap)
+            if page_run.run.iterates
+            else "There are no iterations to watch here."
         )
         block(paragraphs(told))
     player(
-        take,
+        page_run,
         f"gap player {kind.value}",
         lambda moved, gesture: workspace.amend(moved, kind, gesture),
         compact=True,

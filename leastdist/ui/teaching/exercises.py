@@ -3,16 +3,16 @@
 import streamlit as st
 
 from leastdist.io.numbers import quoted
-from leastdist.problem import Kind, Problem
-from leastdist.scenes.run import Run
+from leastdist.model.problem import Kind, Problem
+from leastdist.pictures.run import Run
 from leastdist.teaching.exhibit import paragraphs, shown
 from leastdist.teaching.practice.exercises import MAX_EXERCISES, WORKED_ITERATIONS, exercises, problem_of
 from leastdist.teaching.practice.gap import can_play
 from leastdist.teaching.practice.sheets import exercise_sheet, solution_sheet, worked_solution
 from leastdist.teaching.practice.statements import statement
 from leastdist.ui import workspace
-from leastdist.ui.teaching.parts import block
-from leastdist.ui.typing_in import forget_drafts
+from leastdist.ui.drafts import forget_drafts
+from leastdist.ui.teaching.exhibit_widgets import block
 from leastdist.ui.widgets import download, show_error
 
 MAX_SEED = 999_999_999

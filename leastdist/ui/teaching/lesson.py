@@ -6,22 +6,22 @@ from itertools import groupby
 
 import streamlit as st
 
-from leastdist.notation import to_html
-from leastdist.problem import Problem
+from leastdist.io.notation import to_html
+from leastdist.model.problem import Problem
 from leastdist.teaching.exhibit import Places, paragraphs
 from leastdist.teaching.lesson import SCENES
 from leastdist.teaching.lesson.glossary import SYMBOLS, WORDS, Term
-from leastdist.teaching.lesson.scene import Replay, Scene
+from leastdist.teaching.lesson.scene import ExamplePlayer, Scene
 from leastdist.ui import workspace
-from leastdist.ui.player import current_take, player
+from leastdist.ui.player import current_run, player
 from leastdist.ui.routes import script_of
-from leastdist.ui.teaching.parts import add_style, block, live
+from leastdist.ui.teaching.exhibit_widgets import add_style, block, live
 
 NAMES = list(SCENES)
 
 
 @dataclass
-class Bookmark:
+class LessonState:
     """The scene that is open, and what has been dragged in it."""
 
     name: str = NAMES[0]
@@ -36,23 +36,23 @@ class Bookmark:
 
 def lesson_page() -> None:
     add_style()
-    bookmark = workspace.memory("lesson", Bookmark)
-    wanted = st.query_params.get("scene", bookmark.name)
+    state = workspace.memory("lesson", LessonState)
+    wanted = st.query_params.get("scene", state.name)
     with st.container(key="slot-scene"):
         if wanted not in SCENES:
             st.warning("The lesson has no scene with the name in this link. Choose one from the list.")
-    if wanted in SCENES and wanted != bookmark.name:
-        bookmark.open(wanted)
+    if wanted in SCENES and wanted != state.name:
+        state.open(wanted)
     if "scene" not in st.query_params:
-        st.query_params["scene"] = bookmark.name
-    scene = SCENES[bookmark.name]
+        st.query_params["scene"] = state.name
+    scene = SCENES[state.name]
 
-    _navigation(bookmark)
+    _navigation(state)
     text, picture = st.columns([1, 1.75], gap="medium")
     with text, st.container(key="scene-text"):
-        _text(scene, bookmark)
+        _text(scene, state)
     with picture, st.container(key="scene-picture"):
-        _picture(scene, bookmark)
+        _picture(scene, state)
     with st.expander("Glossary"):
         block(_glossary(SYMBOLS.values()) + "<hr>" + _glossary(WORDS))
     with st.expander(
@@ -61,17 +61,17 @@ def lesson_page() -> None:
         block(_plan())
 
 
-def _navigation(bookmark: Bookmark) -> None:
+def _navigation(state: LessonState) -> None:
     def go(name: str) -> None:
         st.query_params["scene"] = name
 
     def step(by: int) -> None:
         # From the address and not from this run's scene, so that two quick clicks go two scenes on.
         here = st.query_params.get("scene")
-        go(NAMES[min(max(NAMES.index(here if here in SCENES else bookmark.name) + by, 0), len(NAMES) - 1)])
+        go(NAMES[min(max(NAMES.index(here if here in SCENES else state.name) + by, 0), len(NAMES) - 1)])
 
-    index = NAMES.index(bookmark.name)
-    workspace.set_widget_value("scene", bookmark.name)
+    index = NAMES.index(state.name)
+    workspace.set_widget_value("scene", state.name)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("← Previous", on_click=step, args=(-1,), disabled=index == 0)
         st.button("Next →", on_click=step, args=(1,), disabled=index == len(NAMES) - 1, type="primary")
@@ -84,12 +84,12 @@ def _navigation(bookmark: Bookmark) -> None:
             label_visibility="collapsed",
             width=380,
         )
-        st.button("Reset the picture", on_click=bookmark.open, args=(bookmark.name,), type="tertiary")
+        st.button("Reset the picture", on_click=state.open, args=(state.name,), type="tertiary")
         if index == len(NAMES) - 1:
             st.page_link(script_of("practice"), label="Now practise →")
 
 
-def _text(scene: Scene, bookmark: Bookmark) -> None:
+def _text(scene: Scene, state: LessonState) -> None:
     begins = sum(SCENES[name].minutes for name in NAMES[: NAMES.index(scene.name)])
     block(
         f'<p class="ld-kicker">{scene.topic} · {scene.minutes} minutes, from minute {begins}</p>'
@@ -99,35 +99,35 @@ def _text(scene: Scene, bookmark: Bookmark) -> None:
         "ld-scene",
     )
     # A key for each opening, so that the next scene's answer starts hidden.
-    with st.expander("Answer", key=f"answer {bookmark.resets}"):
+    with st.expander("Answer", key=f"answer {state.resets}"):
         note = '<p class="ld-kicker">The numbers are those of the picture as it opened.</p>'
-        block(paragraphs(scene.answer()) + (note if _has_moved(scene, bookmark) else ""), "ld-scene")
+        block(paragraphs(scene.answer()) + (note if _has_moved(scene, state) else ""), "ld-scene")
     terms = (SYMBOLS[key] for key in scene.symbols.split())
     items = "".join(f"<li><b>{to_html(term.written)}</b> {to_html(term.short)}</li>" for term in terms)
     block(f'<ul class="ld-symbols" aria-label="Symbols">{items}</ul>', "ld-scene")
 
 
-def _has_moved(scene: Scene, bookmark: Bookmark) -> bool:
-    if isinstance(scene.picture, Replay):
-        return bookmark.problem is not None
+def _has_moved(scene: Scene, state: LessonState) -> bool:
+    if isinstance(scene.picture, ExamplePlayer):
+        return state.problem is not None
     opening = scene.picture().opening()
-    return any((place != opening[key]).any() for key, place in bookmark.places.items())
+    return any((place != opening[key]).any() for key, place in state.places.items())
 
 
-def _picture(scene: Scene, bookmark: Bookmark) -> None:
-    key = f"scene {scene.name} {bookmark.resets}"
-    if not isinstance(scene.picture, Replay):
+def _picture(scene: Scene, state: LessonState) -> None:
+    key = f"scene {scene.name} {state.resets}"
+    if not isinstance(scene.picture, ExamplePlayer):
         exhibit = scene.picture()
-        bookmark.places = bookmark.places or exhibit.opening()
-        live(exhibit.draw, bookmark.places, key)
+        state.places = state.places or exhibit.opening()
+        live(exhibit.draw, state.places, key)
         return
 
     def keep(moved: Problem, gesture: str) -> None:
-        bookmark.problem = moved
+        state.problem = moved
 
     replay = scene.picture
-    take = current_take(bookmark.problem or replay.problem, replay.kind)
-    player(take, key, keep, step=replay.opening_step(), view=replay.view, compact=True)
+    page_run = current_run(state.problem or replay.problem, replay.kind)
+    player(page_run, key, keep, step=replay.opening_step(), view=replay.view, compact=True)
 
 
 def _glossary(terms: Iterable[Term]) -> str:

@@ -7,13 +7,13 @@ import streamlit as st
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import format_number, parse_number
-from leastdist.norms import lp_norm
-from leastdist.problem import Kind, NormChoice, NormFamily
+from leastdist.model.norms import lp_norm
+from leastdist.model.problem import Kind, NormChoice, NormFamily
 from leastdist.teaching import duality
 from leastdist.teaching.examples import examples_of
-from leastdist.teaching.exhibit import Board, Places, paragraphs, shown
+from leastdist.teaching.exhibit import Drawing, Places, paragraphs, shown
 from leastdist.ui import workspace
-from leastdist.ui.teaching.parts import add_style, block, choice_in_address, live
+from leastdist.ui.teaching.exhibit_widgets import add_style, block, choice_in_address, live
 from leastdist.ui.widgets import show_error
 
 NAMES = {"p": "The p-norm", "weighted": "Weighted", "elliptic": "Elliptic", "mapped": "Mapped"}
@@ -27,7 +27,7 @@ MAX_REACH = 1e3  # of either ball, since the two share one scale
 
 
 @dataclass
-class Bench:
+class NormsState:
     """The handles, and for each family the last numbers that made a norm."""
 
     places: Places = field(
@@ -40,37 +40,37 @@ class Bench:
 
 def norms_page() -> None:
     add_style()
-    bench = workspace.memory("norms", Bench)
+    state = workspace.memory("norms", NormsState)
     name = choice_in_address("Norm", "norm", NAMES, "p")
     family = None if name == "p" else NormFamily(name)
     picture, text = st.columns([2.5, 1], gap="medium")
     with text:
         block(paragraphs(duality.DEFINITIONS[family]))
-        choice = _typed_choice(bench, family) if family else None
+        choice = _typed_choice(state, family) if family else None
         block(paragraphs(duality.MEANING, *([] if family else [duality.OUTSIDE_THE_THESIS])))
-        p = _usable(bench.places, choice)
+        p = _usable(state.places, choice)
         if st.button("Run Algorithm 1.1 in this norm"):
             problem = replace(examples_of(Kind.LEAST_ERROR)[0].problem, p=p, norm_choice=choice)
             workspace.open_in_player(problem, Kind.LEAST_ERROR)
 
-    def draw(places: Places) -> Board:
-        board = duality.duality_board(choice.build(p) if choice else lp_norm(p), places["v"], places["w"])
+    def draw(places: Places) -> Drawing:
+        drawing = duality.duality_drawing(choice.build(p) if choice else lp_norm(p), places["v"], places["w"])
         if p == places["p"][0] or family is NormFamily.ELLIPTIC:
-            return board
-        return board._replace(
-            words=[*board.words, f"This norm needs $1 < p < ∞$, so it is drawn for $p = {shown(p)}$."]
+            return drawing
+        return drawing._replace(
+            words=[*drawing.words, f"This norm needs $1 < p < ∞$, so it is drawn for $p = {shown(p)}$."]
         )
 
     with picture:
-        live(draw, bench.places, "norms", 430, with_slider=family is not NormFamily.ELLIPTIC)
+        live(draw, state.places, "norms", 430, with_slider=family is not NormFamily.ELLIPTIC)
 
 
 def _usable(places: Places, choice: NormChoice | None) -> float:
     return float(np.clip(places["p"][0], *SMOOTH_RANGE) if choice else places["p"][0])
 
 
-def _typed_choice(bench: Bench, family: NormFamily) -> NormChoice:
-    old, typed = bench.numbers[family], []
+def _typed_choice(state: NormsState, family: NormFamily) -> NormChoice:
+    old, typed = state.numbers[family], []
     for i, row in enumerate(np.atleast_2d(old)):
         with st.container(horizontal=True):
             for j, value in enumerate(row):
@@ -82,10 +82,10 @@ def _typed_choice(bench: Bench, family: NormFamily) -> NormChoice:
     try:
         numbers = np.reshape([parse_number(text, label) for text, label in typed], old.shape)
         _refuse_if_undrawable(NormChoice(family, numbers))
-        bench.numbers[family] = numbers
+        state.numbers[family] = numbers
     except InputError as error:
         show_error(f"{error} Until that is mended, the picture shows the norm as it was before.")
-    return NormChoice(family, bench.numbers[family])
+    return NormChoice(family, state.numbers[family])
 
 
 @np.errstate(all="ignore")

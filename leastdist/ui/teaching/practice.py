@@ -2,12 +2,12 @@
 
 import streamlit as st
 
-from leastdist.problem import Kind
+from leastdist.model.problem import Kind
 from leastdist.ui import workspace
 from leastdist.ui.teaching.check_step import check_step
 from leastdist.ui.teaching.close_gap import close_gap
 from leastdist.ui.teaching.exercises import show_exercises
-from leastdist.ui.teaching.parts import add_style, choice_in_address
+from leastdist.ui.teaching.exhibit_widgets import add_style, choice_in_address
 
 # The keys are in people's links.
 PARTS = {"gap": "Close the gap", "step": "Check my step", "exercises": "Exercises"}

@@ -1,0 +1,167 @@
+"""Assignments in a MATLAB, Octave or Python script, or in a pasted console session."""
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.io.limits import check_count, check_entries
+from leastdist.io.read.formats.literals import GROUP, JOINED, check_size, lines_in, outline, parse_value
+from leastdist.io.read.variables import UnknownValue, Variables
+from leastdist.numerics.arrays import Array
+
+MAX_STATEMENTS = 20_000
+_OPENS_ARRAY = r"(?:[\w.]++ ?\(\s*+|-)?[\[({]"
+_LOOKS_LIKE_CODE = re.compile(
+    rf"^[^\n#%=]{{0,200}}+(?<![<>])=\s{{0,200}}+{_OPENS_ARRAY}\s*+[-+−.\d\[({{%#']"
+    r"|^[^\n#%]{0,200}?\b[Ab] ?= ?(?:[\w.]++\()?\["
+    r"|^[ \t]*+(?:[Ab]: *+|Out\[\d+\]: *+)?(?:(?:\w+\.)?(?:array|[mM]atrix|tensor)\(\s*+)?"
+    r"(?:\[(?!\d+,?\] +[-\d]|\d+ rows)|\{|\((?=\())\s{0,200}+[-+−.\d\[({]",
+    re.MULTILINE,
+)
+_NOT_CODE = re.compile(
+    r"(?=[%#\"'./\\ \t])(?:"
+    r"(?P<block>^[ \t]*+[%#]\{[ \t]*+$(?s:.*?)(?:^[ \t]*+[%#]\}|\Z)"
+    r"|\"\"\"(?s:.*?)(?:\"\"\"|\Z)|(?<![\w\])}.'])'''(?s:.*?)(?:'''|\Z))"
+    r"|(?P<text>\"[^\"\n]{0,500}+\"|(?<![\])}.'])(?<![^\Wfr])(?<!\w[fr])(?<!\] )'[^'\n]{0,500}+')"
+    r"|(?P<joined>(?<=\S)[ \t]{0,99}+(?:\.\.\.[ \t]*+(?:[%#A-Za-z].*+)?|\\)\n)"
+    r"|(?:[%#]|(?<![\d\]])(?<![\d\]] )//).*+)",
+    re.MULTILINE,
+)
+_NAME = r"(?<![\w.])[A-Za-z_][\w.]*+"
+_ASSIGNS = (
+    rf"(?:: *+[\w.]*?(?:ndarray|Array|list|float){GROUP}? *+)?(?::?=(?!=)|<-|:(?=\s*+(?:array)?{GROUP}))"
+)
+_STATEMENT_END = re.compile(rf"[;\n]|(?<=[\s,:])(?={_NAME} *+{_ASSIGNS})")
+_ASSIGNMENT = re.compile(rf"\s*+({_NAME}) *+{_ASSIGNS}(.*)", re.DOTALL)
+_TARGET_LIST = re.compile(r"\s*+(?:\w++ *+, *+){1,20}+")
+_UNPACKING = re.compile(rf"({_TARGET_LIST.pattern}\w++|{GROUP}) *+=(?!=)(.*)", re.DOTALL)
+_CHANGE = re.compile(
+    rf"({_NAME})(?: *+{GROUP})*+ *+(?:[-+*/^@.]{{0,2}}=(?!=))"
+    rf"|(?<![\w.])(\w++)\.(?:append|extend|insert|pop|remove|reverse|sort|fill|resize){GROUP}"
+)
+
+
+def looks_like_code(text: str) -> bool:
+    return any(bracket in text for bracket in "[({") and _LOOKS_LIKE_CODE.search(text) is not None
+
+
+def code_variables(text: str, is_vector: bool = False) -> Variables:
+    """`is_vector` says that an array with no name is b."""
+    check_size(text)
+    variables, entries = Variables(), 0
+    for line, shape, groups in _statements(_bare_code(text)):
+        for name, value, own_groups in _targets(shape, groups, variables):
+            if value is None:
+                refusal = f"Line {line} changes {name}. Code is read but never run, so write out its numbers."
+                variables.give(name, UnknownValue(refusal))
+                continue
+            # Of two arrays with no names, the second is b.
+            second = name.startswith("array ") and (is_vector or bool(variables.values))
+            _assign(variables, name, value, own_groups, line, second or name in ("b", "B", "y"))
+            entries += np.size(variables.values[name])
+            check_entries(entries // 2, "The code")  # copies, as in C = A, count too
+    return _with_rows_stacked(variables)
+
+
+def _with_rows_stacked(variables: Variables) -> Variables:
+    """A loop that prints a matrix gives a list on each line."""
+    shapes = {
+        np.shape(value) if name.startswith("array ") else () for name, value in variables.values.items()
+    }
+    if len(variables.values) > 1 and len(shapes) == 1 and shapes.pop()[:1] == (1,):
+        return Variables(
+            {"the array": np.vstack(list(variables.values.values()))}, ["Each list was read as a row."]
+        )
+    return variables
+
+
+def _targets(
+    shape: str, groups: list[str], variables: Variables
+) -> Iterator[tuple[str, str | None, list[str]]]:
+    """Each variable that a statement sets, with its value's outline (None if unknown) and groups."""
+    if assignment := _ASSIGNMENT.fullmatch(shape):
+        value = assignment[2]
+        yield assignment[1].rpartition(".")[2], value, groups[len(groups) - value.count(GROUP) :]
+    elif unpacking := _UNPACKING.fullmatch(shape):
+        names = re.findall(r"\w+", groups.pop(0)[:200] if unpacking[1] == GROUP else unpacking[1])
+        values = unpacking[2].split(",")
+        for name, value in zip(
+            names, values if len(values) == len(names) else [None] * len(names), strict=True
+        ):
+            count = value.count(GROUP) if value else 0
+            yield name, value, groups[:count]
+            groups = groups[count:]
+    elif change := _CHANGE.search(shape):
+        yield (change[1] or change[2]).partition(".")[0], None, []
+    elif _is_bare_array(shape, groups):
+        yield variables.unnamed(), shape, groups
+
+
+def _bare_code(text: str) -> str:
+    """The code without its comments, prompts and strings, and with its line numbers unchanged."""
+    if ">>> " in text or "...: " in text:
+        text = re.sub(r"(?m)^(?:>>>|\.\.\.| {1,9}\.\.\.:)(?= |$)", "", text)
+    text = re.sub(r"(?m)^(?:In |Out)\[\d*\]:", "", text)
+    text = re.sub(r"np\.(?:float|int)\d\d\(([^()\[\]]{1,40})\)", r"\1", text)
+    text = re.sub(r"""(?<=matrix\()(['"])([-+\d.,;/eE ]++)\1""", r"[\2]", text)
+    text = _NOT_CODE.sub(_replacement, text)
+    # A value may begin on the line after its name.
+    return re.sub(r"(?<=[=:])\s++(?=\[|array\()", lambda gap: gap[0].replace("\n", JOINED), text)
+
+
+def _replacement(found: re.Match[str]) -> str:
+    if found["text"]:
+        return found[0] if re.fullmatch(r".\w*.", found[0]) else '""'
+    return JOINED if found["joined"] else "\n" * found[0].count("\n")
+
+
+def _statements(code: str) -> Iterator[tuple[int, str, list[str]]]:
+    """Each statement's first line, outline and groups."""
+    shape, groups = outline(code)
+    shape += "\n"
+    line, start, used, count = 1, 0, 0, 0
+    for end in _STATEMENT_END.finditer(shape):
+        statement = shape[start : end.start()]
+        if not end[0] and _TARGET_LIST.fullmatch(statement):
+            continue
+        own = groups[used : used + statement.count(GROUP)]
+        if statement.strip():
+            check_count(count := count + 1, MAX_STATEMENTS, "statements", "The code")
+            yield line, re.sub(r"(?:[,.]| and)$", "", statement.strip()), own
+        line += lines_in(shape[start : end.end()]) + sum(map(lines_in, own))
+        start, used = end.end(), used + len(own)
+
+
+def _is_bare_array(shape: str, groups: list[str]) -> bool:
+    begins = re.match(rf"-?(?:(?:\w+\.)?(?:array|[mM]atrix|tensor))?{GROUP}", shape)
+    return begins is not None and re.search(r"(?<!\w)(?:\d|nan|inf)", groups[0]) is not None
+
+
+def _assign(
+    variables: Variables, name: str, shape: str, groups: list[str], line: int, is_vector: bool
+) -> None:
+    if not shape.strip() and name in variables.values:
+        return  # MATLAB echoing the value
+    refers_to_itself = False
+
+    def known(other: str) -> Array | None:
+        nonlocal refers_to_itself
+        refers_to_itself |= other == name
+        return variables.get(other) if other in variables.values else None
+
+    try:
+        text = shape.replace(GROUP, "".join(groups[:1])).strip() if name in ("p", "P") else ""
+        if re.fullmatch(r"""(?i)(?:\w+\.)?inf|∞|(?:float\()?['"]inf(?:inity)?['"]\)?""", text):
+            value = np.array([[np.inf]])
+        else:
+            value = parse_value(shape, groups, name, known, is_vector)
+    except InputError as error:
+        variables.give(
+            name, error if str(error).startswith("Line ") else type(error)(f"Line {line}: {error}")
+        )
+        return
+    if refers_to_itself:
+        del variables.values[name]
+    variables.give(name, value)

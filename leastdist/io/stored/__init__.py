@@ -1,0 +1,1 @@
+"""The versioned formats, which every later release must open."""

@@ -1,0 +1,54 @@
+"""A problem in a link: `v1.PAYLOAD.CHECKSUM`, whose payload is the problem file, deflated, in base64url."""
+
+import base64
+import json
+import re
+import zlib
+
+from leastdist.errors import InputError
+from leastdist.io.stored.problem_file import from_document, load_json, to_document
+from leastdist.model.problem import Kind, Problem
+
+VERSION = 1
+MAX_TOKEN = 7_000  # web servers commonly refuse an address of over 8 kB
+MAX_NUMBERS = 10_000
+MAX_UNPACKED = 2**20
+TOO_LARGE = "This problem is too large for a link. Download it as a problem file and share that."
+DAMAGED = (
+    "This link is damaged, or was cut short when it was copied. Ask for it again, or for the problem file."
+)
+
+
+def encode(problem: Problem) -> str:
+    choice = problem.norm_choice
+    if problem.A.size + problem.b.size + (choice.numbers.size if choice else 0) > MAX_NUMBERS:
+        raise InputError(TOO_LARGE)
+    text = json.dumps(to_document(problem), separators=(",", ":")).encode()
+    body = f"v{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip('=')}"
+    token = f"{body}.{_checksum(body)}"
+    if len(token) > MAX_TOKEN or len(text) > MAX_UNPACKED:
+        raise InputError(TOO_LARGE)
+    return token
+
+
+def decode(token: str) -> Problem:
+    parts = re.fullmatch(r"(v(\d{1,4})\.([\w-]+))\.(\w{8})", token, re.ASCII)
+    if not parts or len(token) > MAX_TOKEN or parts[4] != _checksum(parts[1]):
+        raise InputError(DAMAGED)
+    if int(parts[2]) != VERSION:
+        raise InputError(f"This link has version {parts[2]}, which needs a newer leastdist.")
+    try:
+        packed = base64.urlsafe_b64decode(parts[3] + "==")
+        document = load_json(zlib.decompressobj().decompress(packed, MAX_UNPACKED).decode())
+    except (ValueError, zlib.error):
+        raise InputError(DAMAGED) from None
+    return from_document(document)
+
+
+def link_to(problem: Problem, kind: Kind, step: int = 0) -> str:
+    """The address of the problem's page, relative to the app's."""
+    return f"{kind.function_name}?problem={encode(problem)}" + (f"&step={step}" if step else "")
+
+
+def _checksum(body: str) -> str:
+    return f"{zlib.crc32(body.encode()):08x}"

@@ -1,0 +1,137 @@
+"""The problem file: strict JSON that keeps every bit. Links carry the same text."""
+
+import json
+import math
+import re
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.io.limits import check_depth, check_entries
+from leastdist.io.numbers import parse_exponent, parse_number, quoted
+from leastdist.model.problem import NormChoice, NormFamily, Problem, Settings, as_kind
+from leastdist.numerics.arrays import Array, as_matrix, as_vector
+
+FORMAT = "leastdist-problem"
+VERSION = 1
+KEYS = ("format", "version", "problem", "p", "settings", "norm", "column_names", "row_names", "A", "b")
+_STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
+
+
+def to_json(problem: Problem) -> str:
+    """The file's text, with a row of A on each line."""
+    lines = []
+    for key, value in to_document(problem).items():
+        text = json.dumps(value, allow_nan=False)
+        if key == "A":
+            text = "[\n    " + text[1:-1].replace("], [", "],\n    [") + "\n  ]"
+        lines.append(f'  "{key}": {text}')
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def to_document(problem: Problem) -> dict[str, Any]:
+    choice = problem.norm_choice
+    values = (
+        FORMAT,
+        VERSION,
+        problem.kind and int(problem.kind),
+        "inf" if problem.p == math.inf else problem.p,
+        asdict(problem.settings),
+        choice and {"family": choice.family.value, "numbers": np.asarray(choice.numbers, float).tolist()},
+        list(problem.column_names) or None,
+        list(problem.row_names) or None,
+        problem.A.tolist(),
+        problem.b.tolist(),
+    )
+    return {key: value for key, value in zip(KEYS, values, strict=True) if value is not None}
+
+
+def load_json(text: str) -> Any:
+    """Parse JSON within the limits. Bad syntax raises json.JSONDecodeError."""
+    bare = _STRING.sub("", text)
+    check_entries(bare.count(",") - 20, "The JSON")
+    brackets = np.frombuffer(bare.encode().translate(None, bytes(set(range(256)) - set(b"[]{}"))), np.uint8)
+    check_entries(len(brackets) // 2, "The JSON")
+    steps = np.where((brackets == ord("[")) | (brackets == ord("{")), np.int8(1), np.int8(-1))
+    check_depth(int(steps.cumsum(dtype=np.int32).max(initial=0)), "The JSON")
+    return json.loads(text, parse_int=float, object_pairs_hook=_without_repeats)
+
+
+def from_document(document: Any) -> Problem:
+    """The problem in a parsed file. Only A and b are required."""
+    if not isinstance(document, dict):
+        raise InputError('A problem file is a JSON object, such as {"A": [[1, 2]], "b": [3]}.')
+    if document.get("format", FORMAT) != FORMAT:
+        raise InputError(f"This JSON is in the format {quoted(str(document['format']))}, not “{FORMAT}”.")
+    if document.get("version", VERSION) != VERSION:
+        raise InputError(
+            f"This problem file has version {quoted(str(document['version']).removesuffix('.0'))}, "
+            f"but only version {VERSION} can be read. Update leastdist."
+        )
+    for key in ("A", "b"):
+        if document.get(key) is None:
+            raise InputError(f'The JSON has no "{key}". It needs "A", a list of rows, and "b", a list.')
+    p, kind = document.get("p"), document.get("problem")
+    unknown = [quoted(key) for key in document if key not in KEYS]
+    return Problem(
+        A=as_matrix(json_numbers(document["A"], "A"), "A"),
+        b=as_vector(json_numbers(document["b"], "b"), "b"),
+        p=parse_exponent(p) if isinstance(p, str) else p,
+        kind=None if kind is None else as_kind(kind),
+        settings=_settings(document.get("settings", {})),
+        norm_choice=_norm_choice(document.get("norm")),
+        column_names=_names(document, "column_names"),
+        row_names=_names(document, "row_names"),
+        notes=(f"Ignored {', '.join(unknown[:8])} in the JSON.",) if unknown else (),
+    )
+
+
+def json_numbers(value: Any, place: str) -> Any:
+    """Nested lists of floats. Text such as "1/3" is read; null, true and false are refused."""
+    if isinstance(value, float):
+        return value
+    if not isinstance(value, list):
+        return parse_number(value if isinstance(value, str) else json.dumps(value), place)
+    if set(map(type, value)) <= {float}:
+        return value
+    part = "row" if isinstance(value[0], list) else "column" if ", row " in place else "entry"
+    return [json_numbers(item, f"{place}, {part} {number}") for number, item in enumerate(value, 1)]
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    for key, value in pairs:
+        if key in document:
+            raise InputError(f"The JSON gives {quoted(key)} twice. Keep one.")
+        document[key] = value
+    return document
+
+
+def _settings(given: Any) -> Settings:
+    names = [field.name for field in fields(Settings)]
+    if not isinstance(given, dict) or not set(given) <= set(names):
+        raise InputError(f'"settings" must be an object with no keys but {", ".join(names)}.')
+    if not isinstance(given.get("newton", False), bool):
+        raise InputError('The setting "newton" must be true or false.')
+    return Settings(**given)
+
+
+def _norm_choice(given: Any) -> NormChoice | None:
+    if given is None:
+        return None
+    if not isinstance(given, dict) or given.get("family") not in list(NormFamily) or "numbers" not in given:
+        raise InputError(f'"norm" needs "numbers" and a "family", one of {", ".join(NormFamily)}.')
+    family, name = NormFamily(given["family"]), "The norm's numbers"
+    shaped = as_vector if family is NormFamily.WEIGHTED else as_matrix
+    numbers: Array = shaped(json_numbers(given["numbers"], name), name)
+    return NormChoice(family, numbers)
+
+
+def _names(document: dict[str, Any], key: str) -> tuple[str, ...]:
+    names = document.get(key) or []
+    if not isinstance(names, list) or not all(isinstance(name, str) for name in names):
+        raise InputError(f'"{key}" must be a list of texts.')
+    # JSON can spell half a surrogate pair, which no page or file could then encode.
+    return tuple(name.encode(errors="replace").decode() for name in names)

@@ -1,0 +1,38 @@
+"""A problem at a glance, for checking that it was read as meant."""
+
+from leastdist.io.numbers import format_number
+from leastdist.model.problem import Problem, Settings
+
+SHOWN_ROWS, SHOWN_COLUMNS, CELL_WIDTH = 6, 3, 8
+
+
+def describe(problem: Problem) -> str:
+    m, n = problem.A.shape
+    facts = [f"A is {m:,} × {n:,}"]
+    facts += [] if problem.p is None else [f"p = {format_number(problem.p)}"]
+    facts += [f"the norm is {problem.norm_choice.family}"] if problem.norm_choice else []
+    facts += ["with its own settings"] if problem.settings != Settings() else []
+    facts += [f"saved for Problem {int(problem.kind)}"] if problem.kind else []
+    return ", ".join(facts) + "."
+
+
+def preview(problem: Problem) -> str:
+    """The corners of A and b as aligned text, rounded to fit a narrow panel."""
+    columns = _ends(problem.A.shape[1], SHOWN_COLUMNS)
+    names = problem.column_names
+    lines = [["…" if j is None else _short(names[j]) if names else f"x{j + 1}" for j in columns] + ["│", "b"]]
+    for i in _ends(len(problem.b), SHOWN_ROWS):
+        cells = ["…" if i is None or j is None else f"{problem.A[i, j]:.4g}" for j in columns]
+        lines.append([*cells, "│", "…" if i is None else f"{problem.b[i]:.4g}"])
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join(" ".join(map(str.rjust, line, widths)) for line in lines)
+
+
+def _ends(count: int, shown: int) -> list[int | None]:
+    """All the positions, or the first few, a gap and the last."""
+    return [*range(count)] if count <= shown else [*range(shown - 2), None, count - 1]
+
+
+def _short(name: str) -> str:
+    name = " ".join(name.split())
+    return name if len(name) <= CELL_WIDTH else name[: CELL_WIDTH - 1] + "…"

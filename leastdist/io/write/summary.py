@@ -1,0 +1,101 @@
+"""A solution for people, as text or HTML, and for programs, as JSON."""
+
+import json
+import math
+from html import escape
+from typing import Any
+
+from leastdist.methods.certified import CertifiedSolution, Status, instance_of
+from leastdist.model.norms import LpNorm
+from leastdist.numerics.arrays import Array
+
+SHOWN_ENTRIES = 12
+JSON_FORMAT = "leastdist-solution"
+JSON_VERSION = 1
+
+
+def text_summary(solution: CertifiedSolution, column_names: tuple[str, ...] = ()) -> str:
+    """Every entry of x is given, since x is what was asked for; y is cut short when it is long."""
+    lines = [_heading(solution), solution.message, ""]
+    lines += [f"{name:<12} {text}" for name, text in _facts(solution)]
+    if solution.x is not None:
+        names = column_names or [f"x{j + 1}" for j in range(len(solution.x))]
+        names = ["".join(letter if letter.isprintable() else " " for letter in name) for name in names]
+        width = max(10, *map(len, names))
+        lines += [
+            "",
+            "x",
+            *(f"  {name:<{width}} {_number(x)}" for name, x in zip(names, solution.x, strict=True)),
+        ]
+    lines += ["", "certificate", *(f"  {name} = {text}" for name, text in _dual_vectors(solution))]
+    lines += [f"  {finding}" for finding in solution.certificate.findings]
+    return "\n".join(lines)
+
+
+def html_summary(solution: CertifiedSolution) -> str:
+    rows = _facts(solution) + ([] if solution.x is None else [("x", _vector(solution.x))])
+    left = 'style="text-align:left"'
+    table = "".join(
+        f"<tr><th {left}>{escape(name)}</th><td {left}>{escape(text)}</td></tr>"
+        for name, text in rows + _dual_vectors(solution)
+    )
+    findings = "".join(f"<li>{escape(str(finding))}</li>" for finding in solution.certificate.findings)
+    return (
+        f"<div><p><strong>{escape(_heading(solution))}</strong><br>{escape(solution.message)}</p>"
+        f"<table>{table}</table><details><summary>Certificate</summary><ul>{findings}</ul></details></div>"
+    )
+
+
+def json_summary(solution: CertifiedSolution, notes: tuple[str, ...] = ()) -> str:
+    """Strict JSON: a number that is not finite becomes null, except p, which becomes "inf"."""
+    instance = instance_of(solution)
+    p = instance.norm.p if isinstance(instance.norm, LpNorm) else None
+    document: dict[str, Any] = {
+        "format": JSON_FORMAT,
+        "version": JSON_VERSION,
+        "problem": int(instance.kind),
+        "p": "inf" if p == math.inf else p,
+        "norm": str(instance.norm),
+        "method": solution.method,
+        "status": solution.status.value,
+        "message": solution.message,
+        "iterations": int(solution.iterations),
+    }
+    for name in ("value", "lower_bound", "gap"):
+        document[name] = _finite(getattr(solution, name))
+    for name in ("x", "y", "xi"):
+        vector = getattr(solution, name)
+        document[name] = None if vector is None else [_finite(entry) for entry in vector.tolist()]
+    return json.dumps({**document, "notes": list(notes)}, allow_nan=False)
+
+
+def _heading(solution: CertifiedSolution) -> str:
+    instance = instance_of(solution)
+    kind, norm, (m, n) = instance.kind, instance.norm, instance.A.shape
+    measure = f"p = {_number(norm.p)}" if isinstance(norm, LpNorm) else "a general norm"
+    return f"Problem {int(kind)}, {kind.title.lower()}: {kind.statement}; A is {m} × {n}, {measure}"
+
+
+def _facts(solution: CertifiedSolution) -> list[tuple[str, str]]:
+    facts = [("status", solution.status.value)]
+    if solution.status is not Status.INFEASIBLE:
+        facts += [("value", _number(solution.value)), ("lower bound", _number(solution.lower_bound))]
+        facts += [("gap", f"{solution.gap:.2g}")]
+    return [*facts, ("method", solution.method), ("iterations", str(solution.iterations))]
+
+
+def _dual_vectors(solution: CertifiedSolution) -> list[tuple[str, str]]:
+    return [(name, _vector(v)) for name, v in (("y", solution.y), ("ξ", solution.xi)) if v is not None]
+
+
+def _vector(v: Array) -> str:
+    more = f", … {len(v) - SHOWN_ENTRIES:,} more" if len(v) > SHOWN_ENTRIES else ""
+    return f"({', '.join(map(_number, v[:SHOWN_ENTRIES]))}{more})"
+
+
+def _number(value: float) -> str:
+    return f"{value + 0.0:.10g}".replace("inf", "∞")
+
+
+def _finite(value: float) -> float | None:
+    return float(value) if math.isfinite(value) else None

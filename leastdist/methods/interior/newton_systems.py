@@ -1,0 +1,162 @@
+"""Three ways to solve a program's Newton equations (K − diag(h, 0)) v = f, from the quickest to the surest.
+
+v holds the variables and then the multipliers. K = [0 Mᵀ; M 0], where Mz = Gw + e.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from leastdist.methods.interior.program import Program
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.factorizations import lu_solver, pivoted_qr, solve_upper
+from leastdist.numerics.gram import Cholesky, cholesky, weighted_gram
+
+Matrix = NDArray[Any]  # in single or double precision
+
+
+class NewtonSolver(NamedTuple):
+    solve: Callable[[Array], Array]  # f ↦ v
+    adjust: Callable[[Array], Array]  # the same, less accurately, for a small addition to f
+
+
+class NewtonSystem(Protocol):
+    def times(self, v: Array) -> Array:
+        """Kv."""
+
+    def factor(self, h: Array, gap: float) -> NewtonSolver:
+        """h has a curvature for each variable that must stay positive. A wider gap asks less accuracy."""
+
+
+class WholeLU:
+    """LU on the whole matrix. For small programs, whose time goes into calls rather than arithmetic."""
+
+    def __init__(self, program: Program, regularisation: float) -> None:
+        rows, variables = len(program.G), len(program.entry)
+        M = np.concatenate([program.G, np.eye(rows)], axis=1)[:, program.entry] * program.sign
+        self._K = np.zeros((variables + rows, variables + rows), order="F")
+        self._K[variables:, :variables], self._K[:variables, variables:] = M, M.T
+        self._matrix = self._K.copy(order="F")
+        diagonal = self._matrix.T.reshape(-1)[:: variables + rows + 1]
+        diagonal[:variables], diagonal[variables:] = -regularisation, regularisation
+        self._curved, self._least = diagonal[: len(program.cost)], -regularisation
+
+    def times(self, v: Array) -> Array:
+        return self._K.dot(v)
+
+    def factor(self, h: Array, gap: float) -> NewtonSolver:
+        np.subtract(self._least, h, out=self._curved)
+        solve = lu_solver(self._matrix)
+        return NewtonSolver(solve, solve)
+
+
+class _Reduced(NamedTuple):
+    """Solves Pu + Tv = f, Tᵀu − Qv = g, for diagonal P and Q and a tall T."""
+
+    solve: Callable[[Array, Array], tuple[Array, Array]]
+    needs_refining: bool
+
+
+class ShortCholesky:
+    """Eliminates all but the short side of G, and factors what is left by Cholesky."""
+
+    def __init__(self, program: Program, regularisation: float) -> None:
+        self._program, self._regularisation = program, regularisation
+        self._is_tall = len(program.G) > len(program.G.T)
+        self._T = program.G if self._is_tall else program.G.T
+        self._single_serves = self._T.size > 20_000
+
+    def factor(self, h: Array, gap: float) -> NewtonSolver:
+        self._single_serves &= gap > (
+            tolerances.SINGLE_GAP_LINEAR if self._program.is_nearly_linear else tolerances.SINGLE_GAP
+        )
+        program, least = self._program, self._regularisation
+        entry, sign, columns = program.entry, program.sign, program.G.shape[1]
+        h = np.concatenate([h, np.zeros(len(entry) - len(h))]) + least
+        inverse_h = program.totals(1 / h)
+        h_w, inverse_h_e = 1 / inverse_h[:columns], inverse_h[columns:] + least
+        reduced = self._reduced(inverse_h_e, h_w) if self._is_tall else self._reduced(h_w, inverse_h_e)
+
+        def solve(f: Array) -> Array:
+            shift = program.net(f[: len(entry)] / h)
+            f_w, f_e = shift[:columns] * h_w, f[len(entry) :] + shift[columns:]
+            if self._is_tall:
+                multipliers, w = reduced.solve(f_e, f_w)
+                prices = np.concatenate([f_w + w * h_w, multipliers])
+            else:
+                minus_w, multipliers = reduced.solve(f_w, -f_e)
+                prices = np.concatenate([f_w - minus_w * h_w, multipliers])
+            return np.concatenate([(sign * prices[entry] - f[: len(entry)]) / h, multipliers])
+
+        def refined(f: Array) -> Array:
+            v = solve(f)
+            miss = f - self.times(v)
+            miss[: len(h)] += h * v[: len(h)]
+            miss[len(h) :] -= least * v[len(h) :]
+            return v + solve(miss)
+
+        if reduced.needs_refining:
+            return NewtonSolver(refined, refined)
+        return NewtonSolver(refined if gap < tolerances.REFINE_GAP else solve, solve)
+
+    def times(self, v: Array) -> Array:
+        program, G = self._program, self._program.G
+        net, multipliers = program.net(v[: len(program.entry)]), v[len(program.entry) :]
+        prices = np.concatenate([multipliers @ G, multipliers])
+        return np.concatenate([program.sign * prices[program.entry], G @ net[: len(G.T)] + net[len(G.T) :]])
+
+    def _reduced(self, P: Array, Q: Array) -> _Reduced:
+        factor, T = self._cholesky(1 / np.sqrt(P), Q)
+
+        def solve(f: Array, g: Array) -> tuple[Array, Array]:
+            v = factor.solve(_product(T.T, f / P) - g)
+            return (f - _product(T, v)) / P, v
+
+        return _Reduced(solve, factor.independence < tolerances.REFINE_INDEPENDENCE)
+
+    def _cholesky(self, weights: Array, Q: Array) -> tuple[Cholesky, Matrix]:
+        # Single precision takes half the time, and the next step makes up for this one's error.
+        if self._single_serves:
+            factor = cholesky(weighted_gram(self._single, weights), Q)
+            if factor.independence > tolerances.SINGLE_INDEPENDENCE:
+                return factor, self._single
+            self._single_serves = False
+        gram = weighted_gram(self._T, weights)
+        factor = cholesky(gram, Q)
+        for lift in tolerances.DIAGONAL_LIFTS:
+            if not factor.independence > 0:
+                factor = cholesky(gram, lift * gram.diagonal())
+        return factor, self._T
+
+    @cached_property
+    def _single(self) -> Matrix:
+        return self._T.astype(np.float32, order="C")
+
+
+class ShortQR(ShortCholesky):
+    """QR with sorted rows and pivoted columns, which does not square the condition number."""
+
+    def _reduced(self, P: Array, Q: Array) -> _Reduced:
+        root_P = np.sqrt(P)
+        stacked = np.concatenate([self._T / root_P[:, None], np.diag(np.sqrt(Q))])
+        rows = np.argsort(-np.abs(stacked).max(axis=1))
+        stacked = stacked[rows]
+        basis, R, columns = pivoted_qr(stacked, overwrite=True)
+        basis = basis[np.argsort(rows)[: len(P)]]
+
+        def solve(f: Array, g: Array) -> tuple[Array, Array]:
+            f = f / root_P
+            inside = f @ basis - solve_upper(R, g[columns], transposed=True)
+            v = np.empty(len(g))
+            v[columns] = solve_upper(R, inside)
+            return (f - basis @ inside) / root_P, v
+
+        return _Reduced(solve, True)
+
+
+def _product(M: Matrix, v: Array) -> Array:
+    return M @ v.astype(M.dtype, copy=False)

@@ -1,0 +1,74 @@
+"""The ways in which the core is run, from the quickest to the surest. Most problems need only the first."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.methods.interior.best_bounds import BestBounds
+from leastdist.methods.interior.newton_systems import NewtonSystem, ShortCholesky, ShortQR, WholeLU
+from leastdist.methods.interior.scaling import ScaledProgram
+from leastdist.model.instance import Instance
+from leastdist.model.norms import LpNorm
+from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+
+SMALL = 70  # the order up to which LU on the whole Newton system is quickest
+
+
+class Plan(NamedTuple):
+    scaled: ScaledProgram
+    system: NewtonSystem
+    proximal_weight: float = 0.0
+    separate_steps: bool = False
+
+
+def plans(instance: Instance, norm: LpNorm, bounds: BestBounds) -> Iterator[Plan]:
+    """Each is made only when asked for, and draws its units from the best x so far."""
+    m, n = instance.A.shape
+    drop_dependent = instance.kind is Kind.LEAST_NORM
+    yield _quick(
+        ScaledProgram(
+            instance, norm, _origin(instance, bounds.x, 1e3), drop_dependent=drop_dependent and m > n
+        )
+    )
+    yield _sure(ScaledProgram(instance, norm, drop_dependent=drop_dependent), tolerances.SURE_REGULARISATION)
+    if instance.kind is Kind.LEAST_ERROR:
+        for reach in (1e6, 1e3):
+            yield _sure(
+                ScaledProgram(instance, norm, _origin(instance, bounds.x, reach)),
+                tolerances.SHIFTED_REGULARISATION,
+            )
+        yield _sure(
+            ScaledProgram(instance, norm, _origin(instance, bounds.x, 1e6)),
+            tolerances.PROXIMAL_WEIGHT,
+            proximal=True,
+        )
+    else:
+        for regularisation in tolerances.PROXIMAL_WEIGHTS:
+            yield _sure(
+                ScaledProgram(instance, norm, size=bounds.size, drop_dependent=drop_dependent),
+                regularisation,
+                proximal=True,
+            )
+
+
+def _quick(scaled: ScaledProgram) -> Plan:
+    is_small = len(scaled.program.entry) + len(scaled.program.d) <= SMALL
+    return Plan(
+        scaled,
+        (WholeLU if is_small else ShortCholesky)(scaled.program, tolerances.QUICK_REGULARISATION),
+        separate_steps=True,
+    )
+
+
+def _sure(scaled: ScaledProgram, regularisation: float, proximal: bool = False) -> Plan:
+    return Plan(scaled, ShortQR(scaled.program, regularisation), regularisation if proximal else 0.0)
+
+
+def _origin(instance: Instance, x: Array | None, reach: float) -> Array | None:
+    """A point that many residuals below x in Problem 1. From there a small residual is not lost beside b."""
+    if instance.kind is not Kind.LEAST_ERROR or x is None:
+        return None
+    return np.maximum(x - reach * np.abs(instance.b - instance.A @ x).max() / instance.units[1], 0)

@@ -1,0 +1,140 @@
+"""Smooth, strictly convex norms beyond l_p, and the check that a caller's norm object is one."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.model.norms import LpNorm, Norm, lp_norm, smooth_lp_norm
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array, as_matrix, as_vector
+
+
+@dataclass(frozen=True, eq=False)
+class MappedNorm:
+    """‖Mv‖_p, whose dual is ‖M⁻ᵀy‖_q. A one-dimensional M stands for a diagonal matrix."""
+
+    M: Array
+    inverse_transpose: Array
+    base: LpNorm
+    name: str
+
+    def __call__(self, v: Array) -> float:
+        return self.base(_times(self.M, v))
+
+    def gradient(self, v: Array) -> Array:
+        return _times(self.M.T, self.base.gradient(_times(self.M, v)))
+
+    def dual(self) -> "MappedNorm":
+        return MappedNorm(self.inverse_transpose, self.M, self.base.dual(), f"dual {self.name}")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def weighted_norm(weights: Any, p: float) -> Norm:
+    """(Σ wᵢ |vᵢ|^p)^(1/p), for positive weights and 1 < p < ∞."""
+    w, base = as_vector(weights, "The weights"), smooth_lp_norm(p)
+    if w.min() <= 0:
+        raise InputError(f"Weight {w.argmin() + 1} is {w.min():g}. Every weight must be positive.")
+    diagonal = w ** (1 / base.p)
+    return MappedNorm(diagonal, 1 / diagonal, base, f"weighted {base}")
+
+
+def elliptic_norm(M: Any) -> Norm:
+    """√(vᵀMv), for a symmetric positive definite M."""
+    M = _square(M)
+    asymmetry = np.abs(M - M.T)
+    if asymmetry.max() > tolerances.ASYMMETRY * np.abs(M).max():
+        i, j = np.unravel_index(asymmetry.argmax(), M.shape)
+        raise InputError(
+            f"M must be symmetric, but row {i + 1}, column {j + 1} is {M[i, j]:g} "
+            f"and row {j + 1}, column {i + 1} is {M[j, i]:g}."
+        )
+    try:
+        factor = np.linalg.cholesky(M).T
+    except np.linalg.LinAlgError:
+        raise InputError(
+            "M is singular or not positive definite, so √(vᵀMv) is not a norm. "
+            f"Its smallest eigenvalue is {np.linalg.eigvalsh(M)[0]:.3g}; all must be positive."
+        ) from None
+    return _mapped(factor, lp_norm(2), "elliptic", tolerances.MAX_CONDITION / 100)
+
+
+def mapped_norm(M: Any, p: float) -> Norm:
+    """‖Mv‖_p, for a square invertible M and 1 < p < ∞."""
+    base = smooth_lp_norm(p)
+    return _mapped(_square(M), base, f"mapped {base}", tolerances.MAX_CONDITION)
+
+
+def as_norm(p: Any, size: int) -> Norm:
+    """The norm that p names, for vectors of this size. A norm object is tried out before it is trusted."""
+    if isinstance(p, LpNorm):
+        return p
+    if not callable(p):
+        return lp_norm(p)
+    if not isinstance(p, Norm):
+        raise InputError("A norm object needs three methods: __call__(v), gradient(v) and dual().")
+    if isinstance(p, MappedNorm):
+        if len(p.M) != size:
+            raise InputError(f"This norm measures vectors of {len(p.M)} entries, but here they have {size}.")
+        return p
+    try:
+        fault = next(_faults(p, size), None)
+    except Exception as error:  # the object is the caller's code, so anything may come out of it
+        raise InputError(f"The norm object failed on a vector of {size} entries: {error!r:.200}") from error
+    if fault:
+        raise InputError(f"The norm object is not a smooth, strictly convex norm: {fault}.")
+    return p
+
+
+def _faults(norm: Norm, size: int) -> Iterator[str]:
+    random = np.random.default_rng(0)
+    for name, one, other in (("the norm", norm, norm.dual()), ("its dual()", norm.dual(), norm)):
+        for v, w in random.standard_normal((8, 2, size)):
+            length = float(one(v))
+            if not 0 < length < np.inf:
+                yield f"{name} gives {length:g} for a vector that is not 0"
+            gradient = np.asarray(one.gradient(v), dtype=float)
+            if abs(one(-3 * v) / length - 3) > tolerances.NORM_IDENTITY:
+                yield f"for {name}, ‖−3v‖ is not 3‖v‖"
+            elif gradient.shape != v.shape or not abs(gradient @ v / length - 1) <= tolerances.NORM_IDENTITY:
+                yield f"the gradient of {name} does not fit, since (gradient(v), v) must equal ‖v‖"
+            elif gradient @ w > one(w) * (1 + tolerances.NORM_IDENTITY):
+                yield f"the gradient of {name} does not fit, since (gradient(v), w) may not exceed ‖w‖"
+            elif not abs(other(gradient) - 1) <= tolerances.NORM_IDENTITY:
+                yield (
+                    f"the dual and the gradient of {name} do not fit each other: "
+                    f"the gradient's dual norm is {other(gradient):.6g} and must be 1"
+                )
+            elif _has_flat_side(one, v / length, np.asarray(other.gradient(gradient), dtype=float)):
+                yield f"the ball of {name} has a flat side"
+
+
+def _has_flat_side(norm: Norm, v: Array, round_trip: Array) -> bool:
+    """The two gradients undo each other unless a face of the ball shares one normal."""
+    # A tiny entry of the gradient can underflow, so only a gross miss counts.
+    return norm(round_trip - v) > 0.1 and np.array_equal(
+        norm.gradient(v), norm.gradient((v + round_trip) / 2)
+    )
+
+
+def _square(M: Any) -> Array:
+    M = as_matrix(M, "M")
+    if M.shape[0] != M.shape[1]:
+        raise InputError(f"M must be square, but it is {M.shape[0]} × {M.shape[1]}.")
+    return M
+
+
+def _mapped(M: Array, base: LpNorm, name: str, max_condition: float) -> MappedNorm:
+    # Columns in different units do not harm the inverse, so they do not count against M.
+    sizes = np.abs(M).max(axis=0)
+    if not sizes.all() or not np.linalg.cond(M / sizes) <= max_condition:
+        raise InputError("M is singular, or nearly so: some v ≠ 0 would have length 0. Give an invertible M.")
+    return MappedNorm(M, np.linalg.inv(M).T.astype(float), base, name)
+
+
+def _times(M: Array, v: Array) -> Array:
+    return M * v if M.ndim == 1 else M @ v

@@ -1,0 +1,56 @@
+"""A problem as it is solved: checked numbers, one of the three kinds, and a norm."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from leastdist.model.norms import Norm
+from leastdist.model.problem import Kind, as_problem_norm
+from leastdist.numerics.arrays import Array, as_system, power_of_two
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    kind: Kind
+    A: Array
+    b: Array
+    norm: Norm
+
+    def value(self, x: Array) -> float:
+        return float(self.norm(self.b - self.A @ x if self.kind is Kind.LEAST_ERROR else x))
+
+    @cached_property
+    def dual_norm(self) -> Norm:
+        return self.norm.dual()
+
+    @cached_property
+    def length_of_b(self) -> float:
+        return float(self.norm(self.b))
+
+    @cached_property
+    def sizes(self) -> Array:
+        """|A|, entry by entry."""
+        return np.abs(self.A)
+
+    @cached_property
+    def row_sizes(self) -> Array:
+        return self.sizes.max(axis=1)
+
+    @cached_property
+    def column_sizes(self) -> Array:
+        return self.sizes.max(axis=0)
+
+    @cached_property
+    def units(self) -> tuple[Array, Array]:
+        """Powers of two for A's rows and columns that bring its entries near 1. Problem 1 keeps its rows."""
+        if self.kind is Kind.LEAST_ERROR:
+            return np.ones(len(self.b)), power_of_two(self.column_sizes)
+        rows = power_of_two(self.row_sizes)
+        return rows, power_of_two((self.sizes / rows[:, None]).max(axis=0))
+
+
+def as_instance(kind: Kind, A: Any, b: Any, p: Any) -> Instance:
+    A, b = as_system(A, b)
+    return Instance(kind, A, b, as_problem_norm(p, kind, A))

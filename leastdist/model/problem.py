@@ -1,0 +1,149 @@
+"""A problem as people keep it: the numbers, their names, and the settings of the thesis method."""
+
+from dataclasses import dataclass, field
+from enum import IntEnum, StrEnum
+from typing import Any
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.model.general_norms import as_norm, elliptic_norm, mapped_norm, weighted_norm
+from leastdist.model.norms import LpNorm, Norm, lp_norm
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array, as_count, as_number, as_system
+
+
+class Kind(IntEnum):
+    """The thesis's three problems."""
+
+    LEAST_ERROR = 1
+    LEAST_NORM = 2
+    LEAST_DISTANCE = 3
+
+    @property
+    def function_name(self) -> str:
+        return self.name.lower()
+
+    @property
+    def title(self) -> str:
+        return self.name.replace("_", " ").capitalize()
+
+    @property
+    def statement(self) -> str:
+        return ("min ‖b − Ax‖ with x ≥ 0", "min ‖x‖ with Ax = b, x ≥ 0", "min ‖x‖ with Ax ≥ b")[self - 1]
+
+    def measured_size(self, A: Array) -> int:
+        """How many entries the vector inside the norm has."""
+        return A.shape[0 if self is Kind.LEAST_ERROR else 1]
+
+
+def as_kind(problem: Any) -> Kind:
+    for kind in Kind:
+        if isinstance(problem, str) and problem == kind.function_name:
+            return kind
+        if not isinstance(problem, str) and as_number(problem, "The problem") == kind:
+            return kind
+    raise InputError(f"The problem must be 1, 2 or 3, not {problem!r:.40}.")
+
+
+def as_tolerance(tol: Any) -> float:
+    tol = as_number(tol, "The tolerance ε")
+    if not 0 < tol < 1:
+        raise InputError(f"The tolerance ε must lie strictly between 0 and 1, not {tol:g}.")
+    return tol
+
+
+def as_step_fraction(fraction: Any, name: str = "The step fraction λ") -> float:
+    fraction = as_number(fraction, name)
+    if not 0 < fraction < 1:
+        raise InputError(f"{name} must lie strictly between 0 and 1, not {fraction:g}.")
+    return fraction
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How the thesis method runs. The defaults are the thesis's own."""
+
+    tol: float = tolerances.THESIS_GAP
+    max_iter: int = 20_000
+    step_fraction: float = 0.5
+    newton: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "tol", as_tolerance(self.tol))
+        object.__setattr__(self, "max_iter", as_count(self.max_iter, "The iteration limit"))
+        object.__setattr__(self, "step_fraction", as_step_fraction(self.step_fraction))
+
+
+class NormFamily(StrEnum):
+    WEIGHTED = "weighted"
+    ELLIPTIC = "elliptic"
+    MAPPED = "mapped"
+
+
+@dataclass(frozen=True, eq=False)
+class NormChoice:
+    """A shipped norm other than l_p, in a form that can be stored: its weights or its matrix M."""
+
+    family: NormFamily
+    numbers: Array
+
+    def resized(self, size: int) -> "NormChoice":
+        """For vectors of another length: an added entry has the weight 1, and is mixed with no other."""
+        numbers = np.ones(size) if self.numbers.ndim == 1 else np.eye(size)
+        kept = (slice(min(size, len(self.numbers))),) * numbers.ndim
+        numbers[kept] = self.numbers[kept]
+        return NormChoice(self.family, numbers)
+
+    def build(self, p: float) -> Norm:
+        if self.family is NormFamily.ELLIPTIC:
+            return elliptic_norm(self.numbers)
+        return (weighted_norm if self.family is NormFamily.WEIGHTED else mapped_norm)(self.numbers, p)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A and b, with whatever else their source gave. `notes` says how the source was read."""
+
+    A: Array
+    b: Array
+    p: float | None = None
+    kind: Kind | None = None
+    settings: Settings = field(default_factory=Settings)
+    norm_choice: NormChoice | None = None
+    column_names: tuple[str, ...] = ()
+    row_names: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        A, b = as_system(self.A, self.b)
+        object.__setattr__(self, "A", A)
+        object.__setattr__(self, "b", b)
+        if self.p is not None:
+            object.__setattr__(self, "p", lp_norm(self.p).p)
+        for names, count, what in (
+            (self.row_names, len(A), "rows"),
+            (self.column_names, len(A.T), "columns"),
+        ):
+            if names and len(names) != count:
+                raise InputError(f"There are {len(names)} names for the {count} {what} of A.")
+
+    def has_numbers_of(self, other: "Problem") -> bool:
+        return np.array_equal(self.A, other.A) and np.array_equal(self.b, other.b)
+
+    def norm(self, kind: Kind) -> Norm:
+        if self.p is None:
+            raise InputError("This problem does not say which norm to use. Give p.")
+        if self.norm_choice is None:
+            return lp_norm(self.p)
+        return as_problem_norm(self.norm_choice.build(self.p), kind, self.A)
+
+
+def as_problem_norm(p: Any, kind: Kind, A: Array) -> Norm:
+    """The norm that p names, checked against the problem that it is to measure."""
+    if kind is Kind.LEAST_DISTANCE and callable(p) and not isinstance(p, LpNorm):
+        raise InputError(
+            "Algorithm 3.1 needs an l_p norm, because it lifts x into one more dimension. "
+            "Give p as a number; other norms serve Problems 1 and 2."
+        )
+    return as_norm(p, kind.measured_size(A))

@@ -1,0 +1,40 @@
+"""Cholesky factors of weighted Gram matrices, where large problems spend their time."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg import lapack
+
+from leastdist.numerics.arrays import Array
+
+BLOCK = 65_536  # entries weighted at a time, so that they stay in the processor's cache
+
+
+class Cholesky(NamedTuple):
+    """`independence` is the least share of a diagonal entry that elimination leaves; 0 on failure."""
+
+    lower: Array
+    independence: float
+
+    def solve(self, f: Array) -> Array:
+        return lapack.dpotrs(self.lower, f, lower=True)[0]
+
+
+def cholesky(gram: Array, added: Array | float = 0.0) -> Cholesky:
+    """The factor of gram + diag(added). It overwrites gram's diagonal."""
+    diagonal = gram.reshape(-1)[:: len(gram) + 1]
+    diagonal += added
+    lower, failed = lapack.dpotrf(gram.T, lower=True, clean=False)
+    return Cholesky(lower, 0.0 if failed else float((lower.diagonal() ** 2 / diagonal).min()))
+
+
+def weighted_gram(T: NDArray[Any], weights: Array) -> Array:
+    """(WT)ᵀ(WT), with the weights on W's diagonal, summed in T's own precision."""
+    column = weights.astype(T.dtype)[:, None]
+    rows = max(BLOCK // T.shape[1], 512)
+    gram = np.zeros((T.shape[1], T.shape[1]))
+    for start in range(0, len(T), rows):
+        block = T[start : start + rows] * column[start : start + rows]
+        gram += block.T @ block
+    return gram

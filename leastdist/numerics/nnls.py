@@ -1,0 +1,126 @@
+"""The nearest point of a cone in the Euclidean norm. The only caller of SciPy's nnls."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg import blas, lstsq
+from scipy.optimize import lsq_linear, nnls
+
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import EPS, Array, power_of_two
+from leastdist.numerics.gram import cholesky
+
+
+class Nearest(NamedTuple):
+    x: Array
+    r: Array
+
+
+class Cone:
+    """The cone {Ax : x ≥ 0}."""
+
+    def __init__(self, A: Array) -> None:
+        self._sizes = np.abs(A)
+        self._units = power_of_two(self._sizes.max(axis=0))
+        self._sizes /= self._units
+        self._A = A / self._units
+        self._column_lengths = np.sqrt(np.einsum("ij,ij->j", self._A, self._A))
+        # For a tall A with AᵀA = LLᵀ, the square problem (Lᵀ, L⁻¹Aᵀb) has the same answer, and is quicker.
+        self._square = None
+        if len(A) >= 3 * len(A.T) and A.size > 2000:
+            factor = cholesky(self._A.T @ self._A)
+            if factor.independence > tolerances.NNLS_INDEPENDENCE:
+                self._square = np.tril(factor.lower).T
+
+    def nnls(self, b: Array) -> Nearest:
+        """The x ≥ 0 that minimises ‖b − Ax‖₂, and r = b − Ax. r is exactly 0 when b lies in the cone."""
+        unit = float(power_of_two(np.abs(b).max()))
+        b = b / unit
+        x = self._checked_nnls(b)
+        x, r = self._refined(x, b)
+        return Nearest(x * unit / self._units, r * unit)
+
+    def _checked_nnls(self, b: Array) -> Array:
+        # SciPy's nnls sometimes returns a point that is not optimal, without a word.
+        A = self._A
+        if self._square is not None:
+            x = _unchecked_nnls(self._square, blas.dtrsv(self._square.T, b @ A, lower=True))
+            if self._is_optimal(x, b):
+                return x
+        x = _unchecked_nnls(A, b)
+        if self._is_optimal(x, b) or not np.isfinite(A.sum() + b.sum()):
+            return x
+        second = lsq_linear(
+            A, b, (0, np.inf), method="bvls", tol=tolerances.BVLS, max_iter=30 * A.shape[1] + 100
+        ).x
+        return min(np.maximum(second, 0), x, key=lambda x: self._worst_residual(x, b))
+
+    def _is_optimal(self, x: Array, b: Array) -> bool:
+        slopes = self._A.T @ (b - self._A @ x)
+        allowed = self._column_lengths * (
+            tolerances.NNLS_SLOPE * np.sqrt(b @ b)
+            + min(tolerances.NNLS_SLOPE_BY_X * x.sum(), tolerances.NNLS_SLOPE_MOST)
+        )
+        return bool(
+            (np.where(x > 0, np.abs(slopes), slopes) <= allowed).all() and x.max() < tolerances.NNLS_LARGEST_X
+        )
+
+    def _worst_residual(self, x: Array, b: Array) -> float:
+        """The residual's length with its rounding error, which counts against a huge x."""
+        return float(np.linalg.norm(np.abs(b - self._A @ x) + tolerances.RESIDUAL_NOISE * (self._sizes @ x)))
+
+    def _refined(self, x: Array, b: Array) -> tuple[Array, Array]:
+        """Make Aᵀr ≤ 0 hold relative to r, however small r is beside b, because r becomes a dual vector."""
+        A = self._A
+        x[x <= EPS] = 0  # beside a b of size 1, this is rounding where 0 belongs
+        r = b - A @ x
+        noise = tolerances.RESIDUAL_NOISE * (np.abs(b) + self._sizes @ x)
+        used = x > 0
+        for _ in range(8):
+            if (np.abs(r) <= noise).all() or np.abs(r).max() <= EPS * noise.max():
+                return self._polished(x, b), np.zeros_like(r)
+            slopes = A.T @ r
+            wrong = np.where(used, np.abs(slopes), slopes) > tolerances.NNLS_POLAR * (
+                self._sizes.T @ np.abs(r)
+            )
+            if not wrong.any():
+                break
+            if not wrong[used].any():
+                used |= wrong
+            correction = self._least_squares(used, r)
+            r = r - A[:, used] @ correction
+            r[np.abs(r) <= tolerances.LAST_DIGITS * np.abs(r).max()] = 0
+            if (x[used] + correction >= 0).all():
+                x[used] += correction
+        return x, r
+
+    def _polished(self, x: Array, b: Array) -> Array:
+        """One more step towards Ax = b, which often makes round numbers come out exactly."""
+        r, used, better = b - self._A @ x, x > 0, x.copy()
+        if not (r.any() and used.any()):
+            return x
+        better[used] += self._least_squares(used, r)
+        better[better <= tolerances.LAST_DIGITS] = 0
+        return better if np.abs(b - self._A @ better).sum() <= np.abs(r).sum() else x
+
+    def _least_squares(self, used: NDArray[np.bool_], r: Array) -> Array:
+        if self._square is None:
+            # With its rows sorted by size, pivoted QR is accurate in each of them, whatever their units.
+            rows = np.argsort(-self._sizes[:, used].max(axis=1))
+            return lstsq(
+                self._A[rows][:, used],
+                r[rows],
+                tolerances.NNLS_RANK,
+                check_finite=False,
+                lapack_driver="gelsy",
+            )[0]
+        columns = self._square[:, used]
+        return cholesky(columns.T @ columns).solve((r @ self._A)[used])
+
+
+def _unchecked_nnls(A: Array, b: Array) -> Array:
+    try:
+        return nnls(A, b, maxiter=30 * A.shape[1] + 100)[0]
+    except (RuntimeError, ValueError):  # too many iterations, or an overflow
+        return np.zeros(A.shape[1])

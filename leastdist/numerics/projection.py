@@ -1,0 +1,99 @@
+"""The nearest point of {x ≥ 0 : Ax = b} in the Euclidean norm."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import qr, solve_triangular
+
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.gram import cholesky
+from leastdist.numerics.nnls import Cone
+from leastdist.numerics.repair import repaired
+
+
+class Projection(NamedTuple):
+    """The nearest point x to some a, with multipliers: x − a = ξ + Aᵀz and ξ ≥ 0."""
+
+    x: Array
+    z: Array
+    xi: Array
+
+
+class FeasibleSet:
+    """The set {x ≥ 0 : Ax = b}. Lawson and Hanson's LDP is not used: it fails on sets with no interior."""
+
+    def __init__(self, A: Array, b: Array) -> None:
+        self._units = power_of_two(np.abs(A).max(axis=1))
+        self._A, self._b = A / self._units[:, None], b / self._units
+        # The same set is Qᵀx = c, with orthonormal columns in Q. Sorting keeps A's small columns accurate.
+        by_size = np.argsort(-np.abs(self._A).max(axis=0), kind="stable")
+        Q, R, rows = qr(self._A.T[by_size], mode="economic", pivoting=True)
+        rank = np.count_nonzero(np.abs(R.diagonal()) > tolerances.RANK * abs(R[0, 0]))
+        self._Q, self._R, self._rows = Q[np.argsort(by_size), :rank], R[:rank, :rank], rows[:rank]
+        self._c = solve_triangular(self._R, self._b[self._rows], trans="T", check_finite=False)
+        self._last = np.zeros(rank)
+
+    def project(self, a: Array) -> Projection:
+        z = np.zeros(len(self._b))
+        if not len(self._rows):
+            return Projection(np.maximum(a, 0), z, np.maximum(-a, 0))
+        # Successive points are close, so the last multipliers are a good start.
+        found = self._by_newton(a, self._last) or self._by_multipliers(a)
+        x, self._last = found
+        z[self._rows] = solve_triangular(self._R, self._last, check_finite=False)
+        xi = np.where(x > 0, 0, np.maximum(-a - self._Q @ self._last, 0))
+        mended = repaired(self._A, self._b, x, np.ones(len(z), bool), clean=tolerances.PROJECTION_REPAIRED)
+        is_near = np.abs(mended - x).max() <= tolerances.PROJECTION_MOVE * max(x.max(), np.abs(a).max())
+        return Projection(mended if is_near else x, z / self._units, xi)
+
+    def _by_newton(self, a: Array, w: Array) -> tuple[Array, Array] | None:
+        """x = (a + Qw)₊, where w maximises the piecewise quadratic (c, w) − ‖x‖²/2."""
+        Q, c = self._Q, self._c
+        for _ in range(30 + 2 * len(c)):
+            free = a + Q @ w
+            x = np.maximum(free, 0)
+            short, size = c - x @ Q, np.sqrt(a @ a + c @ c)
+            if not w @ w <= (tolerances.LARGEST_MULTIPLIER * size) ** 2:
+                return None
+            if np.abs(short).max() <= tolerances.PROJECTION_NEWTON * (size + np.sqrt(w @ w)):
+                return x, w
+            used = Q[free > 0]
+            direction = cholesky(used.T @ used, tolerances.PROJECTION_REGULARISATION).solve(short)
+            w = w + _best_step(free, Q @ direction, float(short @ direction)) * direction
+        return None
+
+    def _by_multipliers(self, a: Array) -> tuple[Array, Array]:
+        """Slower, but sure of itself where the multipliers are large or not unique."""
+        Q, c = self._Q, self._c
+        w, miss = np.zeros(len(c)), np.inf
+        for weight in (1e2, 1e4, 1e6, 1e8):
+            penalised = Cone(np.vstack([weight * Q.T, np.eye(len(a))]))
+            for _ in range(6):
+                x = penalised.nnls(np.concatenate([weight * c + w / weight, a])).x
+                short = c - x @ Q
+                w = w + weight**2 * short
+                miss, before = np.abs(short).max(), miss
+                if not 0 < miss < before / 10:
+                    break
+            if miss <= tolerances.PROJECTION_NOISE * np.sqrt(a @ a + x @ x):
+                break
+        # A heavy weight spoils w, so find ξ anew from the part of x − a that Q cannot explain.
+        x[x <= tolerances.PROJECTION_NOISE * np.sqrt(a @ a + x @ x)] = 0
+        outside = (np.eye(len(a)) - Q @ Q.T) * (x == 0)
+        outside[:, np.abs(outside).max(axis=0) < tolerances.PROJECTION_SPANNED] = 0
+        xi = Cone(outside).nnls(x - a - Q @ ((x - a) @ Q)).x
+        return x, (x - a - xi) @ Q
+
+
+def _best_step(free: Array, rate: Array, slope: float) -> float:
+    """The t at which a slope that falls by Σ rate² over the positive entries of free + t · rate reaches 0."""
+    positive = free > 0
+    turning = np.flatnonzero(np.where(positive, rate < 0, rate > 0))
+    times = -free[turning] / rate[turning]
+    order = times.argsort()
+    times = np.append(0.0, times[order])
+    bends = np.append(rate[positive] @ rate[positive], (rate * np.abs(rate))[turning[order]]).cumsum()
+    slopes = slope - np.append(0.0, (bends[:-1] * np.diff(times)).cumsum())
+    last = max(int(np.count_nonzero(slopes > 0)) - 1, 0)
+    return float(times[last] + (slopes[last] / bends[last] if bends[last] > 0 else 0))

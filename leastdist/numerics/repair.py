@@ -1,0 +1,48 @@
+"""Making nearly satisfied constraints hold to the last digits, in every row however small its terms."""
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.linalg import lapack
+
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+
+
+def repaired(
+    M: Array, target: Array, v: Array, tight: NDArray[np.bool_], clean: float = tolerances.REPAIRED
+) -> Array:
+    """v after the least relative changes that make Mv ≥ target, with equality in the tight rows.
+
+    No entry changes its sign, and zeros stay. The result may still miss, so the caller must check it.
+    """
+    support = v.nonzero()[0]
+    if not len(support):
+        return v
+    columns, entries = M if len(support) == len(v) else M[:, support], v[support]
+    sizes = np.abs(columns)
+    for _ in range(6):
+        short, terms = target - columns @ entries, sizes @ np.abs(entries) + np.abs(target)
+        wrong = np.where(tight, np.abs(short), short) > clean * terms
+        if not wrong.any():
+            break
+        tight = tight | wrong
+        rows = (tight & (terms > 0)).nonzero()[0]
+        scaled = columns[rows]
+        scaled *= entries
+        scaled /= terms[rows, None]
+        factors = 1 + _shortest_solution(scaled, short[rows] / terms[rows])
+        # An entry that all but cancels is rounding noise where 0 belongs.
+        entries = np.where(factors > tolerances.CANCELLED, entries * factors, 0.0)
+    v = np.zeros_like(v)
+    v[support] = entries
+    return v
+
+
+def _shortest_solution(M: Array, target: Array) -> Array:
+    if len(M) <= len(M.T):
+        factor, solution, failed = lapack.dposv(M @ M.T, target)
+        if not failed and factor.diagonal().min() > tolerances.REPAIR_PIVOT * factor.diagonal().max():
+            return solution @ M
+    if not np.isfinite(target).all():
+        return np.zeros(len(M.T))
+    return np.asarray(np.linalg.lstsq(M, target, rcond=tolerances.RANK)[0], dtype=float)

@@ -1,0 +1,111 @@
+"""Every tolerance, with its reason. Each is a share of some size, unless it is called absolute."""
+
+from leastdist.numerics.arrays import EPS
+
+# --- Stopping ---
+
+FAST_GAP = 1e-9  # the fast solver's default gap, which double precision reaches with digits to spare
+THESIS_GAP = 1e-6  # the thesis's own ε
+
+# --- The certificate ---
+
+SLACK = 1e-9  # a constraint holds within this share of the size of its terms
+SLACK_FLOOR = 1e-15  # or, where those terms vanish, within this share of the largest possible term
+SLACK_CEILING = 1e-7  # but however large x is, within this share of b
+STRICT_SLACK = 1e-12  # what the solvers ask of themselves
+FORGIVEN = 1e-6  # the most, as a share of the value, that violations in the last digits may be worth
+INFEASIBILITY_MARGIN = 1e-8  # (b, y) must exceed this share of its terms, lest rounding set its sign
+CLOSED_GAP = 1e-12  # in Problem 1, a gap under this share of ‖b‖ is rounding
+SMALL_EXCESS = 1e-6  # a y that is too long by less is shortened by more than its excess
+COMPUTABLE = 1e-4  # Ax means nothing once its rounding passes this share of ‖b‖
+MISS_BY_MARGIN = 1e-6  # a proof of infeasibility may miss by this share of its margin
+LEAST_MISS = 1e-14  # but is never asked to miss by less than this
+
+# --- Norms ---
+
+MAX_CONDITION = 1e8  # beyond this M's inverse, and so the dual norm, keeps under eight digits
+NORM_IDENTITY = 1e-7  # a caller's norm meets its identities within this, which leaves room for its rounding
+ASYMMETRY = 1e-12  # an M that was computed, such as BᵀDB, is symmetric only to rounding
+
+# --- Factorizations and repair ---
+
+RANK = 1e-14  # a pivot or singular value under this share of the largest is rounding
+REPAIRED = 1e-14  # the share of its terms by which a repaired row may miss: a few dozen roundings
+CANCELLED = 1e-4  # an entry that a repair shrinks below this share is noise where 0 belongs
+REPAIR_PIVOT = 1e-4  # normal equations keep eight digits while their pivots spread no further
+
+# --- NNLS, with b and A's columns scaled to size 1 ---
+
+NNLS_INDEPENDENCE = 1e-5  # columns this independent may be replaced by their Gram matrix's factor
+BVLS = 1e-14  # the fallback's own stopping test, as tight as it can meet
+NNLS_SLOPE = 1e-11  # SciPy's answer is accepted if Aᵀr is right within this share of ‖b‖
+NNLS_SLOPE_BY_X = 1e-13  # plus this share of x, whose rounding reaches r
+NNLS_SLOPE_MOST = 1e-8  # which may add no more than this
+NNLS_LARGEST_X = 1e12  # a larger x was divided by a pivot that is rounding
+RESIDUAL_NOISE = 8 * EPS  # the rounding in b − Ax, beside its terms
+NNLS_POLAR = 1e-13  # r is refined until Aᵀr ≤ 0 holds within this, since r becomes a dual vector
+LAST_DIGITS = 4 * EPS  # a change or an entry this small is one or two roundings
+NNLS_RANK = 1e-15  # the rank cut in refining, lower than RANK so that no used column is lost
+
+# --- Projection ---
+
+PROJECTION_REPAIRED = 1e-12  # a projected point is left alone if it meets Ax = b this well
+PROJECTION_MOVE = 1e-9  # a repair that moves it further would spoil its multipliers
+LARGEST_MULTIPLIER = 1e4  # beyond this, Newton's method loses x to cancellation in a + Qw
+PROJECTION_NEWTON = 16 * EPS  # Newton's method is done when the equations miss by rounding only
+PROJECTION_REGULARISATION = 1e-13  # keeps its matrix definite when few entries of x are positive
+PROJECTION_NOISE = 1e-13  # the method of multipliers cannot tell a smaller miss or entry from 0
+PROJECTION_SPANNED = 1e-12  # a unit vector this near the span of A's rows lies in it
+
+# --- The thesis method ---
+
+ALPHA = 1e-11  # α's relative error: far below the digits shown, and above F's rounding
+SUM_NOISE = 2 * EPS  # the rounding in a short sum, beside its terms
+
+# --- The interior-point method ---
+
+VANISHING = 0.7  # an entry that a Newton step shrinks below this share is on its way to 0
+NEAR_THE_END = 1e-2  # under this gap, steps without progress mean that the quick plan is stuck
+EXHAUSTED_GAP = 1e-18  # the core's own gap, below which a step changes no digit
+X_AT_REST = 1e-7  # a step this short leaves an error of about its square
+SINGLE_GAP_LINEAR = 1e-6  # single precision serves down to this gap near a vertex
+SINGLE_GAP = 1e-10  # and down to this one elsewhere, where each step corrects the last
+SINGLE_INDEPENDENCE = 1e-3  # and while it keeps four of its seven digits
+REFINE_GAP = 1e-4  # under this gap a step's own error matters, so it is refined once
+REFINE_INDEPENDENCE = 1e-6  # and at any gap when the factor has lost six digits
+DIAGONAL_LIFTS = (1e-15, 1e-13, 1e-10, 1e-7)  # added in turn until Cholesky succeeds
+QUICK_REGULARISATION = 1e-14  # keeps the first plan's matrix regular when rows or columns repeat
+SURE_REGULARISATION = 1e-18  # QR needs less, since it does not square the condition number
+SHIFTED_REGULARISATION = 1e-22  # less still near a known x, where the residual is all that is left
+PROXIMAL_WEIGHT = 1e-16  # Problem 1's last plan: just enough to hold x on an unbounded face
+PROXIMAL_WEIGHTS = (1e-14, 1e-18, 1e-24)  # the same for Problems 2 and 3, strongest first
+
+# --- Pictures ---
+
+FLAT = 1e-11  # a corner this near a plane lies in it
+FLAT_FACE = 1e-7  # a face this thin is an edge; clipping has magnified the rounding
+THINNEST_CURVE = 1e-3  # a level curve's rays follow it up to this ratio of its axes
+SMALLEST_GAP = 1e-16  # where a gap of 0 is drawn on a logarithmic scale
+SMALLEST_DIFFERENCE = 1e-8  # likewise a difference from the print, whose digits end sooner
+LOWEST_F = 1e-17  # an absolute height for F's picture once rounding has flattened F
+NOISE = 1e-12  # a spread or an entry this small beside the largest is shown as 0
+TOUCHING = 1e-9  # closer than this, a point is on the line or the set, far below a pixel
+TINY = 1e-300  # an absolute floor under a divisor that may be 0
+
+# --- Words and tables ---
+
+NARRATED_NOISE = 1e-14  # a number this small beside its terms is told as 0, lest a formula read 10⁻¹⁴ ≤ 0
+ACTIVE = 1e-7  # a constraint this near equality is called active; x has fewer digits than the value
+TOTALS = 1e-3  # a row of totals may have been rounded to three or four digits
+
+# --- Practice ---
+
+HOLDER_EQUALITY = 1e-3  # as near to equality as a dragged point can come
+ON_THE_LINE = 1e-10  # a column whose cosine with y is smaller lies on the separating line
+VISIBLE_GAP = 1e-3  # the gap left for an exercise's last worked iteration, so that four digits show it
+WORKED_NOISE = 1e-7  # a worked value this small beside its terms is written as 0
+LEAST_RESIDUAL = 1e-4  # an error in r is measured against at least this share of a, which it cancels
+WORKED_ALPHA = 1e-8  # α's relative error when a student's line is followed through
+WHOLE_PLACES = 1e-6  # a value this near a whole number of last places needs no rounding
+SLIP_SHOWS = 1e-6  # a slip that changes an entry by less has changed nothing
+SLIP_FLOOR = 1e-9  # likewise for an entry that is 0, beside the largest

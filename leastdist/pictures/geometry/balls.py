@@ -1,0 +1,79 @@
+"""Unit balls and level curves of a norm."""
+
+import math
+from itertools import product
+
+import numpy as np
+from numpy.typing import NDArray
+
+from leastdist.model.norms import LpNorm, Norm
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+
+
+def lengths(norm: Norm, vectors: Array) -> Array:
+    """The norm of each row."""
+    if not isinstance(norm, LpNorm):
+        return np.array([norm(v) for v in vectors], dtype=float)
+    sizes = np.abs(vectors)
+    largest = sizes.max(axis=1)
+    if norm.p == math.inf:
+        return largest
+    ratios = sizes / np.where(largest > 0, largest, 1)[:, None]
+    return largest * (ratios**norm.p).sum(axis=1) ** (1 / norm.p)
+
+
+def directions(angles: NDArray[np.floating]) -> Array:
+    return np.column_stack([np.cos(angles), np.sin(angles)])
+
+
+def circle(count: int) -> Array:
+    return directions(np.linspace(0, 2 * np.pi, count, endpoint=False))
+
+
+def unit_circle(norm: Norm, fine_near: Array | None = None) -> Array:
+    """Points around the unit sphere of the plane, corners included; closer together around one direction."""
+    angles = np.linspace(0, 2 * np.pi, 160, endpoint=False)
+    if not isinstance(norm, LpNorm):
+        # A long, thin ball turns sharply at its ends, which evenly spaced normals find.
+        tips = np.array([norm.dual().gradient(normal) for normal in circle(80)])
+        angles = np.append(angles, np.arctan2(tips[:, 1], tips[:, 0]))
+    if fine_near is not None:
+        offsets = np.geomspace(2e-4, 0.3, 40)
+        angles = np.append(angles, np.arctan2(fine_near[1], fine_near[0]) + np.r_[-offsets, 0, offsets])
+    return _on_sphere(norm, directions(np.unique(angles % (2 * np.pi))))
+
+
+def unit_rings(norm: Norm) -> Array:
+    """The unit sphere of space as closed rings, with a row of NaN after each."""
+    turn = directions(np.linspace(0, 2 * np.pi, 49))
+    flat = np.column_stack([turn, np.zeros(len(turn))])
+    sections = [
+        _on_sphere(norm, np.outer(turn[:, 1], [0, 0, 1]) + np.outer(turn[:, 0], v)) for v in flat[:24:3]
+    ]
+    # A parallel joins the points of one latitude.
+    parallels = [_on_sphere(norm, flat + np.array([0, 0, height])) for height in (-1.2, -0.5, 0, 0.5, 1.2)]
+    # Lone points draw no line, but they round off the outline between the rings.
+    heights = np.linspace(-0.999, 0.999, 500)
+    spiral = np.column_stack([np.sqrt(1 - heights**2)[:, None] * directions(2.4 * np.arange(500)), heights])
+    lone = list(_on_sphere(norm, np.vstack([spiral, list(product((-1, 1), repeat=3))])))
+    return np.vstack([part for piece in sections + parallels + lone for part in (piece, np.full(3, np.nan))])
+
+
+def level_curves(norm: Norm, M: Array, offset: Array, inside: Array, levels: Array, reach: float) -> Array:
+    """The curves ‖offset + Mt‖ = level in the t-plane, around a point inside them all; cut off at `reach`."""
+    # Rays spread evenly in M's own geometry follow a long, thin curve well.
+    _, stretch, axes = np.linalg.svd(np.vstack([M, np.zeros(2)]), full_matrices=False)
+    rays = (circle(72) / np.maximum(stretch / (stretch[0] or 1), tolerances.THINNEST_CURVE)) @ axes
+    rays = np.tile(rays / np.linalg.norm(rays, axis=1)[:, None], (len(levels), 1))
+    wanted = np.repeat(levels, 72)
+    lo, hi = np.zeros(len(rays)), np.full(len(rays), reach)
+    for _ in range(16):
+        middle = (lo + hi) / 2
+        below = lengths(norm, offset + (inside + middle[:, None] * rays) @ M.T) < wanted
+        lo, hi = np.where(below, middle, lo), np.where(below, hi, middle)
+    return (inside + hi[:, None] * rays).reshape(len(levels), 72, 2)
+
+
+def _on_sphere(norm: Norm, vectors: Array) -> Array:
+    return vectors / lengths(norm, vectors)[:, None]

@@ -1,0 +1,201 @@
+"""Problems 2 and 3 in the space of x: the feasible set, and the ball that grows to touch it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.io.notation import number
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.polytopes import faces, perpendicular, unit_constraints
+from leastdist.pictures.marks import (
+    Handle,
+    Mark,
+    Panel,
+    Phase,
+    Track,
+    drag_step,
+    reach_of,
+    segments,
+    since,
+    window_around,
+)
+from leastdist.pictures.run import Run
+from leastdist.pictures.scenes import shared_marks
+
+MAX_LABELLED = 6
+
+
+def can_draw(instance: Instance) -> bool:
+    m, n = instance.A.shape
+    return (n == 2 and m <= 300) or (n == 3 and m <= 14)
+
+
+def as_inequalities(instance: Instance) -> tuple[Array, Array]:
+    """N and h such that the feasible set is {x : Nx ≤ h}."""
+    A, b = instance.A, instance.b
+    if instance.kind is Kind.LEAST_DISTANCE:
+        return -A, -b
+    n = A.shape[1]
+    return np.vstack([A, -A, -np.eye(n)]), np.concatenate([b, -b, np.zeros(n)])
+
+
+def feasible_panel(run: Run) -> Panel:
+    instance = run.instance
+    n = instance.A.shape[1]
+    equations = instance.kind is Kind.LEAST_NORM
+    normals, distances = unit_constraints(instance.A, instance.b)
+    rows = np.flatnonzero(np.isfinite(distances))
+    feet = distances[rows, None] * normals[rows]
+    ball = shared_marks.unit_ball(instance.norm, n, run["x"][-1] if run.iterates else None)
+    # A constraint far beyond the answer would shrink everything else to a dot.
+    near = np.abs(distances[rows]) <= (4 * run.radius or np.inf)
+    landmarks = [
+        feet[near] if n == 2 or not run.radius else np.zeros(n),
+        run["x"][:50] if run.iterates else np.zeros(n),
+    ]
+    if run.best_x is not None:
+        landmarks.append(1.25 * run.best_x)
+    corners = _corners(instance, 5 * run.radius) if equations and n == 3 else np.zeros((0, n))
+    # The far side of the ball is left out, to give room to where it touches.
+    near_side = run.radius * (ball.clip(-0.1) if equations else 0.5 * ball)
+    window = window_around(np.zeros(n), *landmarks, corners, near_side, margin=0.15 if run.radius else 0.8)
+    touching = run.best_x if run.best_x is not None else np.ones(n)
+    camera = shared_marks.telling_camera(instance.norm.gradient(touching), corners) if n == 3 else None
+
+    marks = []
+    if n == 2:
+        if equations:
+            marks += shared_marks.convex_set(-np.eye(n), np.zeros(n), window, "$x ≥ 0$", "guide")
+            marks = [replace(mark, faint=True) for mark in marks]
+        marks += _constraint_lines(run, rows, normals[rows], feet, window)
+    elif run.infeasible:
+        for row in rows[run.solution.y[rows] != 0][:MAX_LABELLED]:
+            label = f"{number(run.solution.y[row], 3)} × row {row + 1}"
+            marks += shared_marks.convex_set(
+                -instance.A[[row]], -instance.b[[row]], window, label, "correction"
+            )
+    elif equations and len(rows) > 1:
+        for row in rows[:MAX_LABELLED]:
+            plane = as_inequalities(replace(instance, A=instance.A[[row]], b=instance.b[[row]]))
+            marks += shared_marks.convex_set(*plane, window, f"equation {row + 1}", "guide")[:1]
+    marks += (
+        [] if run.infeasible else shared_marks.convex_set(*as_inequalities(instance), window, "feasible set")
+    )
+    if run.iterates:
+        marks += _least_norm_marks(run, ball) if equations else _least_distance_marks(run, ball)
+    if run.best_x is not None:
+        marks += shared_marks.optimum(run, run.best_x, ball)
+
+    shape = "where the equations hold with $x ≥ 0$" if equations else "where all the constraints hold"
+    return Panel(
+        key="feasible",
+        title="Feasible set and ball",
+        description=(
+            "The constraints, with no point that satisfies them all."
+            if run.infeasible
+            else f"The feasible set, {shape}. A ball around the origin grows until it touches the set."
+        ),
+        window=window,
+        marks=marks,
+        handles=_handles(rows[near], normals[rows[near]], feet[near], window) if n == 2 else (),
+        zoom=shared_marks.zoom_on(run["x"], _ball_point(run), window) if run.iterates else None,
+        camera=camera,
+        axis_names=shared_marks.axis_names("x", n),
+    )
+
+
+def _corners(instance: Instance, reach: float) -> Array:
+    """The corners of a feasible set in space, if it ends within this reach."""
+    points = np.vstack([np.zeros((0, 3)), *faces(*as_inequalities(instance), reach)])
+    ends_within = (np.linalg.norm(points / (reach or 1), axis=1) < 0.98).all()
+    return points if ends_within else points[:0]
+
+
+def _ball_point(run: Run) -> Array:
+    """The point of the inner ball that x draws near to."""
+    if run.instance.kind is Kind.LEAST_NORM:
+        return run["a"]
+    return run["x"] * (run["lower_bound"] / run["value"].clip(tolerances.TINY))[:, None]
+
+
+def _least_norm_marks(run: Run, ball: Array) -> list[Mark]:
+    marks = [
+        shared_marks.outer_ball(run, ball),
+        *shared_marks.turning(
+            Mark("ball", "dual", ball, "radius $β_k$", scale=Track(run["lower_bound"])), "radius $β_[k+1]$"
+        ),
+    ]
+    if ball.shape[1] == 2:
+        along = 2 * run["value"][:, None] * perpendicular(run["g"])
+        tangent = Mark(
+            "line", "dual", Track(segments(run["a"] - along, run["a"] + along)), "$(g_k, ·) = β_k$"
+        )
+        marks += shared_marks.turning(tangent, "$(g_[k+1], ·) = β_[k+1]$")
+    return marks + shared_marks.projection(run, run["x"], "$a_k$", "$u_k$", "$x_[k+1]$")
+
+
+def _least_distance_marks(run: Run, ball: Array) -> list[Mark]:
+    # x comes from the inner dual vector, so here the upper bound is the one that moves at the turn.
+    outer = Mark("ball", "primal", ball, "upper bound", scale=Track(run["value"]), dashed=True)
+    best = Track(np.maximum.accumulate(run["lower_bound"]).clip(0))
+    before = Track(np.append(0, best.values[:-1]))
+    return [
+        *shared_marks.turning(outer, "new upper bound"),
+        Mark(
+            "ball",
+            "dual",
+            ball,
+            "lower bound",
+            scale=best,
+            shown=(*since(Phase.PROJECT), Phase.NEXT),
+            lit=(Phase.PROJECT,),
+        ),
+        Mark("ball", "dual", ball, scale=before, faint=True, dashed=True, shown=(Phase.PROJECT,)),
+        Mark("line", "primal", run["x"], faint=True, grows_at=Phase.START),
+        *shared_marks.turning(Mark("point", "primal", Track(run["x"]), "$x_k$"), "$x_[k+1]$"),
+    ]
+
+
+def _constraint_lines(run: Run, rows: np.ndarray, normals: Array, feet: Array, window: Array) -> list[Mark]:
+    A, b = run.instance.A, run.instance.b
+    equations = run.instance.kind is Kind.LEAST_NORM
+    weights = run.solution.y if run.infeasible else np.zeros(len(b))
+    far, inward = shared_marks.FAR * reach_of(window), (window[1] - window[0]).max() / 28
+    marks = []
+    for row, normal, foot in zip(rows, normals, feet, strict=True):
+        ends = segments(foot - far * perpendicular(normal), foot + far * perpendicular(normal))
+        label = _constraint_text(A[row], b[row], "=" if equations else "≥") if len(b) <= MAX_LABELLED else ""
+        if weights[row]:
+            label = f"{number(weights[row], 3)} × ({label or f'row {row + 1}'})"
+        if not equations and (len(b) <= MAX_LABELLED or weights[row]):
+            # A band along the line shows which side is allowed.
+            marks.append(Mark("region", "cone", np.vstack([ends, ends[::-1] + inward * normal]), faint=True))
+        marks.append(Mark("line", "correction" if weights[row] else "cone", ends, label, faint=not label))
+    return marks
+
+
+def _constraint_text(row: Array, bound: float, relation: str) -> str:
+    terms = [
+        f"{'−' if a < 0 else '+'} {'' if abs(a) == 1 else number(abs(a), 3)}$x_{j + 1}$"
+        for j, a in enumerate(row)
+        if a
+    ]
+    left = " ".join(terms).removeprefix("+ ")
+    return f"{'−' + left[2:] if left[0] == '−' else left} {relation} {number(bound, 3)}"
+
+
+def _handles(rows: np.ndarray, normals: Array, feet: Array, window: Array) -> list[Handle]:
+    step, aside = drag_step(window), (window[1] - window[0]).min() / 5
+    handles = []
+    for row, normal, foot in list(zip(rows, normals, feet, strict=True))[:MAX_LABELLED]:
+        along = aside * perpendicular(normal)
+        # Of the two ways along the line, take one that is in view, and away from the other handles.
+        ways = np.array([foot + along, foot - along])
+        in_view = ((window[0] + aside / 4 < ways) & (ways < window[1] - aside / 4)).all(axis=1)
+        beside = ways[np.lexsort((np.abs(ways - feet.mean(axis=0)).sum(axis=1), in_view))[-1]]
+        handles.append(Handle(f"line {row}", f"line {row + 1}, to move and turn it", foot, step, "cone"))
+        handles.append(Handle(f"offset {row}", f"entry {row + 1} of b", beside, step, "cone", square=True))
+    return handles

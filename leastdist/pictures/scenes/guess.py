@@ -1,0 +1,100 @@
+"""A problem with no algorithm: a point and a direction chosen by hand, and the bounds that they earn."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from leastdist.io.notation import number
+from leastdist.methods.certified import CertifiedSolution, instance_of
+from leastdist.model.norms import LpNorm
+from leastdist.model.problem import Kind
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.balls import unit_circle
+from leastdist.pictures.marks import Handle, Mark, Panel, segments
+from leastdist.pictures.run import Run
+from leastdist.pictures.scenes.cone import cone_panel
+from leastdist.pictures.scenes.feasible import feasible_panel
+from leastdist.pictures.scenes.norm_balls import ORIGIN, line_through
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """A handle's place, the vector that it stands for, and the bound that this earns, with the reason."""
+
+    held: Array
+    vector: Array
+    bound: float | None
+    reason: str
+
+
+def still_run(solution: CertifiedSolution, with_optimum: bool) -> Run:
+    """A run without steps, whose pictures show the problem alone."""
+    return Run(instance_of(solution), (), solution, solution if with_optimum else None)
+
+
+def bare_panel(solution: CertifiedSolution) -> Panel:
+    run = still_run(solution, with_optimum=False)
+    panel = cone_panel(run) if run.instance.kind is Kind.LEAST_ERROR else feasible_panel(run)
+    return replace(panel, handles=())
+
+
+def guess_panel(
+    solution: CertifiedSolution, bare: Panel, step: float, point: Choice | None, arrow: Choice
+) -> Panel:
+    instance, window = instance_of(solution), bare.window_at(0)
+    in_cone = instance.kind is Kind.LEAST_ERROR
+    centre, x, g = (instance.b, "Ax", "y") if in_cone else (ORIGIN, "x", "g")
+    ball, marks, handles = unit_circle(instance.norm), list(bare.marks), []
+
+    if arrow.bound is None:
+        line = line_through(ORIGIN, arrow.vector, window)
+        marks.append(Mark("line", "correction", line, "no bound", dashed=True))
+    elif arrow.vector.any():
+        foot = ORIGIN if in_cone else arrow.bound * arrow.vector / (arrow.vector @ arrow.vector)
+        label = f"$({g}, ·) = {0 if in_cone else number(arrow.bound, 4)}$"
+        marks.append(Mark("line", "dual", line_through(foot, arrow.vector, window), label))
+        if arrow.bound > 0:
+            marks.append(Mark("ball", "dual", centre + arrow.bound * ball, "lower bound"))
+    tip = arrow.vector * np.linalg.norm(arrow.held) / (np.linalg.norm(arrow.vector) or 1)
+    marks.append(Mark("arrow", "dual", segments(ORIGIN, tip), f"${g}$"))
+
+    if point is not None:
+        if point.bound is None:
+            marks.append(Mark("point", "primal", point.vector, "not feasible", marker="diamond"))
+        else:
+            marks.append(Mark("ball", "primal", centre + point.bound * ball, "upper bound", dashed=True))
+            marks.append(Mark("point", "primal", point.vector, f"${x}$"))
+        handles.append(Handle("point", f"the point {x}", point.held, step, "primal"))
+    handles.append(Handle("arrow", f"the direction {g}", arrow.held, step, "dual", square=True))
+
+    scene = "The cone of the columns and the point $b$" if in_cone else "The feasible set and the origin"
+    description = f"{scene}. The arrow ${g}$ is at right angles to a line, which a solid ball touches."
+    if point is not None:
+        description += (
+            f" A dashed ball with the same centre passes through the point ${x}$, if that is feasible."
+        )
+    norm = f", for $p = {number(instance.norm.p, 4)}$" if isinstance(instance.norm, LpNorm) else ""
+    return replace(bare, title=bare.title + norm, description=description, marks=marks, handles=handles)
+
+
+def gauge_panel(upper: float | None, lower: float, top: float) -> Panel:
+    """The two bounds on one scale, with the gap between them."""
+    top = max(top, 1.15 * (upper or 0))
+    ceiling = 2 * top if upper is None else upper
+    band = np.array([[0, lower], [1, lower], [1, ceiling], [0, ceiling]])
+    marks = [
+        Mark("region", "guide", band, "gap" if ceiling - lower > top / 5 else ""),
+        Mark("line", "dual", band[:2], f"lower {number(lower, 4)}"),
+    ]
+    if upper is not None:
+        marks.append(Mark("line", "primal", band[2:], f"upper {number(upper, 4)}", dashed=True))
+    above = "There is no upper bound yet" if upper is None else f"The upper bound is {number(upper, 4)}"
+    return Panel(
+        key="gauge",
+        title="The bounds",
+        description=f"{above}, and the lower bound is {number(lower, 4)}. The optimum lies between them.",
+        window=np.array([[0.1, -0.06 * top], [0.9, top]]),
+        marks=marks,
+        equal_axes=False,
+        whole_x=True,
+    )

@@ -1,0 +1,197 @@
+"""Pictures for problems whose own space has too many dimensions to draw."""
+
+import numpy as np
+
+from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.factorizations import null_space
+from leastdist.pictures.geometry.balls import lengths, level_curves
+from leastdist.pictures.geometry.polytopes import unit_rows
+from leastdist.pictures.marks import (
+    ALWAYS,
+    Handle,
+    Mark,
+    Panel,
+    Phase,
+    Role,
+    Track,
+    drag_step,
+    reach_of,
+    segments,
+    separate_lines,
+    since,
+    window_around,
+)
+from leastdist.pictures.run import Run
+from leastdist.pictures.scenes import shared_marks
+
+MAX_BARS = 40
+MAX_DOTS = 2000
+MAX_STICKS = 20
+MAX_CONTOUR_ROWS = 300
+KNOWN = (*since(Phase.PROJECT), Phase.NEXT)
+
+
+def bars_panel(key: str, symbol: str, meaning: str, role: Role, rows: Array, known_at: Phase) -> Panel:
+    """A vector's entries in each iteration; of a long vector, those that grow largest."""
+    chosen = np.sort(np.argsort(-np.abs(rows).max(axis=0), kind="stable")[:MAX_BARS])
+    part = "" if len(chosen) == rows.shape[1] else f" (the largest {MAX_BARS} of {rows.shape[1]:,})"
+    heights = rows[:, chosen]
+    places = np.broadcast_to(np.arange(1.0, len(chosen) + 1), heights.shape)
+    bars = Track(np.stack([places, heights], axis=-1))
+    # The scale follows a shrinking vector in jumps, so that the shrinking shows.
+    sizes = np.abs(heights).max(axis=1)
+    top = (
+        1.1
+        * 4 ** np.ceil(np.log2(np.where(sizes > 0, sizes, 1) / (sizes.max() or 1)) / 2)
+        * (sizes.max() or 1)
+    )
+    bottom = -top if heights.min() < 0 else -0.05 * top
+    window = segments(
+        np.column_stack([0 * top + 0.3, bottom]), np.column_stack([0 * top + len(chosen) + 0.7, top])
+    )
+    return Panel(
+        key=key,
+        title=f"${symbol}$: {meaning}{part}",
+        description=f"A bar for each entry of ${symbol}$, {meaning}.",
+        window=Track(window),
+        marks=[
+            Mark("bars", role, bars, faint=True, shown=ALWAYS[:known_at]),
+            Mark("bars", role, bars, shown=ALWAYS[known_at:]),
+        ],
+        equal_axes=False,
+        whole_x=True,
+        bare_x=bool(part),
+    )
+
+
+def line_fit_panel(run: Run) -> Panel | None:
+    """Problem 1 as a straight line through data, when one of two columns is constant."""
+    A, b = run.instance.A, run.instance.b
+    constant = (A[0] == A).all(axis=0) & (A[0] != 0)
+    if A.shape[1] != 2 or len(A) < 3 or constant.sum() != 1:
+        return None
+    t = A[:, constant.argmin()]
+    data = np.column_stack([t, b])
+    dots = data[:: -(-len(data) // MAX_DOTS)]
+    ends = np.where(constant, A[0], np.array([[t.min()], [t.max()]]) + np.ptp(t) * np.array([[-0.2], [0.2]]))
+
+    def fitted(x: Array, rows: Array) -> Array:
+        return np.stack(np.broadcast_arrays(rows[:, constant.argmin()], x @ rows.T), axis=-1)
+
+    marks = []
+    if run.best_x is not None:
+        marks.append(Mark("line", "data", fitted(run.best_x, ends), "optimum", dashed=True))
+    if run.iterates:
+        if len(b) <= MAX_STICKS:
+            sticks = Track(separate_lines(segments(data, fitted(run["x"], A))))
+            targets = Track(np.stack(np.broadcast_arrays(t, run["a"]), axis=-1))
+            marks.append(Mark("line", "primal", sticks, dashed=True, shown=KNOWN, lit=(Phase.TEST,)))
+            marks += shared_marks.turning(
+                Mark("point", "dual", targets, "$a_k$", marker="square"), "$a_[k+1]$"
+            )
+        marks.append(
+            Mark("line", "primal", Track(fitted(run["x"], ends)), "$Ax_k$", shown=KNOWN, lit=(Phase.PROJECT,))
+        )
+    marks.append(Mark("point", "data", dots, "$b$", faint=len(dots) > 100))
+    window = window_around(data, *([fitted(run.best_x, A)] if run.best_x is not None else []))
+    step = drag_step(window[:, 1:])
+    return Panel(
+        key="line fit",
+        title="Line fit" + ("" if len(dots) == len(data) else f" ({len(dots):,} of {len(data):,} points)"),
+        description=(
+            "The data, the fitted line and the residuals. The squares are the data moved by the lower bound; "
+            "the run ends when a line can pass through them all."
+        ),
+        window=window,
+        marks=marks,
+        handles=[
+            Handle(f"datum {i}", f"entry {i + 1} of b", data[i], step, vertical=True) for i in range(len(b))
+        ]
+        if len(b) <= MAX_STICKS
+        else (),
+        equal_axes=False,
+        axis_names=("$t$", "$b$"),
+    )
+
+
+def contour_panel(run: Run) -> Panel | None:
+    """Problem 1 in the plane of its two unknowns."""
+    A, b = run.instance.A, run.instance.b
+    if A.shape[1] != 2 or len(A) > MAX_CONTOUR_ROWS or not run.iterates:
+        return None
+    best = run.best_x if run.best_x is not None else run["x"][-1]
+    # A change of x by this much changes the error by a third of itself.
+    spread = run.radius / 3 / lengths(run.instance.norm, A.T).clip(tolerances.TINY)
+    spread = np.where(A.any(axis=0), spread, 1)
+    window = window_around(run["x"], best - spread, best + spread)
+    marks = shared_marks.convex_set(-np.eye(2), np.zeros(2), window, "$x ≥ 0$")
+    marks += _contours_and_path(run, -A, b, run["x"], best, window, "$x_k$")
+    description = "Curves of equal error in the plane of $x$, and the path of $x_k$ within $x ≥ 0$."
+    return Panel(
+        "contours", "Path of $x$", description, window, marks, equal_axes=False, axis_names=("$x_1$", "$x_2$")
+    )
+
+
+def section_panel(run: Run) -> Panel | None:
+    """Problem 2 inside the line or the plane Ax = b."""
+    A, n = run.instance.A, run.instance.A.shape[1]
+    if run.instance.kind is not Kind.LEAST_NORM or not run.iterates or not 3 <= n <= 40 or len(A) > 40:
+        return None
+    basis = null_space(unit_rows(A))
+    origin = run.best_x if run.best_x is not None else run["x"][-1]
+    path = (run["x"] - origin) @ basis
+    if basis.shape[1] == 1:
+        return _along_line(run, origin, basis[:, 0], path[:, 0])
+    if basis.shape[1] != 2:
+        return None
+    size = np.abs(origin).max()
+    window = window_around(path, [-size, -size], [size, size])
+    marks = shared_marks.convex_set(-basis, origin, window, "feasible set")
+    marks += _contours_and_path(run, basis, origin, path, np.zeros(2), window, "$x_[k+1]$")
+    description = (
+        "The plane $Ax = b$ seen from above: its feasible part, curves of equal norm, and the path of $x$."
+    )
+    return Panel("section", "In the plane $Ax = b$", description, window, marks)
+
+
+def _along_line(run: Run, origin: Array, direction: Array, path: Array) -> Panel:
+    size = max(np.abs(origin).max(), np.abs(path).max())
+    t = np.unique(np.append(np.linspace(-size, size, 161), path[:40]))
+    points = origin + t[:, None] * direction
+    graph = np.column_stack([t, lengths(run.instance.norm, points)])
+    feasible = graph[(points >= -tolerances.TOUCHING * size).all(axis=1)]
+    levels = segments(
+        *(np.column_stack([0 * path + end, run["lower_bound"]]) for end in (-2 * size, 2 * size))
+    )
+    top = run.radius + 6 * max(run["value"].max() - run["lower_bound"][0], run.radius / 100)
+    marks = [
+        Mark("line", "guide", graph, dashed=True),
+        Mark("line", "cone", feasible, "$‖x‖$ where $x ≥ 0$"),
+        *shared_marks.turning(Mark("line", "dual", Track(levels), "$β_k$"), "$β_[k+1]$"),
+        Mark("point", "primal", Track(np.column_stack([path, run["value"]])), "$x_[k+1]$", shown=KNOWN),
+        *(shared_marks.optimum(run, np.array([0, run.radius])) if run.optimum else []),
+    ]
+    return Panel(
+        key="section",
+        title="Along the line $Ax = b$",
+        description="The norm along the line $Ax = b$. The lower bound rises to its least feasible value.",
+        window=window_around(graph[graph[:, 1] <= top], [0, run["lower_bound"][0]], margin=0.15),
+        marks=marks,
+        equal_axes=False,
+        axis_names=("position on the line", "$‖x‖$"),
+    )
+
+
+def _contours_and_path(
+    run: Run, M: Array, offset: Array, path: Array, best: Array, window: Array, label: str
+) -> list[Mark]:
+    levels = run.radius * np.array([1.003, 1.02, 1.06, 1.12, 1.2, 1.35])
+    curves = level_curves(run.instance.norm, M, offset, best, levels, 2 * reach_of(window - best))
+    return [
+        Mark("line", "guide", separate_lines(np.concatenate([curves, curves[:, :1]], axis=1))),
+        Mark("line", "primal", path, grows_at=Phase.PROJECT),
+        Mark("point", "primal", Track(path), label, shown=KNOWN, lit=(Phase.PROJECT,)),
+        *(shared_marks.optimum(run, best) if run.optimum else []),
+    ]

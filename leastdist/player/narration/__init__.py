@@ -1,0 +1,1 @@
+"""The words of a run: its listing, and what is said at each step."""

@@ -1,0 +1,111 @@
+"""A run told step by step. The words are templates, and the numbers that fill them are the run's own."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.balls import lengths
+from leastdist.pictures.run import Run
+from leastdist.player.narration import listings, step_texts
+from leastdist.player.narration.listings import ListingLine
+from leastdist.player.narration.step_texts import StepText
+
+
+@dataclass(frozen=True, eq=False)
+class Narrative:
+    """`steps` pairs each numbered step of the run with its iteration k; `numbers[slot][k]` fills a slot."""
+
+    title: str
+    listing: list[ListingLine]
+    steps: list[tuple[int, StepText]]
+    numbers: dict[str, Array]
+
+
+def narrate(run: Run, tol: float) -> Narrative:
+    kind = run.instance.kind
+    fractions = run["fraction"] if run.iterates else np.array([])
+    halving = bool((fractions[np.isfinite(fractions)] == 0.5).all())
+    title, listing = {
+        Kind.LEAST_ERROR: ("Algorithm 1.1" if halving else "Algorithm 1.2", listings.least_error),
+        Kind.LEAST_NORM: ("Algorithms 2.1 and 2.2", listings.least_norm),
+        Kind.LEAST_DISTANCE: ("Algorithm 3.1", listings.least_distance),
+    }[kind]
+    steps = (
+        list(_steps(run, halving))
+        if run.iterates
+        else [(0, text) for text in step_texts.without_iterations(run)]
+    )
+    return Narrative(title, listing(halving), steps, _numbers(run, tol))
+
+
+def _steps(run: Run, halving: bool) -> Iterator[tuple[int, StepText]]:
+    kind = run.instance.kind
+    opening, (project, go_on) = step_texts.opening(kind), step_texts.projection(kind)
+    shortcut, search = step_texts.ascent(kind, halving)
+    yield from ((0, text) for text in opening)
+    for record in run.history:
+        if record.ascent is None:
+            rest = step_texts.ending(run)
+        else:
+            rest = [go_on, *(shortcut if record.ascent.shortcut else search)]
+        yield from ((record.k, text) for text in (project, *rest))
+
+
+def _numbers(run: Run, tol: float) -> dict[str, Array]:
+    answer = run.solution
+    once = {"eps": tol, "final value": answer.value, "final bound": answer.lower_bound, "final y": answer.y}
+    numbers = {name: np.array([value], dtype=float) for name, value in once.items()}
+    if answer.x is not None:
+        numbers["final x"] = answer.x[None]
+    if run.infeasible:
+        A = run.instance.A
+        numbers["proof"] = _without_noise(answer.y @ A, tolerances.SLACK * np.abs(answer.y) @ np.abs(A))[None]
+        numbers["proof b"] = np.array([answer.y @ run.instance.b])
+    if not run.iterates:
+        return numbers
+
+    inner, k = run.inner, np.arange(len(run.history), dtype=float)
+    with np.errstate(over="ignore"):
+        squared = (run["r"] ** 2).sum(axis=1)
+    numbers |= {
+        name: run[name] for name in ("x", "value", "gap", "g", "a", "r", "gamma", "threshold", "mu", "alpha")
+    }
+    numbers |= {
+        "k": k,
+        "k+1": k + 1,
+        "lambda": run["fraction"],
+        "lower": run["lower_bound"],
+        "beta": inner["lower_bound"],
+        "next beta": _next(inner["lower_bound"]),
+        "next g": _next(run["g"]),
+        "next value": _next(run["value"]),
+        "squared": squared,
+        "trials": np.array(
+            [len(t) if r.ascent and (t := r.ascent.trials) is not None else 0 for r in run.history], float
+        ),
+    }
+    sizes = np.abs(run["a"]).max(axis=1, keepdims=True)
+    for name, terms in (("a", sizes), ("r", sizes), ("gamma", run["threshold"]), ("gap", np.ones(1))):
+        numbers[name] = _without_noise(numbers[name], tolerances.NARRATED_NOISE * terms)
+    if inner is not run:
+        residual = inner.instance.b - inner["x"][-1:] @ inner.instance.A.T
+        numbers |= {
+            "u": inner["x"],
+            "unit": run["b_unit"][:1],
+            "residual": residual,
+            "residual length": lengths(inner.instance.norm, residual),
+        }
+    return numbers
+
+
+def _without_noise(values: Array, noise: Array) -> Array:
+    """Rounding must not make a formula on the screen false, as in 10⁻¹⁴ ≤ 0."""
+    return np.where(np.abs(values) <= noise, 0.0, values)
+
+
+def _next(values: Array) -> Array:
+    return np.concatenate([values[1:], values[-1:]])

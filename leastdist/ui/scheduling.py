@@ -1,0 +1,57 @@
+"""Sharing one server.
+
+Python runs one thread at a time, and threads that compete slow each other down. So pages are drawn in turn,
+and one that proves long loses its turn and runs in the gaps.
+"""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+TURN = 0.3  # seconds
+PAUSE = 0.03
+
+_changed = threading.Condition()
+_queue: list[int] = []  # threads, the first of which has the turn
+_turn_ends = 0.0
+
+
+@contextmanager
+def drawing_a_page() -> Iterator[None]:
+    """May be nested, as for a fragment, which also runs on its own."""
+    thread = threading.get_ident()
+    if thread in _queue:
+        yield
+        return
+    try:
+        with _changed:
+            _queue.append(thread)
+            if len(_queue) == 1:
+                _start_turn()
+            while thread in _queue[1:]:
+                if not _changed.wait(_turn_ends - time.monotonic()) and time.monotonic() >= _turn_ends:
+                    _leave(_queue[0])
+        yield
+    finally:
+        _leave(thread)
+
+
+def let_others_run() -> None:
+    """To be called between the iterations of anything that may be long."""
+    if _queue and threading.get_ident() not in _queue:
+        time.sleep(PAUSE)
+
+
+def _leave(thread: int) -> None:
+    with _changed:
+        if _queue[:1] == [thread]:
+            _start_turn()
+        if thread in _queue:
+            _queue.remove(thread)
+
+
+def _start_turn() -> None:
+    global _turn_ends
+    _turn_ends = time.monotonic() + TURN
+    _changed.notify_all()

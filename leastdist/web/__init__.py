@@ -1,0 +1,1 @@
+"""All JavaScript and CSS. `messages.d.ts` has the shape of whatever passes to or from Python."""

@@ -1,0 +1,59 @@
+"""ES modules as one script, for hosts that take no files: a Streamlit component, and the exported HTML.
+
+Each module keeps its own scope. Only named imports, and `export` before a declaration, are understood.
+"""
+
+import json
+import posixpath
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+FOLDER = Path(__file__).parent
+
+_IMPORT = re.compile(r'^import (\{[\w\s,]*\}) from "(\.[^"]+)";$', re.MULTILINE)
+_EXPORT = re.compile(r"^export ((?:async )?function|class|const) (\w+)", re.MULTILINE)
+
+
+@cache
+def styles(*names: str) -> str:
+    return "\n".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
+
+
+@cache
+def script(*entries: str) -> str:
+    """These modules and all that they import. What the entries export is in scope for code that follows."""
+    linked: dict[str, tuple[list[str], str]] = {}
+    for entry in entries:
+        _link(entry, linked, ())
+    in_scope = (f'const {{ {", ".join(linked[entry][0])} }} = modules["{entry}"];' for entry in entries)
+    return "\n".join(["const modules = {};", *(code for _, code in linked.values()), *in_scope])
+
+
+def to_json(data: Any) -> str:
+    """JSON that is also safe inside a <script> element."""
+    return json.dumps(data, allow_nan=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _link(path: str, linked: dict[str, tuple[list[str], str]], importers: tuple[str, ...]) -> None:
+    """Add a module's exports and code to `linked`, after those of its imports."""
+    if path in importers:
+        raise ImportError(f"These modules import each other: {' → '.join((*importers, path))}")
+    if path in linked:
+        return
+
+    def imported(match: re.Match[str]) -> str:
+        target = posixpath.normpath(posixpath.join(posixpath.dirname(path), match[2]))
+        _link(target, linked, (*importers, path))
+        return f'const {match[1]} = modules["{target}"];'
+
+    source = _IMPORT.sub(imported, (FOLDER / path).read_text("utf-8"))
+    exports = [name for _, name in _EXPORT.findall(source)]
+    source = _EXPORT.sub(r"\1 \2", source)
+    if other := re.search(r"^(import|export)\b.*|^const \{[^}]* as .*", source, re.MULTILINE):
+        raise ImportError(f"{path} has a form of import or export that cannot be linked: {other[0]}")
+    linked[path] = (
+        exports,
+        f'modules["{path}"] = (() => {{\n{source}return {{ {", ".join(exports)} }};\n}})();',
+    )

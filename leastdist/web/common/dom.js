@@ -1,0 +1,49 @@
+// Making elements, and writing to the address bar.
+
+/** @typedef {Record<string, string | number | ((event: any) => unknown)>} Attributes */
+
+/**
+ * An attribute whose value is a function is a listener, as in `onclick`.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag @param {Attributes} attributes @param {(Node | string)[]} children
+ */
+export function element(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (typeof value === "function") node.addEventListener(name.slice(2), value);
+    else node.setAttribute(name, String(value));
+  }
+  node.append(...children);
+  return node;
+}
+
+/** @param {string} content @param {string} name @param {() => unknown} onclick @param {Attributes} attributes */
+export function button(content, name, onclick, attributes = {}) {
+  /** @type {Attributes} */
+  const named = name ? { "aria-label": name, title: name } : {};
+  return element("button", { type: "button", class: "ld-button", onclick, ...named, ...attributes }, content);
+}
+
+/** @param {string} text */
+export function escaped(text) {
+  return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+export function dropFocus() {
+  /** @type {HTMLElement | null} */ (document.activeElement)?.blur();
+}
+
+export function uniqueId() {
+  return Date.now().toString(36) + Math.random().toString(36).slice(2);
+}
+
+/**
+ * Change one part of the address without a new entry in the browser's history.
+ * @param {string} name @param {string | number} value
+ */
+export function setInAddress(name, value) {
+  const address = new URL(location.href);
+  if (value) address.searchParams.set(name, String(value));
+  else address.searchParams.delete(name);
+  if (address.href !== location.href) history.replaceState(history.state, "", address);
+}

@@ -1,0 +1,20 @@
+/** @import { PlayerData } from "../messages.js" */
+import { Player } from "../player/player.js";
+
+/** The exported file's player, with no Python behind it. @param {HTMLElement} host @param {string} json */
+export function play(host, json) {
+  /** @type {PlayerData} */
+  const data = {
+    run: JSON.parse(json),
+    pinned: null,
+    step: 0,
+    moved: false,
+    view: null,
+    compact: false,
+    inAddress: false,
+    pageIsBehind: false,
+    p: null,
+    answered: null,
+  };
+  new Player(host, data).show(data);
+}

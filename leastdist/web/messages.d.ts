@@ -1,0 +1,185 @@
+// Everything that passes between Python and the browser. tests/web/test_front_end.py checks real messages
+// against these shapes.
+
+// --- Pictures (pictures/marks.py, packed by player/recording.py) ---
+
+/** Little-endian floats in base64. Everything else names an array by its place in a list of these. */
+export interface PackedArray {
+  shape: number[];
+  single: boolean;
+  data: string;
+}
+
+/** An array that holds for the whole run, or one with a row for each iteration. */
+export type Field = { fixed: number } | { track: number };
+
+/** Pieces of text, each with its style: any of "i" (italic), "_" (lowered) and "^" (raised). */
+export type StyledText = [text: string, style: string][];
+
+export type Role = "primal" | "dual" | "cone" | "correction" | "data" | "guide";
+export type Shape = "point" | "arrow" | "line" | "region" | "ball" | "bars" | "text";
+export type Marker = "circle" | "square" | "diamond" | "star" | "ring";
+
+export interface Mark {
+  shape: Shape;
+  role: Role;
+  points: Field;
+  label: StyledText;
+  centre: Field | null;
+  scale: Field | number | null;
+  marker: Marker;
+  dashed: boolean;
+  faint: boolean;
+  shown: number[];
+  lit: number[];
+  ahead: boolean;
+  grows_at: number | null;
+}
+
+export interface Handle {
+  key: string;
+  name: string;
+  at: Field;
+  step: number;
+  role: Role;
+  unit: number;
+  square: boolean;
+  vertical: boolean;
+}
+
+export interface Panel {
+  key: string;
+  title: string;
+  plain_title: string;
+  description: string;
+  window: Field;
+  marks: Mark[];
+  handles: Handle[];
+  zoom: Field | null;
+  camera: [turn: number, tilt: number] | null;
+  equal_axes: boolean;
+  axis_names: StyledText[];
+  whole_x: boolean;
+  bare_x: boolean;
+  log_y: boolean;
+  when_empty: string;
+}
+
+// --- A run (player/recording.py) ---
+
+export interface ListingLine {
+  number: string;
+  text: string;
+  nested: boolean;
+}
+
+/** `formula` and `sentence` are HTML whose `data-slot` elements name one of the run's numbers. */
+export interface StepText {
+  line: string;
+  phase: number;
+  about_search: boolean;
+  formula: string;
+  sentence: string;
+}
+
+export interface LineSearches {
+  panel: string;
+  phase: number;
+  phase_before_root: number;
+  kinds: { name: string; line: ListingLine; sentence: string }[];
+  columns: { kind: number; alpha: number; F: number; lo: number; hi: number };
+  /** A row for each trial of the run. The number "trials" counts those of each iteration. */
+  trials: number;
+}
+
+export interface RecordedRun {
+  id: string;
+  title: string;
+  caption: string;
+  listing: ListingLine[];
+  texts: StepText[];
+  /** `step_one` is the phase in which an iteration is said to begin. */
+  timeline: { phases: number; steps_per_phase: number; step_one: number };
+  shown_entries: number;
+  bounds_panel: string;
+  /** A row for each step: its iteration k, and its place in `texts`. */
+  steps: number;
+  numbers: Record<string, number>;
+  views: { title: string; panels: Panel[] }[];
+  side: Panel[];
+  search: LineSearches | null;
+  arrays: PackedArray[];
+}
+
+// --- From Python to each widget (ui/components.py) ---
+
+/** The id of the last message from this widget that Python has acted on. */
+interface Reply {
+  answered: string | null;
+}
+
+export interface PlayerData extends Reply {
+  run: RecordedRun;
+  pinned: RecordedRun | null;
+  /** Where a new run opens, unless it is `moved`: it came from dragging, and keeps the place. */
+  step: number;
+  moved: boolean;
+  view: string | null;
+  compact: boolean;
+  inAddress: boolean;
+  pageIsBehind: boolean;
+  /** As Number() reads it, since JSON has no ∞. Null hides the slider. */
+  p: string | null;
+}
+
+export interface PicturesData extends Reply {
+  panels: Panel[];
+  arrays: PackedArray[];
+  height: number;
+  k: number;
+  phase: number;
+  p: string | null;
+  words: string;
+}
+
+export interface GridData extends Reply {
+  cells: string[][];
+  names: string[];
+  faults: [row: number, column: number][];
+  limits: [rows: number, columns: number];
+}
+
+export interface ShareData extends Reply {
+  token: string;
+  fits: boolean;
+}
+
+export interface ChartFooterData extends Reply {
+  description: string;
+  name: string;
+}
+
+// --- From the browser to Python ---
+
+/** The slider for p is the handle "p", whose one coordinate is text. The moves of a gesture undo as one. */
+export interface Drag {
+  id: string;
+  handle: string;
+  to: (number | string)[];
+  gesture: string;
+  released: boolean;
+}
+
+/** A drag has come to rest, so the rest of the page may catch up with the player. */
+export interface Settle {
+  id: string;
+  settle: true;
+}
+
+/** The whole grid as typed, with b as its last column. */
+export interface GridEdit {
+  id: string;
+  cells: string[][];
+}
+
+export type Send = (message: Drag | Settle | GridEdit) => void;

@@ -1,0 +1,45 @@
+/** @import { Drag, Send } from "../messages.js" */
+import { uniqueId } from "../common/dom.js";
+
+/** Sends moves one at a time, so that a slow answer never builds a backlog: of a gesture, only the latest waits. */
+export class DragQueue {
+  /** @type {Drag[]} */
+  waiting = [];
+  /** @type {Drag | null} */
+  sent = null;
+  timeout = 0;
+
+  /** @param {Send} send @param {(busy: boolean) => void} onBusy */
+  constructor(send, onBusy = () => {}) {
+    this.send = send;
+    this.onBusy = onBusy;
+  }
+
+  get busy() {
+    return Boolean(this.sent || this.waiting.length);
+  }
+
+  /** @param {string} handle @param {Drag["to"]} to @param {string} gesture @param {boolean} released */
+  move(handle, to, gesture, released) {
+    const letGo = released && !this.sent?.released;
+    if (this.waiting.at(-1)?.gesture === gesture) this.waiting.pop();
+    this.waiting.push({ id: uniqueId(), handle, to, gesture, released });
+    // A release overtakes the move that is under way: Streamlit drops a rerun when the next is asked for.
+    if (!this.sent || (letGo && this.waiting.length === 1)) this.next();
+  }
+
+  /** @param {string | null} id */
+  answered(id) {
+    if (this.sent?.id === id) this.next();
+  }
+
+  next() {
+    clearTimeout(this.timeout);
+    this.sent = this.waiting.shift() ?? null;
+    this.onBusy(this.busy);
+    if (!this.sent) return;
+    this.send(this.sent);
+    // A rerun can be cut short by another, and then no answer comes. A slow run must not block the next drag.
+    this.timeout = setTimeout(() => this.next(), 1500);
+  }
+}

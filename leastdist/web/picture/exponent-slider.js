@@ -1,0 +1,53 @@
+/** @import { DragQueue } from "./drag-queue.js" */
+import { element, uniqueId } from "../common/dom.js";
+import { formatNumber } from "../common/numbers.js";
+
+const EXPONENTS = [
+  1, 1.05, 1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.8, 2, 2.2, 2.5, 2.8, 3, 3.5, 4, 4.5, 5, 6, 7, 8, 10, 14, 20, 50,
+].concat(Infinity);
+
+/** The slider for p, which reports as a handle. */
+export class ExponentSlider {
+  /** @type {string | null} */
+  gesture = null;
+
+  /** @param {DragQueue} drags */
+  constructor(drags) {
+    this.drags = drags;
+    /** @type {HTMLInputElement} */
+    this.input = element("input", {
+      type: "range",
+      min: 0,
+      max: EXPONENTS.length - 1,
+      "aria-label": "The exponent p",
+      oninput: () => this.report(false),
+      onchange: () => this.report(true),
+      onpointerup: () => setTimeout(() => this.input.blur()),
+    });
+    this.text = element("span");
+    this.node = element("span", { class: "ld-exponent" }, this.text, this.input);
+  }
+
+  /** @param {string | null} text */
+  update(text) {
+    this.node.hidden = !text;
+    if (!text || this.gesture || this.drags.busy) return;
+    this.input.value = String(EXPONENTS.findIndex((p) => p >= Number(text)));
+    this.write(Number(text));
+  }
+
+  /** @param {boolean} released */
+  report(released) {
+    const p = EXPONENTS[Number(this.input.value)];
+    this.write(p);
+    this.gesture ??= uniqueId();
+    this.drags.move("p", [String(p)], this.gesture, released);
+    if (released) this.gesture = null;
+  }
+
+  /** @param {number} p */
+  write(p) {
+    this.text.textContent = `p = ${formatNumber(p)}`;
+    this.input.setAttribute("aria-valuetext", formatNumber(p));
+  }
+}

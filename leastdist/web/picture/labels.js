@@ -1,0 +1,87 @@
+// Labels go beside their objects, where they cover the least.
+
+/** @import { Role, StyledText } from "../messages.js" */
+/** @import { Box, Point } from "./plane.js" */
+import { escaped } from "../common/dom.js";
+import { grown, inside, overlaps } from "./plane.js";
+
+/** @typedef {{ size: number, family: string }} Font */
+/** @typedef {{ text: StyledText, spots: Point[], role: Role, name: string, centred?: boolean }} Label */
+
+// biome-ignore format: one row reads better
+export const DIAGONALS = [[1, -1], [-1, -1], [1, 1], [-1, 1]];
+const SIDES = [...DIAGONALS, [1, 0], [-1, 0], [0, -1], [0, 1]];
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+
+/** @param {StyledText} text @param {Font} font */
+export function textWidth(text, font) {
+  ruler.font = `600 ${font.size}px ${font.family}`;
+  return text.reduce(
+    (sum, [piece, style]) => sum + ruler.measureText(piece).width * (/[_^]/.test(style) ? 0.75 : 1),
+    0,
+  );
+}
+
+/** @param {StyledText} text @param {Point} at @param {Font} font @param {string} classes */
+export function textSvg(text, [x, y], font, classes, anchor = "middle") {
+  let level = 0;
+  const spans = text.map(([piece, style]) => {
+    const wanted = style[0] === "_" ? 0.25 : style[0] === "^" ? -0.35 : 0;
+    const shift = `dy="${(wanted - level) * font.size}"`;
+    level = wanted;
+    const look = `${wanted ? ' font-size="75%"' : ""}${style.includes("i") ? ' font-style="italic"' : ""}`;
+    return `<tspan ${shift}${look}>${escaped(piece)}</tspan>`;
+  });
+  const place = `x="${x.toFixed(1)}" y="${(y + 0.33 * font.size).toFixed(1)}" text-anchor="${anchor}"`;
+  return `<text class="${classes}" ${place}>${spans.join("")}</text>`;
+}
+
+/** @param {Point[]} points @param {Box} area */
+const countInside = (points, area) => points.reduce((sum, point) => sum + Number(inside(point, area)), 0);
+
+/**
+ * `remembered` maps each label's name to its last choice, which is favoured so that labels do not jump about.
+ * @param {Label[]} labels @param {Point[]} ink @param {Point[]} dots @param {Box} box @param {Font} font
+ * @param {Map<string, string>} remembered
+ */
+export function placeLabels(labels, ink, dots, box, font, remembered) {
+  /** @type {Box[]} */
+  const taken = [];
+  /** A label with one spot has the least choice, so it chooses first. @param {Label} label */
+  const choices = (label) => (label.centred && label.spots.length > 1 ? 3 : Math.min(label.spots.length, 2));
+  let svg = "";
+  for (const label of [...labels].sort((a, b) => choices(a) - choices(b))) {
+    const [halfWidth, halfHeight] = [textWidth(label.text, font) / 2 + 1, 0.6 * font.size];
+    /** @param {Point} centre @param {number} times */
+    const around = ([x, y], times) => [
+      x - times * halfWidth,
+      y - times * halfHeight,
+      x + times * halfWidth,
+      y + times * halfHeight,
+    ];
+    const offsets = label.centred ? [[0, 0, 0]] : [7, 17].flatMap((gap) => SIDES.map((side) => [...side, gap]));
+    let best = { cost: Infinity, centre: [0, 0], choice: "" };
+    label.spots.forEach((spot, s) => {
+      if (0.3 * s - 2.5 > best.cost) return;
+      const near = grown(around(spot, 2), 20);
+      const nearInk = ink.filter((point) => inside(point, near));
+      offsets.forEach(([dx, dy, gap], o) => {
+        const reach = dx && dy ? 0.7 * gap : gap + 2;
+        const centre = [spot[0] + dx * (halfWidth + reach), spot[1] + dy * (halfHeight + reach)];
+        const area = around(centre, 1);
+        const choice = `${s} ${o}`;
+        let cost = 0.3 * s + 0.1 * o - (remembered.get(label.name) === choice ? 2.5 : 0);
+        cost += inside(area, box) && inside(area.slice(2), box) ? 0 : 100;
+        cost += 40 * taken.filter((other) => overlaps(area, other)).length;
+        if (cost < best.cost) cost += 15 * countInside(dots, grown(area, 8)) + 2 * countInside(nearInk, grown(area, 1));
+        if (cost < best.cost) best = { cost, centre, choice };
+      });
+    });
+    // A region is known by its colour too, so its name gives way to the others.
+    if (best.cost > (label.centred ? 39 : 90)) continue;
+    taken.push(grown(around(best.centre, 1), 2));
+    remembered.set(label.name, best.choice);
+    svg += textSvg(label.text, best.centre, font, `ld-label ld-${label.role}`);
+  }
+  return svg;
+}

@@ -1,0 +1,43 @@
+// From a panel's coordinates to pixels.
+
+/** @import { Box, Point } from "./plane.js" */
+import { between } from "./plane.js";
+
+/** @typedef {{ turn: number, tilt: number, turned?: boolean }} Camera The viewer's longitude and latitude. */
+
+/**
+ * The window [left, bottom, right, top] in a box of pixels. Equal axes widen it to fill the box.
+ * @param {Box} corners @param {Box} box @param {boolean} equalAxes
+ */
+export function flatProjection(corners, box, equalAxes) {
+  const scales = [0, 1].map((axis) => (box[axis + 2] - box[axis]) / (corners[axis + 2] - corners[axis]));
+  const [xScale, yScale] = equalAxes ? scales.map(() => Math.min(...scales)) : scales;
+  const middle = between(corners, corners.slice(2), 0.5);
+  const centre = between(box, box.slice(2), 0.5);
+  /** @param {Point} point */
+  const toScreen = ([x, y]) => [centre[0] + (x - middle[0]) * xScale, centre[1] - (y - middle[1]) * yScale];
+  /** @param {Point} pixel */
+  const toWorld = ([x, y]) => [middle[0] + (x - centre[0]) / xScale, middle[1] - (y - centre[1]) / yScale];
+  return { toScreen, toWorld, visible: [...toWorld([box[0], box[3]]), ...toWorld([box[2], box[1]])] };
+}
+
+/**
+ * An orthographic view of a window in space. `half` is half the window's longest side.
+ * @param {number[]} corners @param {number} width @param {number} height @param {Camera} camera
+ */
+export function spaceProjection(corners, width, height, camera) {
+  const middle = [0, 1, 2].map((axis) => (corners[axis] + corners[axis + 3]) / 2);
+  const half = Math.max(...[0, 1, 2].map((axis) => corners[axis + 3] - middle[axis]));
+  const scale = Math.min(width, height) / (2.1 * half);
+  const [cos, sin] = [Math.cos(camera.turn), Math.sin(camera.turn)];
+  const [cosUp, sinUp] = [Math.cos(camera.tilt), Math.sin(camera.tilt)];
+
+  /** @param {Point} point */
+  function toScreen(point) {
+    const [x, y, z] = [0, 1, 2].map((axis) => (point[axis] - middle[axis]) * scale);
+    const towards = x * cos + y * sin;
+    return [width / 2 + y * cos - x * sin, height / 2 - z * cosUp + towards * sinUp, towards * cosUp + z * sinUp];
+  }
+
+  return { toScreen, half };
+}

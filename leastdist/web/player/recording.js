@@ -1,0 +1,67 @@
+/** @import { LineSearches, RecordedRun } from "../messages.js" */
+import { Arrays } from "../common/arrays.js";
+import { formatNumber, formatVector, lastNotAfter } from "../common/numbers.js";
+
+/** @typedef {LineSearches["kinds"][number] & { alpha: number, F: number, lo: number, hi: number }} Trial */
+
+/** A recorded run, read step by step. A *moment* puts the steps of any two runs on one scale. */
+export class Recording {
+  /** @param {RecordedRun} run */
+  constructor(run) {
+    this.run = run;
+    this.arrays = new Arrays(run.arrays);
+    this.steps = this.arrays.flat(run.steps);
+    this.lastK = this.steps[this.steps.length - 2];
+    this.searchListing = run.search?.kinds.map((kind) => kind.line) ?? [];
+    this.moments = new Float64Array(this.steps.length / 2);
+    for (let step = 0; step < this.moments.length; step++) {
+      const moment = this.momentOf(this.steps[2 * step], run.texts[this.steps[2 * step + 1]].phase);
+      this.moments[step] = step ? Math.max(moment, this.moments[step - 1] + 1) : moment;
+    }
+  }
+
+  /** @param {number} k @param {number} phase */
+  momentOf(k, phase) {
+    const { phases, steps_per_phase } = this.run.timeline;
+    return (k * phases + phase) * steps_per_phase;
+  }
+
+  /** The last step that is not after this moment. @param {number} moment */
+  at(moment) {
+    const step = lastNotAfter(this.moments, moment);
+    const text = this.run.texts[this.steps[2 * step + 1]];
+    return { k: this.steps[2 * step], phase: text.phase, text };
+  }
+
+  /**
+   * The panels of a view, which is chosen by the key of its first panel, or one small panel by its own.
+   * @param {string | null | undefined} key
+   */
+  panels(key) {
+    const { views, side } = this.run;
+    const small = side.filter((panel) => panel.key === key);
+    return views.find((view) => view.panels[0].key === key)?.panels ?? (small.length ? small : views[0].panels);
+  }
+
+  /** @param {string} name @param {number} k @param {number} [digits] */
+  number(name, k, digits) {
+    const index = this.run.numbers[name];
+    const values = this.arrays.row(index, k);
+    const isVector = this.arrays.packed[index].shape.length > 1;
+    return isVector ? formatVector(values, digits, this.run.shown_entries) : formatNumber(values[0], digits);
+  }
+
+  /** The line search of iteration k. @param {number} k @returns {Trial[]} */
+  trials(k) {
+    const { search, numbers } = this.run;
+    if (!search) return [];
+    const counts = this.arrays.flat(numbers.trials);
+    let first = 0;
+    for (const count of counts.subarray(0, k)) first += count;
+    const { kind, alpha, F, lo, hi } = search.columns;
+    return Array.from({ length: counts[k] }, (_, index) => {
+      const row = this.arrays.row(search.trials, first + index);
+      return { ...search.kinds[row[kind]], alpha: row[alpha], F: row[F], lo: row[lo], hi: row[hi] };
+    });
+  }
+}

@@ -1,0 +1,52 @@
+/** @import { Frame, Overlay, PictureOptions } from "../picture/picture.js" */
+/** @import { Recording, Trial } from "./recording.js" */
+import { element } from "../common/dom.js";
+import { PictureGroup } from "../picture/picture-group.js";
+
+/** The pictures of one run: its main view, and the small ones beneath. */
+export class RunPictures {
+  /** @param {PictureOptions} options */
+  constructor(options) {
+    this.main = new PictureGroup("ld-main", options);
+    this.side = new PictureGroup("ld-side", { cameras: options.cameras });
+    this.caption = element("p", { class: "ld-run-name" });
+    this.node = element("div", { class: "ld-screen" }, this.caption, this.main.node);
+  }
+
+  /** @param {boolean} hidden */
+  setHidden(hidden) {
+    this.node.hidden = hidden;
+    this.side.node.hidden = hidden;
+  }
+
+  /** @param {Recording} recording @param {string} name @param {string} view @param {Frame} frame @param {boolean} moved */
+  draw(recording, name, view, frame, moved) {
+    const { run, arrays } = recording;
+    this.main.show(recording.panels(view), arrays, frame, moved);
+    // A view's title is on its tab, but an enlarged small picture has no tab.
+    const { node, panel } = this.main.pictures[0];
+    node.classList.toggle("ld-titled", run.side.includes(panel));
+    this.side.show(run.side, arrays, { k: frame.k, phase: frame.phase }, moved);
+    const gap = "gap" in run.numbers ? `, gap ${recording.number("gap", frame.k, 2)}` : "";
+    this.caption.textContent = `${name}: ${run.caption} · k = ${frame.k} of ${recording.lastK}${gap}`;
+  }
+}
+
+/**
+ * The trials so far, as marks on the picture of F.
+ * @param {Trial[]} trials @param {number} index @param {ArrayLike<number>} corners @returns {Overlay[]}
+ */
+export function trialOverlays(trials, index, corners) {
+  const { lo, hi, alpha, F } = trials[index];
+  const [bottom, right, top] = [2 * corners[1], Math.min(hi, 2 * corners[2]), 2 * corners[3]];
+  // biome-ignore format: one row reads better
+  const bracket = [[lo, bottom], [right, bottom], [right, top], [lo, top]];
+  const earlier = trials.slice(0, index).map((trial) => [trial.alpha, trial.F]);
+  const within = [Math.min(alpha, 0.99 * corners[2]), Math.max(F, 0.96 * corners[1])];
+  const name = `trial ${index + 1}${within[0] < alpha || within[1] > F ? ", out of the picture" : ""}`;
+  return [
+    { shape: "region", role: "dual", marker: "circle", label: [["bracket", ""]], at: bracket },
+    { shape: "point", role: "guide", marker: "circle", label: [], at: earlier },
+    { shape: "point", role: "primal", marker: "diamond", label: [[name, ""]], at: [within] },
+  ];
+}

@@ -1,0 +1,37 @@
+// Beneath a Plotly chart: its description, and buttons that save it.
+
+/** @import { ChartFooterData } from "../messages.js" */
+import { button, element } from "../common/dom.js";
+
+export class ChartFooter {
+  name = "";
+
+  /** @param {HTMLElement} host */
+  constructor(host) {
+    this.description = element("span");
+    const buttons = ["svg", "png"].map((format) =>
+      button(format.toUpperCase(), `Save the chart as ${format.toUpperCase()}`, () => this.save(format), {
+        class: "ld-button ld-quiet",
+      }),
+    );
+    this.node = element("div", { class: "ld-root ld-chart-footer" }, this.description, ...buttons);
+    host.append(this.node);
+  }
+
+  /** @param {ChartFooterData} data */
+  show({ description, name }) {
+    this.description.textContent = description;
+    this.name = name.replaceAll(" ", "-");
+  }
+
+  /** @param {string} format */
+  save(format) {
+    const chart = this.node.closest('[data-testid="stVerticalBlock"]')?.querySelector(".js-plotly-plot");
+    // Streamlit has loaded Plotly by the time that there is a chart.
+    Reflect.get(window, "Plotly").downloadImage(chart, {
+      format,
+      filename: this.name,
+      scale: format === "png" ? 3 : 1,
+    });
+  }
+}

@@ -1,0 +1,137 @@
+// The grid of A and b. Cells are text, which Python reads; a cell being typed in is never overwritten.
+
+/** @import { GridData, Send } from "../messages.js" */
+import { button, element, uniqueId } from "../common/dom.js";
+
+/** @typedef {(cells: string[][]) => void} Resize */
+
+/** @type {Record<string, number>} */
+const ROW_STEPS = { ArrowDown: 1, Enter: 1, ArrowUp: -1 };
+
+/** @type {[text: string, title: string, resize: Resize][]} */
+const RESIZES = [
+  ["+ row", "Add a row", (cells) => cells.push(cells[0].map(() => "0"))],
+  ["− row", "Remove the last row", (cells) => cells.pop()],
+  ["+ column", "Add a column", (cells) => cells.map((row) => row.splice(-1, 0, "0"))],
+  ["− column", "Remove the last column", (cells) => cells.map((row) => row.splice(-2, 1))],
+];
+
+export class GridEditor {
+  /** @type {HTMLInputElement[][]} */
+  inputs = [];
+  /** @type {HTMLElement[]} */
+  heads = [];
+  /** The id of the edit that Python has yet to answer. @type {string | null} */
+  sent = null;
+
+  /** @param {HTMLElement} host @param {GridData} data @param {Send} send */
+  constructor(host, { names, limits }, send) {
+    this.send = send;
+    this.names = names;
+    this.limits = limits;
+    this.table = element("table");
+    this.resizers = RESIZES.map(([text, title, resize]) => button(text, "", () => this.resize(resize), { title }));
+    const node = element("div", { class: "ld-root ld-grid", "data-testid": "grid" });
+    node.append(element("div", { class: "ld-grid-scroll" }, this.table));
+    node.append(element("div", { class: "ld-grid-buttons" }, ...this.resizers));
+    host.append(node);
+  }
+
+  /** @param {GridData} data */
+  show({ cells, names, faults, limits, answered }) {
+    // What comes before the answer to our last message is already out of date.
+    if (this.sent && this.sent !== answered) return;
+    Object.assign(this, { sent: null, names, limits });
+    this.fill(cells);
+    this.eachInput((input, i, j) =>
+      input.setAttribute("aria-invalid", String(faults.some(([r, c]) => r === i && c === j))),
+    );
+  }
+
+  get cells() {
+    return this.inputs.map((row) => row.map((input) => input.value));
+  }
+
+  /** @param {(input: HTMLInputElement, i: number, j: number) => void} action */
+  eachInput(action) {
+    for (const [i, row] of this.inputs.entries()) for (const [j, input] of row.entries()) action(input, i, j);
+  }
+
+  /** @param {string[][]} cells */
+  fill(cells) {
+    const [m, n] = [cells.length, cells[0].length - 1];
+    if (this.inputs.length !== m || this.heads.length !== n + 1) this.build(m, n);
+    for (const [j, head] of this.heads.entries()) {
+      const subscript = String(j + 1).replace(/\d/g, (digit) => "₀₁₂₃₄₅₆₇₈₉"[Number(digit)]);
+      head.textContent = j === n ? "b" : (this.names[j] ?? `A${subscript}`);
+    }
+    this.eachInput((input, i, j) => {
+      if (!input.dataset.typing && input.value !== cells[i][j]) input.value = cells[i][j];
+      input.title = input.value.length > 4 ? input.value : "";
+    });
+    const atLimit = [m >= this.limits[0], m <= 1, n >= this.limits[1], n <= 1];
+    for (const [index, resizer] of this.resizers.entries()) resizer.disabled = atLimit[index];
+  }
+
+  /** @param {number} m @param {number} n */
+  build(m, n) {
+    /** @param {number} i @param {number} j */
+    const cell = (i, j) =>
+      element("input", {
+        type: "text",
+        autocomplete: "off",
+        spellcheck: "false",
+        "aria-label": j === n ? `b, row ${i + 1}` : `A, row ${i + 1}, column ${j + 1}`,
+        oninput: (event) => (event.target.dataset.typing = "yes"),
+        onchange: () => this.report(),
+        onblur: (event) => delete event.target.dataset.typing,
+        onkeydown: (event) => this.moveFocus(event, i, j),
+        onpaste: (event) => this.paste(event, i, j),
+      });
+    this.heads = Array.from({ length: n + 1 }, () => element("th", { scope: "col" }));
+    this.inputs = Array.from({ length: m }, (_, i) => this.heads.map((_, j) => cell(i, j)));
+    const rows = this.inputs.map((row) => element("tr", {}, ...row.map((input) => element("td", {}, input))));
+    this.table.replaceChildren(element("tr", {}, ...this.heads), ...rows);
+  }
+
+  /** @param {KeyboardEvent} event @param {number} i @param {number} j */
+  moveFocus(event, i, j) {
+    const next = this.inputs[i + ROW_STEPS[event.key]]?.[j];
+    if (!next) return;
+    event.preventDefault();
+    next.focus();
+    next.select();
+  }
+
+  /**
+   * A block of spreadsheet cells lands with its first in this cell, and the grid grows to hold it.
+   * @param {ClipboardEvent} event @param {number} i @param {number} j
+   */
+  paste(event, i, j) {
+    const lines = (event.clipboardData?.getData("text") ?? "").replace(/\r?\n$/, "").split(/\r?\n/);
+    const block = lines.map((line) => line.split("\t"));
+    const [m, width] = [i + block.length, j + Math.max(...block.map((row) => row.length))];
+    if ((block.length === 1 && block[0].length === 1) || m > this.limits[0] || width > this.limits[1] + 1) return;
+    event.preventDefault();
+    delete this.inputs[i][j].dataset.typing;
+    this.resize((cells) => {
+      while (cells.length < m) cells.push(cells[0].map(() => ""));
+      for (const row of cells) while (row.length < width) row.splice(-1, 0, "");
+      for (const [down, row] of block.entries()) cells[i + down].splice(j, row.length, ...row);
+    });
+  }
+
+  /** @param {Resize} resize */
+  resize(resize) {
+    const { cells } = this;
+    resize(cells);
+    this.fill(cells);
+    this.report();
+  }
+
+  report() {
+    this.eachInput((input) => delete input.dataset.typing);
+    this.sent = uniqueId();
+    this.send({ id: this.sent, cells: this.cells });
+  }
+}

@@ -1,0 +1,94 @@
+"""The front end without a browser: its unit tests, the shapes of its messages, and its linking."""
+
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from leastdist.ui import components
+from leastdist.ui.routes import script_of
+from leastdist.web import bundle
+
+ROOT = Path(__file__).parents[2]
+SHAPES = {
+    "Player": "PlayerData",
+    "Pictures": "PicturesData",
+    "GridEditor": "GridData",
+    "Share": "ShareData",
+    "ChartFooter": "ChartFooterData",
+}
+
+
+def program(name, folder=None):
+    found = shutil.which(name, path=folder)
+    if found is None:
+        reason = f"No {name}. Install Node and run `make lint` to have the front end's tests."
+        (pytest.fail if os.environ.get("LEASTDIST_NEVER_SKIP") else pytest.skip)(reason)
+    return found
+
+
+def run(*command, folder=ROOT):
+    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, (done.stdout + done.stderr)[:4000]
+    return done.stdout
+
+
+@pytest.mark.parametrize("path", sorted(Path(__file__).parent.glob("*.test.js")), ids=lambda path: path.name)
+def test_the_unit_tests_pass(path):
+    assert "# pass 0" not in run(program("node"), "--test", path)
+
+
+def test_what_python_sends_has_the_written_shapes(monkeypatch, tmp_path):
+    tsc, sent = program("tsc", ROOT / "node_modules" / ".bin"), []
+    monkeypatch.setattr(
+        components, "_component", lambda widget: lambda data, **_: sent.append((widget, data.decode()))
+    )
+    for page in ("least_error", "least_norm", "least_distance", "norms", "solve"):
+        assert not AppTest.from_file(str(script_of(page)), default_timeout=90).run().exception
+    assert {widget for widget, _ in sent} == set(components.MODULES)
+
+    shutil.copy(bundle.FOLDER / "messages.d.ts", tmp_path)
+    lines = [f"({data}) satisfies m.{SHAPES[widget]};" for widget, data in sent]
+    (tmp_path / "sent.ts").write_text("\n".join(['import type * as m from "./messages";', *lines]), "utf-8")
+    run(tsc, "--strict", "--noEmit", "--pretty", "false", "sent.ts", folder=tmp_path)
+
+
+@pytest.fixture
+def modules(monkeypatch, tmp_path):
+    def link(entry, **sources):
+        for name, source in sources.items():
+            (tmp_path / f"{name}.js").write_text(source + "\n")
+        return bundle.script.__wrapped__(entry)
+
+    monkeypatch.setattr(bundle, "FOLDER", tmp_path)
+    return link
+
+
+def test_linked_modules_keep_their_own_scopes(modules):
+    script = modules(
+        "a.js",
+        a='import {\n  own,\n} from "./b.js";\nconst name = "a";\n'
+        "export const both = [name, own(), typeof hidden];",
+        b='const name = "b", hidden = 1;\nexport function own() { return name; }',
+    )
+    printed = run(program("node"), "-e", f"{script}\nconsole.log(JSON.stringify(both))")
+    assert json.loads(printed) == ["a", "b", "undefined"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        'import { a } from "./a.js";',
+        'import * as b from "./b.js";',
+        'import { b as c } from "./b.js";',
+        "export let count = 0;",
+        "export default 1;",
+    ],
+)
+def test_what_cannot_be_linked_is_refused(modules, source):
+    with pytest.raises(ImportError, match=r"a\.js"):
+        modules("a.js", a=source, b="export const b = 1;")
