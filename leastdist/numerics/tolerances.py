@@ -94,6 +94,7 @@ TINY = 1e-300  # an absolute floor under a divisor that may be 0
 
 # --- Words and tables ---
 
+PRINTED_NOISE = 8 * EPS  # a bound this near a short decimal is printed as that decimal: 2, not 1.999999999
 NARRATED_NOISE = 1e-14  # a number this small beside its terms is told as 0, lest a formula read 10⁻¹⁴ ≤ 0
 ACTIVE = 1e-7  # a constraint this near equality is called active; x has fewer digits than the value
 TOTALS = 1e-3  # a row of totals may have been rounded to three or four digits

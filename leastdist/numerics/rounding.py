@@ -1,0 +1,23 @@
+"""Bounds with fewer digits, rounded outwards so that they hold as printed."""
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+
+from leastdist.numerics import tolerances
+
+
+def rounded_down(value: float, digits: int) -> float:
+    """A lower bound to this many significant digits."""
+    return _rounded(value, digits, ROUND_FLOOR)
+
+
+def rounded_up(value: float, digits: int) -> float:
+    """An upper bound to this many significant digits."""
+    return _rounded(value, digits, ROUND_CEILING)
+
+
+def _rounded(value: float, digits: int, direction: str) -> float:
+    nearest = float(f"{value:.{digits}g}")
+    if not math.isfinite(value) or abs(nearest - value) <= tolerances.PRINTED_NOISE * abs(value):
+        return nearest
+    return float(Context(digits, direction).plus(Decimal(float(value))))
