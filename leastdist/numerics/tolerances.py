@@ -110,3 +110,7 @@ WORKED_ALPHA = 1e-8  # α's relative error when a student's line is followed thr
 WHOLE_PLACES = 1e-6  # a value this near a whole number of last places needs no rounding
 SLIP_SHOWS = 1e-6  # a slip that changes an entry by less has changed nothing
 SLIP_FLOOR = 1e-9  # likewise for an entry that is 0, beside the largest
+
+# --- The audit ---
+
+SAME_LIMIT = 1e-5  # values of α this close are one limit point; the audit shows four decimals
