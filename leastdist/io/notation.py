@@ -10,6 +10,8 @@ from functools import lru_cache
 from html import escape
 from itertools import islice
 
+from leastdist.numerics.rounding import rounded_down, rounded_up
+
 _TOKEN = re.compile(r'«[^»]+»|"[^"]*"|NNLS|min|max|\d+(?:\.\d+)?|[_^]\[[^\]]*\]|[_^](?:«[^»]+»|.)|.′?')
 _RELATIONS = "=≤≥<>≠≈←→"
 _OPERATORS = "+−·×"
@@ -52,6 +54,16 @@ def number(value: float, digits: int = 6) -> str:
     mantissa, _, exponent = f"{value + 0.0:.{digits}g}".replace("inf", "∞").partition("e")
     power = str(int(exponent)).replace("-", "−").translate(_SUPERSCRIPTS) if exponent else ""
     return mantissa.replace("-", "−") + (power and f"·10{power}")
+
+
+def at_least(bound: float, digits: int = 6) -> str:
+    """A lower bound, which still holds as it is printed."""
+    return number(rounded_down(bound, digits), digits)
+
+
+def at_most(bound: float, digits: int = 6) -> str:
+    """An upper bound, which still holds as it is printed."""
+    return number(rounded_up(bound, digits), digits)
 
 
 def vector(values: Collection[float], digits: int = 8, most: int = 12) -> str:

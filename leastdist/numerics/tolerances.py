@@ -104,12 +104,14 @@ TOTALS = 1e-3  # a row of totals may have been rounded to three or four digits
 HOLDER_EQUALITY = 1e-3  # as near to equality as a dragged point can come
 ON_THE_LINE = 1e-10  # a column whose cosine with y is smaller lies on the separating line
 VISIBLE_GAP = 1e-3  # the gap left for an exercise's last worked iteration, so that four digits show it
+EXERCISE_GAP = 1.23e-4  # an exercise soon reaches this gap, which is far above the solver's rounding
+EXERCISE_ALPHA = 0.0977  # five-digit rounding may move its α by this; not round, so that nothing ties with it
+EXERCISE_TEST = 0.0777  # and the margin of its shortcut test by this, so that four digits do not turn it
 WORKED_NOISE = 1e-7  # a worked value this small beside its terms is written as 0
 LEAST_RESIDUAL = 1e-4  # an error in r is measured against at least this share of a, which it cancels
 WORKED_ALPHA = 1e-8  # α's relative error when a student's line is followed through
 WHOLE_PLACES = 1e-6  # a value this near a whole number of last places needs no rounding
-SLIP_SHOWS = 1e-6  # a slip that changes an entry by less has changed nothing
-SLIP_FLOOR = 1e-9  # likewise for an entry that is 0, beside the largest
+CARRIED_AT_MOST = 0.1  # beyond this share, rounding is a possible cause of an error but no longer an excuse
 
 # --- The audit ---
 

@@ -18,12 +18,11 @@ from leastdist.pictures.run import Run
 from leastdist.pictures.scenes.ascent import BOUNDS_KEY, LINE_SEARCH_KEY
 from leastdist.pictures.views import main_views, side_panels
 from leastdist.player.narration.listings import LINE_SEARCH, ListingLine
-from leastdist.player.narration.narrative import narrate
+from leastdist.player.narration.narrative import SHOWN_ENTRIES, narrate
 from leastdist.player.narration.step_texts import StepText
 
 Data = dict[str, Any]
 
-SHOWN_ENTRIES = 6  # of a vector in a formula; one more travels, to show that there are more
 STEPS_PER_PHASE = 8  # the most that an iteration has
 LONG = 2_000  # from this many numbers on, a picture's array travels in single precision
 MARKUP: dict[str, Callable[[str], object]] = {"label": to_runs, "title": to_html, "description": to_plain}

@@ -1,6 +1,6 @@
 """Why x and y settle a problem, for someone who does not trust the solver."""
 
-from leastdist.io.notation import number
+from leastdist.io.notation import at_least
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of
 from leastdist.model.problem import Kind
 
@@ -28,9 +28,8 @@ def certificate_in_words(solution: CertifiedSolution) -> str:
     """In the markup of `io.notation`."""
     instance = instance_of(solution)
     if solution.status is Status.INFEASIBLE:
-        return (
-            f"{_CONTRADICTION[instance.kind]}, but $(b, y)$ is {number(float(instance.b @ solution.y), 10)}."
-        )
+        margin = at_least(float(instance.b @ solution.y), 10)
+        return f"{_CONTRADICTION[instance.kind]}, but $(b, y)$ is at least {margin}."
     if solution.status is Status.OPTIMAL and solution.lower_bound == 0:
         return "No norm is below 0, so $y = 0$ is all the proof that is needed."
-    return f"{_WEAK_DUALITY[instance.kind]}, which is {number(solution.lower_bound, 10)}."
+    return f"{_WEAK_DUALITY[instance.kind]}, which is at least {at_least(solution.lower_bound, 10)}."

@@ -35,6 +35,11 @@ def shown(value: float | Array, digits: int = 4) -> str:
     return vector(entries, digits)
 
 
+def equals(value: float | Array, digits: int = 4) -> str:
+    """The value after its relation: "= 0.5", or "≈ 0.3333" where digits are lost."""
+    return f"{'=' if shown(value, digits) == shown(value, 11) else '≈'} {shown(value, digits)}"
+
+
 def percent(share: float) -> str:
     return f"{number(100 * share, 3 if share >= 0.995 else 2)}%"
 

@@ -114,11 +114,11 @@ def test_every_go_to_names_a_line_of_its_own_listing():
 
 
 def test_the_formulas_on_the_screen_are_true():
-    numbers = narrate(opening(Kind.LEAST_DISTANCE)[0], 1e-6).numbers
-    assert -numbers["unit"] * numbers["g"][:, :-1] / numbers["g"][:, -1:] == pytest.approx(numbers["x"])
+    run = opening(Kind.LEAST_DISTANCE)[0]
+    numbers, w = narrate(run, 1e-6).numbers, run["g"]
+    assert -numbers["unit"] * w[:, :-1] / w[:, -1:] == pytest.approx(numbers["x"])
+    assert numbers["g"] == pytest.approx(w, abs=3e-4)
     assert narrate(opening(Kind.LEAST_NORM)[0], 1e-6).numbers["gamma"][0] == 0
-    infeasible = run_of(Problem([[1.2, 0.7], [1, -1]], [1.93, 2], 4, Kind.LEAST_NORM))
-    assert (narrate(infeasible, 1e-6).numbers["proof"] <= 0).all()
 
 
 def test_dragging():

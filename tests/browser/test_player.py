@@ -46,7 +46,7 @@ def test_keys_step_both_ways_without_a_click_and_all_fits_the_screen(visit, kind
 def test_the_steps_show_the_library_s_numbers(visit):
     page = visit(link_to(TABLE_EXAMPLE, Kind.LEAST_ERROR))
     told = player(page).get_by_role("status")
-    expect(told).to_contain_text("1.6566333")
+    expect(told).to_contain_text("1.6566332")
     press(page, "ArrowRight", 5)
     expect(told).to_contain_text("0.333719")
     expect(page.locator(".ld-listing [aria-current] b")).to_have_text("5")
@@ -57,7 +57,7 @@ def test_the_steps_show_the_library_s_numbers(visit):
     press(page, "ArrowRight", len(trials) - 1)
     expect(told.locator("tr").last).to_contain_text("0.3337192")
     press(page, "ArrowRight")
-    expect(told).to_contain_text("1.6826534")
+    expect(told).to_contain_text("1.6826533")
 
     for name, step in (
         ("Next iteration", 8),

@@ -144,7 +144,7 @@ def test_an_exercise_is_printed_and_checked(visit, tmp_path):
         page.get_by_role("button", name="Download the worked solutions").click()
     download.value.save_as(tmp_path / "solutions.html")
     solutions = visit((tmp_path / "solutions.html").as_uri())
-    y = solutions.locator("li", has_text="y0=").first.text_content().rsplit("=", 1)[1]
+    y = solutions.locator("li", has_text="y0=").first.text_content().rsplit("≈", 1)[1]
 
     page.get_by_role("button", name="Check my steps").first.click()
     enter(page, "y₀", y.replace("−", ""))

@@ -1,26 +1,41 @@
+import json
 import math
 import re
 from dataclasses import replace
+from functools import cache
 from html.parser import HTMLParser
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+from leastdist.io.notation import at_most
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.numerics.nnls import Cone, Nearest
 from leastdist.pictures.run import Run
 from leastdist.research import printed
 from leastdist.teaching.examples import EXAMPLES
+from leastdist.teaching.practice import exercises as generator
+from leastdist.teaching.practice import selection
 from leastdist.teaching.practice.exercises import exercises, problem_of
+from leastdist.teaching.practice.selection import RULES
 from leastdist.teaching.practice.sheets import exercise_sheet, solution_sheet, worked_solution
-from tests.teaching.paper import run_of
+from tests.library.families import THOROUGH
+from tests.teaching.marked import run_of
+from tests.teaching.paper import Student
 
-# Sheets that were handed out must stay as they are.
-SEED_1 = {
-    1: [([[3, -2], [0, -3]], [-2, 3], 3), ([[-3, 0], [0, 2], [3, -3]], [3, -2, 4], 4)],
-    2: [([[-3, 2], [0, -2]], [-3, -2], 4), ([[0, 2, -1], [-3, 3, 0]], [-5, 3], 3)],
-    3: [([[-2, 1], [-1, -3]], [2, -2], 3), ([[3, 0], [3, 2], [-1, -2]], [-2, 3, -5], 3)],
-}
+SAMPLES = Path(__file__).parents[1] / "samples"
+
+
+def frozen(version):
+    """Sheets that may have been handed out. Version 1's were made by the released code."""
+    lines = (SAMPLES / f"exercises-v{version}.jsonl").read_text().splitlines()
+    return [(Kind(s["kind"]), s["seed"], s["exercises"]) for s in map(json.loads, lines)]
+
+
+def numbers_of(runs):
+    return [[p.A.tolist(), p.b.tolist(), p.p] for p in map(problem_of, runs)]
 
 
 class Text(HTMLParser):
@@ -43,15 +58,46 @@ class Text(HTMLParser):
         self.words += "" if "style" in self.open else data
 
 
+@pytest.mark.parametrize("version", RULES)
+def test_a_seed_keeps_its_exercises(version):
+    sheets = [
+        sheet for sheet in frozen(version) if THOROUGH or sheet[1] in ((0, 1, 2, 42), (1,))[version > 1]
+    ]
+    assert len(sheets) >= 3
+    for kind, seed, expected in sheets:
+        assert numbers_of(exercises(kind, seed, 12, version)) == expected, (kind, seed)
+
+
+@pytest.mark.parametrize("nudge", [-1e-11, 1e-11])
+def test_the_solvers_last_digits_do_not_choose_the_exercises(monkeypatch, nudge):
+    def nudged(problem, kind, **options):
+        return solve_problem(problem, kind, **options, step_fraction=0.5 + nudge)
+
+    def nnls(cone, b):
+        x, r = exact(cone, b)
+        return Nearest(x * (1 + nudge), r * (1 + nudge * np.arange(len(r))))
+
+    exact = Cone.nnls
+    monkeypatch.setattr(selection, "solve_problem", nudged)
+    monkeypatch.setattr(Cone, "nnls", nnls)
+    monkeypatch.setattr(generator, "_exercise", cache(generator._exercise.__wrapped__))
+    for kind, seed, expected in frozen(2)[: None if THOROUGH else 3]:
+        count = 12 if THOROUGH else 3
+        assert numbers_of(exercises(kind, seed, count, 2)) == expected[:count], (kind, seed)
+
+
 @pytest.mark.parametrize("kind", Kind)
-def test_a_seed_keeps_its_exercises(kind):
-    problems = map(problem_of, exercises(kind, 1, 2))
-    assert [(p.A.tolist(), p.b.tolist(), p.p) for p in problems] == SEED_1[kind]
+def test_five_digits_are_enough_for_every_exercise(kind):
+    for run in (run for seed in (range(10) if THOROUGH else [1]) for run in exercises(kind, seed, 12, 2)):
+        student = Student(problem_of(run), 5)
+        alphas = {line.key[0]: line.written for line in student.work(3) if line.key[1] == "alpha"}
+        exact = {record.k: record.alpha for record in run.history[:3] if record.alpha}
+        assert alphas == pytest.approx(exact, rel=0.1)
 
 
 @pytest.mark.parametrize("kind", Kind)
 def test_exercises_are_small_whole_distinct_and_long_enough(kind):
-    runs = [*exercises(kind, 1, 4), *exercises(kind, 2, 2)]
+    runs = [*exercises(kind, 1, 4, 2), *exercises(kind, 2, 2, 2)]
     assert len({run.instance.A.tobytes() + run.instance.b.tobytes() for run in runs}) == 6
     for problem in map(problem_of, runs):
         numbers = np.append(problem.A, problem.b)
@@ -62,17 +108,18 @@ def test_exercises_are_small_whole_distinct_and_long_enough(kind):
 
 @pytest.mark.parametrize("kind", Kind)
 def test_the_sheet_keeps_the_answers_that_the_solutions_give(kind):
-    runs = exercises(kind, 1, 2)
-    sheet, solutions = Text(exercise_sheet(runs, 1)).words, Text(solution_sheet(runs, 1)).words
+    runs = exercises(kind, 1, 2, 2)
+    sheet, solutions = Text(exercise_sheet(runs, 1, 2)).words, Text(solution_sheet(runs, 1, 2)).words
+    assert "sheet 1, version 2" in sheet and "sheet 1, version 2" in solutions
     for number, run in enumerate(runs, 1):
         assert f"Exercise {number}" in sheet
-        for value in (f"{run.solution.value:.8g}", f"{run.history[2].value:.6g}"):
+        for value in (at_most(run.history[-1].value, 8), at_most(run.history[2].value)):
             assert value in solutions and value not in sheet
 
 
 def test_a_worked_solution_holds_the_reference_iterates():
     words = Text(worked_solution(run_of(Problem(printed.A, printed.B, 3, Kind(1))), 1)).words
-    assert all(value in words for value in ("0.47267", "1.6566", "0.12379", "0.33372", "1.6826534"))
+    assert all(value in words for value in ("0.47267", "1.6566", "0.12379", "0.33372", "1.6826533"))
 
 
 @pytest.mark.parametrize("example", [e for e in EXAMPLES if (e.problem.p or 0) < 10], ids=lambda e: e.name)

@@ -1,5 +1,6 @@
 from dataclasses import replace
 from functools import cache
+from itertools import takewhile
 
 import numpy as np
 import pytest
@@ -10,9 +11,12 @@ from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Setti
 from leastdist.research import printed
 from leastdist.teaching.practice.by_hand import HandRun, Quantity
 from leastdist.teaching.practice.entries import read_entry
-from leastdist.teaching.practice.marking import Grade, Marked, mark
+from leastdist.teaching.practice.exercises import exercises, problem_of
+from leastdist.teaching.practice.marking import Grade
 from leastdist.teaching.practice.questions import asked, question
-from tests.teaching.paper import on_paper, run_of, typed
+from leastdist.teaching.practice.working import Working
+from tests.teaching.marked import marked, run_of
+from tests.teaching.paper import Student, typed
 
 WEDGE = Problem([[2, 1], [1, 2]], [-3, -1], 3, Kind(1))
 PROBLEMS = {
@@ -34,9 +38,23 @@ def desk_of(name):
     return HandRun(run_of(PROBLEMS[name]))
 
 
-def marked(hand_run, key, text, earlier=None):
-    entry = read_entry(text, hand_run.right(key).shape, "it")
-    return Marked(entry, mark(hand_run, key, entry, earlier))
+def on_paper(name, digits=15, habitual=None):
+    student = Student(PROBLEMS[name], digits, habitual=habitual, unit=desk_of(name).run.history[0].b_unit)
+    return {Quantity(*line.key): line.written for line in student.work(2)}
+
+
+def old_exercise(kind, number, seed=1):
+    run = exercises(Kind(kind), seed, number, 1)[-1]
+    return HandRun(run), problem_of(run)
+
+
+def entered(hand_run, student, before=None):
+    """The student's lines of three iterations, marked in order, up to a line."""
+    sheet = {}
+    for line in takewhile(lambda line: line.key != before, student.work(3)):
+        key = Quantity(*line.key)
+        sheet[key] = marked(hand_run, key, typed(line.written, student.digits), sheet)
+    return sheet
 
 
 def marking(name, key, text):
@@ -49,8 +67,10 @@ def test_every_recipe_and_every_worked_line_agrees_with_the_run(name):
     for k in {0, 1, 2, len(hand_run.run.history) - 1}:
         for key in asked(hand_run, k):
             right = hand_run.right(key)
-            assert hand_run.rework(key, 2, blur=lambda v: v) == pytest.approx(right, rel=1e-4, abs=1e-6), key
-            words = question(hand_run, key)
+            assert Working(hand_run, Quantity(max(k - 2, 0), "start"))[key] == pytest.approx(
+                right, rel=1e-4, abs=1e-6
+            ), key
+            words = question(Working(hand_run), key)
             assert "_" not in to_plain(words.hint + words.working)
             largest = f"{np.abs(right).max():.5g}"
             assert "e" in largest or largest in words.working
@@ -76,7 +96,7 @@ def test_the_reference_iterates_are_right_however_they_are_rounded(key, text):
 @pytest.mark.parametrize("name", [*ONE_OF_EACH, "shortcut"])
 def test_three_digit_work_is_accepted_line_by_line(name):
     hand_run, sheet = desk_of(name), {}
-    page = on_paper(hand_run.run, 2, digits=3)
+    page = on_paper(name, 3)
     for key in (key for k in (0, 1) for key in asked(hand_run, k) if key in page):
         sheet[key] = marked(hand_run, key, typed(page[key], 3), sheet)
         assert sheet[key].marking.accepted, key
@@ -89,7 +109,7 @@ def test_three_digit_work_is_accepted_line_by_line(name):
 def test_rounding_in_values_that_were_never_typed_is_allowed_for(name, digits, worst):
     # In "half-planes", four digits leave α₁ = 2.8 for 8.8, which is neither accepted nor called wrong.
     hand_run = desk_of(name)
-    page = on_paper(hand_run.run, 2, digits)
+    page = on_paper(name, digits)
     grades = {marked(hand_run, key, typed(page[key], digits)).marking.grade for key in asked(hand_run, 1)}
     assert Grade.CARRIED in grades <= {Grade.RIGHT, Grade.CARRIED, worst}
 
@@ -98,9 +118,10 @@ def test_rounding_in_values_that_were_never_typed_is_allowed_for(name, digits, w
 def test_a_value_that_is_off_by_a_fifth_is_never_accepted(name):
     hand_run = desk_of(name)
     for key in asked(hand_run, 0):
-        assert not marked(
-            hand_run, key, typed(hand_run.right(key) + hand_run.size(key) / 5, 4)
-        ).marking.accepted, key
+        right = hand_run.right(key)
+        assert not marked(hand_run, key, typed(right + hand_run.size(key, right) / 5, 4)).marking.accepted, (
+            key
+        )
 
 
 @pytest.mark.parametrize("name", ONE_OF_EACH)
@@ -117,7 +138,7 @@ def test_a_value_that_is_off_by_a_fifth_is_never_accepted(name):
 )
 def test_the_usual_slips_are_named_without_the_answer(name, slip, key):
     hand_run = desk_of(name)
-    found = marked(hand_run, key, typed(on_paper(hand_run.run, 2, slip=slip)[key], 5)).marking
+    found = marked(hand_run, key, typed(on_paper(name, habitual=slip)[key], 5)).marking
     assert (found.grade, found.slip) == (Grade.SLIP, slip)
     assert f"{np.abs(hand_run.right(key)).max():.2f}"[:3] not in found.message
 
@@ -134,6 +155,63 @@ def test_the_usual_slips_are_named_without_the_answer(name, slip, key):
 )
 def test_slips_worked_with_a_calculator(key, text, slip):
     assert marking("wedge", key, text).slip == slip
+
+
+@pytest.mark.parametrize(
+    ("k", "text", "words"),
+    [(0, "0.024988", "½ is missing"), (1, "0.0092127", "½ is missing"), (1, "0.0094469", "not added")],
+)
+def test_a_slip_that_is_smaller_than_the_drift_from_the_run_is_named(k, text, words):
+    hand_run, problem = old_exercise(3, 1)
+    sheet = entered(hand_run, Student(problem, 5), before=(k, "mu"))
+    found = marked(hand_run, Quantity(k, "mu"), text, sheet).marking
+    assert found.grade is Grade.SLIP and words in found.message
+
+
+def test_the_missing_half_is_named_in_all_twelve_default_exercises():
+    found = []
+    for hand_run, problem in (old_exercise(kind, number) for kind in Kind for number in (1, 2, 3, 4)):
+        sheet = entered(hand_run, Student(problem, 5))
+        for line in (line for line in Student(problem, 5).work(3) if line.key[1] == "mu"):
+            text = typed(dict(line.slips)["½ is missing"], 5)
+            found.append(marked(hand_run, Quantity(*line.key), text, sheet).marking)
+    assert len(found) == 36
+    assert all(marking.grade is Grade.SLIP and "½ is missing" in marking.message for marking in found)
+
+
+def test_work_is_right_when_rounding_turns_the_shortcut_test():
+    hand_run, problem = old_exercise(3, 6)
+    student = Student(problem, 4)
+    sheet = entered(hand_run, student)
+    assert student.shortcuts != [hand_run.takes_shortcut(k) for k in range(len(student.shortcuts))]
+    assert all(line.marking.accepted for line in sheet.values())
+    turned = Quantity(student.shortcuts.index(True) + 1, "g")
+    # Alone, it cannot be told from a full step, which near the test's edge leads to the same place.
+    alone = marked(hand_run, turned, typed(sheet[turned].entry.value, 4)).marking
+    assert alone.grade is Grade.UNSURE and "Enter the values" in alone.message
+
+
+def test_the_wrong_branch_is_named_where_the_test_is_clear():
+    wedge, shortcut = desk_of("wedge"), desk_of("shortcut")
+    r = wedge.right(Quantity(0, "r"))
+    assert "test fails" in marking("wedge", (1, "g"), typed(r / np.linalg.norm(r, 1.5), 5)).message
+    k = next(k for k in range(9) if shortcut.takes_shortcut(k))
+    assert "test holds" in marking("shortcut", (k, "mu"), "0.12345").message
+
+
+def test_rounding_that_leaves_no_root_is_said_to():
+    hand_run, problem = old_exercise(3, 6)
+    sheet = entered(hand_run, Student(problem, 5), before=(0, "mu"))
+    sheet[Quantity(0, "mu")] = marked(
+        hand_run, Quantity(0, "mu"), typed(hand_run.right(Quantity(0, "mu")), 2), sheet
+    )
+    found = marked(hand_run, Quantity(0, "alpha"), "7.7777", sheet).marking
+    assert found.grade is Grade.UNSURE and "no positive root" in found.message
+
+
+def test_a_whole_number_claims_the_digits_of_its_neighbours():
+    assert marking("fit", (0, "x"), "0.25726, 0.00140").accepted
+    assert not marking("fit", (0, "x"), "0.25726, 0").accepted
 
 
 def test_work_that_follows_from_a_slip_points_back_to_it():

@@ -6,7 +6,9 @@ from streamlit.testing.v1 import AppTest
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.lesson import SCENES
+from leastdist.teaching.practice.exercises import exercises, problem_of
 from leastdist.ui.routes import APP_FOLDER
+from tests.teaching.paper import Student, typed
 
 
 def opened(name, problem=None, **address):
@@ -127,3 +129,29 @@ def test_entries_do_not_follow_the_student_to_another_exercise():
     app.radio[0].set_value("exercises").run()
     app.button("check 2").click().run()
     assert not app.error and not any(field.value for field in app.main.text_input)
+
+
+def matrices_of(app):
+    return re.findall('Row by row: ([^"]*)', " ".join(element.value for element in app.markdown))
+
+
+def test_an_address_with_no_version_keeps_its_sheet_and_a_new_visitor_gets_the_latest():
+    old = opened("practice", part="exercises", kind="3", seed="1", count="1")
+    assert matrices_of(old) == ["−2, 1; −1, −3", "2; −2"] and old.number_input("address version").value == 1
+    new = opened("practice", part="exercises", kind="3", count="1")
+    assert matrices_of(new) != matrices_of(old) and new.number_input("address version").value == 2
+    assert matrices_of(opened("practice", **new.query_params)) == matrices_of(new)
+    assert "version" in opened("practice", part="exercises", seed="1", count="1", version="3").error[0].value
+
+
+def test_the_sheet_follows_the_students_own_lines_into_later_iterations():
+    problem = problem_of(exercises(Kind(3), 1, 1, 1)[0])
+    app, lines = opened("practice", problem, part="step"), list(Student(problem, 4).work(1))
+    for index, line in enumerate(lines):
+        app.main.text_input[index].set_value(typed(line.written, 4))
+    app.run()
+    assert words(app).count("✓") == len(lines)
+    # Retyping the first line unmarks the rest, which must be marked again although they are out of view.
+    app.main.text_input[0].set_value(f"({typed(lines[0].written, 4)})")
+    app.number_input("iteration").set_value(1).run()
+    assert f"={lines[-2].written:g}" in words(app) and "from your own lines" in words(app)

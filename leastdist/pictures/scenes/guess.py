@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from leastdist.io.notation import number
+from leastdist.io.notation import at_least, at_most, number
 from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
@@ -16,15 +16,21 @@ from leastdist.pictures.scenes.cone import cone_panel
 from leastdist.pictures.scenes.feasible import feasible_panel
 from leastdist.pictures.scenes.norm_balls import ORIGIN, line_through
 
+DIGITS = 4  # of a bound
+
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """A handle's place, the vector that it stands for, and the bound that this earns, with the reason."""
+    """A handle's place, the vector that it stands for, and the bound that this earns, with the reason.
+
+    `printed` is the bound that the reason's own digits prove, rounded outwards.
+    """
 
     held: Array
     vector: Array
     bound: float | None
     reason: str
+    printed: float | None = None
 
 
 def still_run(solution: CertifiedSolution, with_optimum: bool) -> Run:
@@ -51,7 +57,7 @@ def guess_panel(
         marks.append(Mark("line", "correction", line, "no bound", dashed=True))
     elif arrow.vector.any():
         foot = ORIGIN if in_cone else arrow.bound * arrow.vector / (arrow.vector @ arrow.vector)
-        label = f"$({g}, ·) = {0 if in_cone else number(arrow.bound, 4)}$"
+        label = f"$({g}, ·) = {0 if in_cone else at_least(arrow.printed or arrow.bound, DIGITS)}$"
         marks.append(Mark("line", "dual", line_through(foot, arrow.vector, window), label))
         if arrow.bound > 0:
             marks.append(Mark("ball", "dual", centre + arrow.bound * ball, "lower bound"))
@@ -84,15 +90,17 @@ def gauge_panel(upper: float | None, lower: float, top: float) -> Panel:
     band = np.array([[0, lower], [1, lower], [1, ceiling], [0, ceiling]])
     marks = [
         Mark("region", "guide", band, "gap" if ceiling - lower > top / 5 else ""),
-        Mark("line", "dual", band[:2], f"lower {number(lower, 4)}"),
+        Mark("line", "dual", band[:2], f"lower {at_least(lower, DIGITS)}"),
     ]
     if upper is not None:
-        marks.append(Mark("line", "primal", band[2:], f"upper {number(upper, 4)}", dashed=True))
-    above = "There is no upper bound yet" if upper is None else f"The upper bound is {number(upper, 4)}"
+        marks.append(Mark("line", "primal", band[2:], f"upper {at_most(upper, DIGITS)}", dashed=True))
+    above = "There is no upper bound yet" if upper is None else f"The upper bound is {at_most(upper, DIGITS)}"
     return Panel(
         key="gauge",
         title="The bounds",
-        description=f"{above}, and the lower bound is {number(lower, 4)}. The optimum lies between them.",
+        description=(
+            f"{above}, and the lower bound is {at_least(lower, DIGITS)}. The optimum lies between them."
+        ),
         window=np.array([[0.1, -0.06 * top], [0.9, top]]),
         marks=marks,
         equal_axes=False,

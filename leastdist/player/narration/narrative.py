@@ -1,6 +1,6 @@
 """A run told step by step. The words are templates, and the numbers that fill them are the run's own."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +8,16 @@ import numpy as np
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.pictures.geometry.balls import lengths
 from leastdist.pictures.run import Run
 from leastdist.player.narration import listings, step_texts
 from leastdist.player.narration.listings import ListingLine
-from leastdist.player.narration.step_texts import StepText
+from leastdist.player.narration.printed_proof import short_separators
+from leastdist.player.narration.step_texts import BOUND_DIGITS, StepText
+
+SHOWN_ENTRIES = 6  # of a vector in a formula; one more travels, to show that there are more
+CHECKED_ITERATIONS = 100
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,33 +61,27 @@ def _steps(run: Run, halving: bool) -> Iterator[tuple[int, StepText]]:
 
 
 def _numbers(run: Run, tol: float) -> dict[str, Array]:
-    answer = run.solution
-    once = {"eps": tol, "final value": answer.value, "final bound": answer.lower_bound, "final y": answer.y}
-    numbers = {name: np.array([value], dtype=float) for name, value in once.items()}
-    if answer.x is not None:
-        numbers["final x"] = answer.x[None]
-    if run.infeasible:
-        A = run.instance.A
-        numbers["proof"] = _without_noise(answer.y @ A, tolerances.SLACK * np.abs(answer.y) @ np.abs(A))[None]
-        numbers["proof b"] = np.array([answer.y @ run.instance.b])
+    numbers = {"eps": np.array([tol], dtype=float)}
     if not run.iterates:
         return numbers
 
     inner, k = run.inner, np.arange(len(run.history), dtype=float)
     with np.errstate(over="ignore"):
         squared = (run["r"] ** 2).sum(axis=1)
-    numbers |= {
-        name: run[name] for name in ("x", "value", "gap", "g", "a", "r", "gamma", "threshold", "mu", "alpha")
-    }
+    numbers |= {name: run[name] for name in ("x", "gap", "a", "r", "gamma", "threshold", "mu", "alpha")}
+    value, g = _each(rounded_up, run["value"], BOUND_DIGITS), _dual_vectors(inner)
+    beta = _each(rounded_down, inner["lower_bound"], BOUND_DIGITS)
     numbers |= {
         "k": k,
         "k+1": k + 1,
         "lambda": run["fraction"],
-        "lower": run["lower_bound"],
-        "beta": inner["lower_bound"],
-        "next beta": _next(inner["lower_bound"]),
-        "next g": _next(run["g"]),
-        "next value": _next(run["value"]),
+        "lower": _each(rounded_down, run["lower_bound"], BOUND_DIGITS),
+        "beta": beta,
+        "next beta": _next(beta),
+        "g": g,
+        "next g": _next(g),
+        "value": value,
+        "next value": _next(value),
         "squared": squared,
         "trials": np.array(
             [len(t) if r.ascent and (t := r.ascent.trials) is not None else 0 for r in run.history], float
@@ -91,6 +90,12 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
     sizes = np.abs(run["a"]).max(axis=1, keepdims=True)
     for name, terms in (("a", sizes), ("r", sizes), ("gamma", run["threshold"]), ("gap", np.ones(1))):
         numbers[name] = _without_noise(numbers[name], tolerances.NARRATED_NOISE * terms)
+    # So that "gap > ε" and "γ < threshold" stay strict.
+    numbers["gap"] = _each(rounded_up, numbers["gap"], 3)
+    searched = numbers["gamma"] < numbers["threshold"]
+    for name, outwards in (("gamma", rounded_down), ("threshold", rounded_up)):
+        numbers[f"tested {name}"] = np.where(searched, _each(outwards, numbers[name], 5), numbers[name])
+    del numbers["threshold"]
     if inner is not run:
         residual = inner.instance.b - inner["x"][-1:] @ inner.instance.A.T
         numbers |= {
@@ -100,6 +105,20 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
             "residual length": lengths(inner.instance.norm, residual),
         }
     return numbers
+
+
+def _each(rounded: Callable[[float, int], float], values: Array, digits: int) -> Array:
+    return np.array([rounded(value, digits) for value in values.tolist()])
+
+
+def _dual_vectors(run: Run) -> Array:
+    """With few digits. In the first iterations, a y that is shown whole still separates as it is shown."""
+    g = run["g"]
+    short = np.array([[float(f"{entry:.4g}") for entry in row] for row in g[:, : SHOWN_ENTRIES + 1].tolist()])
+    if run.instance.kind is Kind.LEAST_ERROR and g.shape[1] <= SHOWN_ENTRIES:
+        for k, y in enumerate(short_separators(run.instance, g[:CHECKED_ITERATIONS], 4)):
+            short[k] = short[k] if y is None else y
+    return short
 
 
 def _without_noise(values: Array, noise: Array) -> Array:

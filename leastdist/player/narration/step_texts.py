@@ -1,16 +1,18 @@
 """What the player says at each numbered step: a formula with slots for the numbers, and a plain sentence.
 
-A slot «name:8» asks for eight digits.
+A slot «name:8» asks for eight digits. An iterate is rounded and has "≈"; the answer holds as it is printed.
 """
 
 from typing import NamedTuple
 
+from leastdist.io.notation import at_least
 from leastdist.methods.certified import Status
 from leastdist.model.norms import lp_norm
 from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Phase
 from leastdist.pictures.run import Run
 from leastdist.pictures.symbols import BY_KIND
+from leastdist.player.narration.printed_proof import between, printed_answer, printed_refutation
 
 
 class StepText(NamedTuple):
@@ -20,8 +22,8 @@ class StepText(NamedTuple):
     sentence: str
 
 
-GAP = '$"gap" = («value:8» − «lower:8»)/«value:8» = «gap:3»$'
-ANSWER = '$x = «final x:6»$, $«final bound:8» ≤ "optimum" ≤ «final value:8»$'
+GAP = '$"gap" = («value:8» − «lower:8»)/«value:8» ≈ «gap:3»$'
+BOUND_DIGITS = 8
 
 
 def opening(kind: Kind) -> list[StepText]:
@@ -30,13 +32,13 @@ def opening(kind: Kind) -> list[StepText]:
             "The Euclidean residual of $b$ gives a first dual vector $y_0$. It separates $b$ from the cone, "
             "so no error can be smaller than $(b, y_0)$, the radius of the ball."
         )
-        return [StepText("0", Phase.START, "$y_0 = «g»$, $(b, y_0) = «beta:8»$", sentence)]
+        return [StepText("0", Phase.START, "$y_0 ≈ «g:8»$, $(b, y_0) ≈ «beta:8»$", sentence)]
     if kind is Kind.LEAST_NORM:
         sentence = (
             "The shortest feasible point in $l_2$ gives a first dual vector $g_0$. Every feasible $x$ has "
             "$(g_0, x) ≥ β_0$, so none lies inside the ball of radius $β_0$."
         )
-        return [StepText("0", Phase.START, "$g_0 = «g»$, $β_0 = «beta:8»$", sentence)]
+        return [StepText("0", Phase.START, "$g_0 ≈ «g:8»$, $β_0 ≈ «beta:8»$", sentence)]
     return [
         StepText(
             "0", Phase.START, "$b ≰ 0$", "The origin breaks a constraint, so the answer is not $x = 0$."
@@ -51,7 +53,7 @@ def opening(kind: Kind) -> list[StepText]:
         StepText(
             "1.0",
             Phase.START,
-            '$w_0 = «g»$ gives $x_0 = −«unit» · "first entries"/"last entry" = «x»$',
+            '$w_0 ≈ «g:8»$ gives $x_0 = −«unit» · "first entries"/"last entry" ≈ «x»$',
             "The first dual vector $w_0$ separates $c$ from the lifted cone. Any vector that does so gives a "
             "feasible $x$, and so an upper bound: «value:8».",
         ),
@@ -62,19 +64,19 @@ def projection(kind: Kind) -> tuple[StepText, StepText]:
     """Step 1, and step 2 when the run goes on."""
     formula, sentence, upper = {
         Kind.LEAST_ERROR: (
-            "$a_«k» = «a»$, $x_«k» = «x»$, $r_«k» = «r»$",
+            "$a_«k» ≈ «a»$, $x_«k» ≈ «x»$, $r_«k» ≈ «r»$",
             "$a_k$ is the point of the ball that touches the separator. The cone's nearest point to it, in "
             "the Euclidean sense, is $Ax_k$, and $r_k$ is what still lies between them.",
-            "$x_k$ has the error «value:8», an upper bound: the dashed ball reaches the cone.",
+            "The error of $x_k$ is at most «value:8», an upper bound: the dashed ball reaches the cone.",
         ),
         Kind.LEAST_NORM: (
-            "$a_«k» = «a»$, $x_«k+1» = «x»$, $u_«k» = «r»$",
+            "$a_«k» ≈ «a»$, $x_«k+1» ≈ «x»$, $u_«k» ≈ «r»$",
             "$a_k$ is the ball's farthest point in the direction $g_k$. The nearest feasible point, in the "
             "Euclidean sense, is $x_[k+1]$, and $u_k$ is the way there.",
             "$x_[k+1]$ is feasible, so its norm is an upper bound: the dashed ball reaches the set.",
         ),
         Kind.LEAST_DISTANCE: (
-            "$u_«k» = «u»$, $r_«k» = «r»$, $(b, u_«k»)/‖A^T u_«k»‖_q = «lower:8»$",
+            "$u_«k» ≈ «u»$, $r_«k» ≈ «r»$, $(b, u_«k»)/‖A^T u_«k»‖_q ≈ «lower:8»$",
             "Drop from the lifted ball to the cone. The weights $u_k$ add the constraints up to one, whose "
             "distance from 0 is a lower bound.",
             "The optimum lies between the two balls.",
@@ -92,7 +94,7 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[StepText], list[StepText]]:
     s, first = BY_KIND[kind], 4 if kind is Kind.LEAST_NORM else 3
     g, u, beta, gamma = s.g, s.u, s.beta.replace("_k", "_«k»"), s.gamma.replace("_k", "_«k»")
     test, mu, alpha, turn, again = (_line(kind, first + offset) for offset in range(5))
-    threshold = f"{beta}‖{u}_«k»‖′ + ¼‖{u}_«k»‖_2^2 = «threshold»"
+    threshold = f"{beta}‖{u}_«k»‖′ + ¼‖{u}_«k»‖_2^2 ≈ «tested threshold»"
     gain = "The lower bound rises from «beta:8» to «next beta:8», and the ball grows."
     if kind is Kind.LEAST_DISTANCE:
         gain = "The lifted ball grows, and $‖x‖$ falls from «value:8» to «next value:8»."
@@ -104,7 +106,7 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[StepText], list[StepText]]:
     shortcut = StepText(
         test,
         Phase.TURN,
-        f"${gamma} = «gamma» ≥ {threshold}$, ${g}_«k+1» = «next g»$",
+        f"${gamma} ≈ «tested gamma» ≥ {threshold}$, ${g}_«k+1» ≈ «next g:8»$",
         f"The shortcut: ${u}_k$ alone is a clearly better dual vector, so it replaces ${g}_k$. {gain}",
     )
     share = "half" if halving else "the fraction $λ_k$ of the"
@@ -112,7 +114,7 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[StepText], list[StepText]]:
         StepText(
             test,
             Phase.SHORTCUT,
-            f"${gamma} = «gamma» < {threshold}$",
+            f"${gamma} ≈ «tested gamma» < {threshold}$",
             f"Would ${u}_k$ alone be a clearly better dual vector than ${g}_k$? No, so mix the two.",
         ),
         StepText(
@@ -131,7 +133,7 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[StepText], list[StepText]]:
         StepText(
             turn,
             Phase.TURN,
-            f"${g}_«k» + «lambda» · «alpha» · {u}_«k»$, scaled to length 1, is ${g}_«k+1» = «next g»$",
+            f"${g}_«k» + «lambda» · «alpha» · {u}_«k»$, scaled to length 1, is ${g}_«k+1» ≈ «next g:8»$",
             f"Go {share} way to the root: the dual vector turns. {gain}",
         ),
     ]
@@ -141,8 +143,9 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[StepText], list[StepText]]:
 def ending(run: Run) -> list[StepText]:
     """From step 2 of the last pass."""
     kind, solution = run.instance.kind, run.solution
+    answer, weights = _answer(run)
     if solution.status is not Status.OPTIMAL:
-        return [StepText(_line(kind, 2), Phase.END, f"{GAP}; the best is {ANSWER}", solution.message)]
+        return [StepText(_line(kind, 2), Phase.END, f"{GAP}; the best is {answer}", solution.message)]
     closed = "The two balls all but coincide: the gap is within $ε$, so stop."
     if len(run.history) == 1:
         why = "That is usual on a flat side, whose normal is the same in every norm. Corners take longer."
@@ -154,9 +157,9 @@ def ending(run: Run) -> list[StepText]:
     stop = StepText(_line(kind, 2), Phase.TEST, GAP + " $≤ «eps»$", closed)
     proof = "$x$ is feasible, and the dual vector proves that nothing does better than the lower bound."
     if kind is Kind.LEAST_ERROR:
-        return [stop, StepText("8", Phase.END, ANSWER, proof)]
+        return [stop, StepText("8", Phase.END, answer, proof)]
     if kind is Kind.LEAST_NORM:
-        return [stop, StepText("2", Phase.END, ANSWER, proof)]
+        return [stop, StepText("2", Phase.END, answer, proof)]
     return [
         stop,
         StepText(
@@ -174,38 +177,49 @@ def ending(run: Run) -> list[StepText]:
         StepText(
             "4",
             Phase.END,
-            "$r′ = w_«k» = «g»$, $x = −«unit» · (r′_1, …, r′_n)/r′_[n+1] = «x:6»$",
+            "$r′ = w_«k» ≈ «g:8»$, $x = −«unit» · (r′_1, …, r′_n)/r′_[n+1] ≈ «x:6»$",
             "At the optimum $r′$ is the inner dual vector $w_k$, which gives a feasible $x$ even before the "
             "gap closes. Multiplying by «unit» restores the units of $b$.",
         ),
         StepText(
             "5",
             Phase.END,
-            "$y = «final y»$, $(b, y) = «final bound:8»$",
+            weights,
             "As the gap closes, only the constraints that bind keep a weight in $y$.",
         ),
-        StepText("6", Phase.END, ANSWER, proof),
+        StepText("6", Phase.END, answer, proof),
     ]
 
 
 def without_iterations(run: Run) -> list[StepText]:
     """A run that ends at its start, or one that the thesis does not cover."""
     kind, solution = run.instance.kind, run.solution
-    if run.infeasible and kind is Kind.LEAST_NORM:
-        formula = "$y = «final y»$, $A^T y = «proof» ≤ 0$, $(b, y) = «proof b» > 0$"
-        return [StepText("0", Phase.END, formula, solution.message)]
     if run.infeasible:
-        formula = "$y = «final y»$ adds them up to $0 ≥ «proof b»$"
+        y, combined = printed_refutation(run.instance, solution.y)
+        if kind is Kind.LEAST_NORM:
+            formula = f"$y {y.text}$, $A^T y {combined} ≤ 0$, $(b, y) ≥ {at_least(y.bound, 5)} > 0$"
+            return [StepText("0", Phase.END, formula, solution.message)]
+        formula = f"$y {y.text}$ adds them up to $0 ≥ {at_least(y.bound, 5)}$"
         return [
             StepText("3", Phase.END, formula, f"$c$ lies in the lifted cone, so $r = 0$. {solution.message}")
         ]
+    answer = _answer(run)[0]
     if solution.history:
-        return [StepText("0", Phase.END, ANSWER, solution.message)]
+        return [StepText("0", Phase.END, answer, solution.message)]
     outside = (
         "The thesis needs a ball with no corners and no flat sides, so $1 < p < ∞$. Here there are no steps "
         "to show, and the answer is the fast solver's."
     )
-    return [StepText("", Phase.END, ANSWER, outside if run.optimum else f"{outside} {solution.message}")]
+    return [StepText("", Phase.END, answer, outside if run.optimum else f"{outside} {solution.message}")]
+
+
+def _answer(run: Run) -> tuple[str, str]:
+    """x with both bounds, and y with its own."""
+    point, (y, *_) = printed_answer(run.solution, BOUND_DIGITS)
+    weights = f"$y {y.text}$, $(b, y) ≥ {at_least(y.bound, BOUND_DIGITS)}$"
+    if point is None:
+        return f'${at_least(y.bound, BOUND_DIGITS)} ≤ "optimum"$', weights
+    return f"$x {point.text}$, {between(y.bound, point.bound, BOUND_DIGITS)}", weights
 
 
 def _line(kind: Kind, number: int) -> str:

@@ -1,8 +1,10 @@
 """The second part of the lesson: Algorithms 1.1 and 2.1."""
 
+from leastdist.io.notation import at_least, at_most
 from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Phase
-from leastdist.teaching.exhibit import percent, shown
+from leastdist.player.narration.printed_proof import between, printed_answer
+from leastdist.teaching.exhibit import equals, percent, shown
 from leastdist.teaching.lesson import exhibits
 from leastdist.teaching.lesson.exhibits import APEX, LINE, solved
 from leastdist.teaching.lesson.scene import ExamplePlayer, Scene, example, example_run
@@ -15,16 +17,16 @@ def _correction() -> str:
     first = example_run(*APEX).history[0]
     return (
         "Then $a_k$ would lie in the cone: the ball touches the cone, the bounds are equal, and we are "
-        f"done. Here $r_0 = {shown(first.r, 3)}$, and the bounds {shown(first.lower_bound)} and "
-        f"{shown(first.value)} are still apart."
+        f"done. Here $r_0 {equals(first.r, 3)}$, and the bounds {at_least(first.lower_bound, 4)} and "
+        f"{at_most(first.value, 4)} are still apart."
     )
 
 
 def _turn() -> str:
     A, first = example(*APEX).A, example_run(*APEX).history[0]
     return (
-        f"Because $r_k$ is the normal of a separating line too. Here $A^T y_0 = {shown(first.y @ A, 3)}$ "
-        f"and $A^T r_0 = {shown(first.r @ A, 3)}$. No entry is positive, and adding the two with positive "
+        f"Because $r_k$ is the normal of a separating line too. Here $A^T y_0 {equals(first.y @ A, 3)}$ "
+        f"and $A^T r_0 {equals(first.r @ A, 3)}$. No entry is positive, and adding the two with positive "
         "weights cannot make one so."
     )
 
@@ -33,9 +35,9 @@ def _step_length() -> str:
     first, second = example_run(*APEX).history[:2]
     assert first.alpha is not None
     return (
-        f"At the root $α_0 = {shown(first.alpha)}$ the margin is used up. Half way, $F$ is near its top, so "
-        f"there is room to spare. The bound rises from {shown(first.lower_bound, 5)} to "
-        f"{shown(second.lower_bound, 5)}. Algorithm 1.2 allows other shares $λ$."
+        f"At the root $α_0 {equals(first.alpha)}$ the margin is used up. Half way, $F$ is near its top, so "
+        f"there is room to spare. The bound rises from {at_least(first.lower_bound, 5)} to "
+        f"{at_least(second.lower_bound, 5)}. Algorithm 1.2 allows other shares $λ$."
     )
 
 
@@ -49,20 +51,20 @@ def _squeeze() -> str:
 
 
 def _least_norm() -> str:
-    best = solved(*LINE)
-    assert best.x is not None
+    x, (y, *_) = printed_answer(solved(*LINE), 5)
+    assert x is not None
     return (
         "Along the feasible segment itself, since any other line is stopped by one of the segment's ends. "
-        f"The ball then touches it at $x = {shown(best.x, 3)}$, and both bounds are {shown(best.value)}."
+        f"The ball then touches it at $x {x.text}$, and the bounds meet: {between(y.bound, x.bound, 4)}."
     )
 
 
 def _same_rule() -> str:
     run = example_run(*CROSSING)
     return (
-        f"The proof. $x = {shown(run['x'][0], 3)}$ is there from the start, but the algorithm does not know "
+        f"The proof. $x {equals(run['x'][0], 3)}$ is there from the start, but the algorithm does not know "
         f"that it is the only point. It takes {run.solution.iterations} iterations to raise $β_k$ from "
-        f"{shown(run['lower_bound'][0], 5)} to $‖x‖ = {shown(run.solution.value, 5)}$."
+        f"{at_least(run['lower_bound'][0], 5)} to $‖x‖ {equals(run.solution.value, 5)}$."
     )
 
 

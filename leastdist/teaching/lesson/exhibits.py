@@ -17,7 +17,7 @@ from leastdist.pictures.scenes.lifting import lifting_panels
 from leastdist.pictures.scenes.norm_balls import length_panel
 from leastdist.pictures.scenes.weights import mixing_panels, summing_panels
 from leastdist.teaching.duality import duality_drawing
-from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown
+from leastdist.teaching.exhibit import Drawing, Exhibit, Places, equals, shown
 from leastdist.teaching.lesson.scene import example
 from leastdist.teaching.practice.gap import Game
 
@@ -83,9 +83,9 @@ def _nearest_board(places: Places) -> Drawing:
     where = ["the apex", "on an edge", "$b$ itself"][
         np.count_nonzero(x) if solution.value > tolerances.TOUCHING else 2
     ]
-    words = f"The nearest point is {where}: $Ax = {shown(A @ x, 3)}$, with $x = {shown(x, 3)}$."
+    words = f"The nearest point is {where}: $Ax {equals(A @ x, 3)}$, with $x {equals(x, 3)}$."
     return Drawing(
-        [panel], [words, f"The error is $‖b − Ax‖_[{shown(p)}] = {shown(round(solution.value, 9))}$."]
+        [panel], [words, f"The error is $‖b − Ax‖_[{shown(p)}] {equals(round(solution.value, 9))}$."]
     )
 
 
@@ -172,4 +172,4 @@ def _sum_in_words(problem: Problem, y: Array) -> list[str]:
         verdict = f"✓ That says $0 ≥ {shown(bound)}$, which is false. So no $x$ meets all three."
     else:
         verdict = "Some points still meet it, so it proves nothing yet."
-    return [f"With the weights $y = {shown(y)}$, the constraints add up to ${total}$.", verdict]
+    return [f"With the weights $y = {shown(y, 9)}$, the constraints add up to ${total}$.", verdict]

@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from leastdist.methods.certified import instance_of
+from leastdist.io.notation import at_least, at_most
 from leastdist.model.norms import lp_norm
 from leastdist.pictures.geometry.polytopes import cone_normals
-from leastdist.teaching.exhibit import shown
+from leastdist.player.narration.printed_proof import printed_answer
+from leastdist.teaching.exhibit import equals, shown
 from leastdist.teaching.lesson import exhibits
 from leastdist.teaching.lesson.exhibits import APEX, EDGE, solved
 from leastdist.teaching.lesson.scene import Scene, example
@@ -17,7 +18,7 @@ def _cone() -> str:
     problem = example(*EDGE)
     x = np.linalg.solve(problem.A, problem.b).astype(float)
     return (
-        f"No. The only solution of $Ax = b$ is $x = {shown(x, 3)}$, and it has a negative weight. So we ask "
+        f"No. The only solution of $Ax = b$ is $x {equals(x, 3)}$, and it has a negative weight. So we ask "
         "for the next best thing: the point of the cone that is nearest to $b$."
     )
 
@@ -55,7 +56,7 @@ def _dual_vector() -> str:
     return (
         "For $p = 2$: a circle's tangent is at right angles to its radius. Other balls bulge, and pull "
         f"$v′$ aside. At $p = {shown(norm.p)}$, $v = {shown(v)}$ has "
-        f"$v′ = {shown(norm.dual().gradient(v), 3)}$, which is nearer the diagonal."
+        f"$v′ {equals(norm.dual().gradient(v), 3)}$, which is nearer the diagonal."
     )
 
 
@@ -70,20 +71,21 @@ def _corners() -> str:
 
 def _separating() -> str:
     best = solved(*APEX)
+    y = printed_answer(best, 5)[1].y
     return (
-        f"The line with $y = {shown(best.y, 3)}$. Its ball has the radius {shown(best.lower_bound)} and "
-        "reaches the apex, so no larger ball fits. The best lower bound is the least error itself: that is "
-        "called duality."
+        f"The line with $y {y.text}$. It proves the bound {at_least(y.bound, 4)}, and its ball reaches the "
+        "apex, so no larger ball fits. The best lower bound is the least error itself: that is called "
+        "duality."
     )
 
 
 def _gap() -> str:
-    best = solved(*EDGE)
-    assert best.x is not None
+    x, (y, *_) = printed_answer(solved(*EDGE), 5)
+    assert x is not None
     return (
-        f"Give them $x = {shown(best.x.round(6), 3)}$ and $y = {shown(best.y, 3)}$. They check $x ≥ 0$, "
-        "$A^T y ≤ 0$ and $‖y‖′ = 1$, and find that $(b, y)$ and $‖b − Ax‖$ are both "
-        f"{shown(instance_of(best).value(best.x))}. They need not know how you found them."
+        f"Give them $x {x.text}$ and $y {y.text}$. They check $x ≥ 0$, $A^T y ≤ 0$ and $‖y‖′ ≤ 1$, and find "
+        f"that $(b, y) ≥ {at_least(y.bound, 4)}$ and $‖b − Ax‖ ≤ {at_most(x.bound, 4)}$. More digits bring "
+        "the two as close as they like. They need not know how you found them."
     )
 
 

@@ -1,9 +1,10 @@
 """The third part of the lesson: Algorithm 3.1, and problems with no solution."""
 
-import numpy as np
-
+from leastdist.io.notation import at_most
+from leastdist.methods.certified import instance_of
 from leastdist.pictures.marks import Phase
-from leastdist.teaching.exhibit import shown
+from leastdist.player.narration.printed_proof import printed_answer, printed_refutation
+from leastdist.teaching.exhibit import equals, shown
 from leastdist.teaching.lesson import exhibits
 from leastdist.teaching.lesson.exhibits import CLASH, HALF_PLANES, solved
 from leastdist.teaching.lesson.scene import ExamplePlayer, Scene, example, example_run
@@ -12,13 +13,13 @@ TOPIC = "Algorithm 3.1 and infeasibility"
 
 
 def _half_planes() -> str:
-    best, problem = solved(*HALF_PLANES), example(*HALF_PLANES)
-    assert best.x is not None
-    idle = int(best.y.argmin())
+    problem, (x, (y, *_)) = example(*HALF_PLANES), printed_answer(solved(*HALF_PLANES), 4)
+    assert x is not None
+    idle = int(y.values.argmin())
     return (
-        f"Constraint {idle + 1}: the best weights are $y = {shown(best.y.round(6), 3)}$. At the answer "
-        f"$x = {shown(best.x, 3)}$ its left side is {shown(problem.A[idle] @ best.x, 3)}, and only "
-        f"{shown(problem.b[idle])} is asked. A constraint with room to spare plays no part in the proof."
+        f"Constraint {idle + 1}: the best weights are $y {y.text}$. At the answer $x {x.text}$ its left side "
+        f"is {shown(problem.A[idle] @ x.values, 6)}, and only {shown(problem.b[idle])} is asked. A "
+        "constraint with room to spare plays no part in the proof."
     )
 
 
@@ -31,20 +32,19 @@ def _lift() -> str:
 
 def _from_above() -> str:
     run = example_run(*HALF_PLANES)
-    sizes = ", ".join(shown(value, 5) for value in run["value"][:3])
+    sizes = ", ".join(at_most(value, 5) for value in run["value"][:3])
     return (
         f"The upper one. A better plane is now a better $x$, so $‖x_k‖$ falls at every step: {sizes}, and "
-        f"in the end {shown(run.solution.value, 5)}. Every $x_k$ is feasible. The weights $u_k$ give the "
+        f"in the end {at_most(run.solution.value, 5)}. Every $x_k$ is feasible. The weights $u_k$ give the "
         "lower bound."
     )
 
 
 def _infeasible() -> str:
-    problem, y = example(*CLASH), solved(*CLASH).y
-    y = np.round(y / y.max(), 9)
+    y, combined = printed_refutation(instance_of(solved(*CLASH)), solved(*CLASH).y)
     return (
-        f"$y = {shown(y)}$, or any positive multiple. Then $A^T y = {shown(y @ problem.A)}$ and "
-        f"$(b, y) = {shown(problem.b @ y)}$. Such weights exist whenever there is no solution, and "
+        f"$y {y.text}$, or any positive multiple. Then $A^T y {combined}$ and "
+        f"$(b, y) {equals(y.bound)}$. Such weights exist whenever there is no solution, and "
         "Algorithm 3.1 finds them: they are its $u$."
     )
 

@@ -5,11 +5,13 @@ from functools import cache
 
 import numpy as np
 
+from leastdist.io.notation import at_least, at_most
 from leastdist.methods.certified import instance_of
 from leastdist.numerics import tolerances
 from leastdist.pictures.marks import Handle, Mark, Panel, segments
 from leastdist.pictures.scenes.guess import still_run
 from leastdist.pictures.scenes.larger import line_fit_panel
+from leastdist.player.narration.printed_proof import printed_certificate
 from leastdist.research import printed
 from leastdist.research.tables import RowCheck, check_table, rows_in_words
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown
@@ -94,7 +96,7 @@ def proof() -> Exhibit:
     check = _first_beaten()
     instance, best = instance_of(check.optimum), check.optimum
     assert best.x is not None
-    rest = best.x[1:].round(9)
+    rest, y = best.x[1:].round(9), printed_certificate(instance, best.y, 7).y
     firsts = best.x[0] + np.linspace(-0.045, 0.045, 91)
     curve = np.array([[first, instance.value(np.append(first, rest))] for first in firsts])
     window = np.array([[firsts[0], best.value - 0.3 * np.ptp(curve[:, 1])], [firsts[-1], curve[:, 1].max()]])
@@ -125,9 +127,9 @@ def proof() -> Exhibit:
         )
         verdict = "✓ That beats" if point[1] < check.rho else "That does not yet beat"
         words = [
-            f"$x = {shown(x)}$ has the error {point[1]:.6f}. {verdict} the printed {check.row.rho}.",
-            f"The certificate $y = {shown(best.y, 3)}$ rules out every error below "
-            f"$(b, y) = {best.lower_bound:.6f}$.",
+            f"$x = {shown(x)}$ has an error of at most {at_most(point[1], 7)}. "
+            f"{verdict} the printed {check.row.rho}.",
+            f"The certificate $y {y.text}$ rules out every error below {at_least(y.bound, 7)}.",
         ]
         return Drawing([panel], words)
 

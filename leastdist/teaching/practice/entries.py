@@ -9,7 +9,9 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import is_number, parse_number
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.teaching.practice.precision import place_of
 
 
 class Entry(NamedTuple):
@@ -17,6 +19,29 @@ class Entry(NamedTuple):
 
     value: Array
     places: Array
+
+    @property
+    def digits(self) -> int | None:
+        """The significant digits of the largest entry that has a decimal point. Whole numbers tell none."""
+        telling = (self.places > 0) & (self.places != 1) & (np.abs(self.value) >= self.places)
+        if not telling.any():
+            return None
+        largest = np.where(telling, np.abs(self.value), 0).argmax()
+        first = max(float(place_of(self.value.flat[largest], 1)), tolerances.TINY)
+        return round(math.log10(first) - math.log10(self.places.flat[largest])) + 1
+
+    def unit(self, size: float) -> Array:
+        """One unit in the last digit typed, but no more than the second digit of a value of this size."""
+        # The 0 in (0.47267, 0) claims as much as its neighbour, and 1/3 claims three digits.
+        whole = place_of(size, max(self.digits or 2, 2))
+        typed = np.where(self.places == 1, np.minimum(whole, 1), self.places)
+        return np.minimum(np.where(typed > 0, typed, place_of(size, 3)), place_of(size, 2))
+
+    def fits(self, value: Array, size: float, slack: Array | float = 0.0) -> bool:
+        """Whether this is the value, rounded or with its last digits cut off."""
+        noise = tolerances.WORKED_NOISE * np.where(self.value == 0, size, np.abs(value).max())
+        allowed = 0.999 * self.unit(size) + noise + slack
+        return bool((np.abs(self.value - value) <= allowed).all())
 
 
 def read_entry(text: str, shape: tuple[int, ...], name: str) -> Entry:

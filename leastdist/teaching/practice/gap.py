@@ -8,6 +8,7 @@ from itertools import product
 
 import numpy as np
 
+from leastdist.io.notation import at_least, at_most
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of
 from leastdist.methods.solve import solve_problem
 from leastdist.model.instance import Instance
@@ -15,14 +16,15 @@ from leastdist.model.problem import Kind, Problem
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.nnls import Cone
+from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.pictures.geometry.balls import directions
 from leastdist.pictures.geometry.polytopes import cone_normals, polygon, unit_constraints, unit_rows
 from leastdist.pictures.marks import Panel, reach_of, window_around
 from leastdist.pictures.scenes import shared_marks
 from leastdist.pictures.scenes.feasible import as_inequalities
-from leastdist.pictures.scenes.guess import Choice, bare_panel, gauge_panel, guess_panel
-from leastdist.proof.certificate import dual_length, relative_gap
-from leastdist.teaching.exhibit import Drawing, Exhibit, Places, percent, shown
+from leastdist.pictures.scenes.guess import DIGITS, Choice, bare_panel, gauge_panel, guess_panel
+from leastdist.player.narration.printed_proof import between, printed_certificate, printed_point
+from leastdist.teaching.exhibit import Drawing, Exhibit, Places, equals, percent, shown
 from leastdist.teaching.practice.choices import best_weights, pulled_to
 
 CLOSED = 0.01
@@ -64,28 +66,29 @@ class Game:
         top = 2 * self.solution.value if 0 < self.solution.lower_bound < math.inf else 5 * self._arm
         panels = [
             guess_panel(self.solution, self._bare, self.step, point, arrow),
-            gauge_panel(point.bound, max(arrow.bound or 0, 0), top),
+            gauge_panel(point.printed, arrow.printed or 0, top),
         ]
         return Drawing(panels, [point.reason, arrow.reason, self._standing(point, arrow)])
 
     def gap(self, point: Choice, arrow: Choice) -> float:
-        """No norm is negative, so 0 is a lower bound that costs nothing."""
-        return (
-            math.inf
-            if point.bound is None
-            else relative_gap(self._instance, point.bound, max(arrow.bound or 0, 0))
-        )
+        """Between the bounds as they are printed. No norm is negative, so 0 is a lower bound for nothing."""
+        if point.printed is None:
+            return math.inf
+        solved = point.printed <= tolerances.NOISE * self._instance.norm(self._instance.b)
+        if point.printed == 0 or (solved and self._instance.kind is Kind.LEAST_ERROR):
+            return 0.0
+        return 1 - (arrow.printed or 0) / point.printed
 
     def upper(self, held: Array) -> Choice:
         instance, point = self._instance, self._pulled_in(held)
         if point is None:
             return Choice(held, held, None, f"No upper bound: {self._why_outside(held)}")
-        if instance.kind is Kind.LEAST_ERROR:
-            x = Cone(instance.A).nnls(point).x
-            said = f"$x = {shown(x, 3)} ≥ 0$ reaches this point, with the error $‖b − Ax‖"
-        else:
-            x, said = point, f"$x = {shown(point, 3)}$ is feasible, with $‖x‖"
-        return Choice(held, point, instance.value(x), f"Upper bound: {said} = {shown(instance.value(x))}$.")
+        in_cone = instance.kind is Kind.LEAST_ERROR
+        x = Cone(instance.A).nnls(point).x if in_cone else point
+        text, _, bound = printed_point(instance, x, DIGITS + 1)
+        said = f"$x {text} ≥ 0$ has the error $‖b − Ax‖" if in_cone else f"$x {text}$ is feasible, with $‖x‖"
+        reason = f"Upper bound: {said} ≤ {at_most(bound, DIGITS)}$."
+        return Choice(held, point, instance.value(x), reason, rounded_up(bound, DIGITS))
 
     def lower(self, held: Array) -> Choice:
         if not held.any():
@@ -97,8 +100,7 @@ class Game:
         if len(sides) and (sides @ direction).max() >= PULL_COSINE:
             direction = sides[(sides @ direction).argmax()]
         g = direction / self._instance.norm.dual()(direction)
-        bound, reason = self._separate(g) if self._instance.kind is Kind.LEAST_ERROR else self._push(g)
-        return Choice(held, g, bound, reason)
+        return self._separate(held, g) if self._instance.kind is Kind.LEAST_ERROR else self._push(held, g)
 
     @cached_property
     def step(self) -> float:
@@ -117,59 +119,70 @@ class Game:
 
         return min(np.round(places / self.step) * self.step, key=miss)
 
-    def _separate(self, y: Array) -> tuple[float | None, str]:
+    def _separate(self, held: Array, y: Array) -> Choice:
         A, b = self._instance.A, self._instance.b
-        said, cosines = f"scaled to $‖y‖′ = 1$, $y = {shown(y, 3)}$", unit_rows(A.T) @ unit_rows(y)
+        said, cosines = f"scaled to $‖y‖′ = 1$, $y {equals(y, 3)}$", unit_rows(A.T) @ unit_rows(y)
         if cosines.max() > tolerances.ON_THE_LINE:
             j = int(cosines.argmax())
-            return None, (
-                f"No lower bound: {said} has $(A_[{j + 1}], y) = {shown(A[:, j] @ y, 3)} > 0$. Column "
+            reason = (
+                f"No lower bound: {said} has $(A_[{j + 1}], y) {equals(A[:, j] @ y, 3)} > 0$. Column "
                 f"{j + 1} is on the arrow's side of the line, and the whole cone must be on the other."
             )
+            return Choice(held, y, None, reason)
         if b @ y <= 0:
-            return float(b @ y), (
-                f"Nothing gained: {said} has $(b, y) = {shown(b @ y)} ≤ 0$. The line must pass between $b$ "
+            reason = (
+                f"Nothing gained: {said} has $(b, y) {equals(b @ y)} ≤ 0$. The line must pass between $b$ "
                 "and the cone."
             )
-        return float(
-            b @ y
-        ), f"Lower bound: {said} has $A^T y ≤ 0$, so no error is below $(b, y) = {shown(b @ y)}$."
+            return Choice(held, y, float(b @ y), reason)
+        text, _, bound = printed_certificate(self._instance, y, DIGITS + 1).y
+        reason = (
+            f"Lower bound: $y {text}$ has $‖y‖′ ≤ 1$ and $A^T y ≤ 0$, so every error is at least "
+            f"$(b, y) ≥ {at_least(bound, DIGITS)}$."
+        )
+        return Choice(held, y, float(b @ y), reason, rounded_down(bound, DIGITS))
 
-    def _push(self, g: Array) -> tuple[float | None, str]:
+    def _push(self, held: Array, g: Array) -> Choice:
         """The weights y that prove the most about (g, x) on the feasible set."""
-        instance, said = self._instance, f"scaled to $‖g‖′ = 1$, $g = {shown(g, 3)}$"
+        instance, said = self._instance, f"scaled to $‖g‖′ = 1$, $g {equals(g, 3)}$"
         if self.solution.status is Status.INFEASIBLE:
-            return None, "No lower bound is needed: with no feasible point, there is no optimum to bound."
+            reason = "No lower bound is needed: with no feasible point, there is no optimum to bound."
+            return Choice(held, g, None, reason)
         y = best_weights(instance, g)
         if y is None:
-            return None, (
+            reason = (
                 f"No lower bound: {said}. The feasible set runs on for ever against this direction, so no "
                 "line at right angles to $g$ has all of it on the arrow's side."
             )
+            return Choice(held, g, None, reason)
         equations = instance.kind is Kind.LEAST_NORM
-        xi = np.maximum(g - y @ instance.A, 0) if equations else None
-        bound = float(instance.b @ y) / max(dual_length(instance, y, xi), 1)
+        xi = np.maximum(g - y @ instance.A, 0) * equations
+        length = max(float(instance.dual_norm(y @ instance.A + xi)), 1)
+        bound = float(instance.b @ y) / length
         if bound <= 0:
-            return bound, (
+            reason = (
                 f"Nothing gained: {said}, and $(g, x)$ falls to {shown(bound)} on the feasible set. The line "
                 "must pass between the origin and the set."
             )
-        return bound, (
-            f"Lower bound: {said}. The weights $y = {shown(y, 3)}$ give "
-            f"$A^T y {'≤' if equations else '='} g$, so every feasible $x$ has "
-            f"$‖x‖ ≥ (g, x) ≥ (b, y) = {shown(bound)}$."
+            return Choice(held, g, bound, reason)
+        proof = printed_certificate(instance, y / length, DIGITS + 1, xi / length)
+        reason = (
+            f"Lower bound: the weights $y {proof.y.text}$ give $A^T y {'≤' if equations else '='} g "
+            f"{proof.g}$, and $‖g‖′ ≤ 1$. So every feasible $x$ has "
+            f"$‖x‖ ≥ (g, x) ≥ (b, y) ≥ {at_least(proof.y.bound, DIGITS)}$."
         )
+        return Choice(held, g, bound, reason, rounded_down(proof.y.bound, DIGITS))
 
     def _standing(self, point: Choice, arrow: Choice) -> str:
         if self.solution.status is Status.INFEASIBLE:
             return "This problem has no feasible point at all. Let the algorithm show the proof."
-        if point.bound is None:
+        if point.printed is None:
             return "The gap is open until the point is feasible."
         gap = self.gap(point, arrow)
-        between = f'${shown(max(arrow.bound or 0, 0))} ≤ "optimum" ≤ {shown(point.bound)}$'
+        bounds = between(arrow.printed or 0, point.printed, DIGITS)
         if gap > CLOSED:
-            return f"{between}: a gap of {percent(gap)}. Bring it under {percent(CLOSED)}."
-        return f"✓ Closed: {between}, a gap of {_gap_text(gap)}. You have proved it."
+            return f"{bounds}: a gap of {_gap_text(gap)}. Bring it under {percent(CLOSED)}."
+        return f"✓ Closed: {bounds}, a gap of {_gap_text(gap)}. You have proved it."
 
     def _pulled_in(self, held: Array) -> Array | None:
         """The point itself if it is feasible, the nearest feasible one after a near miss, or else None."""
@@ -185,10 +198,9 @@ class Game:
         kind, A, b = self._instance.kind, self._instance.A, self._instance.b
         if kind is Kind.LEAST_ERROR:
             if A.shape[1] == 2 and np.linalg.cond(A) < 1e10:
-                weights = shown(np.linalg.solve(A, x).astype(float), 3)
+                weights = equals(np.linalg.solve(A, x).astype(float), 3)
                 return (
-                    f"this point is outside the cone. It needs $x = {weights}$, and no weight may be "
-                    "negative."
+                    f"this point is outside the cone. It needs $x {weights}$, and no weight may be negative."
                 )
             return "this point is outside the cone, so no weights $x ≥ 0$ reach it."
         if kind is Kind.LEAST_NORM and x.min() < 0:
@@ -247,4 +259,4 @@ def race(history_gaps: Array, own_gap: float) -> str:
 
 
 def _gap_text(gap: float) -> str:
-    return percent(gap if gap > tolerances.FAST_GAP else 0)
+    return percent(rounded_up(gap, 2) if gap > tolerances.FAST_GAP else 0)

@@ -1,9 +1,9 @@
-"""Is this entry right? Hand rounding is accepted, and a slip is named without giving the answer away."""
+"""Is this entry right, from the student's own lines? A slip is named without giving the answer away."""
 
-import math
-from collections.abc import Iterator, Mapping
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -11,17 +11,16 @@ import numpy as np
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.teaching.exhibit import percent, shown
-from leastdist.teaching.practice.by_hand import HandRun, Quantity
+from leastdist.teaching.practice.by_hand import SEARCH, HandRun, Quantity
 from leastdist.teaching.practice.entries import Entry
-from leastdist.teaching.practice.questions import symbol
-from leastdist.teaching.practice.slips import LOST_SIGN, P_FOR_Q, SLIPS, WRONG_NORM, WRONG_SIGN
+from leastdist.teaching.practice.own_work import USUAL_DIGITS, OwnWork
+from leastdist.teaching.practice.questions import NO_ROOT, symbol
+from leastdist.teaching.practice.slips import MISSED_SHORTCUT, WRONG_BRANCH
+from leastdist.teaching.practice.suspects import Suspect, other_slips, slips_here
 
-BACK = 2  # iterations through which earlier rounding and earlier slips are followed
-TRIES = 16
-WORKING_DIGITS = 3
-HARMLESS = 0.01  # an error of this share is excused whenever rounding can explain it
-CARRIED_AT_MOST = 0.1  # beyond this share, rounding is a possible cause but no longer an excuse
-MAX_REWORKED = 2000  # entries of A; for more, only the step itself is looked at
+# Where rounding is a rival cause, an entry must be this many times nearer to a slip than to the right value.
+# Earlier slips are many, so one of them fits by chance more often, and that can happen with no rival too.
+ODDS, ODDS_FURTHER_BACK, ODDS_WITH_NO_RIVAL = 50, 300, 10
 
 
 class Grade(Enum):
@@ -34,9 +33,12 @@ class Grade(Enum):
 
 
 class Marking(NamedTuple):
+    """`cause` is the earlier line that this one waits for."""
+
     grade: Grade
     message: str
     slip: str | None = None
+    cause: Quantity | None = None
 
     @property
     def accepted(self) -> bool:
@@ -48,150 +50,194 @@ class Marked(NamedTuple):
     marking: Marking
 
 
-class _Suspect(NamedTuple):
-    value: Array
-    kind: str
-    message: str
-    direct: bool
+def accepted_lines(marked: Mapping[Quantity, Marked]) -> dict[Quantity, Entry]:
+    return {key: line.entry for key, line in marked.items() if line.marking.accepted}
 
 
-@np.errstate(over="ignore")
+@np.errstate(all="ignore")
 def mark(
     hand_run: HandRun, key: Quantity, entry: Entry, earlier: Mapping[Quantity, Marked] | None = None
 ) -> Marking:
     """`earlier` holds the student's other entries, which are followed through to this one."""
-    right, size = hand_run.right(key), hand_run.size(key)
-    if _rounds_to(right, entry, size):
-        return Marking(Grade.RIGHT, "Right.")
-    small = hand_run.instance.A.size <= MAX_REWORKED
-    own = {
-        k: earlier[k] for k in hand_run.chain(key, BACK) if earlier and small and k in earlier and k != key
-    }
-    exact = shown(hand_run.tidy(key), 5)
-    carried = Marking(
-        Grade.CARRIED, f"Right, allowing for rounding in earlier steps. Without any it is ${exact}$."
+    earlier = earlier or {}
+    sound = _Comparison(OwnWork(hand_run, key, accepted_lines(earlier), entry), entry)
+    if sound.is_worked or all(line.marking.accepted for line in earlier.values()):
+        return sound.marking()
+
+    typed = OwnWork(hand_run, key, {other: line.entry for other, line in earlier.items()}, entry)
+    doubted = [other for other in typed.inputs if other in earlier and not earlier[other].marking.accepted]
+    if not doubted:
+        return sound.marking()
+    as_typed = _Comparison(typed, entry).marking()
+    if not as_typed.accepted:
+        marking = sound.marking()
+        return as_typed if as_typed.slip or marking.grade is Grade.WRONG else marking
+    if sound.is_exact:
+        return sound.marking()
+
+    wrong = [other for other in doubted if earlier[other].marking.grade is not Grade.UNSURE]
+    cause = earlier[(wrong or doubted)[0]].marking.cause or (wrong or doubted)[0]
+    follows = f"This follows from your ${symbol(hand_run, cause)}$"
+    if wrong:
+        return Marking(Grade.FOLLOWS, f"{follows}, so mend that first.", cause=cause)
+    marking = sound.marking()
+    return (
+        marking if marking.accepted else Marking(Grade.UNSURE, f"{follows}, which is in doubt.", cause=cause)
     )
 
-    good = {k: marked.entry.value for k, marked in own.items() if marked.marking.accepted}
-    if good and _rounds_to(hand_run.rework(key, BACK, good), entry, size):
-        return carried
-    wrong = [k for k in own if k not in good]
-    if wrong and _rounds_to(
-        hand_run.rework(key, BACK, {k: m.entry.value for k, m in own.items()}), entry, size
-    ):
-        return Marking(
-            Grade.FOLLOWS, f"This follows from your ${symbol(hand_run, wrong[0])}$, so mend that first."
+
+@dataclass(frozen=True, eq=False)
+class _Comparison:
+    """An entry beside what one set of the student's lines leads to."""
+
+    work: OwnWork
+    entry: Entry
+
+    @property
+    def is_exact(self) -> bool:
+        return self._fits(self._exact)
+
+    @cached_property
+    def is_worked(self) -> bool:
+        """Whether it follows from the lines to its last digit."""
+        return self._is_needed and (
+            self._fits(self.work.value) or any(self._fits(work.value) for work in self.work.readings)
         )
 
-    # The values that were not typed in are taken to have as many digits as those that were.
-    digits = min(_digits(e) for e in (entry, *(own[k].entry for k in good)))
-    spread = _spread(hand_run, key, WORKING_DIGITS) if small else np.zeros_like(right)
-    own_spread = _spread(hand_run, key, digits) if small and digits != WORKING_DIGITS else spread
-    share = float(np.abs(entry.value - right).max() / size)
-    likely = _rounds_to(right, entry, size, own_spread)
-    explained = likely or _rounds_to(right, entry, size, spread)
+    def marking(self) -> Marking:
+        if self.is_worked:
+            return self._tick()
+        if not (self._is_needed or self.is_exact):
+            return Marking(Grade.SLIP, f"Not yet: {MISSED_SHORTCUT}", WRONG_BRANCH)
 
-    for suspect in sorted(
-        _suspects(hand_run, key, entry, small), key=lambda s: (not s.direct, _miss(s, entry))
-    ):
-        if _convicts(suspect, entry, right, spread, explained):
-            return Marking(Grade.SLIP, suspect.message, suspect.kind)
-    if (likely and share <= CARRIED_AT_MOST) or (explained and share <= HARMLESS):
-        return carried
-    if (np.abs(entry.value - right) <= entry.places / 2).all():
-        return Marking(Grade.UNSURE, "Too few digits to tell. Give at least two significant digits.")
-    roughly = share <= 3 * HARMLESS and _rounds_to(right, entry, size, 10 * spread)
-    if likely or roughly or (explained and share <= 0.5):
-        return Marking(
-            Grade.UNSURE,
-            f"About {percent(share)} off. Rounding in earlier steps may be the cause: keep more digits, or "
-            "enter the values that you worked from.",
+        readings = self.work.readings
+        here = self._showing(suspect for work in readings for suspect in slips_here(work, self.entry))
+        if self.is_exact or any(self._fits(work.rounded.work(work.key)) for work in readings):
+            rivals = [suspect for suspect in here if self._fits(suspect.value)]
+            return self._either(rivals[0]) if rivals else self._tick()
+        for suspect in here:
+            if self._beats_chance(suspect):
+                return self._named(suspect)
+
+        if (np.abs(self.entry.value - self.work.value) <= self.entry.places / 2).all():
+            return Marking(Grade.UNSURE, "Too few digits to tell. Give at least two significant digits.")
+
+        near = [suspect for suspect in here if self._is_near(suspect)]
+        if near and not self._rounding_is_a_rival:
+            return self._named(near[0])
+        for suspect in self._showing(other_slips(self.work)):
+            likely = self._is_nearer(suspect, ODDS_WITH_NO_RIVAL) and self._is_near(suspect)
+            if self._beats_chance(suspect) or (likely and not self._rounding_is_a_rival):
+                return self._named(suspect)
+        if near:
+            return self._either(near[0])
+        return self._without_a_slip()
+
+    def _without_a_slip(self) -> Marking:
+        right, entry = self.work.value, self.entry
+        if not np.isfinite(right).all():
+            return Marking(Grade.UNSURE, NO_ROOT)
+        size = self._size(right)
+        share = min(float(np.abs(entry.value - work.value).max()) for work in self.work.readings) / size
+        if self._is_within_rounding and share <= tolerances.CARRIED_AT_MOST:
+            return self._tick()
+        if self._is_within_rounding or (self._is_within_coarse_rounding and share <= 0.5):
+            remedy = "" if self.work.complete else ", or enter the values that you worked from"
+            return Marking(
+                Grade.UNSURE,
+                f"About {percent(share)} off. Rounding may be the cause: keep more digits{remedy}.",
+            )
+        if self._is_within_coarse_rounding:
+            return Marking(Grade.WRONG, "Not yet. This step magnifies rounding, so work with more digits.")
+        allowed = entry.unit(size) + self.work.spread(self.work.digits)
+        off = np.flatnonzero(np.abs(entry.value - right) > allowed)
+        if len(off) == 1 and right.size > 1:
+            return Marking(Grade.WRONG, f"Not yet. Look at entry {off[0] + 1}.")
+        return Marking(Grade.WRONG, "Not yet. Check the lines above, or ask for the hint.")
+
+    def _tick(self) -> Marking:
+        if self.is_exact:
+            return Marking(Grade.RIGHT, "Right.")
+        said = "Right, from your own lines." if self.work.complete else "Right, allowing for rounding."
+        if np.isfinite(self._exact).all():
+            exact = shown(self.work.hand_run.tidy(self.work.key, self._exact), 5)
+            return Marking(Grade.CARRIED, f"{said} With no rounding at all it is ${exact}$.")
+        return Marking(Grade.CARRIED, f"{said} With no rounding at all, the shortcut is taken here.")
+
+    def _named(self, suspect: Suspect) -> Marking:
+        back = suspect.further_back
+        opening = f"This fits a slip further back, in {back}:" if back else "Not yet:"
+        return Marking(Grade.SLIP, f"{opening} {suspect.advice}", suspect.kind)
+
+    def _either(self, suspect: Suspect) -> Marking:
+        remedy = "Keep more digits" if self.work.complete else "Enter the values that you worked from"
+        said = f"Rounding could give this, and so could a slip: {suspect.advice} {remedy} to tell them apart."
+        return Marking(Grade.UNSURE, said, suspect.kind)
+
+    def _showing(self, suspects: Iterable[Suspect]) -> list[Suspect]:
+        """Those that change a digit that was typed, the nearest first."""
+        showing = [
+            suspect
+            for suspect in suspects
+            if np.isfinite(suspect.value).all()
+            and not self.entry._replace(value=suspect.value).fits(suspect.right, self._size(suspect.right))
+        ]
+        return sorted(showing, key=self._miss)
+
+    def _miss(self, suspect: Suspect) -> float:
+        """How far the entry is from the slip, as far as its digits can tell."""
+        unit = self.entry.unit(self._size(suspect.right))
+        return float(np.maximum(np.abs(self.entry.value - suspect.value), unit).max())
+
+    def _beats_chance(self, suspect: Suspect) -> bool:
+        """Whether the entry agrees with the slip in too many digits for rounding to be the cause."""
+        if not (suspect.value.any() or self.entry.value.any()):
+            return not suspect.further_back and self.work.key.name == "alpha"
+        odds = ODDS_FURTHER_BACK if suspect.further_back else ODDS
+        return self._fits(suspect.value) and self._is_nearer(suspect, odds)
+
+    def _is_nearer(self, suspect: Suspect, odds: int) -> bool:
+        return all(
+            odds * self._miss(suspect) < np.abs(self.entry.value - right).max()
+            for right in (suspect.right, *(work.value for work in self.work.readings))
+            if np.isfinite(right).all()
         )
-    if explained:
-        return Marking(Grade.WRONG, "Not yet. This step magnifies rounding, so work with more digits.")
-    off = np.flatnonzero(np.abs(entry.value - right) > _allowance(right, entry, size) + HARMLESS * size)
-    if len(off) == 1 and right.size > 1:
-        return Marking(Grade.WRONG, f"Not yet. Look at entry {off[0] + 1}.")
-    return Marking(Grade.WRONG, "Not yet. Check the lines above, or ask for the hint.")
 
-
-def _convicts(suspect: _Suspect, entry: Entry, right: Array, spread: Array, explained: bool) -> bool:
-    """Whether the entry is too close to what the slip gives for that to be chance."""
-    size, miss = float(np.abs(suspect.value).max()), np.abs(entry.value - right).max()
-    if _rounds_to(suspect.value, entry, size):
-        # Where rounding is a rival cause, the digits must agree closely; more so for the many earlier slips.
-        odds = 20 if suspect.direct else 300
-        return (
-            not explained
-            or odds * _allowance(suspect.value, entry, size).max() < miss
-            or not _miss(suspect, entry)
+    def _is_near(self, suspect: Suspect) -> bool:
+        """Whether the slip and rounding together give the entry."""
+        most = tolerances.CARRIED_AT_MOST * np.abs(suspect.value).max()
+        return self._fits(suspect.value, most) and (
+            self._fits(suspect.value)
+            or self._fits(suspect.value, suspect.work.spread(self.work.digits, suspect.recipe))
         )
-    near = _rounds_to(suspect.value, entry, size, np.minimum(spread, 3 * HARMLESS * size))
-    return near and not explained and (5 if suspect.direct else 30) * _miss(suspect, entry) < miss
 
+    @property
+    def _rounding_is_a_rival(self) -> bool:
+        return self._is_within_rounding or (not self.work.complete and self._is_within_coarse_rounding)
 
-def _allowance(value: Array, entry: Entry, size: float) -> Array:
-    """One unit in the last digit typed, since some people cut digits off, but two digits at the least."""
-    second_digit = _place_of(np.append(value, size), 2)
-    typed = np.where(entry.places > 0, entry.places, second_digit / 10)
-    return 0.999 * np.minimum(typed, second_digit) + tolerances.WORKED_NOISE * size
+    @cached_property
+    def _is_within_rounding(self) -> bool:
+        return self._is_within(self.work.digits)
 
+    @cached_property
+    def _is_within_coarse_rounding(self) -> bool:
+        """The student may have worked with fewer digits than they typed."""
+        return self._is_within(min(self.work.digits, USUAL_DIGITS))
 
-def _rounds_to(value: Array, entry: Entry, size: float, slack: Array | float = 0.0) -> bool:
-    if not np.isfinite(value).all():
-        return False
-    return bool((np.abs(entry.value - value) <= _allowance(value, entry, size) + slack).all())
+    def _is_within(self, digits: int) -> bool:
+        return any(self._fits(work.value, work.spread(digits)) for work in self.work.readings)
 
+    @cached_property
+    def _is_needed(self) -> bool:
+        """There is no μ or α where the student's own test says to take the shortcut."""
+        return self.work.key.name not in SEARCH or self.work.may_branch(self.work.key.k, False)
 
-def _place_of(value: Array, digit: int) -> float:
-    """The worth of this significant digit of the largest entry."""
-    size = float(np.abs(value).max())
-    return 10.0 ** (math.floor(math.log10(size)) - digit + 1) if size > tolerances.TINY else 0.0
+    @property
+    def _exact(self) -> Array:
+        return self.work.hand_run.right(self.work.key)
 
+    def _size(self, value: Array) -> float:
+        return self.work.hand_run.size(self.work.key, value)
 
-def _digits(entry: Entry) -> int:
-    """The significant digits of the largest entry, from 2 to 5. A whole number or a fraction tells none."""
-    last, first = float(entry.places.flat[np.abs(entry.value).argmax()]), _place_of(entry.value, 1)
-    if last in (0, 1) or not first:
-        return WORKING_DIGITS
-    return min(max(round(math.log10(first) - math.log10(last)) + 1, 2), 5)
-
-
-def _spread(hand_run: HandRun, key: Quantity, digits: int) -> Array:
-    """How far the value moves when everything before it is rounded to these digits, found by trying."""
-    random, right = np.random.default_rng(0), hand_run.right(key)
-
-    def blur(value: Array) -> Array:
-        if not (place := _place_of(value, digits)):
-            return value
-        inexact = np.abs(value / place - np.round(value / place)) > tolerances.WHOLE_PLACES
-        # Some keep significant digits and some keep decimals, so a small value may have a digit less.
-        place = max(place, min(10 * place, 10.0**-digits))
-        return value + place / 2 * random.choice([-1, 1], np.shape(value)) * inexact
-
-    misses = np.array([np.abs(hand_run.rework(key, BACK, blur=blur) - right) for _ in range(TRIES)])
-    # Rounding can leave F without a root. That says nothing about later values, since no one gets that far.
-    return np.nan_to_num(misses, nan=float(right) if key.name == "alpha" else 0.0).max(axis=0)
-
-
-def _suspects(hand_run: HandRun, key: Quantity, entry: Entry, small: bool) -> Iterator[_Suspect]:
-    """What each slip would give, made here or a little earlier."""
-    right = hand_run.right(key)
-    for place in hand_run.chain(key, 1) if small else [key]:
-        here = place == key
-        opening = "Not yet: " if here else f"This fits a slip further back, in ${symbol(hand_run, place)}$: "
-        for slip in SLIPS.get(place.name, []):
-            value = hand_run.rework(key, 1, recipes={place: slip.recipe})
-            # Some slips change nothing here, such as a full step where no step was taken.
-            if np.isfinite(value).all() and not np.allclose(
-                value, right, tolerances.SLIP_SHOWS, tolerances.SLIP_FLOOR * np.abs(right).max()
-            ):
-                yield _Suspect(value, slip.kind, opening + slip.advice, here)
-    if (np.sign(right) * np.sign(entry.value) < 0).any():
-        yield _Suspect(np.copysign(right, entry.value), LOST_SIGN, f"Not yet: {WRONG_SIGN}", True)
-    if small and np.isfinite(value := replace(hand_run, swapped=True).rework(key, BACK)).all():
-        yield _Suspect(value, P_FOR_Q, f"Not yet: from the start, {WRONG_NORM}", False)
-
-
-def _miss(suspect: _Suspect, entry: Entry) -> float:
-    return float(np.abs(suspect.value - entry.value).max())
+    def _fits(self, value: Array, slack: Array | float = 0.0) -> bool:
+        return bool(np.isfinite(value).all()) and self.entry.fits(value, self._size(value), slack)

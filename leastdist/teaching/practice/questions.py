@@ -6,11 +6,14 @@ import numpy as np
 
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
+from leastdist.numerics.arrays import Array
 from leastdist.pictures.symbols import BY_KIND
-from leastdist.teaching.exhibit import shown
-from leastdist.teaching.practice.by_hand import HandIteration, HandRun, Quantity
+from leastdist.teaching.exhibit import equals, shown
+from leastdist.teaching.practice.by_hand import HandRun, Quantity
+from leastdist.teaching.practice.working import HandIteration, Working
 
 DIGITS = 5
+NO_ROOT = "With the values above, the equation for $α$ has no positive root. Keep more digits."
 
 
 class Question(NamedTuple):
@@ -38,28 +41,35 @@ def symbol(hand_run: HandRun, key: Quantity) -> str:
     }[key.name]
 
 
-def asked(hand_run: HandRun, k: int) -> list[Quantity]:
+def asked(hand_run: HandRun, k: int, searching: bool = False) -> list[Quantity]:
     """What a student may enter for iteration k, ending with the next dual vector."""
     A = hand_run.instance.A
     # With dependent columns many x give the one nearest point, so x has no single right answer.
     unique = hand_run.equations or (A.shape[1] <= len(A) and np.linalg.matrix_rank(A) == A.shape[1])
-    keys = [key for key in hand_run.keys(k) if key.name != "start" and (unique or key.name != "x")]
+    keys = [key for key in hand_run.keys(k, searching) if key.name != "start" and (unique or key.name != "x")]
     return [*keys, Quantity(k + 1, "g")] if k + 1 < len(hand_run.run.history) else keys
 
 
-def question(hand_run: HandRun, key: Quantity) -> Question:
-    return getattr(_Words(hand_run, key.k), key.name)()
+def question(working: Working, key: Quantity) -> Question:
+    with np.errstate(all="ignore"):
+        words = getattr(_Words(working, key.k), key.name)()
+    return words if np.isfinite(working[key]).all() else words._replace(working=NO_ROOT)
 
 
 def shortcut_test(hand_run: HandRun, k: int) -> str:
     """The test that comes between γ and μ."""
-    words, ascent = _Words(hand_run, k), hand_run.run.history[k].ascent
+    words, ascent = _Words(Working(hand_run), k), hand_run.run.history[k].ascent
     assert ascent is not None
     r = words.name("r")
     relation, outcome = ("≥", "take the shortcut") if ascent.shortcut else ("<", "there is no shortcut")
+    # A near tie gets the digits that decide it.
+    digits = next(
+        (d for d in range(DIGITS, 12) if shown(ascent.gamma, d) != shown(ascent.threshold, d)), DIGITS
+    )
+    gamma = hand_run.tidy(Quantity(k, "gamma"), np.asarray(ascent.gamma))
     return (
-        f"${words.name('gamma')} {relation} {words.name('beta')}‖{r}‖′ + ¼‖{r}‖_2^2 = "
-        f"{shown(ascent.threshold, DIGITS)}$, so {outcome}."
+        f"${words.name('gamma')} {equals(gamma, digits)} {relation} "
+        f"{words.name('beta')}‖{r}‖′ + ¼‖{r}‖_2^2 {equals(ascent.threshold, digits)}$, so {outcome}."
     )
 
 
@@ -76,33 +86,36 @@ def norms_in_words(hand_run: HandRun) -> str:
 class _Words:
     """One method for each name of `by_hand.NAMES`."""
 
-    def __init__(self, hand_run: HandRun, k: int) -> None:
-        self.hand_run, self.k, self.iteration = hand_run, k, HandIteration(hand_run, {}, k)
-        self.s = BY_KIND[hand_run.run.instance.kind]
+    def __init__(self, working: Working, k: int) -> None:
+        self.hand_run, self.k, self.iteration = working.hand_run, k, HandIteration(working, k)
+        self.s = BY_KIND[self.hand_run.run.instance.kind]
 
     def name(self, name: str, back: int = 0) -> str:
         return symbol(self.hand_run, Quantity(self.k - back, name))
 
-    def value(self, name: str, back: int = 0) -> str:
-        return shown(self.hand_run.tidy(Quantity(self.k - back, name)), DIGITS)
+    def value(self, name: str) -> str:
+        return shown(self._tidy(name), DIGITS)
+
+    def result(self, name: str) -> str:
+        return equals(self._tidy(name), DIGITS)
 
     def by_formula(
         self, name: str, meaning: str, formula: str, numbers: str = "", note: str = ""
     ) -> Question:
         stated = f"{self.name(name)} = {formula}"
-        worked = " = ".join(filter(None, [stated, numbers, self.value(name)]))
+        worked = " = ".join(filter(None, [stated, numbers])) + f" {self.result(name)}"
         return Question(meaning, f"${stated}$. {note}".strip(), f"${worked}$")
 
     def start(self) -> Question:
         A, b, x = self.s.A, self.s.b, self.s.x
         if self.hand_run.equations:
             how = "$x_0$ is the feasible point of least Euclidean length"
-            return Question("the Euclidean answer", f"{how}.", f"{how}: $x_0 = {self.value('start')}$")
-        weights = shown(self.hand_run.nearest(self.iteration.b), DIGITS)
+            return Question("the Euclidean answer", f"{how}.", f"{how}: $x_0 {self.result('start')}$")
+        weights = equals(self.hand_run.start_weights, DIGITS)
         return Question(
             "the Euclidean residual",
             f"$r = {b} − {A}{x}$, where ${x} ≥ 0$ makes the Euclidean length of $r$ least.",
-            f"${x} = NNLS({A}, {b}) = {weights}$, $r = {b} − {A}{x} = {self.value('start')}$",
+            f"${x} = NNLS({A}, {b}) {weights}$, $r = {b} − {A}{x} {self.result('start')}$",
         )
 
     def g(self) -> Question:
@@ -126,7 +139,7 @@ class _Words:
             "the feasible point",
             how + ("" if unit == 1 else f" Then multiply by {shown(unit, 12)}, the unit of $b$ in $E$."),
             f"${self.name('point')} = −{times}{shown(w[:-1], DIGITS)}/{shown(w[-1], DIGITS)} "
-            f"= {self.value('point')}$",
+            f"{self.result('point')}$",
         )
 
     def beta(self) -> Question:
@@ -154,7 +167,7 @@ class _Words:
                 "and keep its sign"
             )
         return Question(
-            "the dual vector", f"{how}.", f"{how}: ${self.name('g_prime')} = {self.value('g_prime')}$"
+            "the dual vector", f"{how}.", f"{how}: ${self.name('g_prime')} {self.result('g_prime')}$"
         )
 
     def a(self) -> Question:
@@ -168,7 +181,7 @@ class _Words:
         a, x = self.name("a"), self.name("x")
         if self.hand_run.equations:
             how = f"${x}$ is the feasible point nearest to ${a}$ in Euclidean length"
-            return Question("the nearest point", f"{how}.", f"{how}: ${x} = {self.value('x')}$")
+            return Question("the nearest point", f"{how}.", f"{how}: ${x} {self.result('x')}$")
         note = f"That is least squares for ${self.s.A}{self.s.x} = {a}$, with no negative weight allowed."
         return self.by_formula("x", "the nearest weights", f"NNLS({self.s.A}, {a})", note=note)
 
@@ -194,10 +207,13 @@ class _Words:
         return Question(
             "the root",
             f"Solve ${equation}$ for $α > 0$. Double $α$ until the left side is the larger, then bisect.",
-            f"${equation}$ holds at ${self.name('alpha')} = {self.value('alpha')}$, where both sides are "
+            f"${equation}$ holds at ${self.name('alpha')} {self.result('alpha')}$, where both sides are "
             f"{both}",
         )
 
     def _inner_product(self, name: str, meaning: str, one: str, other: str) -> Question:
         hint = f"Multiply ${one}$ and ${other}$ entry by entry, and add up."
-        return Question(meaning, hint, f"${self.name(name)} = {self.value(name)}$")
+        return Question(meaning, hint, f"${self.name(name)} {self.result(name)}$")
+
+    def _tidy(self, name: str) -> Array:
+        return self.hand_run.tidy(Quantity(self.k, name), self.iteration[name])

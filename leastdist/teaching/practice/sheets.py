@@ -1,27 +1,40 @@
 """Exercise sheets and worked solutions, each one HTML file that needs nothing else and prints well."""
 
+import math
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
-from leastdist.io.notation import to_html
-from leastdist.model.problem import NormChoice
+from leastdist.io.notation import at_least, at_most, to_html
+from leastdist.methods.history import Iterate
+from leastdist.model.problem import Kind, NormChoice
 from leastdist.pictures.run import Run
 from leastdist.player.narration.narrative import narrate
+from leastdist.player.narration.printed_proof import (
+    Printed,
+    PrintedCertificate,
+    between,
+    printed_answer,
+    printed_certificate,
+    printed_point,
+    printed_refutation,
+)
 from leastdist.teaching.exhibit import paragraphs, shown
 from leastdist.teaching.practice.by_hand import HandRun, Quantity
-from leastdist.teaching.practice.exercises import WORKED_ITERATIONS
 from leastdist.teaching.practice.questions import asked, question, shortcut_test, symbol
+from leastdist.teaching.practice.selection import WORKED_ITERATIONS
 from leastdist.teaching.practice.statements import setting, statement
+from leastdist.teaching.practice.working import Working
 from leastdist.web.bundle import styles
 
 MAX_TABLE_ROWS = 40
 ROUNDING = (
     "These values were rounded only for printing. $α$ magnifies rounding, so in correct work by hand it "
-    "can differ visibly from the $α$ here."
+    "can differ visibly from the $α$ here. Bounds are rounded outwards, and the $x$ and $y$ that prove them "
+    "are rounded so that they meet their constraints."
 )
 
 
-def exercise_sheet(runs: Sequence[Run], seed: int) -> str:
+def exercise_sheet(runs: Sequence[Run], seed: int, version: int) -> str:
     """All the runs are of one kind."""
     narrative, hand_run = narrate(runs[0], 0), HandRun(runs[0])
     listing = "".join(f"<li><b>{line.number}</b>{to_html(line.text)}</li>" for line in narrative.listing)
@@ -45,13 +58,15 @@ def exercise_sheet(runs: Sequence[Run], seed: int) -> str:
     body = [f"<p>Name: {'_' * 40}</p>", paragraphs(task), f"<h2>{narrative.title}</h2>"]
     body += [f'<ul class="listing">{listing}</ul>', paragraphs(notation)]
     body += _numbered("exercise", (statement(run) + _blank_table(run) for run in runs))
-    return _document(f"{runs[0].instance.kind.title}: exercises, sheet {seed}", body)
+    return _document(f"{runs[0].instance.kind.title}: exercises, sheet {seed}, version {version}", body)
 
 
-def solution_sheet(runs: Sequence[Run], seed: int) -> str:
+def solution_sheet(runs: Sequence[Run], seed: int, version: int) -> str:
     body = _numbered("solution", ("".join(_solution(run, WORKED_ITERATIONS)) for run in runs))
     note = paragraphs(ROUNDING)
-    return _document(f"{runs[0].instance.kind.title}: worked solutions, sheet {seed}", [note, *body])
+    return _document(
+        f"{runs[0].instance.kind.title}: worked solutions, sheet {seed}, version {version}", [note, *body]
+    )
 
 
 def worked_solution(run: Run, iterations: int = WORKED_ITERATIONS, choice: NormChoice | None = None) -> str:
@@ -72,8 +87,7 @@ def _solution(run: Run, iterations: int, choice: NormChoice | None = None) -> It
         yield setting(run)
         for k in range(worked):
             yield f"<h3>{to_html(f'Iteration $k = {k}$')}</h3>{_list(_lines(hand_run, k))}"
-        lower, upper = run["lower_bound"][:worked].max(), run["value"][:worked].min()
-        yield paragraphs(f'These iterations prove that ${shown(lower, 6)} ≤ "optimum" ≤ {shown(upper, 6)}$.')
+        yield paragraphs(f"These iterations prove that {_proof(run, run.history[:worked])}")
         if worked < len(run.history):
             yield f"<h3>The whole run</h3>{_run_table(run)}"
     elif not run.history:
@@ -87,7 +101,7 @@ def _solution(run: Run, iterations: int, choice: NormChoice | None = None) -> It
 def _lines(hand_run: HandRun, k: int) -> Iterator[str]:
     record = hand_run.run.history[k]
     for key in hand_run.keys(k):
-        yield question(hand_run, key).working
+        yield question(Working(hand_run), key).working
         if key.name == "r":
             yield _bounds(hand_run, k)
         if key.name == "gamma":
@@ -102,8 +116,8 @@ def _bounds(hand_run: HandRun, k: int) -> str:
     if record.inner:
         upper, lower = f"‖x_[{k}]‖_p", f"(b, {x})/‖A^T {x}‖_q"
     return (
-        f"The bounds are ${lower} = {shown(record.lower_bound, 6)}$ and "
-        f"${upper} = {shown(record.value, 6)}$, a relative gap of {shown(record.gap, 3)}: "
+        f"The bounds are ${lower} ≥ {at_least(record.lower_bound)}$ and "
+        f"${upper} ≤ {at_most(record.value)}$, a relative gap of {shown(record.gap, 3)}: "
         f"{'go on' if record.ascent else 'stop'}."
     )
 
@@ -111,23 +125,37 @@ def _bounds(hand_run: HandRun, k: int) -> str:
 def _result(run: Run) -> Iterator[str]:
     solution = run.solution
     yield f"<h3>The result</h3><p>{escape(solution.message)}</p>"
-    vectors = {"x": solution.x, "y": solution.y, "ξ": solution.xi}
-    yield paragraphs(", ".join(f"${name} = {shown(v, 6)}$" for name, v in vectors.items() if v is not None))
-    if solution.x is not None:
-        yield paragraphs(
-            f'$(b, y) = {shown(solution.lower_bound, 8)} ≤ "optimum" ≤ {shown(solution.value, 8)}$'
-        )
+    if run.infeasible:
+        y, combined = printed_refutation(run.instance, solution.y)
+        yield paragraphs(f"$y {y.text}$ gives $A^T y {combined}$ and $(b, y) ≥ {at_least(y.bound)} > 0$.")
+    else:
+        yield paragraphs(f"So {_proved_by(run, *printed_answer(solution, 8), 8)}")
     yield (
         f"<ul>{''.join(f'<li>{escape(str(finding))}</li>' for finding in solution.certificate.findings)}</ul>"
     )
+
+
+def _proof(run: Run, records: Sequence[Iterate]) -> str:
+    """From the best x and the best y of these passes."""
+    primal, dual = min(records, key=lambda r: r.value), max(records, key=lambda r: r.lower_bound)
+    point = printed_point(run.instance, primal.x, 6) if primal.value < math.inf else None
+    return _proved_by(run, point, printed_certificate(run.instance, dual.y, 6, dual.xi), 6)
+
+
+def _proved_by(run: Run, point: Printed | None, certificate: PrintedCertificate, digits: int) -> str:
+    vectors = [f"$y {certificate.y.text}$"]
+    vectors += [f"$ξ {certificate.xi}$"] if run.instance.kind is Kind.LEAST_NORM else []
+    vectors += [f"$x {point.text}$"] if point else []
+    bounds = between(certificate.y.bound, point.bound if point else math.inf, digits)
+    return f"{bounds}, by {' and '.join(vectors)}."
 
 
 def _run_table(run: Run) -> str:
     rows = [
         [
             str(r.k),
-            shown(r.lower_bound, 8),
-            shown(r.value, 8),
+            at_least(r.lower_bound, 8),
+            at_most(r.value, 8),
             shown(r.gap, 2),
             shown(r.alpha, 5) if r.alpha else "–",
         ]

@@ -5,21 +5,23 @@ from typing import NamedTuple
 import numpy as np
 
 from leastdist.methods.thesis.least_distance import lifted
-from leastdist.methods.thesis.line_search import LineFunction
-from leastdist.model.norms import LpNorm
+from leastdist.model.norms import LpNorm, lp_norm
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.nnls import Cone
-from leastdist.numerics.optimize import root_between
-from leastdist.teaching.practice.by_hand import RECIPES, HandIteration, Recipe, ball_point
+from leastdist.teaching.practice.working import RECIPES, HandIteration, Recipe, Working
 
 P_FOR_Q = "p for q"
 NOT_NORMALISED = "no normalising"
 LOST_SIGN = "a lost sign"
 FULL_STEP = "a full step"
+WRONG_BRANCH = "the wrong branch"
 OTHER = "another slip"
 
 WRONG_NORM = "the norm and its dual seem to have changed places, $p$ for $q$."
 WRONG_SIGN = "the sizes are right, but a sign is lost."
+MISSED_SHORTCUT = "the shortcut's test holds, so the correction alone is used, with no $μ$ or $α$."
+FALSE_SHORTCUT = "the shortcut was taken, but its test fails."
 
 
 class Slip(NamedTuple):
@@ -36,29 +38,29 @@ def _power(iteration: HandIteration, v: Array, of_dual: bool, less: float) -> Ar
     return np.sign(v) * np.abs(v) ** ((dual.p if of_dual else dual.q) - less)
 
 
-def _root_in_wrong_norm(iteration: HandIteration) -> float:
-    # In the wrong norm F(0) is not 0, which the thesis's line search takes for granted.
-    line = LineFunction(
-        iteration.hand_run.instance.norm, iteration["g"], iteration["r"], float(iteration["mu"])
-    )
-    alphas = np.geomspace(1e-4, 1e3, 80) / line.dual(line.u)
-    falls = np.flatnonzero(np.diff(np.sign([line.F(alpha) for alpha in alphas])) < 0)
-    return root_between(line.F, *alphas[falls[-1] : falls[-1] + 2]) if len(falls) else np.nan
-
-
-def _ignoring_signs(iteration: HandIteration) -> Array:
+def _ignoring_signs(iteration: HandIteration) -> Array | float:
     A, a = iteration.hand_run.instance.A, iteration["a"]
+    if not np.isfinite(a).all():
+        return np.nan
     origin, wanted = (a, iteration.b - A @ a) if iteration.hand_run.equations else (0.0, a)
     return origin + np.asarray(np.linalg.lstsq(A, wanted)[0], float)
 
 
-def _unscaled_lift(iteration: HandIteration) -> Array:
+def _unscaled_lift(iteration: HandIteration) -> Array | float:
     run = iteration.hand_run.run
-    return iteration["start"] if run.inner is run else Cone(lifted(run.instance, 1).A).nnls(iteration.b).r
+    return np.nan if run.inner is run else Cone(lifted(run.instance, 1).A).nnls(iteration.b).r
 
 
-def _mu_with(iteration: HandIteration, subtracted: Array | float) -> Array:
-    return (iteration["gamma"] - subtracted) / iteration["beta"]
+def _with_previous_x(iteration: HandIteration) -> Array | float:
+    def gamma(of: HandIteration) -> Array:
+        return of.inner(of["r"], of.before["x"] if of.k else of["start"])
+
+    exact = HandIteration(Working(iteration.hand_run), iteration.k)
+    # While no entry of x reaches 0, both x give the same γ, and all that could differ is rounding.
+    shows = exact.hand_run.equations and abs(gamma(exact) - exact["gamma"]) > (
+        tolerances.WORKED_NOISE * exact.squared()
+    )
+    return gamma(iteration) if shows else np.nan
 
 
 SLIPS: dict[str, list[Slip]] = {
@@ -79,12 +81,12 @@ SLIPS: dict[str, list[Slip]] = {
         Slip(
             P_FOR_Q,
             "it was divided by its norm, where the dual norm is needed: $p$ for $q$.",
-            lambda iteration: iteration.unscaled() / iteration.hand_run.instance.norm(iteration.unscaled()),
+            lambda iteration: iteration.scaled(iteration.unscaled(), iteration.hand_run.instance.norm),
         ),
         Slip(
             OTHER,
             "it was divided by its Euclidean length, where the dual norm is needed.",
-            lambda iteration: iteration.unscaled() / np.linalg.norm(iteration.unscaled()),
+            lambda iteration: iteration.scaled(iteration.unscaled(), lp_norm(2)),
         ),
         Slip(
             FULL_STEP,
@@ -149,17 +151,17 @@ SLIPS: dict[str, list[Slip]] = {
         Slip(
             LOST_SIGN,
             "the step from the ball's centre goes the wrong way.",
-            lambda iteration: ball_point(iteration, -iteration["beta"] * iteration["g_prime"]),
+            lambda iteration: iteration.ball_point(-iteration["beta"] * iteration["g_prime"]),
         ),
         Slip(
             OTHER,
             "the prime is lost: step along the dual vector.",
-            lambda iteration: ball_point(iteration, iteration["beta"] * iteration["g"]),
+            lambda iteration: iteration.ball_point(iteration["beta"] * iteration["g"]),
         ),
         Slip(
             OTHER,
             "the step has not been multiplied by the lower bound.",
-            lambda iteration: ball_point(iteration, iteration["g_prime"]),
+            lambda iteration: iteration.ball_point(iteration["g_prime"]),
         ),
     ],
     "x": [Slip(OTHER, "this is plain least squares, but no entry may be negative.", _ignoring_signs)],
@@ -178,52 +180,50 @@ SLIPS: dict[str, list[Slip]] = {
         Slip(
             OTHER,
             "this uses the previous $x$, as the printed thesis does. That is a misprint: use the new one.",
-            lambda iteration: (
-                iteration["r"] @ (iteration.before["x"] if iteration.k else iteration["start"])
-                if iteration.hand_run.equations
-                else np.nan
-            ),
+            _with_previous_x,
         )
     ],
     "mu": [
         Slip(
             LOST_SIGN,
             "half the squared length must be subtracted, not added.",
-            lambda iteration: _mu_with(iteration, -iteration["r"] @ iteration["r"] / 2),
+            lambda iteration: iteration.slope(-iteration.squared() / 2),
         ),
         Slip(
             OTHER,
             "the factor ½ is missing.",
-            lambda iteration: _mu_with(iteration, iteration["r"] @ iteration["r"]),
+            lambda iteration: iteration.slope(iteration.squared()),
         ),
         Slip(
             OTHER,
             "the length has not been squared.",
-            lambda iteration: _mu_with(iteration, float(np.linalg.norm(iteration["r"])) / 2),
+            lambda iteration: iteration.slope(iteration.length(iteration["r"], lp_norm(2)) / 2),
         ),
         Slip(
             OTHER,
             "the squared length is the Euclidean one, whatever $p$ is.",
-            lambda iteration: _mu_with(iteration, iteration.hand_run.dual(iteration["r"]) ** 2 / 2),
+            lambda iteration: iteration.slope(iteration.length(iteration["r"]) ** 2 / 2),
         ),
         Slip(
             OTHER,
             "the squared length is the Euclidean one, whatever $p$ is.",
-            lambda iteration: _mu_with(iteration, iteration.hand_run.instance.norm(iteration["r"]) ** 2 / 2),
+            lambda iteration: iteration.slope(
+                iteration.length(iteration["r"], iteration.hand_run.instance.norm) ** 2 / 2
+            ),
         ),
         Slip(
             NOT_NORMALISED,
             "it has not been divided by the lower bound.",
-            lambda iteration: iteration["gamma"] - iteration["r"] @ iteration["r"] / 2,
+            lambda iteration: iteration["gamma"] - iteration.squared() / 2,
         ),
     ],
     "alpha": [
         Slip(OTHER, "0 is always a root. The positive one is wanted.", lambda iteration: 0.0),
-        Slip(P_FOR_Q, WRONG_NORM, _root_in_wrong_norm),
+        Slip(P_FOR_Q, WRONG_NORM, lambda iteration: iteration.root(iteration.hand_run.instance.norm)),
         Slip(
             OTHER,
             "this is the step $λα$. $α$ is the root itself, and $λ$ comes in the next line.",
-            lambda iteration: RECIPES["alpha"](iteration) * iteration.hand_run.run["fraction"][iteration.k],
+            lambda iteration: RECIPES["alpha"](iteration) * iteration.hand_run.fraction(iteration.k),
         ),
     ],
 }

@@ -9,10 +9,11 @@ from leastdist.io.notation import to_html, to_plain
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.marks import Phase
 from leastdist.pictures.views import main_views
-from leastdist.teaching.exhibit import paragraphs, shown
-from leastdist.teaching.practice.by_hand import HandRun, Quantity
+from leastdist.teaching.exhibit import equals, paragraphs
+from leastdist.teaching.practice.by_hand import SEARCH, HandRun, Quantity
 from leastdist.teaching.practice.entries import read_entry
-from leastdist.teaching.practice.marking import Grade, Marked, mark
+from leastdist.teaching.practice.marking import Grade, Marked, Marking, accepted_lines, mark
+from leastdist.teaching.practice.own_work import OwnWork
 from leastdist.teaching.practice.questions import asked, question, symbol
 from leastdist.teaching.practice.statements import setting, statement
 from leastdist.ui import workspace
@@ -34,6 +35,7 @@ class Worksheet:
     k: int = 0
     texts: dict[Quantity, str] = field(default_factory=dict)
     marked: dict[Quantity, Marked] = field(default_factory=dict)
+    unread: dict[Quantity, InputError] = field(default_factory=dict)
     helped: dict[Quantity, int] = field(default_factory=dict)
 
     def begin(self, problem: Problem) -> None:
@@ -55,6 +57,30 @@ class Worksheet:
         # Later entries may have been worked from this one.
         self.marked = {other: marked for other, marked in self.marked.items() if other.precedes(key)}
 
+    def mark_up_to(self, hand_run: HandRun, k: int) -> None:
+        """In order, since each line is worked from those before it, in view or not."""
+        self.unread = {}
+        last = min(k + 1, len(hand_run.run.history) - 1)
+        for key in sorted(self.texts, key=lambda key: key.order):
+            typed = self.texts[key].strip() and key not in self.marked
+            if typed and key.k <= last and key in hand_run.keys(key.k, searching=True):
+                try:
+                    entry = read_entry(self.texts[key], hand_run.right(key).shape, _name(hand_run, key))
+                except InputError as error:
+                    self.unread[key] = error
+                else:
+                    self.marked[key] = Marked(entry, mark(hand_run, key, entry, self.marked))
+
+    def work_to(self, hand_run: HandRun, key: Quantity) -> OwnWork:
+        return OwnWork(hand_run, key, accepted_lines(self.marked))
+
+    def searches(self, hand_run: HandRun, k: int) -> bool:
+        """Whether iteration k needs lines for μ and α. Rounding can turn the test that decides it."""
+        if not hand_run.takes_shortcut(k) or any(self.texts.get(Quantity(k, name)) for name in SEARCH):
+            return True
+        work = self.work_to(hand_run, Quantity(k, "mu"))
+        return bool(work.typed) and work.may_branch(k, shortcut=False)
+
 
 def check_step(kind: Kind) -> None:
     problem = editor(kind)
@@ -72,11 +98,17 @@ def check_step(kind: Kind) -> None:
     beside, work = st.columns([1, 1.45], gap="medium")
     with work, st.container(key="worksheet"):
         k = _iteration(sheet, len(run.history) - 1)
-        for key in asked(hand_run, k):
+        sheet.mark_up_to(hand_run, k)
+        searching = sheet.searches(hand_run, k)
+        for key in asked(hand_run, k, searching):
             _row(hand_run, sheet, key)
         st.button("Clear my entries", on_click=sheet.clear)
     with beside:
-        block(statement(run, problem.norm_choice) + setting(run) + paragraphs(*_givens(hand_run, k)))
+        block(
+            statement(run, problem.norm_choice)
+            + setting(run)
+            + paragraphs(*_givens(hand_run, sheet, k, searching))
+        )
         pictures(main_views(run)[0].panels[:1], "step picture", height=300, k=k, phase=Phase.PROJECT)
         own_solution_download(run, problem)
 
@@ -94,7 +126,7 @@ def _iteration(sheet: Worksheet, last: int) -> int:
 
 
 def _row(hand_run: HandRun, sheet: Worksheet, key: Quantity) -> None:
-    words, name = question(hand_run, key), to_plain(f"${symbol(hand_run, key)}$")
+    words = question(sheet.work_to(hand_run, key).shown, key)
     field_key, helped = (
         f"entry {hand_run.run.instance.kind.value} {key.name} {key.k}",
         sheet.helped.get(key, 0),
@@ -108,7 +140,7 @@ def _row(hand_run: HandRun, sheet: Worksheet, key: Quantity) -> None:
         with st.container(width=175, key=f"asked-{field_key}"):
             block(f"<b>{to_html(f'${symbol(hand_run, key)}$')}</b> <small>{words.meaning}</small>")
         st.text_input(
-            name,
+            _name(hand_run, key),
             key=field_key,
             on_change=lambda: sheet.type(key, workspace.widget_value(field_key)),
             label_visibility="collapsed",
@@ -119,11 +151,9 @@ def _row(hand_run: HandRun, sheet: Worksheet, key: Quantity) -> None:
         )
         st.button(HELP[helped], key=f"help {field_key}", on_click=more_help, width=76)
     with st.container(key=f"slot-{field_key}"):
-        try:
-            said = _marking(hand_run, sheet, key, name)
-        except InputError as error:
-            show_error(error)
-            said = ""
+        if key in sheet.unread:
+            show_error(sheet.unread[key])
+        said = _marking(sheet.marked[key].marking) if key in sheet.marked else ""
         if helped:
             said += f'<p class="ld-marking" role="status"><b>Hint.</b> {to_html(words.hint)}</p>'
         if helped == 2:
@@ -132,13 +162,11 @@ def _row(hand_run: HandRun, sheet: Worksheet, key: Quantity) -> None:
             block(said)
 
 
-def _marking(hand_run: HandRun, sheet: Worksheet, key: Quantity, name: str) -> str:
-    if not sheet.texts.get(key, "").strip():
-        return ""
-    if key not in sheet.marked:
-        entry = read_entry(sheet.texts[key], hand_run.right(key).shape, name)
-        sheet.marked[key] = Marked(entry, mark(hand_run, key, entry, sheet.marked))
-    marking = sheet.marked[key].marking
+def _name(hand_run: HandRun, key: Quantity) -> str:
+    return to_plain(f"${symbol(hand_run, key)}$")
+
+
+def _marking(marking: Marking) -> str:
     sign, look = (
         ("✓", "accepted")
         if marking.accepted
@@ -149,19 +177,20 @@ def _marking(hand_run: HandRun, sheet: Worksheet, key: Quantity, name: str) -> s
     return f'<p class="ld-marking ld-{look}" role="status">{sign} {to_html(marking.message)}</p>'
 
 
-def _givens(hand_run: HandRun, k: int) -> list[str]:
+def _givens(hand_run: HandRun, sheet: Worksheet, k: int, searching: bool) -> list[str]:
     """What iteration k starts from, and why it may have fewer lines than another."""
-    ascent, said = hand_run.run.history[k].ascent, []
+    said = []
     if k:
-        names = ("g", "r", "alpha", *(("beta", "gamma") if hand_run.equations else ()))
-        known = [key for key in hand_run.keys(k - 1) if key.name in names]
-        said += [
-            "From before: "
-            + ", ".join(f"${symbol(hand_run, key)} = {shown(hand_run.tidy(key), 6)}$" for key in known)
-            + "."
-        ]
-    if ascent is None:
-        return [*said, "The run stops in this iteration, so there is no $μ$ or $α$."]
-    return (
-        [*said, "This iteration takes the shortcut, so there is no $μ$ or $α$."] if ascent.shortcut else said
-    )
+        working = sheet.work_to(hand_run, Quantity(k, "g")).shown
+        names = ["g", "r", *([] if working.takes_shortcut(k - 1) else ["alpha"])]
+        names += ["beta", "gamma"] if hand_run.equations else []
+        keys = sorted((Quantity(k - 1, name) for name in names), key=lambda key: key.order)
+        known = [f"${symbol(hand_run, key)} {equals(hand_run.tidy(key, working[key]), 6)}$" for key in keys]
+        said.append(f"From before: {', '.join(known)}.")
+    if hand_run.run.history[k].ascent is None:
+        said.append("The run stops in this iteration, so there is no $μ$ or $α$.")
+    elif not searching:
+        said.append("This iteration takes the shortcut, so there is no $μ$ or $α$.")
+    elif hand_run.takes_shortcut(k):
+        said.append("With no rounding, this iteration takes the shortcut. If your test fails, go on to $μ$.")
+    return said

@@ -5,9 +5,10 @@ import streamlit as st
 from leastdist.io.numbers import quoted
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.run import Run
-from leastdist.teaching.exhibit import paragraphs, shown
-from leastdist.teaching.practice.exercises import MAX_EXERCISES, WORKED_ITERATIONS, exercises, problem_of
+from leastdist.teaching.exhibit import equals, paragraphs
+from leastdist.teaching.practice.exercises import LATEST_VERSION, MAX_EXERCISES, exercises, problem_of
 from leastdist.teaching.practice.gap import can_play
+from leastdist.teaching.practice.selection import WORKED_ITERATIONS
 from leastdist.teaching.practice.sheets import exercise_sheet, solution_sheet, worked_solution
 from leastdist.teaching.practice.statements import statement
 from leastdist.ui import workspace
@@ -17,27 +18,39 @@ from leastdist.ui.widgets import download, show_error
 
 MAX_SEED = 999_999_999
 MAX_WORKED = 20
+FIRST_VERSION = (
+    " Version 1 is kept for sheets that were handed out, which name no version. Some of its exercises need "
+    "more than five digits."
+)
 
 
 def show_exercises(kind: Kind) -> None:
     workspace.look_at(kind)
+    _complete_address()
     faults = st.container(key="slot-numbers")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seed = _number_in_address("Seed", "seed", 1, range(MAX_SEED + 1), faults)
         count = _number_in_address("Exercises", "count", 4, range(1, MAX_EXERCISES + 1), faults)
-        runs, name = exercises(kind, seed, count), f"problem-{kind.value}-sheet-{seed}"
-        download("Download the sheet", lambda: exercise_sheet(runs, seed), f"{name}.html", "text/html")
+        version = _number_in_address(
+            "Version", "version", LATEST_VERSION, range(1, LATEST_VERSION + 1), faults
+        )
+        runs = exercises(kind, seed, count, version)
+        name = f"problem-{kind.value}-sheet-{seed}-version-{version}"
+        download(
+            "Download the sheet", lambda: exercise_sheet(runs, seed, version), f"{name}.html", "text/html"
+        )
         download(
             "Download the worked solutions",
-            lambda: solution_sheet(runs, seed),
+            lambda: solution_sheet(runs, seed, version),
             f"{name}-solutions.html",
             "text/html",
         )
     # The problem was perhaps not chosen here, and the same link must give everyone the same sheet.
     st.query_params["kind"] = str(kind.value)
     st.caption(
-        f"Work the first {WORKED_ITERATIONS} iterations of each. The same seed gives the same exercises, so "
-        "this page's address can be handed out. Open a download in a browser to print it."
+        f"Work the first {WORKED_ITERATIONS} iterations of each. The same seed and version give the same "
+        "exercises, so this page's address can be handed out. Open a download in a browser to print it."
+        + (FIRST_VERSION if version == 1 else "")
     )
     for first in range(0, count, 2):
         for index, column in zip(range(first, count), st.columns(2), strict=False):
@@ -59,6 +72,14 @@ def own_solution_download(run: Run, problem: Problem) -> None:
         )
 
 
+def _complete_address() -> None:
+    """A seed with no version was handed out when there was only the first."""
+    if "version" not in st.query_params:
+        st.query_params["version"] = "1" if "seed" in st.query_params else str(LATEST_VERSION)
+    if "seed" not in st.query_params:
+        st.query_params["seed"] = "1"
+
+
 def _exercise(number: int, run: Run) -> None:
     problem, kind, solution = problem_of(run), run.instance.kind, run.solution
 
@@ -78,8 +99,8 @@ def _exercise(number: int, run: Run) -> None:
             assert solution.x is not None
             block(
                 paragraphs(
-                    f"The run stops at $k = {solution.iterations}$, with $x = {shown(solution.x)}$ and the "
-                    f"value {shown(solution.value, 6)}."
+                    f"The run stops at $k = {solution.iterations}$, with $x {equals(solution.x)}$ and "
+                    f'$"value" {equals(solution.value, 6)}$.'
                 )
             )
 
@@ -100,4 +121,4 @@ def _number_in_address(
     def choose() -> None:
         st.query_params[name] = str(workspace.widget_value(key))
 
-    return st.number_input(label, allowed[0], allowed[-1], key=key, on_change=choose, width=150)
+    return st.number_input(label, allowed[0], allowed[-1], key=key, on_change=choose, width=130)

@@ -1,0 +1,220 @@
+"""x and y with few digits, which meet their constraints as they are printed, and the bounds that those earn.
+
+Rounding each entry to the nearest will not do: a best x or y lies on the edge of what is allowed.
+"""
+
+from collections.abc import Callable, Iterator
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.io.notation import at_least, at_most, number, vector
+from leastdist.methods.certified import CertifiedSolution, instance_of
+from leastdist.model.instance import Instance
+from leastdist.model.norms import LpNorm, Norm
+from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.player.narration.short_vectors import Constraints, Exact, as_typed, dot, is_decimal
+
+MAX_ENTRIES = 12  # a longer vector is not printed whole
+MAX_NUMBERS = 1000  # in A, for exact arithmetic to be quick
+MAX_FRACTION = 10**13  # numerator or denominator
+LINE = 40  # characters of a vector, beyond which it may be broken across lines
+
+
+class Printed(NamedTuple):
+    """`text` is "= (…)", or "≈ (…)" where no short vector was found. `bound` is not yet rounded."""
+
+    text: str
+    values: Array
+    bound: float
+
+
+class PrintedCertificate(NamedTuple):
+    """y, and the texts of Aᵀy, of ξ and of the direction g, whose dual norm is at most 1."""
+
+    y: Printed
+    combined: str
+    xi: str
+    g: str
+
+
+def printed_point(instance: Instance, x: Array, digits: int) -> Printed:
+    """A feasible x, and its value."""
+    A, b, value = instance.A, instance.b, instance.value(x)
+    solves = instance.kind is Kind.LEAST_ERROR and value <= tolerances.NOISE * instance.norm(b)
+    if instance.kind is Kind.LEAST_DISTANCE:
+        constraints = Constraints(-A, -b)
+    elif instance.kind is Kind.LEAST_NORM or solves:
+        constraints = Constraints(A, b, equations=True, non_negative=True)
+    else:
+        constraints = Constraints(A[:0], b[:0], non_negative=True)
+
+    def earned(v: Exact) -> float:
+        if instance.kind is Kind.LEAST_ERROR:
+            v = [side - dot(as_typed(row), v) for row, side in zip(A, as_typed(b), strict=True)]
+        return float(instance.norm(np.array(v, float)))
+
+    found = _search(instance, x, digits, constraints, lambda v: earned(v) <= value * (1 + _loss(digits)))
+    return _printed(found, x, digits, value if found is None else earned(found))
+
+
+def printed_certificate(
+    instance: Instance, y: Array, digits: int, xi: Array | None = None
+) -> PrintedCertificate:
+    """A dual vector, and (b, y)."""
+    A, bound = instance.A, float(instance.b @ y)
+    columns = A.T if instance.kind is Kind.LEAST_ERROR else A.T[:0]
+    constraints = Constraints(columns, np.zeros(len(columns)), False, instance.kind is Kind.LEAST_DISTANCE)
+
+    raised = _raised_by(xi, y @ A, digits) if instance.kind is Kind.LEAST_NORM else []
+
+    def parts(v: Exact) -> tuple[Exact, Exact, Exact]:
+        combined = [dot(as_typed(column), v) for column in A.T]
+        if instance.kind is not Kind.LEAST_NORM:
+            return combined, [], v if instance.kind is Kind.LEAST_ERROR else combined
+        slack = [
+            Fraction() if wanted is None else max(wanted - entry, Fraction())
+            for wanted, entry in zip(raised, combined, strict=True)
+        ]
+        return combined, slack, [a + b for a, b in zip(combined, slack, strict=True)]
+
+    def serves(v: Exact) -> bool:
+        enough = instance.b @ np.array(v, float) >= bound - _loss(digits) * abs(bound)
+        return enough and _in_ball(
+            v if instance.kind is Kind.LEAST_ERROR else parts(v)[2], instance.dual_norm
+        )
+
+    found = _search(instance, y, digits, constraints, serves, 1 - _loss(digits) / 4)
+    if found is None:
+        slack = np.maximum(-y @ A, 0) if xi is None else xi
+        g = {Kind.LEAST_ERROR: y, Kind.LEAST_NORM: y @ A + slack, Kind.LEAST_DISTANCE: y @ A}[instance.kind]
+        return PrintedCertificate(
+            _printed(None, y, digits, bound), *(_rounded(v, digits) for v in (y @ A, slack, g))
+        )
+    printed = _printed(found, y, digits, float(dot(as_typed(instance.b), found)))
+    return PrintedCertificate(printed, *(_written(v, digits) for v in parts(found)))
+
+
+def short_separators(instance: Instance, ys: Array, digits: int) -> Iterator[Exact | None]:
+    """Problem 1's iterates, each as decimals with Aᵀy ≤ 0 and ‖y‖′ ≤ 1 if there are such."""
+    constraints = Constraints(instance.A.T, np.zeros(instance.A.shape[1]))
+
+    def serves(y: Exact) -> bool:
+        return all(map(is_decimal, y)) and _in_ball(y, instance.dual_norm)
+
+    return (_search(instance, y, digits, constraints, serves, 1 - _loss(digits) / 4) for y in ys)
+
+
+def printed_refutation(instance: Instance, y: Array) -> tuple[Printed, str]:
+    """Weights that prove infeasibility, with the largest scaled to 1, and the text of Aᵀy."""
+    A, y, inequalities = instance.A, y / np.abs(y).max(), instance.kind is Kind.LEAST_DISTANCE
+    constraints = Constraints(A.T, np.zeros(len(A.T)), inequalities, inequalities)
+    found = _search(instance, y, 4, constraints, lambda v: dot(as_typed(instance.b), v) > 0)
+    if found is None:
+        # The solver's y meets Aᵀy ≤ 0 to within its rounding.
+        return _printed(None, y, 6, float(instance.b @ y)), _rounded(np.minimum(y @ A, 0), 4)
+    combined = _written([dot(as_typed(column), found) for column in A.T], 4)
+    return _printed(found, y, 4, float(dot(as_typed(instance.b), found))), combined
+
+
+def printed_answer(solution: CertifiedSolution, digits: int) -> tuple[Printed | None, PrintedCertificate]:
+    """A solution's x, if it is feasible, and its y."""
+    instance, x = instance_of(solution), solution.x
+    point = printed_point(instance, x, digits) if x is not None and np.isfinite(solution.value) else None
+    return point, printed_certificate(instance, solution.y, digits, solution.xi)
+
+
+def between(lower: float, upper: float, digits: int) -> str:
+    return f'${at_least(lower, digits)} ≤ "optimum" ≤ {at_most(upper, digits)}$'
+
+
+def _raised_by(xi: Array | None, combined: Array, digits: int) -> list[Fraction | None]:
+    """What ξ raises each entry of Aᵀy to, made short. None where it adds nothing."""
+    xi = np.maximum(-combined, 0) if xi is None else xi
+    g = (combined + xi) * (1 - _loss(digits) / 4)
+    noise = _loss(digits + 2) * np.abs(g).max()
+    return [
+        Fraction(f"{entry * (abs(entry) > noise):.{digits + 1}g}") if added > noise else None
+        for entry, added in zip(g, xi, strict=True)
+    ]
+
+
+def _loss(digits: int) -> float:
+    """The share of a bound that may be given up for a shorter vector."""
+    return 10.0 ** (1 - digits)
+
+
+def _search(
+    instance: Instance,
+    v: Array,
+    digits: int,
+    constraints: Constraints,
+    serves: Callable[[Exact], bool],
+    shortened: float = 1.0,
+) -> Exact | None:
+    largest = np.abs(v).max()
+    if (
+        len(v) > MAX_ENTRIES
+        or instance.A.size > MAX_NUMBERS
+        or not (largest == 0 or 1e-100 < largest < 1e100)
+    ):
+        return None
+    for exponents in _last_places(v, digits):
+        for factor in dict.fromkeys((1.0, shortened)):
+            for found in constraints.near(v * factor, exponents):
+                if all(map(_is_short, found)) and serves(found):
+                    return found
+    return None
+
+
+def _last_places(v: Array, digits: int) -> Iterator[Array]:
+    """Powers of ten at which the entries may end: all at one place, or else each by its own size."""
+    sizes = np.abs(v) + tolerances.LAST_DIGITS * (np.abs(v).max() or 1 / tolerances.LAST_DIGITS)
+    firsts = np.floor(np.log10(sizes))
+    for more in (0, 1, 2, 4):
+        yield np.full(len(v), firsts.max() + 1 - digits - more)
+    for count in (digits + 2, 14):
+        yield firsts + 1 - count
+
+
+def _in_ball(v: Exact, norm: Norm) -> bool:
+    length = float(norm(np.array(v, float)))
+    if abs(length - 1) > tolerances.NOISE:
+        return length < 1
+    # Floating point cannot decide a tie such as (0, −1) or (0.6, 0.8).
+    if not isinstance(norm, LpNorm):
+        return False
+    if norm.p == np.inf or sum(map(bool, v)) == 1:
+        return max(map(abs, v)) <= 1
+    return norm.p in (1, 2) and sum(abs(entry) ** int(norm.p) for entry in v) <= 1
+
+
+def _is_short(value: Fraction) -> bool:
+    return is_decimal(value) or max(abs(value.numerator), value.denominator) < MAX_FRACTION
+
+
+def _printed(found: Exact | None, v: Array, digits: int, bound: float) -> Printed:
+    if found is None:
+        return Printed(_rounded(v, digits), v, bound)
+    return Printed(_written(found, digits), np.array(found, float), bound)
+
+
+def _written(v: Exact, digits: int) -> str:
+    if len(v) > MAX_ENTRIES or not all(map(_is_short, v)):
+        return _rounded(np.array(v, float), digits)
+    entries = [number(float(entry), 15) if is_decimal(entry) else str(entry).replace("-", "−") for entry in v]
+    return _breakable(f"= ({', '.join(entries)})")
+
+
+def _rounded(v: Array, digits: int) -> str:
+    return _breakable(
+        f"≈ {vector(np.where(np.abs(v) < tolerances.NOISE * np.abs(v).max(), 0, v), digits, MAX_ENTRIES)}"
+    )
+
+
+def _breakable(text: str) -> str:
+    """Inside a formula. Browsers break a line only between formulas."""
+    return text if len(text) <= LINE else text.replace(", ", ",$ $")

@@ -1,0 +1,139 @@
+"""What a student's own lines lead to, and how far rounding at their precision can move it."""
+
+import statistics
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from leastdist.numerics.arrays import Array
+from leastdist.teaching.practice.by_hand import HandRun, Quantity
+from leastdist.teaching.practice.entries import Entry
+from leastdist.teaching.practice.precision import Disturbed, RoundedLines, place_of
+from leastdist.teaching.practice.working import Recipe, Working
+
+BACK = 3  # iterations through which the rounding of lines that were not typed is followed
+FARTHEST = 12  # iterations through which a typed line is followed
+TRIES = 16
+BEYOND_TRIES = 1.5  # so few tries miss the worst case
+USUAL_DIGITS = 3  # of a student whose entries tell none
+MAX_REWORKED = 2000  # entries of A; for more, only the line itself is worked
+
+
+@dataclass(frozen=True, eq=False)
+class OwnWork:
+    """The way to the line `key` from the `lines` that were typed before it. `entry` was typed for it."""
+
+    hand_run: HandRun
+    key: Quantity
+    lines: Mapping[Quantity, Entry]
+    entry: Entry | None = None
+    shortcuts: Mapping[int, bool] = field(default_factory=dict)
+    _tries: dict[int, list[Working]] = field(default_factory=dict, init=False)
+
+    @property
+    def small(self) -> bool:
+        return self.hand_run.instance.A.size <= MAX_REWORKED
+
+    @cached_property
+    def digits(self) -> int:
+        """Lines that were not typed are taken to have as many digits as most of those that were."""
+        entries = [*self.typed.values(), *filter(None, [self.entry])]
+        counts = [entry.digits for entry in entries if entry.digits]
+        return min(max(statistics.median_low(counts), 2), 8) if counts else USUAL_DIGITS
+
+    @cached_property
+    def plain(self) -> Working:
+        """With no further rounding."""
+        k = max(min([self.key.k - BACK, *(key.k for key in self.typed)]), 0)
+        given = {key: entry.value for key, entry in self.typed.items()}
+        first = Quantity(k, "start") if self.small else self.key
+        return Working(self.hand_run, first, given, shortcuts=self.shortcuts)
+
+    @cached_property
+    def rounded(self) -> Working:
+        """With every line that was not typed rounded to the student's digits."""
+        return replace(self.plain, precision=RoundedLines(self.digits))
+
+    @property
+    def shown(self) -> Working:
+        """For a hint or an answer: the student's own lines if they lead anywhere, or else the run's."""
+        if self.typed and self.small and np.isfinite(self.value).all():
+            return self.plain
+        return Working(self.hand_run)
+
+    @property
+    def value(self) -> Array:
+        return self._traced[0]
+
+    @property
+    def inputs(self) -> list[Quantity]:
+        """The lines that the value depends on, back to those that were typed."""
+        return self._traced[1]
+
+    @property
+    def branches(self) -> dict[int, bool]:
+        """Whether the shortcut is taken, in each iteration where the value depends on that."""
+        return self._traced[2]
+
+    @property
+    def complete(self) -> bool:
+        """Whether everything that the value is worked from was typed."""
+        return all(key in self.typed or key.name == "start" for key in self.inputs)
+
+    @cached_property
+    def readings(self) -> list["OwnWork"]:
+        """This work, and the same with the other branch wherever rounding can turn the shortcut's test."""
+        turned = [k for k, taken in self.branches.items() if self.may_branch(k, not taken)]
+        return [self, *(self.with_other_branch(k) for k in turned)]
+
+    def with_other_branch(self, k: int) -> "OwnWork":
+        return replace(self, shortcuts={k: not self.branches[k]})
+
+    def may_branch(self, k: int, shortcut: bool) -> bool:
+        """Whether the test of iteration k can come out this way at the student's precision."""
+        workings = (self.plain, self.rounded, *self._disturbed(self.digits))
+        return any(working.passes_test(k) == shortcut for working in workings)
+
+    def spread(self, digits: int, recipe: Recipe | None = None) -> Array:
+        """How far rounding to these digits moves the line, or what this recipe makes of it."""
+        centre = self.value if recipe is None else self.plain.work(self.key, recipe)
+        misses = [np.abs(working.work(self.key, recipe) - centre) for working in self._disturbed(digits)]
+        # Rounding can leave F without a root. That says nothing about later lines: no one gets that far.
+        lost = float(centre) if self.key.name == "alpha" else 0.0
+        return BEYOND_TRIES * np.nan_to_num([np.zeros_like(centre), *misses], nan=lost).max(axis=0)
+
+    def _disturbed(self, digits: int) -> list[Working]:
+        if digits not in self._tries:
+            precision = Disturbed(digits, self._doubts, np.random.default_rng(0))
+            self._tries[digits] = [
+                replace(self.plain, precision=precision, shortcuts=self.branches)
+                for _ in range(TRIES if self.small else 0)
+            ]
+        return self._tries[digits]
+
+    @cached_property
+    def _traced(self) -> tuple[Array, list[Quantity], dict[int, bool]]:
+        fresh = replace(self.plain)
+        return fresh.work(self.key), sorted(fresh.used, key=lambda key: key.order), fresh.branches
+
+    @cached_property
+    def typed(self) -> dict[Quantity, Entry]:
+        """The lines that are followed through."""
+        return {
+            key: entry
+            for key, entry in self.lines.items()
+            if key.precedes(self.key) and key.k >= self.key.k - FARTHEST
+        }
+
+    @cached_property
+    def _doubts(self) -> dict[Quantity, Array]:
+        """Half a unit of each typed line's last digit, or less if it is short because it is exact."""
+        doubts = {}
+        for key, entry in self.typed.items():
+            size = self.hand_run.size(key, entry.value)
+            off = np.nan_to_num(np.abs(entry.value - self.hand_run.right(key)), nan=np.inf)
+            least = place_of(size, max(self.digits, 4)) / 2
+            doubts[key] = np.minimum(entry.unit(size) / 2, np.maximum(off, least))
+        return doubts
