@@ -19,13 +19,13 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 def run(args: argparse.Namespace) -> int:
     from leastdist.io.write.table_text import to_csv, to_latex
-    from leastdist.research import report, tables
+    from leastdist.research import report, reruns, tables
 
     if args.format == "text":
         print(report.paragraph(f"{tables.EXAMPLE} {tables.DIFFERENCES}"), end="\n\n")
         for table in [args.table] if args.table else TABLES:
             print(*report.table_report(table), sep="\n\n", end="\n\n")
-        print(report.paragraph(tables.OCR_NOTE))
+        print(report.paragraph(f"{reruns.WHAT_WAS_TRIED} {tables.OCR_NOTE}"))
     elif args.table is None:
         raise InputError(f"A {args.format} file holds one table. Add --table 4.1 or --table 4.2.")
     else:

@@ -1,6 +1,8 @@
 """What a chart shows, as plain data. `leastdist.figures.research_charts` draws it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 from typing import NamedTuple
 
 from leastdist.model.problem import Kind, Problem
@@ -29,6 +31,13 @@ class Curve:
     label: str
     points: list[PlotPoint]
     is_reference: bool = False
+
+
+def curve_against_k(
+    label: str, values: Iterable[float], target: int, first: int = 0, stride: int = 1
+) -> Curve:
+    points = islice(enumerate(values), first, None, stride)
+    return Curve(label, [PlotPoint(k, value, label, target) for k, value in points])
 
 
 @dataclass(frozen=True)

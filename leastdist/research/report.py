@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from leastdist.io.stored.link import link_to
-from leastdist.research import audit, tables
-from leastdist.research.audit.claim import Claim
+from leastdist.research import audit, table_summary, tables
+from leastdist.research.audit.claim import Claim, Outcome, sentences
+from leastdist.research.table_proofs import proofs
 
 WIDTH = 100
 
@@ -19,22 +20,25 @@ def table_report(table: str) -> Iterator[str]:
     of_x = [name for name in frame if "x" in name]
     yield _grid(frame.drop(columns=of_x))
     yield _grid(frame[[frame.columns[0], *of_x]])
-    yield paragraph(tables.summary(table))
-    yield from _proofs(tables.proofs(tables.check_table(table)))
+    yield paragraph(table_summary.of_values(table))
+    yield paragraph(table_summary.of_counts(table))
+    yield from _proofs(proofs(tables.check_table(table)))
 
 
 def audit_report(address: str | None) -> Iterator[str]:
-    """Paragraphs, each given as soon as it is computed. With the app's address, they link into the player."""
-    yield paragraph(tables.EXAMPLE)
-    yield paragraph(tables.OCR_NOTE)
-    verdicts = []
-    for section in audit.SECTIONS:
-        yield _heading(section, "=")
-        for claim in audit.claims(section):
-            yield from _claim(claim, address)
-            verdicts.append(f"{claim.outcome:<20}{claim.title}")
+    """Paragraphs, the summary first. With the app's address, they link into the player."""
+    sections = {section: list(audit.claims(section)) for section in audit.SECTIONS}
     yield _heading("Summary", "=")
-    yield "\n".join(verdicts)
+    indent = max(map(len, Outcome)) + 2
+    for claims in sections.values():
+        for claim in claims:
+            yield f"{claim.outcome:<{indent}}{claim.title}\n{_labelled('', claim.finding, indent)}"
+    yield paragraph(f"{audit.SCOPE} {tables.OCR_NOTE}")
+    yield paragraph(tables.EXAMPLE)
+    for section, claims in sections.items():
+        yield _heading(section, "=")
+        for claim in claims:
+            yield from _claim(claim, address)
 
 
 def paragraph(text: str) -> str:
@@ -45,7 +49,7 @@ def _claim(claim: Claim, address: str | None) -> Iterator[str]:
     yield _heading(claim.title, "-")
     yield _labelled("Claim:", claim.statement)
     yield _labelled("Experiment:", claim.experiment)
-    yield _labelled("Verdict:", f"{claim.outcome}. {claim.finding}")
+    yield _labelled("Verdict:", sentences(f"{claim.outcome}.", claim.finding, claim.detail))
     yield _grid(claim.evidence)
     yield from _proofs(claim.proofs)
     if address is not None:
@@ -55,8 +59,8 @@ def _claim(claim: Claim, address: str | None) -> Iterator[str]:
         yield "\n".join(["In the player:", *links])
 
 
-def _proofs(proofs: dict[str, list[str]]) -> Iterator[str]:
-    for heading, steps in proofs.items():
+def _proofs(steps_by_heading: dict[str, list[str]]) -> Iterator[str]:
+    for heading, steps in steps_by_heading.items():
         yield "\n".join([heading, *(_labelled(f"  {n}.", step, 5) for n, step in enumerate(steps, 1))])
 
 

@@ -1,5 +1,6 @@
 """Tables 4.1 and 4.2, computed afresh and set beside the print."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
@@ -7,12 +8,10 @@ from functools import cache
 import numpy as np
 import pandas as pd
 
-from leastdist.io.notation import vector
 from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.numerics.arrays import Array
-from leastdist.proof.certificate import dual_length
 from leastdist.research import printed
 from leastdist.research.plots import Curve, PlayableRun, Plot, PlotPoint
 from leastdist.research.printed import PrintedRow
@@ -23,7 +22,8 @@ CAPTIONS = {
 }
 EXAMPLE = (
     "The example fits a line x₁ + x₂t with x ≥ 0 to six points (Barrodale and Young, 1966). "
-    "ρ is ‖b − Ax‖ₚ, the tolerance is ε = 10⁻⁶, and a count is the number of passes through step 1, k + 1."
+    "The tolerance is ε = 10⁻⁶. We read the tables' ρ as ‖b − Ax‖ₚ, and their count as the number of passes "
+    "through step 1, k + 1."
 )
 DIFFERENCES = (
     "Δ is computed minus printed. A run stops within ε of the optimum, so the last digits can differ."
@@ -33,7 +33,6 @@ OCR_NOTE = (
     "Check the page before you cite one."
 )
 COUNT_TITLE = "passes through step 1"
-PROOF_DIGITS = 12
 
 
 def example(p: float, step_fraction: float = 0.5, tol: float = printed.TOL) -> Problem:
@@ -146,41 +145,6 @@ def _cells(check: RowCheck) -> dict[str, str]:
     }
 
 
-def summary(table: str) -> str:
-    """What the comparison shows, in a few sentences."""
-    checks = check_table(table)
-    beaten = [check for check in checks if not check.rho_is_optimal]
-    unfit = [check for check in checks if check.rho_is_optimal and not check.rho_fits_x]
-    text = f"The printed ρ is optimal within ε in {len(checks) - len(beaten)} of {len(checks)} rows."
-    if beaten:
-        text += f" It is not optimal for {rows_in_words(beaten)}."
-    for check in unfit:
-        text += f" For {check.row.label} ρ is good, but the printed x gives {check.rho_of_printed_x:.7f}."
-    furthest = max(abs(check.passes - check.row.iterations) for check in checks)
-    return f"{text} The counts, which depend on the line search, differ from the print by at most {furthest}."
-
-
-def proofs(checks: list[RowCheck]) -> dict[str, list[str]]:
-    """A heading and a proof for each row whose printed ρ is not optimal."""
-    beaten = [check for check in checks if not check.rho_is_optimal]
-    return {f"Proof that ρ is not optimal for {check.row.label}": _proof(check) for check in beaten}
-
-
-def _proof(check: RowCheck) -> list[str]:
-    """Steps that can be checked with a calculator: the numbers are worked from x and y as they are shown."""
-    best, instance = check.optimum, instance_of(check.optimum)
-    assert best.x is not None
-    x, y = best.x.round(PROOF_DIGITS), best.y.round(PROOF_DIGITS)
-    return [
-        f"x = {vector(x, 15)} is feasible, as x ≥ 0, and ‖b − Ax‖ₚ = {instance.value(x):.9f}.",
-        f"The printed ρ = {check.row.rho} is larger by {check.rho - instance.value(x):.6f}. "
-        f"Relative to ρ that is {check.excess / printed.TOL:,.0f} times the tolerance ε.",
-        f"y = {vector(y, 15)} has Aᵀy = {vector((instance.A.T @ y).round(9), 15)} ≤ 0 and "
-        f"‖y‖′ = {dual_length(instance, y):.9f}, both to nine decimals.",
-        f"So no x ≥ 0 does better than (b, y) = {instance.b @ y:.9f}, and the x above is optimal.",
-    ]
-
-
 def count_plot(table: str) -> Plot:
     """Both counts against the table's variable. A point's target is its row."""
     checks = check_table(table)
@@ -202,7 +166,11 @@ def count_plot(table: str) -> Plot:
 
 
 def rows_in_words(checks: list[RowCheck]) -> str:
-    labels = [check.row.label for check in checks]
+    return in_words(check.row.label for check in checks)
+
+
+def in_words(items: Iterable[str]) -> str:
+    labels = list(items)
     return " and ".join(filter(None, [", ".join(labels[:-1]), *labels[-1:]]))
 
 

@@ -46,8 +46,8 @@ def test_a_row_of_a_table_opens_from_the_keyboard(visit):
 
 def test_a_point_of_the_audit_opens_its_run_and_back_stays_back(visit):
     page = settled(visit("audit"), 5)
-    click_mark(page, 2, ".scatterlayer .point", 8)
-    assert problem_in_player(page).settings.step_fraction == 0.9
+    click_mark(page, 2, ".scatterlayer .point", 2)
+    assert problem_in_player(page).settings.step_fraction == 0.3
     page.get_by_role("link", name="Audit", exact=True).click()
     settled(page, 5)
     assert urlparse(page.url).path == "/audit"

@@ -25,6 +25,7 @@ def test_tables_prints_both_tables_with_the_proofs(capsys):
     assert main(["tables"]) == 0
     text = capsys.readouterr().out
     assert "Table 4.1" in text and "Table 4.2" in text and "OCR" in text
+    assert " ".join(text.split()).count("Nothing that was tried explains") == 2
     assert text.count("Proof that ρ is not optimal") == 3
 
 
@@ -44,6 +45,8 @@ def test_audit_reports_every_claim_with_links_that_open(capsys):
     words = " ".join(text.split())
     for claim in (claim for section in audit.SECTIONS for claim in audit.claims(section)):
         assert f"Claim: {claim.statement} Experiment: {claim.experiment} Verdict: {claim.outcome}." in words
+        assert f"{claim.outcome} {claim.title} {claim.finding}" in words.split("Claim:")[0]
+    assert text.startswith("Summary")
     token = text.split("http://localhost:9000/least_norm?problem=")[1].split()[0]
     assert link.decode(token).b.tolist() == [8, 2]
 

@@ -47,7 +47,7 @@ def test_tables_shows_the_rows_their_links_and_the_proofs():
     assert first["printed ρ is"].str.contains("not").sum() == len(app.expander) == 3
     problem = link.decode(re.search(r"problem=(.*)\)", second["δ"].iloc[-1])[1])
     assert (problem.p, problem.settings.step_fraction) == (3, 0.1)
-    assert "OCR" in words(app)
+    assert "OCR" in words(app) and words(app).count("Nothing that was tried explains") == 2
 
 
 def test_audit_shows_every_claim_with_its_verdict():
@@ -55,7 +55,9 @@ def test_audit_shows_every_claim_with_its_verdict():
     claims = [claim for section in audit.SECTIONS for claim in audit.claims(section)]
     assert [heading.value for heading in app.subheader] == [as_text(claim.title) for claim in claims]
     assert re.findall(r"Verdict.\*\* :\w+-badge\[(.*?)\]", words(app)) == [claim.outcome for claim in claims]
-    assert "OCR" in words(app)
+    assert "OCR" in words(app) and app.header[0].value == "Summary"
+    summary = words(app).split("**Claim.**")[0]
+    assert all(f"(#{claim.name}). {as_text(claim.finding)}" in summary for claim in claims)
 
 
 def test_a_stopped_sweep_goes_on_and_fills_the_charts(unswept):

@@ -1,11 +1,12 @@
 import re
 from dataclasses import replace
-from decimal import Decimal
+from decimal import Context, Decimal, localcontext
+from fractions import Fraction
 
-import numpy as np
 import pytest
 
-from leastdist.research import printed, tables
+from leastdist.cli import main
+from leastdist.research import printed, table_proofs, table_summary, tables
 
 # From multiprecision arithmetic.
 OPTIMA = {
@@ -19,7 +20,7 @@ OPTIMA = {
     2: 2.102851238993,
     1.8: 2.271788223547,
 }
-A, b = np.array(printed.A), np.array(printed.B)
+B = [Fraction(entry) for entry in ["1.52", "1.025", "0.475", "0.01", "-0.475", "-1.005"]]
 
 
 def test_every_row_is_recomputed_to_the_true_optimum():
@@ -35,11 +36,11 @@ def test_the_counts_of_table_4_2_are_within_4_of_the_print():
 
 def test_three_printed_values_are_not_optimal():
     assert [check.row.p for check in tables.check_both_tables() if not check.rho_is_optimal] == [5, 4.5, 1.8]
-    assert "not optimal for p = 5, p = 4.5 and p = 1.8" in tables.summary("4.1")
+    assert "not optimal for p = 5, p = 4.5 and p = 1.8" in table_summary.of_values("4.1")
 
 
 def test_the_printed_x_for_p_4_does_not_give_its_rho():
-    assert "For p = 4 ρ is good, but the printed x gives 1.5466932" in tables.summary("4.1")
+    assert "For p = 4, ρ is good, but the printed x gives 1.5466932" in table_summary.of_values("4.1")
 
 
 @pytest.mark.parametrize(("rho", "optimal"), [("1.471235", True), ("1.471240", False), ("1.471230", False)])
@@ -48,15 +49,53 @@ def test_the_verdict_follows_the_printed_number(rho, optimal):
     assert tables.check_row(row).rho_is_optimal is optimal
 
 
-def test_each_proof_holds_with_the_digits_that_it_shows():
-    beaten = [check for check in tables.check_table("4.1") if not check.rho_is_optimal]
-    for check, steps in zip(beaten, tables.proofs(beaten).values(), strict=True):
-        shown = re.findall(r"^[xy] = \((.*?)\)", "\n".join(steps).replace("−", "-"), re.MULTILINE)
-        x, y = (np.array(vector.split(","), dtype=float) for vector in shown)
-        p = check.row.p
-        assert (x >= 0).all() and np.linalg.norm(b - A @ x, p) < check.rho - 9e-4
-        assert (A.T @ y < 1e-10).all() and np.linalg.norm(y, p / (p - 1)) < 1 + 1e-10
-        assert b @ y == pytest.approx(np.linalg.norm(b - A @ x, p), abs=2e-9)
+PROOF = re.compile(
+    r"x = \((?P<x>.*?)\) is feasible, as x ≥ 0, and ‖b - Ax‖ₚ ≤ (?P<upper>[\d.]+)\. .*?"
+    r"y = \((?P<y>.*?)\) has Aᵀy = \((?P<product>.*?)\) ≤ 0 and ‖y‖′ ≤ (?P<length>[\d.]+) ≤ 1\. .*?"
+    r"\(b, y\) ≥ (?P<lower>[\d.]+)\. The optimum lies between (?P=lower) and (?P=upper)\. .*?"
+    r"ρ = (?P<rho>[\d.]+) is at least (?P<miss>[\d.]+) (?P<side>above|below) .*?"
+    r"least (?P<times>[\d,]+) times"
+)
+
+
+def norm(v, p):
+    with localcontext(Context(60)):
+        p = Decimal(p.numerator) / p.denominator
+        return Fraction(sum(abs(Decimal(entry.numerator) / entry.denominator) ** p for entry in v) ** (1 / p))
+
+
+def check_proof(text, p):
+    proof = PROOF.search(" ".join(text.replace("−", "-").split()))
+    x, y, product = ([Fraction(entry) for entry in proof[name].split(",")] for name in ("x", "y", "product"))
+    upper, length, lower, rho, miss = map(Fraction, proof.group("upper", "length", "lower", "rho", "miss"))
+    assert min(x) >= 0 and norm([b - x[0] - x[1] * t for t, b in enumerate(B)], p) <= upper
+    assert product == [sum(y), sum(t * entry for t, entry in enumerate(y))] and max(product) <= 0
+    assert norm(y, p / (p - 1)) <= length <= 1
+    assert lower <= sum(b * entry for b, entry in zip(B, y, strict=True))
+    assert upper - lower <= Fraction("3e-9")
+    distance = rho - upper if proof["side"] == "above" else lower - rho
+    assert 0 < miss <= distance and 1 <= int(proof["times"].replace(",", "")) <= distance / rho * 10**6
+
+
+@pytest.mark.parametrize("command", ["tables", "audit"])
+def test_each_printed_proof_holds_exactly(command, capsys):
+    assert main([command]) == 0
+    proofs = capsys.readouterr().out.split("Proof that ρ is not optimal for p = ")[1:]
+    assert [text.split()[0] for text in proofs] == ["5", "4.5", "1.8"]
+    for text in proofs:
+        check_proof(text, Fraction(text.split()[0]))
+
+
+@pytest.mark.parametrize("row", printed.TABLES["4.1"], ids=lambda row: row.label)
+@pytest.mark.parametrize("change", ["0.1", "-0.1"])
+def test_a_proof_holds_for_any_row_and_on_either_side(row, change):
+    (steps,) = table_proofs.proofs([tables.check_row(replace(row, rho=row.rho + Decimal(change)))]).values()
+    check_proof(" ".join(steps), Fraction(str(row.p)))
+
+
+def test_the_summary_names_the_counts_that_nothing_explains():
+    unexplained = table_summary.of_counts("4.1").split("Nothing that was tried explains")[1]
+    assert re.search(r"p = 1.8 \(printed 165, found 1\d", unexplained) and "p = 3 " not in unexplained
 
 
 def test_the_table_keeps_the_printed_digits_and_shows_the_differences():

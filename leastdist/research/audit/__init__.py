@@ -1,31 +1,34 @@
-"""The thesis's claims, each put to an experiment whose outcome decides the verdict."""
+"""The thesis's claims, each with the evidence that decides its verdict."""
 
 from collections.abc import Callable, Iterator
 from functools import cache
 
-from leastdist.research.audit import counts, misprints, observations, values
+from leastdist.research.audit import counts, illegible, limits, misprints, monotonicity, speed, values
 from leastdist.research.audit.claim import Claim
 
-MISPRINTS = "Misprints"
+SCOPE = (
+    "Each verdict comes from an experiment run here, unless it says that it rests on reading. The tables and "
+    "observations are tested on the thesis's one example, with our program and not the author's."
+)
 
-# The counts need the most runs, so they come last and hold nothing up.
 SECTIONS: dict[str, tuple[Callable[[], Claim], ...]] = {
     "The values in Tables 4.1 and 4.2": (values.rho_fits_x, values.rho_is_optimal),
     "Chapter 4's observations": (
-        observations.bound_rises,
-        observations.gap_falls,
-        observations.small_p_is_slower,
-        observations.half_is_best,
-        observations.alpha_has_two_limits,
+        monotonicity.bound_rises,
+        monotonicity.gap_falls,
+        speed.small_p_is_slower,
+        speed.half_is_faster,
+        limits.alpha_has_two_limits,
     ),
-    MISPRINTS: (
+    "Misprints": (
         misprints.gamma_of_step_3,
         misprints.return_of_step_7,
-        misprints.range_of_lambda,
         misprints.shape_of_E,
         misprints.jump_of_step_3,
         misprints.both_ends_move,
     ),
+    "What cannot be read": (illegible.range_of_lambda,),
+    # The counts need the most runs, so they come last and hold nothing up.
     "The counts in Tables 4.1 and 4.2": (counts.counts_agree,),
 }
 

@@ -14,11 +14,15 @@ class Outcome(StrEnum):
     PARTLY = "Holds in part"
     FAILS = "Does not hold"
     MISPRINT = "Misprint confirmed"
+    BY_READING = "Misprint, by reading"
+    ILLEGIBLE = "Cannot be read"
     UNCONFIRMED = "Not confirmed"
 
 
 def share_that_holds(cases: Iterable[bool]) -> Outcome:
     results = list(cases)
+    if not results:
+        return Outcome.UNCONFIRMED
     if all(results):
         return Outcome.HOLDS
     return Outcome.PARTLY if any(results) else Outcome.FAILS
@@ -32,9 +36,17 @@ def yes_or_no(holds: bool) -> str:
     return "yes" if holds else "no"
 
 
+def sentences(*parts: object) -> str:
+    """The parts that are text, joined. Write one that may not apply as `condition and text`."""
+    return " ".join(part for part in parts if part and isinstance(part, str))
+
+
 @dataclass(frozen=True, eq=False)
 class Claim:
-    """The targets of the plot's points are places in `replays`. `proofs` maps a heading to its steps."""
+    """`finding` is short enough for the summary, and `detail` follows it in the claim's own entry.
+
+    The targets of the plot's points are places in `replays`. `proofs` maps a heading to its steps.
+    """
 
     name: str
     title: str
@@ -42,6 +54,7 @@ class Claim:
     experiment: str
     outcome: Outcome
     finding: str
+    detail: str
     evidence: pd.DataFrame
     replays: list[PlayableRun]
     plot: Plot | None = None

@@ -12,22 +12,28 @@ COLOURS = {
     Outcome.PARTLY: "orange",
     Outcome.FAILS: "red",
     Outcome.MISPRINT: "violet",
+    Outcome.BY_READING: "violet",
+    Outcome.ILLEGIBLE: "gray",
     Outcome.UNCONFIRMED: "gray",
 }
 
 
 def show_audit() -> None:
-    st.markdown(f"Every verdict below is the outcome of an experiment run here. {tables.OCR_NOTE}")
-    claims_column, misprints_column = st.columns(2, gap="large")
+    st.header("Summary", anchor="summary")
+    summary = st.container()
+    st.markdown(f"{audit.SCOPE} {tables.OCR_NOTE}")
     st.caption(tables.EXAMPLE)
     for section in audit.SECTIONS:
-        summary = (misprints_column if section == audit.MISPRINTS else claims_column).container(gap="xsmall")
-        summary.markdown(f"**{section}**")
+        with summary.container(gap="xsmall"):
+            st.markdown(f"**{section}**")
+            with st.spinner("Running the experiments"):
+                claims = list(audit.claims(section))
+            for claim in claims:
+                st.markdown(
+                    f"{_badge(claim)} [{as_text(claim.title)}](#{claim.name}). {as_text(claim.finding)}"
+                )
         st.header(section, anchor=False)
-        with summary, st.spinner("Running the experiments"):
-            claims = list(audit.claims(section))
         for claim in claims:
-            summary.markdown(f"{_badge(claim)} [{as_text(claim.title)}](#{claim.name})")
             _show_claim(claim)
 
 
@@ -38,15 +44,15 @@ def _show_claim(claim: Claim) -> None:
         with words:
             st.markdown(f"**Claim.** {as_text(claim.statement)}")
             st.markdown(f"**Experiment.** {as_text(claim.experiment)}")
-            st.markdown(f"**Verdict.** {_badge(claim)} {as_text(claim.finding)}")
+            st.markdown(f"**Verdict.** {_badge(claim)} {as_text(claim.finding)} {as_text(claim.detail)}")
             st.markdown("**In the player:** " + " · ".join(map(player_link, claim.replays)))
             show_proofs(claim.proofs)
-            with st.expander("The numbers"):
-                text_table(claim.evidence.map(as_text))
-                table_downloads(claim.evidence, f"audit-{claim.name}", claim.title)
         if claim.plot:
             with picture:
                 run_chart(claim.plot, f"audit-{claim.name}", claim.replays.__getitem__)
+        with st.expander("The numbers"):
+            text_table(claim.evidence.map(as_text))
+            table_downloads(claim.evidence, f"audit-{claim.name}", claim.title)
 
 
 def _badge(claim: Claim) -> str:

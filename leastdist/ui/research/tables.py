@@ -1,11 +1,13 @@
 """The Tables page."""
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
-from leastdist.research import tables
+from leastdist.research import reruns, table_summary, tables
+from leastdist.research.table_proofs import proofs
 from leastdist.research.tables import RowCheck
 from leastdist.ui.research.run_widgets import player_link, run_chart, show_proofs, text_table
-from leastdist.ui.widgets import table_downloads
+from leastdist.ui.widgets import as_text, table_downloads
 
 
 def show_tables() -> None:
@@ -13,12 +15,18 @@ def show_tables() -> None:
         f"{tables.EXAMPLE} {tables.DIFFERENCES} "
         "A row's link, or a click on a chart's point, opens that run in the player."
     )
-    for table, caption in tables.CAPTIONS.items():
-        _show_table(table, caption, tables.check_table(table))
-    st.caption(tables.OCR_NOTE)
+    places = {table: _show_table(table, tables.check_table(table)) for table in tables.CAPTIONS}
+    st.caption(as_text(f"{reruns.WHAT_WAS_TRIED} {tables.OCR_NOTE}"))
+    # These need the most runs, so they are filled in last.
+    for table, place in places.items():
+        with place, st.spinner("Trying other line searches"):
+            counts = table_summary.of_counts(table)
+        place.markdown(counts)
 
 
-def _show_table(table: str, caption: str, checks: list[RowCheck]) -> None:
+def _show_table(table: str, checks: list[RowCheck]) -> DeltaGenerator:
+    """Returns the place for the words about the counts."""
+    caption = tables.CAPTIONS[table]
     st.header(caption, anchor=f"table-{table.replace('.', '-')}")
     frame = tables.table_frame(table)
     cells, first = frame.copy(), frame.columns[0]
@@ -32,5 +40,7 @@ def _show_table(table: str, caption: str, checks: list[RowCheck]) -> None:
     with picture:
         run_chart(tables.count_plot(table), f"counts-{table}", lambda row: checks[row].replay)
     with words:
-        st.markdown(tables.summary(table))
-        show_proofs(tables.proofs(checks), first_open=True)
+        st.markdown(table_summary.of_values(table))
+        place = st.container()
+        show_proofs(proofs(checks), first_open=True)
+    return place

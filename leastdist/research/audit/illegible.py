@@ -1,0 +1,48 @@
+"""Algorithm 1.2's interval for λ, whose lower end the OCR text does not give."""
+
+import pandas as pd
+
+from leastdist.research.audit.claim import Claim, Outcome, sentences, yes_or_no
+from leastdist.research.plots import PlayableRun
+from leastdist.research.tables import check_table, example, example_run, rows_in_words
+
+LIKELY_LOWER_END = 0.25
+MORE_FRACTIONS = (0.5, 0.74, 0.98)
+
+
+def range_of_lambda() -> Claim:
+    rows = check_table("4.2")
+    p = rows[0].row.p
+    outside = [check for check in rows if check.row.step_fraction <= LIKELY_LOWER_END]
+    solved = sum(check.run.certificate.optimal for check in outside)
+    fractions = sorted({*(check.row.step_fraction for check in outside), *MORE_FRACTIONS})
+    evidence = [
+        {
+            "λ": f"{fraction:g}",
+            "passes": str(len(example_run(p, fraction).history)),
+            "proved optimal": yes_or_no(example_run(p, fraction).certificate.optimal),
+            "above ¼": yes_or_no(fraction > LIKELY_LOWER_END),
+        }
+        for fraction in fractions
+    ]
+    return Claim(
+        "range",
+        "Algorithm 1.2, step 6: the range of λ",
+        "Legible: every λₖ lies in a fixed compact subset of an open interval that ends at 1. Illegible in "
+        "the OCR text: the interval's lower end, both here and in Theorem 1.9. The theorem's proof seems to "
+        "say λₖ > ¼.",
+        "No run can show what the page says. Find the rows of Table 4.2 with λ ≤ ¼, and run them and a few "
+        f"larger values of λ, with p = {p:g}.",
+        Outcome.ILLEGIBLE,
+        f"If the lower end is ¼, then {len(outside)} of the {len(rows)} rows of Table 4.2 lie outside "
+        "Theorem 1.9.",
+        sentences(
+            outside
+            and f"They are {rows_in_words(outside)}. Run here, {solved} of those {len(outside)} end with a "
+            "proved optimum.",
+            "As we read the proof, the inequality for which it cites ¼ needs only λₖ > 0. This program "
+            "accepts any λ between 0 and 1, which is our choice and not a claim of the thesis.",
+        ),
+        pd.DataFrame(evidence),
+        [PlayableRun(f"λ = {fraction:g}", example(p, fraction)) for fraction in fractions],
+    )

@@ -1,0 +1,103 @@
+"""Chapter 4's reports that the lower bound rises and the gap falls."""
+
+import numpy as np
+import pandas as pd
+
+from leastdist.numerics.arrays import Array
+from leastdist.research import printed, reruns
+from leastdist.research.audit.claim import Claim, sentences, share_that_holds
+from leastdist.research.plots import Plot, curve_against_k
+from leastdist.research.tables import RowCheck, check_both_tables, rows_in_words
+
+PLOTTED_PS = (3, 3.5, 5)
+
+
+def bound_rises() -> Claim:
+    checks = check_both_tables()
+    runs = [reruns.plain_passes(check.row.p, check.row.step_fraction) for check in checks]
+    # From y itself, since the recurrence that carries the bound could hide a fall.
+    rises = [np.diff([record.y @ printed.B for record in run]) for run in runs]
+    steps = np.concatenate(rises)
+    closed = [reruns.gap_of(run[-1]) <= printed.TOL for run in runs]
+    evidence = [
+        {
+            "table": check.row.table,
+            "row": check.row.label,
+            "steps": str(len(rise)),
+            "steps that raise the bound": str((rise > 0).sum()),
+            "least rise": f"{rise.min():.1e}" if len(rise) else "",
+        }
+        for check, rise in zip(checks, rises, strict=True)
+    ]
+    return Claim(
+        "bound",
+        "The lower bound rises",
+        "The sequence (b, yₖ) increases, as Proposition 1.6 and Theorem 1.9 prove.",
+        "For every row of both tables, work out (b, yₖ) from yₖ and compare it with the one before. A run "
+        "that finds no way up before its gap is within ε counts against the claim.",
+        share_that_holds(
+            done and all(rise > 0) for done, rise in zip(closed, rises, strict=True) if len(rise) or not done
+        ),
+        f"It rises in {(steps > 0).sum()} of {len(steps)} steps.",
+        f"In {sum(closed)} of the {len(checks)} rows the run goes on until the gap is within ε.",
+        pd.DataFrame(evidence),
+        [check.replay for check in checks],
+    )
+
+
+def gap_falls() -> Claim:
+    checks = check_both_tables()
+    widenings = {check: _widenings(_gaps(check)) for check in checks}
+    stepping = [check for check in checks if check.passes > 1]
+    rough = [check for check in stepping if widenings[check]]
+    always = [check for check in rough if all(map(_widenings, reruns.gaps_by_line_search(check.row)))]
+    value_rises = sum(_widenings_with_a_larger_value(check) for check in rough)
+    evidence = [
+        {
+            "table": check.row.table,
+            "row": check.row.label,
+            "steps": str(check.passes - 1),
+            "steps that widen the gap": str(widenings[check]),
+        }
+        for check in checks
+    ]
+    shown = [(i, c) for i, c in enumerate(checks) if c.row.table == "4.1" and c.row.p in PLOTTED_PS]
+    return Claim(
+        "gap",
+        "The gap falls at each step",
+        "In the author's runs the duality gap decreased monotonically. No theorem claims that it must.",
+        "For every row of both tables, compare each relative gap with the one before. Where it widens, try "
+        f"{len(reruns.LINE_SEARCHES) - 1} other line searches.",
+        share_that_holds(not widenings[check] for check in stepping),
+        f"It falls at every step in {len(stepping) - len(rough)} of the {len(stepping)} rows whose run takes "
+        "a step.",
+        sentences(
+            rough
+            and f"For {rows_in_words(rough)} it widens in {sum(widenings.values())} steps, and in "
+            f"{value_rises} of those ‖b − Axₖ‖ goes up. In {len(always)} of these {len(rough)} rows it "
+            "widens with every line search tried. The proof of convergence does not need a falling gap."
+        ),
+        pd.DataFrame(evidence),
+        [check.replay for check in checks],
+        Plot(
+            "The gap, step by step",
+            "The relative gap against k, on a log scale. A rise in a curve is a step that widens it.",
+            "iteration k",
+            "relative gap",
+            [curve_against_k(check.row.label, _gaps(check), index) for index, check in shown],
+            log_y=True,
+        ),
+    )
+
+
+def _gaps(check: RowCheck) -> Array:
+    return np.array([reruns.gap_of(record) for record in check.run.history])
+
+
+def _widenings(gaps: Array | list[float]) -> int:
+    return int((np.diff(gaps) >= 0).sum())
+
+
+def _widenings_with_a_larger_value(check: RowCheck) -> int:
+    values = [record.value for record in check.run.history]
+    return int(((np.diff(_gaps(check)) >= 0) & (np.diff(values) > 0)).sum())
