@@ -144,16 +144,18 @@ def comparison(results: Results, size: Size, rival: str, problems: Iterable[int]
         row = [results[Case(problem, size, p)] for p in POWERS]
         ours, theirs = [cell["leastdist"] for cell in row], [cell[rival] for cell in row]
         lines += [
-            _row(f"Problem {problem}", "leastdist, ms", *(f"{1e3 * one.seconds:.3g}" for one in ours)),
-            _row(
+            markdown_row(
+                f"Problem {problem}", "leastdist, ms", *(f"{1e3 * one.seconds:.3g}" for one in ours)
+            ),
+            markdown_row(
                 "",
                 f"{rival}, times as long",
                 *(_figure(b.seconds / a.seconds) for a, b in zip(ours, theirs, strict=True)),
             ),
-            _row("", "leastdist's error", *(_exponent(one.error) for one in ours)),
-            _row("", f"{rival}'s error", *(_exponent(one.error) for one in theirs)),
+            markdown_row("", "leastdist's error", *(_exponent(one.error) for one in ours)),
+            markdown_row("", f"{rival}'s error", *(_exponent(one.error) for one in theirs)),
         ]
-    return _table(["", "p =", *(f"{p:g}".replace("inf", "∞") for p in POWERS)], lines)
+    return markdown_table(["", "p =", *(f"{p:g}".replace("inf", "∞") for p in POWERS)], lines)
 
 
 def targets(results: Results) -> list[str]:
@@ -162,7 +164,7 @@ def targets(results: Results) -> list[str]:
         return min(cell["CVXPY"].seconds / cell["leastdist"].seconds for cell in cells)
 
     def line(what: str, figure: float, limit: float, at_least: bool) -> str:
-        return _row(what, f"{'≥' if at_least else '≤'} {limit:g}", _figure(figure))
+        return markdown_row(what, f"{'≥' if at_least else '≤'} {limit:g}", _figure(figure))
 
     lines = [line("6 × 2: least lead over CVXPY", least_ratio(OURS, TINY, POWERS), 3, True)]
     if Case(1, LARGE, 2) in results:
@@ -191,8 +193,8 @@ def targets(results: Results) -> list[str]:
         memory = max(peak_memory(Case(problem, HUGE, p)) for problem in OURS for p in (1, 1.5, 4))
         lines.append(line("20000 × 100: peak memory over A's", memory, 10, False))
     worst = max(cell["leastdist"].error for cell in results.values())
-    lines.append(_row("Largest error of leastdist", "≤ 1e-09", _exponent(worst)))
-    return _table(["", "limit", "measured"], lines)
+    lines.append(markdown_row("Largest error of leastdist", "≤ 1e-09", _exponent(worst)))
+    return markdown_table(["", "limit", "measured"], lines)
 
 
 def hardware() -> str:
@@ -217,12 +219,12 @@ def _exponent(error: float) -> str:
     return "failed" if error == math.inf else f"{error:.0e}" if error else "0"
 
 
-def _row(*cells: str) -> str:
+def markdown_row(*cells: str) -> str:
     return f"| {' | '.join(cells)} |"
 
 
-def _table(header: list[str], rows: list[str]) -> list[str]:
-    return [_row(*header), _row(*["---"] * len(header)), *rows]
+def markdown_table(header: list[str], rows: list[str]) -> list[str]:
+    return [markdown_row(*header), markdown_row(*["---"] * len(header)), *rows]
 
 
 def main() -> None:

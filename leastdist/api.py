@@ -1,5 +1,6 @@
 """The public functions that solve a problem or check an answer."""
 
+import warnings
 from typing import Any, Unpack
 
 from leastdist.errors import InputError
@@ -8,6 +9,7 @@ from leastdist.model.instance import as_instance
 from leastdist.model.problem import Kind, as_kind, as_tolerance
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import as_vector
+from leastdist.proof.bounds import Prover
 from leastdist.proof.certificate import judge
 from leastdist.proof.verdict import Verdict
 from leastdist.solution import Solution
@@ -24,17 +26,17 @@ def least_error(A: Any, b: Any, p: Any, **options: Unpack[Options]) -> Solution:
 
     p may also be a norm object, which the thesis method solves.
     """
-    return Solution(**vars(solve(Kind.LEAST_ERROR, A, b, p, **options)))
+    return _solved(Kind.LEAST_ERROR, A, b, p, options)
 
 
 def least_norm(A: Any, b: Any, p: Any, **options: Unpack[Options]) -> Solution:
     """Problem 2: minimise ‖x‖_p with Ax = b and x ≥ 0. The options are those of `least_error`."""
-    return Solution(**vars(solve(Kind.LEAST_NORM, A, b, p, **options)))
+    return _solved(Kind.LEAST_NORM, A, b, p, options)
 
 
 def least_distance(A: Any, b: Any, p: Any, **options: Unpack[Options]) -> Solution:
     """Problem 3: minimise ‖x‖_p with Ax ≥ b. The options are those of `least_error`; p is a number."""
-    return Solution(**vars(solve(Kind.LEAST_DISTANCE, A, b, p, **options)))
+    return _solved(Kind.LEAST_DISTANCE, A, b, p, options)
 
 
 def check(
@@ -59,4 +61,15 @@ def check(
         if vector is not None and len(vector) != size:
             raise InputError(f"A is {m} × {n}, so {name} needs {size} entries, not {len(vector)}.")
         vectors.append(vector)
-    return judge(instance, vectors[0], vectors[1], vectors[2], as_tolerance(tol))
+    return judge(Prover(instance, as_tolerance(tol)), *vectors)
+
+
+def _solved(kind: Kind, A: Any, b: Any, p: Any, options: Options) -> Solution:
+    solution = solve(kind, A, b, p, **options)
+    ignored = [name for name in ("step_fraction", "newton", "progress") if options.get(name)]
+    if ignored and solution.method == "auto":
+        names = " and ".join(ignored)
+        warnings.warn(
+            f'The fast solver ignores {names}. Add method="thesis" to use the thesis method.', stacklevel=3
+        )
+    return Solution(**vars(solution))

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 
 from leastdist.methods.history import Iterate
 from leastdist.methods.thesis.driver import Progress
+from leastdist.proof.verdict import lower_text, upper_text
 
 INTERVAL = 0.5  # seconds
 
@@ -36,7 +37,9 @@ def _tick(latest: deque[Iterate], done: threading.Event) -> None:
     while not done.wait(INTERVAL):
         line = f"Solving, {time.monotonic() - start:.0f} s"
         for record in latest.copy():
-            line += f", k = {record.k}: {record.lower_bound:.8g} ≤ optimum ≤ {record.value:.8g}"
+            line += (
+                f", k = {record.k}: {lower_text(record.lower_bound)} ≤ optimum ≤ {upper_text(record.value)}"
+            )
         width = max(width, len(line))
         print(f"\r{line:<{width}}", end="", file=sys.stderr, flush=True)
     if width:

@@ -7,12 +7,14 @@ from enum import StrEnum
 import numpy as np
 
 from leastdist.methods.history import Iterate
+from leastdist.methods.stalls import cause_and_remedy
 from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind
-from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
-from leastdist.proof.certificate import TRUSTED, judge, within_dual_ball
-from leastdist.proof.verdict import Verdict
+from leastdist.numerics.rounding import rounded_up
+from leastdist.proof.bounds import Prover
+from leastdist.proof.certificate import judge
+from leastdist.proof.verdict import Verdict, enclosure, lower_text, upper_text
 
 
 class Status(StrEnum):
@@ -40,6 +42,7 @@ class Attempt:
     iterations: int = 0
     history: tuple[Iterate, ...] = ()
     limit: Limit | None = None
+    caveat: str | None = None  # of all the history's bounds, the last included
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,28 +62,21 @@ class CertifiedSolution:
     history: tuple[Iterate, ...] = field(repr=False)
     certificate: Verdict = field(repr=False)
     _instance: Instance = field(repr=False)
+    caveat: str | None = None
 
 
 def instance_of(solution: CertifiedSolution) -> Instance:
     return solution._instance
 
 
-def certify(instance: Instance, attempt: Attempt, tol: float, method: str) -> CertifiedSolution:
+def certify(prover: Prover, attempt: Attempt, method: str) -> CertifiedSolution:
     """The only maker of solutions: the status follows from x and y, whatever the method believes."""
-    x, y, xi = attempt.x, attempt.y, attempt.xi
-    verdict = judge(instance, x, y, xi, tol)
-    if (crossing := verdict.lower_bound - verdict.value) > 0:
-        # A shorter y is still feasible. If that proves nothing, the gap should show the doubt.
-        for _ in range(2):
-            rounding = tolerances.SUM_NOISE * float(np.abs(instance.b) @ np.abs(y))
-            y, xi = within_dual_ball(instance, y, xi, max(0, 1 - (crossing + rounding) / verdict.lower_bound))
-            verdict = judge(instance, x, y, xi, tol)
-            if verdict.optimal or not verdict.lower_bound > 0:
-                break
-    if not (verdict.infeasible or 0 < verdict.lower_bound <= verdict.value) and y.any():
+    instance, x, y, xi = prover.instance, attempt.x, attempt.y, attempt.xi
+    verdict = judge(prover, x, y, xi)
+    if not (verdict.infeasible or verdict.lower_bound > 0) and y.any():
         # y = 0 is always feasible, so the bounds stay valid.
         y, xi = np.zeros_like(y), None if xi is None else np.zeros_like(xi)
-        verdict = judge(instance, x, y, xi, tol)
+        verdict = judge(prover, x, y, xi)
     if verdict.infeasible:
         status, x, xi = Status.INFEASIBLE, None, None
     elif verdict.optimal:
@@ -97,14 +93,16 @@ def certify(instance: Instance, attempt: Attempt, tol: float, method: str) -> Ce
         gap=verdict.gap,
         iterations=attempt.iterations,
         method=method,
-        message=_in_words(instance, verdict, attempt.limit),
+        message=_in_words(prover, verdict, attempt.limit, method),
         history=attempt.history,
         certificate=verdict,
         _instance=instance,
+        caveat=attempt.caveat or verdict.caveat,
     )
 
 
-def _in_words(instance: Instance, verdict: Verdict, limit: Limit | None) -> str:
+def _in_words(prover: Prover, verdict: Verdict, limit: Limit | None, method: str) -> str:
+    instance = prover.instance
     if verdict.infeasible and instance.kind is Kind.LEAST_NORM:
         return (
             "No x ≥ 0 solves Ax = b. Adding up the equations with the weights y gives one with no positive "
@@ -117,25 +115,32 @@ def _in_words(instance: Instance, verdict: Verdict, limit: Limit | None) -> str:
         )
     if verdict.optimal:
         return _optimal_in_words(instance, verdict)
-    why = f"Stopped at the {limit}." if limit else "Stalled: double precision cannot narrow the gap further."
-    if verdict.findings[-1].condition == TRUSTED:
-        return f"{why} The value is {verdict.value:.10g}, but {verdict.findings[-1].detail}."
     if verdict.value == math.inf:
-        return f"{why} No feasible x was found, and no proof that there is none."
-    return (
-        f"{why} The optimum lies between {verdict.lower_bound:.10g} and {verdict.value:.10g}, "
-        f"a gap of {verdict.gap:.2g}."
-    )
+        reached = "No feasible x was found, and no proof that there is none."
+    else:
+        bounds = enclosure(verdict.lower_bound, verdict.value)
+        reached = f"The optimum lies {bounds}, a gap of {verdict.gap:.2g}."
+    if limit:
+        return f"Stopped at the {limit}. {reached}"
+    return f"Stalled. {reached} {cause_and_remedy(instance, verdict.gap, prover.tol, method)}"
 
 
 def _optimal_in_words(instance: Instance, verdict: Verdict) -> str:
     if not instance.b.any():
         return "b = 0, so x = 0 is the answer."
-    if verdict.lower_bound <= 0 and instance.kind is Kind.LEAST_ERROR:
+    if instance.kind is Kind.LEAST_ERROR and verdict.value == 0:
         return "b lies in the cone of A's columns: Ax = b has a solution x ≥ 0, so the least error is 0."
+    if instance.kind is Kind.LEAST_ERROR and verdict.lower_bound <= 0:
+        return (
+            "b lies in the cone of A's columns, or within rounding of it: "
+            f"the least error is at most {rounded_up(verdict.value, 2):.2g}."
+        )
     if verdict.value == 0:
         return "b ≤ 0, so x = 0 satisfies every constraint, and nothing is shorter."
-    return (
-        f"x is feasible and has the value {verdict.value:.10g}; "
-        f"y proves that no x does better than {verdict.lower_bound:.10g}."
+    bounds = (
+        f"x is feasible and has the value {upper_text(verdict.value)}; "
+        f"y proves that no x does better than {lower_text(verdict.lower_bound)}."
     )
+    if verdict.gap == 0 and verdict.lower_bound < verdict.value:
+        return f"{bounds} The last digits of x account for the difference."
+    return bounds

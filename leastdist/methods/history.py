@@ -77,6 +77,12 @@ class Iterate:
     inner: "Iterate | None" = None
     b_unit: float = 1.0
 
+    @classmethod
+    def of_contradiction(cls, y: Array, unknowns: int, size: int) -> "Iterate":
+        """The only record of a run whose y proves that there is no x. `size` is that of g."""
+        zero = np.zeros(size)
+        return cls(0, np.full(unknowns, np.nan), y, zero, np.inf, np.inf, np.nan, zero, zero, zero)
+
     @property
     def alpha(self) -> float | None:
         return self.ascent.alpha if self.ascent else None

@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any, TypedDict, Unpack
 
 from leastdist.errors import InputError
-from leastdist.methods.certified import CertifiedSolution, certify
+from leastdist.methods.certified import CertifiedSolution
 from leastdist.methods.interior import driver as fast
 from leastdist.methods.thesis import driver
 from leastdist.methods.thesis.ascent import AscentRule, StepFraction
@@ -62,15 +62,13 @@ def solve(
 
     if method == "auto" and isinstance(instance.norm, LpNorm):
         tol = as_tolerance(tolerances.FAST_GAP if tol is None else tol)
-        attempt = fast.run(instance, instance.norm, tol, math.inf if max_iter is None else max_iter, seconds)
-        return certify(instance, attempt, tol, "auto")
+        return fast.run(instance, instance.norm, tol, math.inf if max_iter is None else max_iter, seconds)
 
     if isinstance(instance.norm, LpNorm):
         smooth_lp_norm(instance.norm.p)
     tol = as_tolerance(Settings.tol if tol is None else tol)
     max_iter = Settings.max_iter if max_iter is None else max_iter
-    attempt = driver.run(instance, AscentRule(step_fraction, newton), tol, max_iter, seconds, progress)
-    return certify(instance, attempt, tol, "thesis")
+    return driver.run(instance, AscentRule(step_fraction, newton), tol, max_iter, seconds, progress)
 
 
 def solve_problem(problem: Problem, kind: Kind, **options: Unpack[Options]) -> CertifiedSolution:

@@ -90,6 +90,15 @@ def as_norm(p: Any, size: int) -> Norm:
     return p
 
 
+def stretch(norm: Norm, size: int) -> float:
+    """A number that ‖v‖/‖v‖₂ never exceeds."""
+    if isinstance(norm, LpNorm):
+        return size ** max(1 / norm.p - 0.5, 0)
+    if isinstance(norm, MappedNorm):
+        return stretch(norm.base, size) * lp_norm(2)(norm.M.ravel())
+    return lp_norm(2)(np.array([norm(np.eye(1, size, j)[0]) for j in range(size)]))
+
+
 def _faults(norm: Norm, size: int) -> Iterator[str]:
     random = np.random.default_rng(0)
     for name, one, other in (("the norm", norm, norm.dual()), ("its dual()", norm.dual(), norm)):

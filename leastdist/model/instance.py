@@ -8,6 +8,7 @@ import numpy as np
 
 from leastdist.model.norms import Norm
 from leastdist.model.problem import Kind, as_problem_norm
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, as_system, power_of_two
 
 
@@ -49,6 +50,18 @@ class Instance:
             return np.ones(len(self.b)), power_of_two(self.column_sizes)
         rows = power_of_two(self.row_sizes)
         return rows, power_of_two((self.sizes / rows[:, None]).max(axis=0))
+
+    def balanced(self) -> Array:
+        """A with its rows and its columns brought near 1, in Problem 1 too."""
+        A = self.A / power_of_two(self.row_sizes)[:, None]
+        return A / power_of_two(np.abs(A).max(axis=0))
+
+    @cached_property
+    def is_well_conditioned(self) -> bool:
+        """Once balanced, and apart from dependence that is exact or within rounding."""
+        values = np.linalg.svd(self.balanced(), compute_uv=False)
+        shares = values / (values[0] or 1)
+        return not ((shares > tolerances.DEPENDENT) & (shares < tolerances.NEARLY_DEPENDENT / 2)).any()
 
 
 def as_instance(kind: Kind, A: Any, b: Any, p: Any) -> Instance:

@@ -1,4 +1,4 @@
-"""LU, pivoted QR and null spaces. Their input is not checked for NaN, which the certificate catches."""
+"""LU, QR, triangles and null spaces. Their input is not checked for NaN, which the certificate catches."""
 
 from collections.abc import Callable
 
@@ -37,3 +37,19 @@ def solve_upper(R: Array, f: Array, transposed: bool = False) -> Array:
 def null_space(M: Array, cut: float | None = None) -> Array:
     """Orthonormal columns that span it. Singular values under this share of the largest count as 0."""
     return linalg.null_space(M, rcond=cut)
+
+
+def inverse_of_lower(L: Array) -> Array:
+    """L⁻¹, from the lower triangle alone."""
+    return linalg.blas.dtrsm(1.0, L, np.eye(len(L)), lower=True)
+
+
+def inverse_cholesky(gram: Array) -> Array | None:
+    """L⁻¹ for gram = LLᵀ, if rounding has left that positive definite."""
+    lower, failed = linalg.lapack.dpotrf(gram, lower=True)
+    return None if failed else linalg.lapack.dtrtri(lower, lower=True, overwrite_c=True)[0]
+
+
+def euclidean_length(v: Array) -> float:
+    """Safe from overflow and underflow."""
+    return linalg.blas.dnrm2(v) if len(v) else 0.0

@@ -9,6 +9,7 @@ from scipy.optimize import lsq_linear, nnls
 
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array, power_of_two
+from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.gram import cholesky
 
 
@@ -96,13 +97,21 @@ class Cone:
         return x, r
 
     def _polished(self, x: Array, b: Array) -> Array:
-        """One more step towards Ax = b, which often makes round numbers come out exactly."""
-        r, used, better = b - self._A @ x, x > 0, x.copy()
-        if not (r.any() and used.any()):
-            return x
-        better[used] += self._least_squares(used, r)
-        better[better <= tolerances.LAST_DIGITS] = 0
-        return better if np.abs(b - self._A @ better).sum() <= np.abs(r).sum() else x
+        """Steps towards Ax = b on the exact residual, which often make round numbers come out exactly."""
+        r = exact_residual(b, self._A, x)[0]
+        for _ in range(3):
+            used, better = x > 0, x.copy()
+            if not (r.any() and used.any() and np.isfinite(r).all()):
+                break
+            better[used] += self._least_squares(used, r)
+            better[better <= tolerances.LAST_DIGITS] = 0
+            if np.array_equal(better, x):
+                break
+            left = exact_residual(b, self._A, better)[0]
+            if not np.abs(left).sum() <= np.abs(r).sum():
+                break
+            x, r = better, left
+        return x
 
     def _least_squares(self, used: NDArray[np.bool_], r: Array) -> Array:
         if self._square is None:

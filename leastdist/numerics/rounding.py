@@ -2,6 +2,7 @@
 
 import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from functools import lru_cache
 
 from leastdist.numerics import tolerances
 
@@ -16,6 +17,7 @@ def rounded_up(value: float, digits: int) -> float:
     return _rounded(value, digits, ROUND_CEILING)
 
 
+@lru_cache(maxsize=16)  # a bound is printed in several sentences
 def _rounded(value: float, digits: int, direction: str) -> float:
     nearest = float(f"{value:.{digits}g}")
     if not math.isfinite(value) or abs(nearest - value) <= tolerances.PRINTED_NOISE * abs(value):

@@ -9,17 +9,40 @@ THESIS_GAP = 1e-6  # the thesis's own ε
 
 # --- The certificate ---
 
-SLACK = 1e-9  # a constraint holds within this share of the size of its terms
-SLACK_FLOOR = 1e-15  # or, where those terms vanish, within this share of the largest possible term
-SLACK_CEILING = 1e-7  # but however large x is, within this share of b
-STRICT_SLACK = 1e-12  # what the solvers ask of themselves
-FORGIVEN = 1e-6  # the most, as a share of the value, that violations in the last digits may be worth
-INFEASIBILITY_MARGIN = 1e-8  # (b, y) must exceed this share of its terms, lest rounding set its sign
-CLOSED_GAP = 1e-12  # in Problem 1, a gap under this share of ‖b‖ is rounding
+SLACK = (
+    1e-9  # a vector that misses a constraint by more of its terms is refused, with no search for a neighbour
+)
+SLACK_FLOOR = 1e-15  # where those terms vanish, this share of the largest possible term takes their place
+NEIGHBOURLY = 1e-6  # a neighbour that lies further from a caller's vector does not speak for it
+DOUBT = 0.2  # the share of the tolerance that the worst rounding may take before exact sums are needed
+GAP_FLOOR = 2 * EPS  # in Problem 1, what the last digits of x are worth, beside ‖ |A||x| + |b| ‖
+GAP_FLOOR_MOST = 1e-12  # but a huge x does not raise that floor above this share of ‖b‖
+GAP_FLOOR_WELL = 1e-9  # or above this one if A is well conditioned, and x is large only for a narrow cone
+STRICT_SLACK = 1e-12  # a method shortens or repairs a vector that misses by more
 SMALL_EXCESS = 1e-6  # a y that is too long by less is shortened by more than its excess
-COMPUTABLE = 1e-4  # Ax means nothing once its rounding passes this share of ‖b‖
-MISS_BY_MARGIN = 1e-6  # a proof of infeasibility may miss by this share of its margin
-LEAST_MISS = 1e-14  # but is never asked to miss by less than this
+SHORTENED = 32  # so a method's y may fall short of length 1 by this many times the rounding in Aᵀy
+WIDE_MARGIN = 1e-8  # a contradiction under this share of its terms counts only if no x settles the problem
+NARROW_MARGIN = 8 * EPS  # and one under this share is no more than the rounding of b
+FAR_SLACK = 1e4  # a constraint with this many times the largest miss to spare has no part in a narrow one
+
+# --- Exactly feasible neighbours, with rows and entries scaled to size 1 ---
+
+HELD = 1e-12  # a row with less slack binds, and an entry under this is at its bound of 0
+MOVABLE = 1e-6  # the quick proof leaves smaller entries alone, lest it take them below 0
+SHORT_CORRECTION = 1e-14  # a longer correction is added to the point, and the search begins again from there
+QR_ERROR = 2 * EPS  # the backward error of Householder's QR as it is met in practice, beside a row's length
+DEPENDENT = 16 * EPS  # a row depends on others to within rounding if they explain all but this much of it
+ROUNDED_DATA = 64 * EPS  # such a row may miss by this share of its own terms and theirs
+ROUNDED_DATA_MOST = 1e-12  # but however large x is, by no more than this share of b
+CLEAR_BASIS = 1e-6  # for y they must be this independent: powers of a year fade into dependence with no gap
+NAMED_WEIGHT = 1e-8  # a row with less weight in a dependence is rounding, and is not named
+
+# --- The cause of a stall ---
+
+LEAST_GAP = 1e-13  # a gap this small is the rounding of any sum of a few hundred terms
+NEARLY_DEPENDENT = 1e-4  # columns, or sizes, this far from equal cost four digits, and stalls begin there
+LARGE_OFFSET = 0.05  # a column that varies by less than this share of its size is a year or a time
+EXTREME_SIZE = 1e100  # absolute: beyond this or its inverse, products and squares overflow
 
 # --- Norms ---
 
@@ -30,6 +53,7 @@ ASYMMETRY = 1e-12  # an M that was computed, such as BᵀDB, is symmetric only t
 # --- Factorizations and repair ---
 
 RANK = 1e-14  # a pivot or singular value under this share of the largest is rounding
+TINY = 1e-300  # absolute: near underflow, and a floor under a divisor that may be 0
 REPAIRED = 1e-14  # the share of its terms by which a repaired row may miss: a few dozen roundings
 CANCELLED = 1e-4  # an entry that a repair shrinks below this share is noise where 0 belongs
 REPAIR_PIVOT = 1e-4  # normal equations keep eight digits while their pivots spread no further
@@ -59,12 +83,14 @@ PROJECTION_SPANNED = 1e-12  # a unit vector this near the span of A's rows lies 
 
 # --- The thesis method ---
 
+SMALL_RESIDUAL = 1e-7  # beside b, a smaller residual keeps too few digits for the steps, so the origin moves
 ALPHA = 1e-11  # α's relative error: far below the digits shown, and above F's rounding
 SUM_NOISE = 2 * EPS  # the rounding in a short sum, beside its terms
 
 # --- The interior-point method ---
 
 VANISHING = 0.7  # an entry that a Newton step shrinks below this share is on its way to 0
+CANCELLED_B = 1e-2  # once a new origin leaves less of b, what is left is summed exactly
 NEAR_THE_END = 1e-2  # under this gap, steps without progress mean that the quick plan is stuck
 EXHAUSTED_GAP = 1e-18  # the core's own gap, below which a step changes no digit
 X_AT_REST = 1e-7  # a step this short leaves an error of about its square
@@ -90,7 +116,6 @@ SMALLEST_DIFFERENCE = 1e-8  # likewise a difference from the print, whose digits
 LOWEST_F = 1e-17  # an absolute height for F's picture once rounding has flattened F
 NOISE = 1e-12  # a spread or an entry this small beside the largest is shown as 0
 TOUCHING = 1e-9  # closer than this, a point is on the line or the set, far below a pixel
-TINY = 1e-300  # an absolute floor under a divisor that may be 0
 
 # --- Words and tables ---
 

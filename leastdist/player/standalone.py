@@ -15,6 +15,7 @@ MAX_ROWS, MAX_COLUMNS = 30, 12
 def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
     kind = instance_of(solution).kind
     heading = escape(f"Problem {kind.value}: {kind.statement}")
+    caveat = f"<p>Caveat: {escape(solution.caveat)}</p>" if solution.caveat else ""
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -29,7 +30,7 @@ def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
 <h1>{heading}</h1>
 <div id="host"></div>
 <h2>The result</h2>
-<p>{escape(solution.message)}</p>
+<p>{escape(solution.message)}</p>{caveat}
 <h2>The problem</h2>
 {_table(problem)}
 <p>Made with leastdist, after Said Bahi, <cite>Least Distance Algorithms for Linear Systems</cite> (1993).</p>

@@ -1,4 +1,4 @@
-"""What x and y prove about a problem, judged from A and b alone."""
+"""What x and y prove together, condition by condition."""
 
 import math
 from dataclasses import replace
@@ -10,9 +10,11 @@ from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array
-from leastdist.proof.verdict import Finding, Verdict, all_hold, non_negative, within
-
-TRUSTED = "the gap can be trusted"  # a condition that is listed only when it fails
+from leastdist.proof.bounds import Bound, Prover, near
+from leastdist.proof.caveats import caveat_about
+from leastdist.proof.constraints import LinearConstraints
+from leastdist.proof.sharpening import sharpened_bound
+from leastdist.proof.verdict import Finding, Verdict, all_hold, enclosure, non_negative
 
 
 def dual_length(instance: Instance, y: Array, xi: Array | None = None) -> float:
@@ -43,156 +45,137 @@ def within_dual_ball(
     return y, xi
 
 
-def relative_gap(instance: Instance, value: float, lower_bound: float) -> float:
-    if value == math.inf:
-        return math.inf
-    return 0.0 if value - lower_bound <= _closed_gap(instance) else (value - lower_bound) / (value or 1.0)
+def share_between(value: float, lower_bound: float) -> float:
+    """The gap, with no floor."""
+    return math.inf if value == math.inf else max(value - lower_bound, 0.0) / (value or 1.0)
 
 
-def primal_findings(instance: Instance, x: Array) -> list[Finding]:
-    findings = [] if instance.kind is Kind.LEAST_DISTANCE else [non_negative("x", x)]
+def relative_gap(instance: Instance, value: float, lower_bound: float, x: Array | None = None) -> float:
+    """The gap; but 0 in Problem 1 if the last digits of x account for all of it."""
+    difference = value - lower_bound
+    if (
+        instance.kind is Kind.LEAST_ERROR
+        and 0 < difference <= tolerances.GAP_FLOOR_WELL * instance.length_of_b
+    ):
+        terms = np.abs(instance.b) if x is None else instance.sizes @ x + np.abs(instance.b)
+        if difference <= tolerances.GAP_FLOOR * float(instance.norm(terms)) and (
+            difference <= tolerances.GAP_FLOOR_MOST * instance.length_of_b or instance.is_well_conditioned
+        ):
+            return 0.0
+    return share_between(value, lower_bound)
+
+
+def fits_to_rounding(prover: Prover, x: Array, value: float) -> bool:
+    """Whether Ax is b in Problem 1 but for the last digits of every row, so that x cannot be improved."""
+    instance = prover.instance
+    if instance.kind is not Kind.LEAST_ERROR or relative_gap(instance, value, 0.0, x) > 0:
+        return False
+    terms = instance.sizes @ x + np.abs(instance.b)
+    return bool((np.abs(prover.residual(x)) <= tolerances.GAP_FLOOR * terms).all())
+
+
+def cross(prover: Prover, upper: Bound, lower: Bound) -> bool:
+    """Bounds can cross only where one of them took rows or columns as dependent, and the other did not."""
+    assumed = upper.dependence or lower.dependence
+    return bool(assumed) and relative_gap(prover.instance, lower.value, upper.value) > prover.tol / 2
+
+
+@np.errstate(all="ignore")
+def judge(prover: Prover, x: Array | None, y: Array | None, xi: Array | None) -> Verdict:
+    instance, tol = prover.instance, prover.tol
+    findings, upper = ([], None) if x is None else _primal(prover, x)
+    if y is not None and upper is None and instance.kind is not Kind.LEAST_ERROR:
+        conditions, proof = _infeasibility(prover, y)
+        if proof:
+            caveat = caveat_about(None, proof.dependence)
+            return Verdict(tuple(conditions), False, True, math.inf, math.inf, math.nan, caveat)
+        if x is None:
+            failed = (one for one in conditions if not one.holds)
+            findings += [replace(one, condition=f"to prove infeasibility, {one.condition}") for one in failed]
+    conditions, lower = ([], None) if y is None else _dual(prover, y, xi)
+    findings += conditions
+    if upper and lower and cross(prover, upper, lower):
+        detail = "rows or columns are dependent to within rounding, and only one of x and y takes them so"
+        findings.append(Finding("the bounds do not cross", False, detail))
+        upper, lower = (None, lower) if upper.dependence else (upper, None)
+
+    value = upper.value if upper else math.inf
+    lower_bound = min(lower.value, value) if lower else 0.0
+    if upper and lower and tol < share_between(value, lower_bound) < tolerances.NEIGHBOURLY:
+        sharper = min(sharpened_bound(instance, lower.vector), value)
+        lower_bound = sharper if share_between(value, sharper) <= tol else lower_bound
+    gap = share_between(value, lower_bound)
+    if upper and lower and gap <= tol < gap + (upper.doubt + lower.doubt) / (value or 1.0):
+        exact = Prover(instance, tol)
+        exact.allowed_doubt = 0.0
+        return judge(exact, x, y, xi)
+    if upper:
+        detail = f"it is {gap:.3g}"
+        if gap > tol and relative_gap(instance, value, lower_bound, upper.vector) == 0:
+            gap, detail = 0.0, "the bounds differ only by what the last digits of x are worth"
+        # The norms themselves are rounded once or twice.
+        is_closed = gap <= tol and (tol >= EPS or value == 0)
+        findings.append(Finding(f"gap ≤ {tol:g}", is_closed, f"{detail}, {enclosure(lower_bound, value)}"))
+    caveat = caveat_about(upper and upper.dependence, lower and lower.dependence)
+    return Verdict(
+        tuple(findings), bool(upper) and all_hold(findings), False, value, lower_bound, gap, caveat
+    )
+
+
+def _primal(prover: Prover, x: Array) -> tuple[list[Finding], Bound | None]:
+    kind, bound = prover.instance.kind, near(prover.upper(x), x)
+    findings = [] if kind is Kind.LEAST_DISTANCE else [non_negative("x", x)]
+    is_met = bool(bound) or not all_hold(findings)
+    if kind is not Kind.LEAST_ERROR:
+        condition = "Ax = b" if kind is Kind.LEAST_NORM else "Ax ≥ b"
+        findings.append(_constraints_finding(condition, prover.on_x, x, is_met, "row", "x"))
+    elif not is_met:
+        findings.append(Finding("Ax can be computed", False, "it is too large for double precision"))
+    return findings, bound if all_hold(findings) else None
+
+
+def _dual(prover: Prover, y: Array, xi: Array | None) -> tuple[list[Finding], Bound | None]:
+    instance, bound = prover.instance, near(prover.lower(y, xi), y)
+    length = dual_length(instance, y, xi)
+    is_short = length <= 1 + tolerances.SLACK
     if instance.kind is Kind.LEAST_ERROR:
-        rounding = _rounding_in_value(instance, x)
-        if not rounding <= tolerances.COMPUTABLE * instance.length_of_b:
-            findings.append(
-                Finding("Ax can be computed", False, f"x is so large that rounding is {rounding:.2g}")
-            )
-        return findings
-    short, terms = _shortfall(instance, x)
-    allowed = tolerances.SLACK * terms + tolerances.SLACK_FLOOR * np.abs(x).max() * instance.row_sizes
-    allowed = np.minimum(allowed, _ceilings(instance) - EPS * terms)
-    return [
-        *findings,
-        within("Ax = b" if instance.kind is Kind.LEAST_NORM else "Ax ≥ b", short, allowed, "row"),
-    ]
-
-
-def dual_findings(instance: Instance, y: Array, xi: Array | None = None) -> list[Finding]:
-    if instance.kind is Kind.LEAST_ERROR:
-        allowed = (
-            tolerances.SLACK * (np.abs(y) @ instance.sizes)
-            + tolerances.SLACK_FLOOR * np.abs(y).max() * instance.column_sizes
-        )
-        signs, inside = [within("Aᵀy ≤ 0", y @ instance.A, allowed, "column")], "y"
+        is_met = bool(bound) or not is_short
+        signs, inside = [_constraints_finding("Aᵀy ≤ 0", prover.on_y, y, is_met, "column", "y")], "y"
     elif instance.kind is Kind.LEAST_DISTANCE:
         signs, inside = [non_negative("y", y)], "Aᵀy"
-    elif xi is None:
-        signs, inside = [], "(Aᵀy)₊"
     else:
-        signs, inside = [non_negative("ξ", xi)], "Aᵀy + ξ"
-    length = dual_length(instance, y, xi)
-    return [*signs, Finding(f"‖{inside}‖′ ≤ 1", length <= 1 + tolerances.SLACK, f"it is {length:.10g}")]
+        signs, inside = ([], "(Aᵀy)₊") if xi is None else ([non_negative("ξ", xi)], "Aᵀy + ξ")
+    if instance.kind is not Kind.LEAST_ERROR and all_hold(signs):
+        is_short = bool(bound) and (is_short or xi is None)
+    findings = [*signs, Finding(f"‖{inside}‖′ ≤ 1", is_short, f"it is {length:.10g}")]
+    return findings, bound if all_hold(findings) else None
 
 
-def infeasibility_findings(instance: Instance, y: Array, slack: float = tolerances.SLACK) -> list[Finding]:
-    product, terms = float(instance.b @ y), float(np.abs(instance.b) @ np.abs(y))
-    clear = product > tolerances.INFEASIBILITY_MARGIN * terms
-    detail = f"it is {product:.10g}" + ("" if clear or product <= 0 else ", too near 0 to trust")
-    # A y that misses by δ rules out only the x below (b, y)/δ, so a narrow margin needs a small miss.
-    slack = (
-        min(slack, max(tolerances.MISS_BY_MARGIN * product / terms, tolerances.LEAST_MISS))
-        if clear
-        else slack
-    )
-    g, allowed = y @ instance.A, slack * (np.abs(y) @ instance.sizes)
-    if instance.kind is Kind.LEAST_NORM:
-        signs = [within("Aᵀy ≤ 0", g, allowed, "column")]
-    else:
-        signs = [non_negative("y", y), within("Aᵀy = 0", np.abs(g), allowed, "column")]
-    return [*signs, Finding("(b, y) > 0", clear, detail)]
+def _infeasibility(prover: Prover, y: Array) -> tuple[list[Finding], Bound | None]:
+    instance, proof = prover.instance, near(prover.contradiction(y), y)
+    product = proof.value if proof else float(instance.b @ y)
+    signs = [] if instance.kind is Kind.LEAST_NORM else [non_negative("y", y)]
+    condition = "Aᵀy ≤ 0" if instance.kind is Kind.LEAST_NORM else "Aᵀy = 0"
+    findings = [*signs, _constraints_finding(condition, prover.on_y, y, True, "column", "y")]
+    detail = f"it is {product:.10g}"
+    if not proof and product > 0 and all_hold(findings):
+        detail += f", but not once y is moved to meet {condition} exactly"
+        product = 0
+    return [*findings, Finding("(b, y) > 0", product > 0, detail)], proof
 
 
-def proves_infeasible(instance: Instance, y: Array) -> bool:
-    return instance.kind is not Kind.LEAST_ERROR and all_hold(
-        infeasibility_findings(instance, y, tolerances.STRICT_SLACK)
-    )
-
-
-def is_strictly_feasible(instance: Instance, x: Array, slack: float = tolerances.STRICT_SLACK) -> bool:
-    """Whether an x with the right signs needs next to none of the tolerance, and no floor."""
-    if instance.kind is Kind.LEAST_ERROR:
-        return _rounding_in_value(instance, x) <= tolerances.COMPUTABLE * instance.length_of_b
-    short, terms = _shortfall(instance, x)
-    return bool((short <= np.minimum(slack * terms, _ceilings(instance) - EPS * terms)).all())
-
-
-def is_strictly_polar(instance: Instance, y: Array, slack: float = tolerances.STRICT_SLACK) -> bool:
-    """The same for Aᵀy ≤ 0."""
-    return bool((y @ instance.A <= slack * (np.abs(y) @ instance.sizes)).all())
-
-
-@np.errstate(over="ignore", invalid="ignore")
-def judge(instance: Instance, x: Array | None, y: Array | None, xi: Array | None, tol: float) -> Verdict:
-    findings: list[Finding] = []
-    value, lower_bound = math.inf, 0.0
-    if x is not None:
-        findings += primal_findings(instance, x)
-        value = instance.value(x) if all_hold(findings) else math.inf
-    if y is not None and value == math.inf and instance.kind is not Kind.LEAST_ERROR:
-        proof = infeasibility_findings(instance, y)
-        if all_hold(proof):
-            return Verdict(tuple(proof), False, True, math.inf, math.inf, math.nan)
-        if x is None:
-            findings += [
-                replace(one, condition=f"to prove infeasibility, {one.condition}")
-                for one in proof
-                if not one.holds
-            ]
-    if y is not None:
-        dual = dual_findings(instance, y, xi)
-        findings += dual
-        lower_bound = float(instance.b @ y) if all_hold(dual) else 0.0
-    gap = relative_gap(instance, value, lower_bound)
-    if x is not None and value < math.inf:
-        bounds = f"it is {gap:.3g}, between {lower_bound:.10g} and {value:.10g}"
-        findings.append(Finding(f"gap ≤ {tol:g}", gap <= tol, bounds))
-        if all_hold(findings):
-            findings += _doubts(
-                instance, x, np.zeros_like(instance.b) if y is None else y, value, lower_bound, tol
-            )
-    return Verdict(tuple(findings), value < math.inf and all_hold(findings), False, value, lower_bound, gap)
-
-
-def _doubts(
-    instance: Instance, x: Array, y: Array, value: float, lower_bound: float, tol: float
-) -> list[Finding]:
-    """A closed gap proves nothing if tolerated violations, or rounding, could have closed it."""
-    harmless = max(tol, tolerances.SLACK) * value + _closed_gap(instance)
-    if instance.kind is Kind.LEAST_ERROR:
-        violations_worth, rounding = float(x @ (y @ instance.A)), _rounding_in_value(instance, x)
-    else:
-        violations_worth, rounding = float(y @ (instance.b - instance.A @ x)), 0.0
-    if violations_worth > harmless:
-        # No x or y in double precision can do without violations in the last digits.
-        last_digits = tolerances.LAST_DIGITS * float(
-            np.abs(y) @ (instance.sizes @ np.abs(x) + np.abs(instance.b))
+def _constraints_finding(
+    condition: str, constraints: LinearConstraints, v: Array, has_neighbour: bool, place: str, name: str
+) -> Finding:
+    missed, allowed = constraints.violations(v)
+    worst = int((missed - allowed).argmax())
+    if not math.isfinite(missed[worst] + allowed[worst]):
+        return Finding(
+            condition, False, f"the terms of {place} {worst + 1} are too large for double precision"
         )
-        violations_worth -= min(last_digits, tolerances.FORGIVEN * value)
-    # Rounding is seldom a hundredth of its worst case.
-    doubt = max(violations_worth, rounding / 100)
-    if doubt <= 10 * harmless and lower_bound - value <= harmless:
-        return []
-    doubt = max(doubt, lower_bound - value)
-    return [Finding(TRUSTED, False, f"rounding and tolerated violations move the bounds by {doubt:.2g}")]
-
-
-def _shortfall(instance: Instance, x: Array) -> tuple[Array, Array]:
-    """By how much each constraint is missed, and the size of its terms."""
-    short = instance.b - instance.A @ x
-    terms = instance.sizes @ np.abs(x) + np.abs(instance.b)
-    return np.abs(short) if instance.kind is Kind.LEAST_NORM else short, terms
-
-
-def _rounding_in_value(instance: Instance, x: Array) -> float:
-    return EPS * float(instance.norm(instance.sizes @ np.abs(x)))
-
-
-def _ceilings(instance: Instance) -> Array:
-    rows = instance.units[0]
-    demands = np.abs(instance.b) if instance.kind is Kind.LEAST_NORM else np.maximum(instance.b, 0)
-    scale = np.maximum(rows * (demands / rows).max(), demands.max())
-    return tolerances.SLACK_CEILING * (scale + np.abs(instance.b))
-
-
-def _closed_gap(instance: Instance) -> float:
-    return tolerances.CLOSED_GAP * instance.length_of_b if instance.kind is Kind.LEAST_ERROR else 0.0
+    if missed[worst] > allowed[worst]:
+        return Finding(condition, False, f"{place} {worst + 1} is off by {missed[worst]:.3g}")
+    detail = f"largest violation {max(0.0, missed.max()):.2g}"
+    if not has_neighbour:
+        detail += f", but no nearby {name} was found that meets it exactly"
+    return Finding(condition, has_neighbour, detail)

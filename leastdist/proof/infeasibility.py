@@ -4,24 +4,59 @@ import numpy as np
 
 from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.repair import repaired
-from leastdist.proof.certificate import proves_infeasible
+from leastdist.proof.bounds import Prover, polished
+
+SHIFTS = 3
 
 
-def infeasibility_proof(instance: Instance) -> Array | None:
-    """A y with (b, y) = 1 that proves infeasibility, if the nearest point of a cone gives one."""
-    rows, columns = instance.units
-    A, b = instance.A / rows[:, None] / columns, instance.b / rows
+@np.errstate(all="ignore")
+def infeasibility_proof(instance: Instance, narrow: bool = False) -> Array | None:
+    """A y with (b, y) = 1 that proves infeasibility, if the nearest point of a cone gives one.
+
+    Constraints that contradict each other by very little may be meant to agree. So a `narrow` proof is for
+    when no x has settled the problem, and none is given for a contradiction in b's last digits.
+    """
+    prover, rows = Prover(instance, tolerances.FAST_GAP), instance.units[0]
+    A, b = instance.balanced(), instance.b / rows
     b = b / power_of_two(np.abs(b).max())
-    zero = np.zeros(len(A.T))
-    if instance.kind is Kind.LEAST_NORM:
-        x, y = Cone(A).nnls(b)
-        y = repaired(-A.T, zero, y, x > 0)
-    else:
-        y = Cone(np.vstack([A.T, b])).nnls(np.append(zero, 1.0)).x
-        y = repaired(A.T, zero, y, zero == 0)
-    y = y / rows
-    product = instance.b @ y
-    return y / product if product > 0 and proves_infeasible(instance, y / product) else None
+    propose = _beyond_the_cone if instance.kind is Kind.LEAST_NORM else _cancelling_rows
+    x, margin = np.zeros(len(A.T)), tolerances.NARROW_MARGIN if narrow else tolerances.WIDE_MARGIN
+    for _ in range(1 + SHIFTS * narrow):
+        # Seen from a nearly feasible x, a narrow contradiction is a wide one.
+        y, x = propose(A, exact_residual(b, A, x)[0], x)
+        proof = prover.contradiction(y / rows)
+        if proof is None:
+            continue
+        terms = np.abs(instance.b) @ np.abs(proof.vector)
+        if proof.value > margin * terms and (
+            scaled := polished(prover.contradiction, proof.vector / proof.value)
+        ):
+            return scaled.vector
+    return None
+
+
+def _beyond_the_cone(A: Array, short: Array, x: Array) -> tuple[Array, Array]:
+    """Problem 2: y, and a better x. `short` is b − Ax."""
+    free = x > tolerances.FAR_SLACK * np.abs(short).max()
+    short = short + A[:, ~free] @ x[~free]
+    steps, y = Cone(np.hstack([A, -A[:, free]])).nnls(short)
+    x = np.where(free, x, 0) + steps[: len(x)]
+    x[free] -= steps[len(x) :]
+    return repaired(-A.T, np.zeros(len(x)), y, x > 0), np.maximum(x, 0)
+
+
+def _cancelling_rows(A: Array, short: Array, x: Array) -> tuple[Array, Array]:
+    """Problem 3: likewise."""
+    y, zero = np.zeros(len(A)), np.zeros(len(x))
+    if not short.max() > 0 or not np.isfinite(short).all():
+        return y, x
+    near = short > -tolerances.FAR_SLACK * short.max() if x.any() else np.ones(len(A), bool)
+    scale = power_of_two(np.abs(short[near]).max())
+    y[near] = Cone(np.vstack([A[near].T, short[near] / scale])).nnls(np.append(zero, 1.0)).x
+    step = np.linalg.lstsq(A[y > 0], short[y > 0], rcond=tolerances.RANK)[0] if y.any() else 0.0
+    return repaired(A.T, zero, y, zero == 0), x + step

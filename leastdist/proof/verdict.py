@@ -3,9 +3,10 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from leastdist.numerics.arrays import Array
+from leastdist.numerics.rounding import rounded_down, rounded_up
+
+DIGITS = 10
 
 
 @dataclass(frozen=True)
@@ -30,38 +31,43 @@ class Verdict:
     value: float
     lower_bound: float
     gap: float
+    caveat: str | None = None
 
     @property
     def conclusion(self) -> str:
         if self.infeasible:
             return "y proves that no x satisfies the constraints."
         if self.optimal:
-            return f"x and y prove that the optimum is {self.value:.10g}."
+            return f"x and y prove that the optimum is {enclosure(self.lower_bound, self.value)}."
         if self.value == math.inf:
-            bound = f" Any optimum is at least {self.lower_bound:.10g}." if self.lower_bound > 0 else ""
+            bound = (
+                f" Any optimum is at least {lower_text(self.lower_bound)}." if self.lower_bound > 0 else ""
+            )
             return f"No feasible x is shown.{bound}"
-        return f"Not proved optimal. The optimum lies between {self.lower_bound:.10g} and {self.value:.10g}."
+        return f"Not proved optimal. The optimum lies {enclosure(self.lower_bound, self.value)}."
 
     def __bool__(self) -> bool:
         return self.optimal or self.infeasible
 
     def __str__(self) -> str:
-        return "\n".join([self.conclusion, *(f"  {finding}" for finding in self.findings)])
+        caveat = [f"Caveat: {self.caveat}"] if self.caveat else []
+        return "\n".join([self.conclusion, *caveat, *(f"  {finding}" for finding in self.findings)])
 
 
 def all_hold(findings: list[Finding]) -> bool:
     return all(finding.holds for finding in findings)
 
 
-def within(condition: str, excess: Array, allowed: Array, place: str) -> Finding:
-    worst = int(np.argmax(excess - allowed))
-    if excess[worst] <= allowed[worst] < math.inf:
-        return Finding(condition, True, f"largest violation {max(0.0, excess.max()):.2g}")
-    if excess[worst] <= 0 or not math.isfinite(excess[worst]):
-        return Finding(
-            condition, False, f"the terms of {place} {worst + 1} are so large that rounding hides it"
-        )
-    return Finding(condition, False, f"{place} {worst + 1} is off by {excess[worst]:.3g}")
+def enclosure(lower_bound: float, value: float) -> str:
+    return f"between {lower_text(lower_bound)} and {upper_text(value)}"
+
+
+def lower_text(lower_bound: float) -> str:
+    return f"{rounded_down(lower_bound, DIGITS) + 0.0:.{DIGITS}g}"
+
+
+def upper_text(value: float) -> str:
+    return f"{rounded_up(value, DIGITS):.{DIGITS}g}"
 
 
 def non_negative(name: str, v: Array) -> Finding:

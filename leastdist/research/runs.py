@@ -31,6 +31,7 @@ class MeasuredRun:
     seconds: float
     gaps: Array
     trials: Array
+    caveat: str | None = None
 
     @property
     def settled(self) -> bool:
@@ -93,6 +94,7 @@ def measure(
         seconds,
         np.array([record.gap for record in solution.history]),
         _trials_before_each_pass(solution),
+        solution.caveat,
     )
 
 

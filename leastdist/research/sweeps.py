@@ -114,8 +114,9 @@ class Sweep:
         for number in range(1, self.count + 1):
             origin = self._origin(number)
             for case in self.cases:
-                outcome = _outcome(self._finished.get((number, case)))
-                rows.append({**origin, **asdict(case), "max_iter": self.max_iter, **outcome, **versions})
+                run = self._finished.get((number, case))
+                settings = {**asdict(case), "max_iter": self.max_iter}
+                rows.append({**origin, **settings, **_outcome(run), **versions, "caveat": run and run.caveat})
         whole_numbers = dict.fromkeys(("seed", "iterations", "line_search_trials"), "Int64")
         return pd.DataFrame(rows).astype({**whole_numbers, "newton": "boolean"})
 

@@ -120,7 +120,7 @@ def _offer_optimum(page_run: PageRun) -> None:
     if solution.iterations == iteration_cap(page_run.problem) < page_run.problem.settings.max_iter:
         why += " The app keeps no longer history for a problem of this size."
     answer = f"{number(optimum.value, 10)}, at x = {vector(optimum.x)}"
-    slot.info(f"{why} The true optimum is {answer}.")
+    slot.info(f"{why} The true optimum is {answer}. {optimum.caveat or ''}")
     slot.page_link(script_of("solve"), label="See it with its proof on the Solve page →")
 
 

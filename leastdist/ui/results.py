@@ -26,6 +26,9 @@ HEADLINES = {
 def outcome(solution: CertifiedSolution) -> None:
     box, headline = HEADLINES[solution.status]
     box(f"**{headline}.** {as_text(solution.message)}")
+    with st.container(key="slot-caveat"):
+        if solution.caveat:
+            st.warning(f"**Caveat.** {as_text(solution.caveat)}")
 
 
 def certificate(solution: CertifiedSolution) -> None:
@@ -33,7 +36,11 @@ def certificate(solution: CertifiedSolution) -> None:
     lines = [f"**{name}** = {vector(v)}  " for name, v in vectors.items() if v is not None]
     if solution.gap > tolerances.FAST_GAP and solution.status is Status.OPTIMAL:
         lines.append("The gap bounds the value. x and y have only about half as many right digits as it has.")
-    lines += ["", "Checked against A and b as you gave them:", ""]
+    lines += [
+        "",
+        f"Checked against A and b as you gave them{', but for the caveat' * bool(solution.caveat)}:",
+        "",
+    ]
     for finding in solution.certificate.findings:
         verdict = "✓ Holds" if finding.holds else "✗ **Fails**"
         lines.append(f"- {verdict}: {as_text(finding.condition)} ({as_text(finding.detail)})")

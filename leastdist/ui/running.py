@@ -14,6 +14,7 @@ from leastdist.methods.history import Iterate
 from leastdist.methods.solve import solve_problem
 from leastdist.model.norms import has_corners
 from leastdist.model.problem import Kind, Problem
+from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.pictures.run import Run
 from leastdist.player.recording import Data, record
 from leastdist.ui.scheduling import let_others_run
@@ -78,7 +79,8 @@ class ProgressBar:
         if now - self._shown > QUIET_SECONDS:
             self._shown, self._bar = now, self._bar or st.empty()
             share = max((now - self._started) / TIME_BUDGET, record.k / max(self._max_iter, 1))
-            bounds = f"{number(record.lower_bound, 8)} ≤ optimum ≤ {number(record.value, 8)}"
+            lower, upper = rounded_down(record.lower_bound, 8), rounded_up(record.value, 8)
+            bounds = f"{number(lower, 8)} ≤ optimum ≤ {number(upper, 8)}"
             self._bar.progress(min(share, 1.0), f"Iteration {record.k:,}: {bounds}")
 
     def close(self) -> None:

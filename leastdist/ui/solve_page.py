@@ -12,6 +12,7 @@ from leastdist.io.write.answer_tables import rows_table, unknown_names, unknowns
 from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem
+from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.teaching.exponent_path import EXPONENTS, exponent_path
 from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
@@ -50,8 +51,8 @@ def solve_page() -> None:
         with st.container(horizontal=True):
             # When b lies in the cone, the computed error is only rounding.
             is_zero = solution.status is Status.OPTIMAL and solution.lower_bound == 0
-            st.metric("Value", number(0 if is_zero else solution.value, 10))
-            st.metric("Lower bound", number(solution.lower_bound, 10))
+            st.metric("Value", number(0 if is_zero else rounded_up(solution.value, 10), 10))
+            st.metric("Lower bound", number(rounded_down(solution.lower_bound, 10), 10))
             st.metric("Relative gap", number(solution.gap, 2))
     _tables(problem, kind, solution)
     st.header("The proof", anchor=False)

@@ -186,3 +186,9 @@ def test_grid_cells():
     table, faults = read_cells([[".07", "1e-3", "1/3"], ["−2", "l", ""]])
     assert table[0].tolist() == [0.07, 0.001, 1 / 3] and table[1, 0] == -2
     assert "Row 2, column 2" in faults[1, 1] and "Row 2, column 3" in faults[1, 2] and len(faults) == 2
+
+
+@pytest.mark.parametrize("name", ["least_norm", "solve"])
+def test_a_caveat_stands_beside_the_answer(name):
+    app = opened(name, Problem([[1, 0], [0, 1], [1, 1]], [0.1, 0.2, 0.3], 3, Kind.LEAST_NORM))
+    assert app.success and "Rows 1, 2 and 3 of A and b are dependent" in app.warning[0].value

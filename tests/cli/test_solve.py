@@ -135,3 +135,15 @@ def test_the_module_runs_where_the_locale_is_ascii():
         [sys.executable, "-m", "leastdist", "solve", CLEAN], capture_output=True, env=environment
     )
     assert result.returncode == 0 and "‖b − Ax‖" in result.stdout.decode()
+
+
+def test_a_caveat_is_printed_in_every_form(run, tmp_path):
+    typed, page = "A = [1 0; 0 1; 1 1]; b = [0.1 0.2 0.3]", tmp_path / "run.html"
+    code, out, _ = run("--problem", "2", "-p", "3", "--html", str(page), stdin=typed)
+    assert (
+        code == 0
+        and "Caveat: Rows 1, 2 and 3" in out
+        and "Caveat: Rows 1, 2 and 3" in page.read_text("utf-8")
+    )
+    assert strict(run("--problem", "2", "--json", stdin=typed)[1])["caveat"].startswith("Rows 1, 2 and 3")
+    assert strict(run(CLEAN, "--json")[1])["caveat"] is None

@@ -1,4 +1,4 @@
-"""Judges an answer from A, b, x and y alone. It shares no code with the package, and allows no floor."""
+"""What a user can verify in floating point, at any size. That is necessary; truth.py asks more."""
 
 import math
 
@@ -70,18 +70,21 @@ def faults(problem, A, b, p, answer, tol=1e-9, floor=0.0):
     if problem == 2 and answer.xi is None:
         found.append("xi is missing")
     lower = float(b @ y)
-    if not math.isclose(answer.lower_bound, lower, abs_tol=1e-15 * (abs(b) @ abs(y))):
+    # The bound is that of y's neighbour, which differs from y by the rounding in Aᵀy.
+    last_digits = 1e-15 * (abs(b) @ abs(y) + (problem != 1) * 8 * lower * (abs(y) @ abs(A)).sum())
+    if not math.isclose(answer.lower_bound, lower, abs_tol=last_digits):
         found.append("lower_bound is not (b, y)")
     if answer.value == math.inf:
         return found + ["optimal without x"] * (answer.status == "optimal")
     found += primal_faults(problem, A, b, x, floor)
     value = objective(problem, A, b, p, x)
     rounding = 1e-15 * length(abs(A) @ abs(x) + abs(b), p) if problem == 1 else 0
-    if not math.isclose(answer.value, value, rel_tol=1e-12, abs_tol=rounding):
+    if not math.isclose(answer.value, value, rel_tol=1e-10, abs_tol=rounding):
         found.append("value is not that of x")
     if answer.lower_bound > answer.value:
         found.append("the bounds cross")
     closed = 1e-12 * length(b, p) if problem == 1 else 0
-    if answer.status == "optimal" and not value - lower <= max(tol * value, closed):
+    rounding += last_digits
+    if answer.status == "optimal" and not value - lower - rounding <= max(tol * value, closed):
         found.append("the gap is open")
     return found

@@ -62,7 +62,7 @@ def test_a_huge_x_does_not_buy_tolerance(huge):
 def test_a_huge_x_does_not_round_the_residual_away():
     # 2⁵³ + 1 rounds to 2⁵³, so the computed Ax is b.
     verdict = check(1, [[1, 1, -1], [0, 1, 0]], [0, 1], 2, [2.0**53, 1, 2.0**53], [0, 0])
-    assert not verdict and verdict.value == math.inf
+    assert not verdict and verdict.value == 1
 
 
 @pytest.mark.parametrize("huge", [1e10, 1e20, 1e300])
@@ -82,11 +82,12 @@ def test_a_narrow_proof_of_infeasibility_must_be_exact():
     assert not check(3, [[1, 1], [-1, -1 + 1e-9]], [1, -1 + 1e-7], 2, y=[1, 1]).infeasible
 
 
-def test_a_gap_closed_by_tolerated_violations_is_not_trusted():
-    A, b = [[1, 1], [-1, -1]], [1, -1 + 1e-9]  # infeasible, by less than the tolerance
+def test_a_small_violation_is_not_forgiven():
+    A, b = [[1, 1], [-1, -1]], [1, -1 + 1e-9]  # infeasible, by little
     x = np.array([1.5, -0.5])
     y = np.array([1.0, 1.0]) * np.linalg.norm(x) / (b[0] + b[1])
-    assert failures(check(3, A, b, 2, x, y, tol=1e-6)) == ["the gap can be trusted"]
+    assert failures(check(3, A, b, 2, x)) == ["Ax ≥ b"]
+    assert check(3, A, b, 2, x, y, tol=1e-6).infeasible
 
 
 @pytest.mark.parametrize(

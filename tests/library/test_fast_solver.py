@@ -108,5 +108,5 @@ def test_a_gap_beyond_double_precision_is_a_stall_with_the_best_x():
     stalls = [answer for answer in answers if answer.status == "stalled"]
     assert stalls
     for answer in stalls:
-        assert "double precision" in answer.message
+        assert "nearly dependent" in answer.message
         assert answer.x is not None and 1e-9 < answer.gap < 1e-4

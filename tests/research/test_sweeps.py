@@ -161,3 +161,8 @@ def test_lists_are_read_as_people_type_them():
 def test_pandas_is_loaded_only_by_a_sweep():
     code = "import sys, leastdist; leastdist.sweep; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+def test_a_run_s_caveat_reaches_the_table():
+    runs = leastdist.sweep([[1, 0], [0, 1], [1, 1]], [0.1, 0.2, 0.3], [3], problem=2)
+    assert runs.caveat[0].startswith("Rows 1, 2 and 3")

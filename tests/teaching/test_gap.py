@@ -9,7 +9,7 @@ from leastdist.methods.certified import instance_of
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.geometry.balls import circle
 from leastdist.player.recording import pack_panels
-from leastdist.proof.certificate import dual_findings
+from leastdist.proof.bounds import Prover
 from leastdist.teaching.examples import EXAMPLES
 from leastdist.teaching.practice.gap import Game, can_play, race
 from leastdist.web.bundle import to_json
@@ -93,9 +93,8 @@ def test_every_direction_that_is_accepted_in_problem_1_passes_the_certificate():
     game = game_of(WEDGE)
     choices = [choice for choice in map(game.lower, circle(90)) if choice.bound is not None]
     assert 30 < len(choices) < 45
-    assert all(
-        f.holds for choice in choices for f in dual_findings(instance_of(game.solution), choice.vector)
-    )
+    prover = Prover(instance_of(game.solution), 1e-9)
+    assert all(prover.lower(choice.vector) for choice in choices)
 
 
 def test_the_race_names_the_iteration_that_catches_up():

@@ -8,6 +8,7 @@ from typing import Any
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of
 from leastdist.model.norms import LpNorm
 from leastdist.numerics.arrays import Array
+from leastdist.proof.verdict import lower_text, upper_text
 
 SHOWN_ENTRIES = 12
 JSON_FORMAT = "leastdist-solution"
@@ -16,7 +17,7 @@ JSON_VERSION = 1
 
 def text_summary(solution: CertifiedSolution, column_names: tuple[str, ...] = ()) -> str:
     """Every entry of x is given, since x is what was asked for; y is cut short when it is long."""
-    lines = [_heading(solution), solution.message, ""]
+    lines = [_heading(solution), solution.message, *_caveat(solution), ""]
     lines += [f"{name:<12} {text}" for name, text in _facts(solution)]
     if solution.x is not None:
         names = column_names or [f"x{j + 1}" for j in range(len(solution.x))]
@@ -39,9 +40,10 @@ def html_summary(solution: CertifiedSolution) -> str:
         f"<tr><th {left}>{escape(name)}</th><td {left}>{escape(text)}</td></tr>"
         for name, text in rows + _dual_vectors(solution)
     )
+    words = "<br>".join(map(escape, [solution.message, *_caveat(solution)]))
     findings = "".join(f"<li>{escape(str(finding))}</li>" for finding in solution.certificate.findings)
     return (
-        f"<div><p><strong>{escape(_heading(solution))}</strong><br>{escape(solution.message)}</p>"
+        f"<div><p><strong>{escape(_heading(solution))}</strong><br>{words}</p>"
         f"<table>{table}</table><details><summary>Certificate</summary><ul>{findings}</ul></details></div>"
     )
 
@@ -59,6 +61,7 @@ def json_summary(solution: CertifiedSolution, notes: tuple[str, ...] = ()) -> st
         "method": solution.method,
         "status": solution.status.value,
         "message": solution.message,
+        "caveat": solution.caveat,
         "iterations": int(solution.iterations),
     }
     for name in ("value", "lower_bound", "gap"):
@@ -76,10 +79,15 @@ def _heading(solution: CertifiedSolution) -> str:
     return f"Problem {int(kind)}, {kind.title.lower()}: {kind.statement}; A is {m} × {n}, {measure}"
 
 
+def _caveat(solution: CertifiedSolution) -> list[str]:
+    return [f"Caveat: {solution.caveat}"] if solution.caveat else []
+
+
 def _facts(solution: CertifiedSolution) -> list[tuple[str, str]]:
     facts = [("status", solution.status.value)]
     if solution.status is not Status.INFEASIBLE:
-        facts += [("value", _number(solution.value)), ("lower bound", _number(solution.lower_bound))]
+        value = upper_text(solution.value).replace("inf", "∞")
+        facts += [("value", value), ("lower bound", lower_text(solution.lower_bound))]
         facts += [("gap", f"{solution.gap:.2g}")]
     return [*facts, ("method", solution.method), ("iterations", str(solution.iterations))]
 

@@ -1,27 +1,23 @@
 """Turning the core's estimates into feasible x and y, and keeping the best of each."""
 
 import math
+from bisect import insort
 from enum import Enum, auto
 
 import numpy as np
 
-from leastdist.methods.certified import Attempt, certify
-from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array
 from leastdist.numerics.repair import repaired
+from leastdist.proof.bounds import Bound, Prover, polished
 from leastdist.proof.certificate import (
+    cross,
     dual_length,
-    is_strictly_feasible,
-    is_strictly_polar,
-    primal_findings,
-    relative_gap,
+    fits_to_rounding,
+    share_between,
     within_dual_ball,
 )
-from leastdist.proof.verdict import all_hold
-
-RESERVE = 40  # how many pairs of the points in reserve are tried
 
 
 class Repair(Enum):
@@ -36,25 +32,18 @@ class Repair(Enum):
 class BestBounds:
     """The best x and the best y so far. They need not come from the same iterate.
 
-    A point that needs the tolerance has too good a bound, so it is only kept in reserve.
+    A proof costs more than a small problem's step, so an estimate gets one only when it might close the gap.
     """
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance = instance
-        self.x: Array | None = None
-        self.y: Array = np.zeros(len(instance.b))
-        self.upper, self.lower = math.inf, 0.0
-        self._reserve_x: list[Array] = []
-        self._reserve_y: list[Array] = []
-
-    def closes(self, tol: float, share: float = 1.0) -> bool:
-        """Whether the gap is within this share of the tolerance."""
-        return relative_gap(self._instance, self.upper, self.upper - (self.upper - self.lower) / share) <= tol
-
-    @property
-    def size(self) -> float:
-        """The best guess at the optimum."""
-        return self.upper if self.x is not None else self.lower or math.inf
+    def __init__(self, prover: Prover) -> None:
+        self._prover, self._instance = prover, prover.instance
+        self._uppers: list[Bound] = []
+        self._lowers = [Bound(0.0, np.zeros(len(prover.instance.b)))]
+        # Not yet proved, with the most that each could earn, and the most hopeful last.
+        self._hoped_uppers: list[Bound] = []
+        self._hoped_lowers: list[Bound] = []
+        self._pair: tuple[Bound | None, Bound] = None, self._lowers[0]
+        self._is_closed = self._has_news = False
 
     def offer(self, x: Array, y: Array, repair: Repair) -> None:
         instance = self._instance
@@ -67,10 +56,8 @@ class BestBounds:
             x = np.maximum(x, 0.0)
 
         if repair is not Repair.NONE:
-            clean, tighten = (
-                tolerances.REPAIRED if repair is Repair.QUICK else EPS,
-                repair is not Repair.VIOLATIONS,
-            )
+            clean = tolerances.REPAIRED if repair is Repair.QUICK else EPS
+            tighten = repair is not Repair.VIOLATIONS
             if kind is Kind.LEAST_ERROR:
                 y = -repaired(A.T, np.zeros(len(x)), -y, (x > 0) & tighten, clean)
             else:
@@ -78,64 +65,86 @@ class BestBounds:
 
         length = dual_length(instance, y)
         y = within_dual_ball(instance, y, None, 1 / length if length > 0 else 0.0)[0]
-        self._offer_y(y + 0.0, x)  # adding 0 turns −0 into 0
-        self._offer_x(x + 0.0, y)
-
-    def best(self, tol: float) -> tuple[Array | None, Array]:
-        if self.closes(tol):
-            return self.x, self.y
-        instance = self._instance
-        xs = [] if self.x is None else [self.x]
-        xs += sorted(
-            (x for x in self._reserve_x if is_strictly_feasible(instance, x, tolerances.SLACK / 2)),
-            key=instance.value,
-        )
-        xs = xs or [x for x in self._reserve_x if all_hold(primal_findings(instance, x))]
-        if not xs:
-            return None, self.y
-        ys = [self.y, *self._reserve_y]
-        if instance.kind is Kind.LEAST_ERROR:
-            ys = [y for y in ys if is_strictly_polar(instance, y, tolerances.SLACK / 2)]
-        gaps = np.array([instance.value(x) for x in xs])[:, None] - np.array(ys) @ instance.b
-        # Bounds that lie close together, on either side, lean least on their violations.
-        for i, j in zip(
-            *np.unravel_index(np.abs(gaps).argsort(axis=None)[:RESERVE], gaps.shape), strict=True
-        ):
-            if certify(instance, Attempt(xs[i], ys[j]), tol, "auto").certificate:
-                return xs[i], ys[j]
-        return xs[0], ys[np.abs(gaps[0]).argmin()]
-
-    def _offer_x(self, x: Array, y: Array) -> None:
-        instance = self._instance
         upper = instance.value(x)
-        if not upper < self.upper:
-            return
-        upper += self._penalty(x, y, self.y)
-        if upper < self.upper and is_strictly_feasible(instance, x):
-            self.x, self.upper = x, upper
-        else:
-            self._reserve_x.append(x)
+        lower = float(b.dot(y)) + tolerances.LAST_DIGITS * float(np.abs(b).dot(np.abs(y)))
+        if kind is Kind.LEAST_ERROR:
+            upper -= tolerances.LAST_DIGITS * instance.length_of_b
+        self._has_news = True
+        # Adding 0 turns −0 into 0.
+        if upper < math.inf:
+            insort(self._hoped_uppers, Bound(upper, x + 0.0), key=lambda bound: -bound.value)
+        if 0 < lower < math.inf:
+            insort(self._hoped_lowers, Bound(lower, y + 0.0), key=lambda bound: bound.value)
 
-    def _offer_y(self, y: Array, x: Array) -> None:
-        instance = self._instance
-        lower = float(instance.b.dot(y))
-        if not self.lower < lower < math.inf:
-            return
-        if instance.kind is Kind.LEAST_ERROR:
-            # As in _penalty, with x pricing what y misses.
-            slopes = y @ instance.A
-            lower -= 2 * max(0.0, x.dot(slopes), 0.0 if self.x is None else self.x.dot(slopes))
-        if lower > self.lower and (instance.kind is not Kind.LEAST_ERROR or is_strictly_polar(instance, y)):
-            self._reserve_y.append(self.y)
-            self.y, self.lower = y, lower
-            if self.x is not None and (penalty := self._penalty(self.x, y)):
-                self.upper = max(self.upper, instance.value(self.x) + penalty)
-        else:
-            self._reserve_y.append(y)
+    def closes(self) -> bool:
+        """Whether the gap is proved to be within half the tolerance. The rest is left to its checker."""
+        is_fit = self._instance.kind is Kind.LEAST_ERROR
+        while self._has_news and not self._is_closed:
+            upper, lower = self._hopes()
+            might_fit = is_fit and upper <= tolerances.GAP_FLOOR_WELL * self._instance.length_of_b
+            if not (
+                (might_fit or share_between(upper, lower) <= self._prover.tol / 2) and self._prove_next()
+            ):
+                self._has_news = False
+        return self._is_closed
 
-    def _penalty(self, x: Array, *prices: Array) -> float:
-        """Twice what x gains by missing its constraints, which is much when A is ill-conditioned."""
-        if self._instance.kind is Kind.LEAST_ERROR:
-            return 0.0
-        short = self._instance.b - self._instance.A @ x
-        return 2 * max(0.0, *(float(y.dot(short)) for y in prices))
+    def best(self) -> tuple[Bound | None, Bound]:
+        while not self._is_closed and self._prove_next():
+            pass
+        return self._pair
+
+    @property
+    def x(self) -> Array | None:
+        """The best feasible x."""
+        if self._instance.kind is Kind.LEAST_ERROR:  # any will do, and its value needs no proof yet
+            best = min(self._uppers + self._hoped_uppers[-1:], key=lambda bound: bound.value, default=None)
+            return best and best.vector
+        while not self._is_closed and self._prove_next(lower_too=False):
+            pass
+        return self._pair[0] and self._pair[0].vector
+
+    @property
+    def size(self) -> float:
+        """The best guess at the optimum."""
+        upper, lower = self.best()
+        return upper.value if upper else lower.value or math.inf
+
+    def _hopes(self) -> tuple[float, float]:
+        upper = min((bound.value for bound in self._uppers + self._hoped_uppers[-1:]), default=math.inf)
+        return max(upper, 0.0), max(bound.value for bound in self._lowers + self._hoped_lowers[-1:])
+
+    def _prove_next(self, lower_too: bool = True) -> bool:
+        """Try the most hopeful x and y, if they could beat what is proved. False if there are none."""
+        sure_upper = min((bound.value for bound in self._uppers if not bound.dependence), default=math.inf)
+        sure_lower = max(bound.value for bound in self._lowers if not bound.dependence)
+        tries_x = bool(self._hoped_uppers) and self._hoped_uppers[-1].value < sure_upper
+        tries_y = lower_too and bool(self._hoped_lowers) and self._hoped_lowers[-1].value > sure_lower
+        if tries_x and (upper := polished(self._prover.upper, self._hoped_uppers.pop().vector)):
+            self._uppers.append(upper)
+            for other in self._lowers:
+                self._consider(upper, other)
+            if fits_to_rounding(self._prover, upper.vector, upper.value):
+                self._pair, self._is_closed = (upper, self._lowers[0]), True
+        if (
+            tries_y
+            and not self._is_closed
+            and (lower := polished(self._prover.lower, self._hoped_lowers.pop().vector))
+        ):
+            self._lowers.append(lower)
+            self._consider(None, lower)
+            for one in self._uppers:
+                self._consider(one, lower)
+        return tries_x or tries_y
+
+    def _consider(self, upper: Bound | None, lower: Bound) -> None:
+        if upper and cross(self._prover, upper, lower):
+            return
+        if self._rank(upper, lower) < self._rank(*self._pair):
+            self._pair = upper, lower
+            self._is_closed = bool(upper and share_between(upper.value, lower.value) <= self._prover.tol / 2)
+
+    def _rank(self, upper: Bound | None, lower: Bound) -> tuple[float, ...]:
+        """A narrower gap first; among closed ones, fewer assumptions."""
+        value = upper.value if upper else math.inf
+        assumptions = bool(upper and upper.dependence) + bool(lower.dependence)
+        return max(share_between(value, lower.value), self._prover.tol / 2), assumptions, value, -lower.value

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.methods.certified import Attempt, Limit
+from leastdist.methods.certified import Attempt, CertifiedSolution, Limit, certify
 from leastdist.methods.interior.best_bounds import BestBounds, Repair
 from leastdist.methods.interior.newton_systems import WholeLU
 from leastdist.methods.interior.plans import Plan, plans
@@ -17,54 +17,77 @@ from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.nnls import Cone
+from leastdist.proof.bounds import Prover
+from leastdist.proof.certificate import relative_gap
 from leastdist.proof.infeasibility import infeasibility_proof
 
 STEPS = 100  # of one run of the core
 PATIENCE = 10  # steps without progress, near the end, after which the quick plan gives way
+NNLS_SPEED = 2e8  # m · n · min(m, n) a second, on the slow side
+MOMENT = 0.2  # seconds by which a time limit may be passed for the sake of a better start
 
 
 @np.errstate(all="ignore")  # a diverging run may overflow, but every point is checked before it counts
-def run(instance: Instance, norm: LpNorm, tol: float, max_iter: float, time_limit: float) -> Attempt:
-    return _Driver(instance, norm, tol, max_iter, time.monotonic() + time_limit).attempt()
+def run(
+    instance: Instance, norm: LpNorm, tol: float, max_iter: float, time_limit: float
+) -> CertifiedSolution:
+    prover = Prover(instance, tol)
+    return certify(prover, _Driver(prover, norm, max_iter, time.monotonic() + time_limit).attempt(), "auto")
 
 
 class _Driver:
-    def __init__(
-        self, instance: Instance, norm: LpNorm, tol: float, max_iter: float, deadline: float
-    ) -> None:
-        self.instance, self.norm = instance, norm
-        self.tol, self.max_iter, self.deadline = tol, max_iter, deadline
-        self.bounds = BestBounds(instance)
+    def __init__(self, prover: Prover, norm: LpNorm, max_iter: float, deadline: float) -> None:
+        self.prover, self.instance, self.norm = prover, prover.instance, norm
+        self.tol, self.max_iter, self.deadline = prover.tol, max_iter, deadline
+        self.bounds = BestBounds(prover)
         self.iterations = 0
         self.limit: Limit | None = None
         self.proof: Array | None = None
-        self.may_be_infeasible = instance.kind is not Kind.LEAST_ERROR
+        self.may_be_infeasible = self.instance.kind is not Kind.LEAST_ERROR
 
     @property
     def is_settled(self) -> bool:
-        # Half the tolerance is left for the rounding of whoever checks the answer.
-        return self.proof is not None or self.bounds.closes(self.tol, 0.5)
+        return self.proof is not None or self.bounds.closes()
 
     def attempt(self) -> Attempt:
         instance, bounds = self.instance, self.bounds
-        if instance.kind is Kind.LEAST_ERROR:
-            bounds.offer(
-                *Cone(instance.A).nnls(instance.b), Repair.QUICK if self.norm.p == 2 else Repair.NONE
-            )
-        elif instance.b.max() <= 0:
-            bounds.offer(np.zeros(len(instance.A.T)), bounds.y, Repair.NONE)
-        elif instance.kind is Kind.LEAST_DISTANCE and self.norm.p == 2 and instance.A.size <= 10_000:
-            bounds.offer(*_euclidean_least_distance(instance), Repair.QUICK)
-        untried = plans(instance, self.norm, bounds)
+        self.start()
+        untried, last_gap = plans(instance, self.norm, bounds), math.inf
         while not (self.is_settled or self.limit) and (plan := next(untried, None)):
             self.follow(plan)
-            if not (self.is_settled or self.limit):
-                self.seek_proof()
+            if self.is_settled or self.limit:
+                break
+            self.seek_proof()
+            upper, lower = bounds.best()
+            if upper and relative_gap(instance, upper.value, lower.value, upper.vector) == 0:
+                # What is left is rounding, but a plan from a nearer origin may still mend x.
+                if not upper.value - lower.value < last_gap / 2:
+                    break
+                last_gap = upper.value - lower.value
+        if not (self.is_settled or self.limit or instance.kind is Kind.LEAST_ERROR):
+            self.proof = infeasibility_proof(instance, narrow=True)
         if self.proof is not None:
             return Attempt(None, self.proof, iterations=self.iterations)
-        x, y = bounds.best(self.tol)
-        xi = np.maximum(-(y @ instance.A), 0) if instance.kind is Kind.LEAST_NORM else None
-        return Attempt(x, y, xi, self.iterations, limit=self.limit)
+        upper, lower = bounds.best()
+        xi = np.maximum(-(lower.vector @ instance.A), 0) if instance.kind is Kind.LEAST_NORM else None
+        return Attempt(upper and upper.vector, lower.vector, xi, self.iterations, limit=self.limit)
+
+    def start(self) -> None:
+        """Offer what needs no iterations."""
+        instance, offer = self.instance, self.bounds.offer
+        (m, n), p = instance.A.shape, self.norm.p
+        if instance.kind is Kind.LEAST_ERROR and self.has_time_for_nnls:
+            offer(*Cone(instance.A).nnls(instance.b), Repair.NONE)
+        elif instance.kind is Kind.LEAST_ERROR or instance.b.max() <= 0:
+            offer(np.zeros(n), np.zeros(m), Repair.NONE)
+        elif instance.kind is Kind.LEAST_DISTANCE and p == 2 and m * n <= 10_000:
+            offer(*_euclidean_least_distance(instance), Repair.QUICK)
+
+    @property
+    def has_time_for_nnls(self) -> bool:
+        """It cannot be interrupted, and on a large square matrix it takes as long as many iterations."""
+        shape = self.instance.A.shape
+        return max(shape) * min(shape) ** 2 / NNLS_SPEED <= max(self.deadline - time.monotonic(), MOMENT)
 
     def follow(self, plan: Plan) -> None:
         """Run the core. A small problem can afford to go on until x has stopped moving, too."""
@@ -98,6 +121,10 @@ class _Driver:
             if self.limit or is_stuck or steps == STEPS or point.gap < tolerances.EXHAUSTED_GAP:
                 break
             self.iterations += 1
+        if self.limit is Limit.TIME and not self.has_time_for_nnls:  # nor then for repairs
+            for point in unjudged[-1:]:
+                self.bounds.offer(*plan.scaled.read(point.v), Repair.NONE)
+            return
         while unjudged and not self.is_settled:
             self.judge(_Estimate.at(unjudged.pop(), plan), thoroughly=True)
 
@@ -114,7 +141,7 @@ class _Driver:
                 self.bounds.offer(*offer)
 
     def seek_proof(self) -> None:
-        if self.may_be_infeasible:
+        if self.may_be_infeasible and self.has_time_for_nnls:
             self.may_be_infeasible = False
             self.proof = infeasibility_proof(self.instance)
 

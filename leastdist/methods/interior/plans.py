@@ -71,4 +71,5 @@ def _origin(instance: Instance, x: Array | None, reach: float) -> Array | None:
     """A point that many residuals below x in Problem 1. From there a small residual is not lost beside b."""
     if instance.kind is not Kind.LEAST_ERROR or x is None:
         return None
-    return np.maximum(x - reach * np.abs(instance.b - instance.A @ x).max() / instance.units[1], 0)
+    origin = np.maximum(x - reach * np.abs(instance.b - instance.A @ x).max() / instance.units[1], 0)
+    return origin if origin.any() else None

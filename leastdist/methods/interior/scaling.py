@@ -10,6 +10,7 @@ from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.factorizations import independent_rows
 
 FAR = 16.0  # a constraint further than this from 0 is scaled down, lest its slack set the units
@@ -35,7 +36,9 @@ class ScaledProgram:
         A, b = instance.A / columns, instance.b / self._rows
         self._origin = 0.0 if origin is None else origin
         if origin is not None:
-            b = b - instance.A @ origin
+            b = instance.b - instance.A @ origin
+            if np.abs(b).max() < tolerances.CANCELLED_B * np.abs(instance.b).max():
+                b = exact_residual(instance.b, instance.A, origin)[0]
         if instance.kind is not Kind.LEAST_ERROR:
             A /= self._rows[:, None]
         self._kept = independent_rows(A, tolerances.RANK) if drop_dependent else slice(None)

@@ -28,7 +28,7 @@ def passes(instance: Instance, ascend: AscentRule) -> Iterator[Iterate]:
 
     # Step 3, decided in l_2 as the thesis suggests.
     if (u := infeasibility_proof(instance)) is not None:
-        yield Iterate(0, zero[:-1] + np.nan, u, zero, np.inf, np.inf, np.nan, zero, zero, zero)
+        yield Iterate.of_contradiction(u, len(zero) - 1, len(zero))
         return
 
     # Step 1. The exponent is q.

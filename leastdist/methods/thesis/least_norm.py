@@ -19,7 +19,7 @@ def passes(instance: Instance, ascend: AscentRule) -> Iterator[Iterate]:
 
     # The thesis assumes a feasible system and b ≠ 0.
     if (proof := infeasibility_proof(instance)) is not None:
-        yield Iterate(0, zero + np.nan, proof, zero, np.inf, np.inf, np.nan, zero, zero, zero)
+        yield Iterate.of_contradiction(proof, len(zero), len(zero))
         return
 
     # Step 0. y and ξ ride along, so that g = ξ + Aᵀy and β = (b, y) throughout (Proposition 2.6).

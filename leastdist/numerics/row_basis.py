@@ -1,0 +1,82 @@
+"""Independent rows of a matrix, with the shortest vector that meets them and a bound on its length."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.exact import worst_rounding
+from leastdist.numerics.factorizations import (
+    Order,
+    euclidean_length,
+    inverse_cholesky,
+    inverse_of_lower,
+    pivoted_qr,
+)
+
+
+class RowBasis(NamedTuple):
+    """B = LQᵀ, for these rows B, a triangular L and orthonormal columns in Q.
+
+    `margin` covers the rounding in L. Without Q, L is the Cholesky factor of BBᵀ.
+    """
+
+    rows: Order
+    B: Array
+    inverse: Array
+    margin: float
+    Q: Array | None = None
+
+    def solve(self, target: Array) -> Array:
+        """The shortest d with Bd = target."""
+        d = self._times_pseudoinverse(target)
+        return d + self._times_pseudoinverse(target - self.B @ d)
+
+    def reach(self, misses: Array) -> float:
+        """A Euclidean length within which d can meet any target whose entries are no larger than these."""
+        return self.margin * euclidean_length(np.abs(self.inverse).dot(misses))
+
+    def weights(self, others: Array) -> Array:
+        """For each of these rows, the combination of B's that comes nearest to it."""
+        along = others @ self.B.T @ self.inverse.T if self.Q is None else others @ self.Q
+        return along @ self.inverse
+
+    @property
+    def independence(self) -> float:
+        """About the least share of a row's length that the other rows do not explain."""
+        return 1 / float(np.abs(self.inverse * np.linalg.norm(self.B, axis=1)).max(initial=1.0))
+
+    def _times_pseudoinverse(self, target: Array) -> Array:
+        along = self.inverse @ target
+        return along @ self.inverse @ self.B if self.Q is None else self.Q @ along
+
+
+def all_rows(M: Array) -> RowBasis | None:
+    """Every row, if they are so far from dependent that their Gram matrix shows it."""
+    if not 0 < len(M) <= len(M.T):
+        return None
+    gram = M.dot(M.T)
+    if (inverse := inverse_cholesky(gram)) is None:
+        return None
+    # Rounding, and underflow, move the scaled Gram matrix by under a tenth of its least eigenvalue.
+    moves = gram.diagonal() * (len(M) * worst_rounding(sum(M.shape))) + tolerances.TINY
+    if not euclidean_length((inverse * np.sqrt(moves)).ravel()) < 0.1**0.5:
+        return None
+    return RowBasis(np.arange(len(M)), M, inverse, 1.1)
+
+
+def row_basis(M: Array) -> RowBasis:
+    """As many rows as double precision can tell apart, each beside its own length."""
+    if basis := all_rows(M):
+        return basis
+    lengths = np.linalg.norm(M, axis=1)
+    live = lengths.nonzero()[0]
+    if not len(live):
+        return RowBasis(live, M[live], np.zeros((0, 0)), 1.0, M[live].T)
+    Q, R, order = pivoted_qr((M[live] / lengths[live, None]).T)
+    rank = np.count_nonzero(np.abs(R.diagonal()) > tolerances.RANK)
+    inverse = inverse_of_lower(R[:rank, :rank].T)
+    rank = np.count_nonzero(np.sqrt((inverse * inverse).sum(axis=1).cumsum()) * tolerances.QR_ERROR < 0.5)
+    rows = live[order[:rank]]
+    return RowBasis(rows, M[rows], inverse[:rank, :rank] / lengths[rows], 2.0, Q[:, :rank])

@@ -1,0 +1,118 @@
+"""Linear constraints on one vector, and a quick proof that a point which meets them exactly lies nearby.
+
+A point that misses a constraint by very little proves nothing by itself: with nearly dependent rows, the
+nearest feasible point may be far away, or there may be none. So a bound belongs to a feasible *neighbour*.
+"""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.exact import product_in_parts, split_residual
+from leastdist.numerics.factorizations import Order
+from leastdist.numerics.row_basis import RowBasis, all_rows
+
+Mask = NDArray[np.bool_]
+
+
+class Slacks(NamedTuple):
+    """By how much each row holds as computed, the size of its terms, and the worst that rounding has done."""
+
+    values: Array
+    terms: Array
+    errors: Array
+
+
+class LinearConstraints:
+    """Either Mv = c with v ≥ 0, or sign · (Mv − c) ≥ 0 with any v. `sizes` is |M|."""
+
+    def __init__(
+        self, M: Array, c: Array, sign: int, sizes: Array, row_sizes: Array, equations: bool
+    ) -> None:
+        self.M, self.c, self.sign, self.equations = M, c, sign, equations
+        self.sizes, self.row_sizes = sizes, row_sizes
+        # A row of zeros holds or fails whatever v is, and `violations` tells which.
+        self._live = row_sizes > 0
+        self._last_slacks: tuple[bytes, Slacks] | None = None
+        self._last_basis: tuple[bytes, Order, RowBasis | None] | None = None
+
+    def slacks(self, v: Array) -> Slacks:
+        if self._last_slacks is None or self._last_slacks[0] != v.tobytes():
+            (product, rounding), terms = (
+                product_in_parts(self.M, v),
+                self.sizes.dot(np.abs(v)) + np.abs(self.c),
+            )
+            values = product - self.c if self.sign > 0 else self.c - product
+            self._last_slacks = v.tobytes(), Slacks(values, terms, rounding * terms + tolerances.TINY)
+        return self._last_slacks[1]
+
+    def violations(self, v: Array) -> tuple[Array, Array]:
+        """By how much each row is missed, and the most at which a neighbour is still sought."""
+        values, terms, _ = self.slacks(v)
+        missed, allowed = np.abs(values) if self.equations else -values, tolerances.SLACK * terms
+        if np.count_nonzero(missed > allowed):
+            allowed += tolerances.SLACK_FLOOR * np.abs(v).max() * self.row_sizes
+        return missed, allowed
+
+    def admits(self, v: Array) -> bool:
+        """Whether v misses by no more than rounding could explain."""
+        missed, allowed = self.violations(v)
+        return bool(np.count_nonzero(missed <= allowed) == len(missed))
+
+    def radius(self, v: Array, closely: bool = False) -> float:
+        """A Euclidean distance from an admitted v within which some point is feasible; ∞ if none is evident.
+
+        It serves where the rows that bind are well conditioned. `closely` sums their slacks with more digits.
+        """
+        values, terms, errors = self.slacks(v)
+        if self.equations:
+            held, moved = self._live, v > tolerances.MOVABLE * v.max()
+        else:
+            room = values - errors
+            held, moved = ~(room > tolerances.HELD * terms) & self._live, None
+            if not np.count_nonzero(held):
+                return 0.0
+        rows, basis = self._basis(held, moved)
+        if basis is None:
+            return math.inf
+        if closely:
+            M = basis.B if moved is None else self._part(rows, None)
+            values, errors = split_residual(self.c[rows], M, v, self.row_sizes[rows].max())
+            radius = basis.reach(np.abs(values) + errors)
+        else:
+            radius = basis.reach((np.abs(values) + errors)[rows])
+        if moved is not None:
+            return radius if radius <= v[moved].min() else math.inf
+        is_at_risk = room < radius * math.sqrt(len(v)) * self.row_sizes
+        return math.inf if np.count_nonzero(is_at_risk & self._live & ~held) else radius
+
+    @cached_property
+    def originals(self) -> Order:
+        """For each row, the first that is the same or its negative, as in [A, −A]."""
+        rows = np.column_stack([self.M, self.c])
+        rows *= np.sign(rows[np.arange(len(rows)), (rows != 0).argmax(axis=1)])[:, None]
+        rows += 0.0  # turns −0 into 0
+        first: dict[bytes, int] = {}
+        return np.array([first.setdefault(row.tobytes(), index) for index, row in enumerate(rows)])
+
+    def _basis(self, held: Mask, moved: Mask | None) -> tuple[Order, RowBasis | None]:
+        """The last is kept, since a run's iterates hold the same rows for long."""
+        key = (held if moved is None else moved).tobytes()
+        if self._last_basis is None or self._last_basis[0] != key:
+            rows = held.nonzero()[0]
+            basis = all_rows(self._part(rows, moved))
+            if basis is None and len(distinct := np.unique(self.originals[rows])) < len(rows):
+                rows, basis = distinct, all_rows(self._part(distinct, moved))
+            self._last_basis = key, rows, basis
+        return self._last_basis[1:]
+
+    def _part(self, rows: Order, moved: Mask | None) -> Array:
+        M = self.M
+        if len(rows) < len(M):
+            M = M.take(rows, axis=0) if M.flags.c_contiguous else M.T.take(rows, axis=1).T
+        return M if moved is None or np.count_nonzero(moved) == len(moved) else M.compress(moved, axis=1)

@@ -1,0 +1,221 @@
+"""The search for an exactly feasible point beside a nearly feasible one, where the quick proof fails.
+
+The rows that bind are *held*. A basis of them is met by the least correction, computed from exact residuals
+and kept apart from the point, whose last digits would swallow it. Every other row must then hold with room to
+spare, or follow from the basis exactly. Failing that, it may miss by rounding if it depends on the basis to
+within rounding: that is the one assumption, and a `Dependence` reports it.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.exact import exact_residual, follows_exactly, worst_rounding
+from leastdist.numerics.factorizations import Order
+from leastdist.numerics.nnls import Cone
+from leastdist.numerics.row_basis import RowBasis, row_basis
+from leastdist.proof.constraints import LinearConstraints, Mask
+
+MOVES = 6  # each gains the digits that the basis's condition number leaves
+
+
+class Dependence(NamedTuple):
+    """Rows that were taken as dependent; perhaps only `on_support`, where the point is not 0."""
+
+    rows: tuple[int, ...]
+    on_support: bool
+
+
+class Neighbour(NamedTuple):
+    """Some exactly feasible point lies within the Euclidean `radius` of point + correction.
+
+    The correction is within the point's last digits. The point is the one given, unless that had to move.
+    """
+
+    point: Array
+    correction: Array
+    radius: float
+    dependence: Dependence | None
+
+
+def neighbours(constraints: LinearConstraints, v: Array) -> Iterator[Neighbour]:
+    """The likeliest first. One that needs the assumption comes only if there is no other."""
+    if not v.any():
+        if not (
+            constraints.c.any() if constraints.equations else (constraints.sign * constraints.c > 0).any()
+        ):
+            yield Neighbour(v, v, 0.0, None)
+        return
+    assumed: list[Neighbour] = []
+    is_found = False
+    for units, tighten in _metrics(constraints, v):
+        found = _ScaledSearch(constraints, units).beside(v, tighten)
+        if found and found.dependence:
+            assumed.append(found)
+        elif found:
+            is_found = True
+            yield found
+    if not is_found:
+        yield from assumed
+
+
+def _metrics(constraints: LinearConstraints, v: Array) -> Iterator[tuple[Array, bool]]:
+    """Units in which a correction is to be short, and whether rows that nearly bind are made to bind."""
+    sizes = np.abs(v)
+    columns = (constraints.sizes / power_of_two(constraints.row_sizes)[:, None]).max(axis=0)
+    # In these units the columns are equally large. Without them, raw powers of t look dependent.
+    balanced = np.full(len(v), sizes.max())
+    np.divide((columns * sizes).max() or sizes.max(), columns, out=balanced, where=columns > 0)
+    natural, balanced = power_of_two(np.minimum(balanced, sizes.max())), power_of_two(balanced)
+    yield natural, True
+    if (balanced > 16 * natural).any():
+        yield balanced, True
+    if not constraints.equations:
+        yield natural, False
+    if ((sizes > 0) & (sizes < tolerances.MOVABLE * natural)).any():
+        yield np.where(sizes > 0, power_of_two(sizes), natural), constraints.equations
+
+
+class _Correction(NamedTuple):
+    """d meets the basis, within `radius`. `unmet` are the rows that this does not show to hold."""
+
+    d: Array
+    radius: float
+    moved: Mask
+    rows: Order
+    basis: RowBasis
+    unmet: Order
+    misses: Array
+
+
+class _ScaledSearch:
+    """Works where v's entries and M's rows are at most about 1. Powers of two scale without rounding."""
+
+    def __init__(self, constraints: LinearConstraints, units: Array) -> None:
+        self._constraints, self._units = constraints, units
+        rows, largest = constraints.sign * power_of_two(constraints.row_sizes), units.max()
+        self._M = constraints.M / rows[:, None]
+        self._M *= units / largest
+        again = power_of_two(np.abs(self._M).max(axis=1))
+        self._M /= again[:, None]
+        self._c = constraints.c / rows / largest / again
+        self._row_sums = np.abs(self._M).sum(axis=1)
+
+    def beside(self, given: Array, tighten: bool) -> Neighbour | None:
+        v, equations = given / self._units, self._constraints.equations
+        for move in range(MOVES):
+            if equations:
+                # An entry that a move has just raised from 0 must stay.
+                v = np.where(v > (tolerances.LAST_DIGITS if move else tolerances.HELD), v, 0.0)
+            slacks = self._M @ v - self._c
+            if not np.isfinite(slacks[~(slacks > 0)]).all() or not np.abs(v).max() < 16:
+                return None
+            near = tolerances.HELD + 16 * worst_rounding(len(v))
+            held = ((equations | (slacks <= near * self._row_sums)) & (self._row_sums > 0)).nonzero()[0]
+            short, errors = exact_residual(self._c[held], self._M[held], v)
+            free = v > 0 if equations else np.ones(len(v), bool)
+            is_met = ((np.abs(short) if equations else short) + errors <= 0).all()
+            if is_met and not (tighten and short.any()):
+                return self._neighbour(v, 0 * v, 0.0, None)
+
+            first = found = self._corrected(v, held, short, errors, held if tighten else held[:0], free)
+            if len(found.unmet) and not _is_long(found):
+                binding, moved = self._rechosen(held, short, free, found.basis)
+                found = self._corrected(v, held, short, errors, binding, moved)
+            if self._is_sure(v, found) and not len(found.unmet):
+                return self._neighbour(v, found.d, found.radius, None)
+            # A long correction that leaves rows unmet may have divided by rounding.
+            for tried in (first, found) if len(found.unmet) or not _is_long(found) else ():
+                if self._is_sure(v, tried) and (dependence := self._dependence(v, tried)):
+                    return self._neighbour(v, tried.d, tried.radius, dependence)
+            if not _is_long(found):
+                return None
+            v = v + found.d
+        return None
+
+    def _corrected(
+        self, v: Array, held: Order, short: Array, errors: Array, binding: Order, moved: Mask
+    ) -> _Correction:
+        """The least change of the moved entries that makes the binding rows hold as equations."""
+        constraints, M = self._constraints, self._M[held] if moved.all() else self._M[held][:, moved]
+        is_binding = np.isin(held, binding)
+        basis = row_basis(M[is_binding])
+        places = is_binding.nonzero()[0][basis.rows]
+        step, sizes = basis.solve(short[places]), np.abs(M)
+        misses = short - M @ step
+        errors = errors + worst_rounding(len(step)) * (sizes @ np.abs(step) + np.abs(short))
+        radius = basis.reach((np.abs(misses) + errors)[places])
+        errors += radius * sizes.sum(axis=1)
+        misses = np.abs(misses) if constraints.equations else misses
+        is_unmet = ~(misses + errors <= 0)
+        is_unmet[places] = False
+
+        rows, unsure = held[places], (is_unmet & (np.abs(misses) <= errors)).nonzero()[0]
+        if len(unsure):
+            is_copy = np.isin(constraints.originals[held[unsure]], constraints.originals[rows])
+            is_unmet[unsure[is_copy]], unsure = False, unsure[~is_copy]
+        if len(unsure):
+            tested = np.concatenate([rows, held[unsure]])
+            is_unmet[unsure] = ~follows_exactly(self._c[tested], self._M[tested], v, moved, len(rows))
+        d = np.zeros(len(v))
+        d[moved] = step
+        return _Correction(d, radius, moved, rows, basis, held[is_unmet], misses[is_unmet])
+
+    def _rechosen(self, held: Order, short: Array, free: Mask, basis: RowBasis) -> tuple[Order, Mask]:
+        """At a degenerate point: the rows that must bind, and the entries that must move."""
+        M, short = self._M[held], short / power_of_two(np.abs(short).max())
+        if not self._constraints.equations:
+            # The least correction is Lawson and Hanson's LDP, and its multipliers tell which rows bind.
+            u = Cone(np.vstack([M.T, short])).nnls(np.append(np.zeros(len(M.T)), 1.0)).x
+            return held[u > tolerances.NOISE * u.max()], free
+        if free.all():
+            return held, free
+        # Entries at 0 may only rise. They must supply what the free ones cannot.
+        span = row_basis(M[:, free].T)
+        wanted = np.vstack([M[:, ~free].T, short])
+        outside = wanted - span.weights(wanted) @ span.B
+        outside -= span.weights(outside) @ span.B
+        outside[np.abs(outside).max(axis=1) <= tolerances.RANK * np.abs(wanted).max(axis=1)] = 0
+        rises, moved = Cone(outside[:-1].T).nnls(outside[-1]).x, free.copy()
+        moved[~free] = rises > tolerances.NOISE * rises.max()
+        return held, moved
+
+    def _is_sure(self, v: Array, found: _Correction) -> bool:
+        """Whether the basis is met by a point within v's last digits, with the right signs."""
+        keeps_signs = not self._constraints.equations or (v + found.d >= found.radius)[found.moved].all()
+        return bool(keeps_signs) and not _is_long(found) and found.radius <= tolerances.SHORT_CORRECTION
+
+    def _dependence(self, v: Array, found: _Correction) -> Dependence | None:
+        """The rows to name, if every unmet one depends on the basis and misses by rounding only."""
+        basis, M, c = found.basis, self._M, self._c
+        if not len(found.unmet) or (not c.any() and basis.independence < tolerances.CLEAR_BASIS):
+            return None
+        others, own = M[found.unmet], M[found.rows]
+        weights = basis.weights(others[:, found.moved])
+        rest = np.abs(others - weights @ own)
+        # Column by column, since units that make a column small do not make the rows dependent.
+        columns = np.abs(np.vstack([others, own])).max(axis=0)
+        is_rounding = (
+            rest <= tolerances.DEPENDENT * (1 + np.abs(weights).sum(axis=1, keepdims=True)) * columns
+        )
+        weights = np.abs(weights)
+        own_terms, terms = (np.abs(M[r]) @ np.abs(v) + np.abs(c[r]) for r in (found.rows, found.unmet))
+        allowed = tolerances.ROUNDED_DATA * (terms + weights @ own_terms)
+        if c.any():  # or else a huge v would buy any tolerance
+            demand = (np.abs(c) if self._constraints.equations else c).max()
+            scale = np.abs(c[found.unmet]) + weights @ np.abs(c[found.rows]) + max(demand, 0)
+            allowed = np.minimum(allowed, tolerances.ROUNDED_DATA_MOST * scale)
+        if not (is_rounding[:, found.moved].all() and (found.misses <= allowed).all()):
+            return None
+        named = np.union1d(found.unmet, found.rows[weights.max(axis=0) > tolerances.NAMED_WEIGHT])
+        return Dependence(tuple(named.tolist()), not is_rounding.all())
+
+    def _neighbour(self, v: Array, d: Array, radius: float, dependence: Dependence | None) -> Neighbour:
+        return Neighbour(v * self._units + 0.0, d * self._units, radius * self._units.max(), dependence)
+
+
+def _is_long(correction: _Correction) -> bool:
+    return bool(np.abs(correction.d).max() > tolerances.SHORT_CORRECTION)
