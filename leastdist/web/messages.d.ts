@@ -154,6 +154,13 @@ export interface ShareData extends Reply {
   fits: boolean;
 }
 
+export interface PageData extends Reply {
+  /** The parts of the address that Python decides. Null removes one. */
+  address: Record<string, string | null>;
+  /** The session as text, for the tab to keep. Null until the tab has handed back what it kept. */
+  saved: string | null;
+}
+
 export interface ChartFooterData extends Reply {
   description: string;
   name: string;
@@ -182,4 +189,10 @@ export interface GridEdit {
   cells: string[][];
 }
 
-export type Send = (message: Drag | Settle | GridEdit) => void;
+/** What the tab has kept, sent to a session that is new: after a reload, or after the server has restarted. */
+export interface Resume {
+  id: string;
+  saved: string | null;
+}
+
+export type Send = (message: Drag | Settle | GridEdit | Resume) => void;
