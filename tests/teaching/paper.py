@@ -91,7 +91,8 @@ class Student:
         return rounded(value, self.digits)
 
     def _keep(self, value):
-        return rounded(value, self.digits) if self.inside else value
+        # Not `rounded`, which writes 0 for a tiny entry, such as a fourth power.
+        return np.vectorize(lambda entry: float(f"{entry:.{self.digits}g}"))(value) if self.inside else value
 
     def _dot(self, u, v):
         return self._keep(self._keep(u * v).sum())
@@ -220,8 +221,8 @@ class Student:
             lambda v: r(v, v["a"]),
             [("ball's centre", lambda v: r(v, 0 if equations else b)), ("sign", lambda v: -r(v, v["a"]))],
         )
-        # While no entry of x is 0, both x give the same γ, so the misprint is no slip.
-        on_a_side = equations and len(A) < len(A.T) and not (previous.all() and self.page["x"].all())
+        # Unless an entry of x has just reached 0, both x give the same γ, and the misprint is no slip.
+        on_a_side = equations and ((self.page["x"] == 0) & (previous > 1e-6)).any()
         misprint = [("previous $x$", lambda v: self._dot(v["r"], previous))] if on_a_side else []
         yield "gamma", lambda v: self._dot(v["r"], v["x"] if equations else b), misprint
 

@@ -13,7 +13,7 @@ from leastdist.teaching.practice.by_hand import HandRun, Quantity
 from leastdist.teaching.practice.entries import read_entry
 from leastdist.teaching.practice.exercises import exercises, problem_of
 from leastdist.teaching.practice.marking import Grade
-from leastdist.teaching.practice.questions import asked, question
+from leastdist.teaching.practice.questions import asked, norms_in_words, question
 from leastdist.teaching.practice.working import Working
 from tests.teaching.marked import marked, run_of
 from tests.teaching.paper import Student, typed
@@ -186,6 +186,7 @@ def test_work_is_right_when_rounding_turns_the_shortcut_test():
     assert student.shortcuts != [hand_run.takes_shortcut(k) for k in range(len(student.shortcuts))]
     assert all(line.marking.accepted for line in sheet.values())
     turned = Quantity(student.shortcuts.index(True) + 1, "g")
+    assert "turned the shortcut's test" in sheet[turned].marking.message
     # Alone, it cannot be told from a full step, which near the test's edge leads to the same place.
     alone = marked(hand_run, turned, typed(sheet[turned].entry.value, 4)).marking
     assert alone.grade is Grade.UNSURE and "Enter the values" in alone.message
@@ -207,6 +208,12 @@ def test_rounding_that_leaves_no_root_is_said_to():
     )
     found = marked(hand_run, Quantity(0, "alpha"), "7.7777", sheet).marking
     assert found.grade is Grade.UNSURE and "no positive root" in found.message
+
+
+def test_an_exponent_is_given_in_full():
+    hand_run = desk_of("shortcut")
+    assert "q = 4/3" in norms_in_words(hand_run) and "q = 1.5" in norms_in_words(desk_of("wedge"))
+    assert "q − 1 = 1/3" in question(Working(hand_run), Quantity(0, "g_prime")).hint
 
 
 def test_a_whole_number_claims_the_digits_of_its_neighbours():

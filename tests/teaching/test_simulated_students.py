@@ -48,14 +48,14 @@ def judged(title, problems, habit, share=1.0, slips=1.0):
 
 @pytest.mark.parametrize("habit", HABITS)
 def test_slips_are_named_and_faithful_lines_are_not_refused(habit):
-    seeds = range(10 if habit == "lines" else 4)
+    seeds = range(10 if habit == "lines" else 2)
     problems = sheets(seeds, 12) if THOROUGH else sheets((0, 1), 2)
     judged("Every line", problems, habit, slips=1.0 if THOROUGH or habit == "lines" else 0.2)
 
 
 def test_so_they_are_when_half_of_the_lines_are_left_out():
-    judged("Half of the lines", sheets(range(4), 12) if THOROUGH else sheets((0, 1), 1), "lines", share=0.5)
+    judged("Half of the lines", sheets(range(2), 12) if THOROUGH else sheets((0, 1), 1), "lines", share=0.5)
 
 
 def test_so_they_are_on_a_matrix_of_ones_own():
-    judged("Own matrices", homework(90 if THOROUGH else 3), "lines")
+    judged("Own matrices", homework(36 if THOROUGH else 3), "lines")

@@ -66,7 +66,7 @@ def mark(
 
     typed = OwnWork(hand_run, key, {other: line.entry for other, line in earlier.items()}, entry)
     doubted = [other for other in typed.inputs if other in earlier and not earlier[other].marking.accepted]
-    if not doubted:
+    if not (doubted and np.isfinite(typed.value).all()):
         return sound.marking()
     as_typed = _Comparison(typed, entry).marking()
     if not as_typed.accepted:
@@ -159,6 +159,8 @@ class _Comparison:
         if self.is_exact:
             return Marking(Grade.RIGHT, "Right.")
         said = "Right, from your own lines." if self.work.complete else "Right, allowing for rounding."
+        if self._has_turned:
+            said += " Rounding has turned the shortcut's test, so from here your lines differ from the run's."
         if np.isfinite(self._exact).all():
             exact = shown(self.work.hand_run.tidy(self.work.key, self._exact), 5)
             return Marking(Grade.CARRIED, f"{said} With no rounding at all it is ${exact}$.")
@@ -210,6 +212,15 @@ class _Comparison:
             self._fits(suspect.value)
             or self._fits(suspect.value, suspect.work.spread(self.work.digits, suspect.recipe))
         )
+
+    @property
+    def _has_turned(self) -> bool:
+        """Whether this is the first line after a branch that the run does not take."""
+        key = self.work.key
+        if key.name != "g" or not key.k:
+            return False
+        nearest = min(self.work.readings, key=lambda work: np.abs(work.value - self.entry.value).max())
+        return nearest.branches[key.k - 1] != self.work.hand_run.takes_shortcut(key.k - 1)
 
     @property
     def _rounding_is_a_rival(self) -> bool:

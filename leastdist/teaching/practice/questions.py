@@ -1,5 +1,6 @@
 """Each quantity of an iteration in words: its symbol, a hint, and the line of a worked solution."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -77,10 +78,17 @@ def norms_in_words(hand_run: HandRun) -> str:
     norm = hand_run.run.instance.norm
     if not isinstance(norm, LpNorm):
         return f"$‖·‖$ is the {str(norm).split()[0]} norm, and $‖·‖′$ is its dual."
-    exponents = f"$p = {shown(norm.p)}$, so $q = {shown(norm.q)}$."
+    exponents = f"$p = {_in_full(norm.p)}$, so $q = {_in_full(norm.q)}$."
     if hand_run.run.instance.kind is Kind.LEAST_DISTANCE:
         return f"{exponents} The lifted problem is measured in $‖·‖_q$, so its dual norm $‖·‖′$ is $‖·‖_p$."
     return f"{exponents} The dual norm $‖·‖′$ is $‖·‖_q$."
+
+
+def _in_full(value: float) -> str:
+    """4/3 and not 1.333, since every line is worked from it."""
+    fraction, decimal = Fraction(value).limit_denominator(100), shown(value, 10)
+    is_fraction = shown(float(fraction), 10) == decimal != shown(value, DIGITS)
+    return str(fraction) if is_fraction else decimal
 
 
 class _Words:
@@ -127,7 +135,7 @@ class _Words:
             v, note = self.name("r", 1), "The shortcut's test holds, so the correction alone is used."
         else:
             v = f"{self.name('g', 1)} + λ{self.name('alpha', 1)} {self.name('r', 1)}"
-            note = f"Here $λ = {shown(self.iteration.fraction)}$."
+            note = f"Here $λ = {_in_full(self.iteration.fraction)}$."
             return self.by_formula("g", "the turned normal", f"({v})/‖{v}‖′", numbers, note)
         return self.by_formula("g", "the normal of the line", f"{v}/‖{v}‖′", numbers, note)
 
@@ -163,8 +171,8 @@ class _Words:
         if isinstance(dual, LpNorm):
             letter = "q" if self.hand_run.run.inner is self.hand_run.run else "p"
             how = (
-                f"Raise the size of each entry of ${g}$ to the power ${letter} − 1 = {shown(dual.p - 1)}$, "
-                "and keep its sign"
+                f"Raise the size of each entry of ${g}$ to the power ${letter} − 1 = "
+                f"{_in_full(dual.p - 1)}$, and keep its sign"
             )
         return Question(
             "the dual vector", f"{how}.", f"{how}: ${self.name('g_prime')} {self.result('g_prime')}$"
