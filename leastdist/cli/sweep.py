@@ -1,10 +1,12 @@
 """`leastdist sweep`: many runs over a grid of settings, as CSV."""
 
 import argparse
+import re
 import sys
 
 from leastdist.cli.solve import EXIT_CODES
 from leastdist.errors import InputError
+from leastdist.io.numbers import quoted
 from leastdist.io.read.reader import read_problem
 from leastdist.methods.certified import Status
 from leastdist.methods.solve import METHODS
@@ -43,6 +45,13 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         help="for each run; default: %(default)s",
     )
     add("--time-limit", type=float, metavar="SECONDS", help="for the whole sweep; default: none")
+    add(
+        "--timed-out",
+        nargs="+",
+        default=[],
+        metavar="RUN:K",
+        help="end this run, counted from 1, at iteration K, as the app's time limit did",
+    )
     add("--family", choices=list(MATRICES), help="random problems, in place of FILE")
     add("--size", nargs=2, type=int, metavar=("ROWS", "COLUMNS"), help="of a random matrix")
     add("--count", type=int, metavar="N", help=f"of random problems; default: {Family.count}")
@@ -55,12 +64,20 @@ def run(args: argparse.Namespace) -> int:
 
     axes = parse_axes(" ".join(args.p), " ".join(args.step_fraction), " ".join(args.tol))
     cases = grid(*axes, args.method, [answer == "yes" for answer in args.newton])
-    sweep = Sweep(*_source(args), cases, args.max_iter)
+    sweep = Sweep(
+        *_source(args), cases, args.max_iter, timed_out=dict(map(_run_and_iteration, args.timed_out))
+    )
     frame = finished_frame(sweep, args.time_limit, _show_progress if sys.stderr.isatty() else None)
     print(*to_csv(frame).splitlines(), sep="\n")
     if not sweep.complete:
         print(f"leastdist: stopped after {len(sweep.runs)} of {sweep.planned} runs.", file=sys.stderr)
     return 0 if sweep.complete else EXIT_CODES[Status.ITERATION_LIMIT]
+
+
+def _run_and_iteration(text: str) -> tuple[int, int]:
+    if not (parts := re.fullmatch(r"([0-9]{1,9}):([0-9]{1,9})", text)):
+        raise InputError(f"--timed-out takes a run and an iteration, such as 7:312, not {quoted(text)}.")
+    return int(parts[1]), int(parts[2])
 
 
 def _source(args: argparse.Namespace) -> tuple[Problem | Family, Kind]:

@@ -1,5 +1,6 @@
-"""The Solve page's charts: the residuals, and the answer against p."""
+"""The Solve page's charts: a vector's entries, and the answer against p."""
 
+import textwrap
 from collections.abc import Sequence
 from html import escape
 
@@ -7,38 +8,64 @@ import numpy as np
 import plotly.graph_objects as go
 
 from leastdist.figures.theme import DASHES, FONT_SIZE, MARKERS, NEUTRAL, PRIMAL, SERIES
+from leastdist.io.notation import number
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
 MAX_BARS = 200
+MAX_NAMED_BARS = 12
 TICKS = (1, 1.2, 1.5, 2, 3, 5, 10, np.inf)
+HEIGHT = 320
+NAME_WIDTH = 30  # letters on a line, which a phone has room for
+LINE_HEIGHT = 20
 
 
-def residual_figure(residuals: Array) -> go.Figure:
-    if len(residuals) <= MAX_BARS:
-        figure = _figure("row", "b − Ax").add_bar(
-            x=np.arange(1, len(residuals) + 1), y=residuals, marker_color=PRIMAL
+def entries_figure(values: Array, names: Sequence[str], what: str, title: str, colour: str) -> go.Figure:
+    """A bar for each entry, or a histogram of very many. `what` is the word for one entry, such as “row”."""
+    if len(values) > MAX_BARS:
+        counts, edges = np.histogram(values, 60, _wide_enough(values))
+        return _figure(title, f"{what}s").add_bar(
+            x=(edges[1:] + edges[:-1]) / 2, y=counts, marker_color=colour
         )
-        return figure.update_xaxes(dtick=1 if len(residuals) <= 12 else None)
-    counts, edges = np.histogram(residuals, 60)
-    return _figure("b − Ax", "rows").add_bar(x=(edges[1:] + edges[:-1]) / 2, y=counts, marker_color=PRIMAL)
+    places, labels = np.arange(1, len(values) + 1), [_wrapped(name) for name in names]
+    bars = {
+        "marker_color": colour,
+        "hovertext": [f"{label}: {number(value)}" for label, value in zip(labels, values, strict=True)],
+        "hoverinfo": "text",
+    }
+    if len(values) > MAX_NAMED_BARS:
+        return _figure(what, title).add_bar(x=places, y=values, **bars)
+    # Lying down, the bars leave room for whole names.
+    figure = _figure(title, "").add_bar(x=values, y=places, orientation="h", **bars)
+    figure.update_xaxes(showgrid=True, zeroline=True, zerolinecolor=NEUTRAL)
+    figure.update_yaxes(
+        tickvals=places, ticktext=labels, range=[len(values) + 0.5, 0.5], showgrid=False, automargin=True
+    )
+    needed = len(values) * LINE_HEIGHT * max(map(_lines, labels)) + 80
+    return figure.update_layout(height=max(HEIGHT, needed))
 
 
 def against_p(
-    exponents: Array, curves: Array, names: Sequence[str], title: str, chosen_p: float | None
+    exponents: Array, curves: Array, names: Sequence[str] | None, title: str, chosen_p: float | None
 ) -> go.Figure:
     """One line for each column of `curves`. The axis is 1 − 1/p, which puts 2 in the middle and reaches ∞."""
-    figure = _figure("p", title)
-    for index, (curve, name) in enumerate(zip(curves.T, names, strict=True)):
-        style = index % len(SERIES)
+    figure, labels = _figure("p", title), [_wrapped(name) for name in names or [title]]
+    for index, (curve, label) in enumerate(zip(curves.T, labels, strict=True)):
+        style, round_ = index % len(SERIES), index // len(SERIES)
         figure.add_scatter(
             x=1 - 1 / exponents,
             y=curve,
-            name=escape(name, quote=False),
+            name=label,
             mode="lines+markers",
-            line={"color": SERIES[style] if len(names) > 1 else PRIMAL, "dash": DASHES[style]},
-            marker={"symbol": MARKERS[style], "size": 8},
-            customdata=[_text(p) for p in exponents],
-            hovertemplate="p = %{customdata}: %{y:.8g}",
+            line={
+                "color": SERIES[style] if names else PRIMAL,
+                "dash": DASHES[(style + round_) % len(DASHES)],
+            },
+            marker={"symbol": MARKERS[(style + round_) % len(MARKERS)], "size": 8},
+            hovertext=[
+                f"{label}<br>p = {number(p, 3)}: {number(y)}" for p, y in zip(exponents, curve, strict=True)
+            ],
+            hoverinfo="text",
         )
     if chosen_p:
         figure.add_vline(
@@ -46,18 +73,41 @@ def against_p(
             line={"color": NEUTRAL, "dash": "dot"},
             annotation={"text": "your p", "xanchor": "center", "yanchor": "bottom"},
         )
-    figure.update_layout(
-        showlegend=len(names) > 1, legend={"orientation": "h", "y": 1.02, "yanchor": "bottom"}
-    )
+    figure.update_layout(showlegend=bool(names))
+    if names:
+        _legend_above(figure, labels)
+    figure.update_yaxes(range=_wide_enough(curves))
     return figure.update_xaxes(
-        tickvals=[1 - 1 / p for p in TICKS], ticktext=[_text(p) for p in TICKS], zeroline=False
+        tickvals=[1 - 1 / p for p in TICKS], ticktext=[number(p) for p in TICKS], zeroline=False
     )
+
+
+def _legend_above(figure: go.Figure, labels: list[str]) -> None:
+    """The figure grows by what the legend needs on a phone, since Plotly would make it scroll."""
+    across = max(1, (NAME_WIDTH + 6) // (max(map(len, labels)) + 6))
+    height = -(-len(labels) // across) * (LINE_HEIGHT * max(map(_lines, labels)) + 4)
+    legend = {"orientation": "h", "y": 1.08, "yanchor": "bottom", "maxheight": 1}
+    figure.update_layout(legend=legend, height=HEIGHT + height - LINE_HEIGHT)
+
+
+def _wide_enough(values: Array) -> tuple[float, float] | None:
+    """An axis's range for values that differ only by the solver's error, which Plotly would magnify."""
+    size, middle = np.abs(values).max(), float(np.median(values))
+    if np.ptp(values) > tolerances.ACTIVE * size:
+        return None
+    margin = size / 4 or 1.0
+    return middle - margin, middle + margin
 
 
 def _figure(x_title: str, y_title: str) -> go.Figure:
-    figure = go.Figure(layout={"height": 320, "margin": {"t": 30, "b": 0}, "font": {"size": FONT_SIZE}})
-    return figure.update_xaxes(title=x_title).update_yaxes(title=y_title, exponentformat="power")
+    figure = go.Figure(layout={"height": HEIGHT, "margin": {"t": 30, "b": 0}, "font": {"size": FONT_SIZE}})
+    figure.update_xaxes(title=x_title, exponentformat="power")
+    return figure.update_yaxes(title=y_title, exponentformat="power")
 
 
-def _text(p: float) -> str:
-    return f"{p:.3g}".replace("inf", "∞")
+def _wrapped(name: str) -> str:
+    return "<br>".join(escape(line, quote=False) for line in textwrap.wrap(name, NAME_WIDTH))
+
+
+def _lines(label: str) -> int:
+    return label.count("<br>") + 1

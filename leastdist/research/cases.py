@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from itertools import product
+from itertools import islice, product
 from math import prod
 from typing import Any, NamedTuple, TypeVar
 
@@ -110,9 +110,19 @@ def refuse_too_many(runs: int) -> None:
 
 
 def _each(given: Any, name: str, checked: Callable[[Any], T]) -> list[T]:
-    given = given.tolist() if isinstance(given, np.ndarray) else given
+    if isinstance(given, np.ndarray):
+        if given.ndim > 1:
+            raise InputError(f"Give the values of {name} as a flat list, not in the shape {given.shape}.")
+        given = np.atleast_1d(given)[: MAX_RUNS + 1].tolist()
     several = isinstance(given, Iterable) and not isinstance(given, str)
-    values = list(dict.fromkeys(checked(value) for value in (given if several else [given])))
+    # No more are read than could be run, since there may be no end to them.
+    first = list(islice(given, MAX_RUNS + 1)) if several else [given]
+    if len(first) > MAX_RUNS:
+        raise InputError(
+            f"There are more than {MAX_RUNS:,} values of {name}, and a sweep has at most {MAX_RUNS:,} runs. "
+            "Give fewer values."
+        )
+    values = list(dict.fromkeys(map(checked, first)))
     if not values:
         raise InputError(f"Give at least one value of {name}.")
     return values

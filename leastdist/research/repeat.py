@@ -3,6 +3,7 @@
 from leastdist.io.numbers import format_number
 from leastdist.research.cases import AXES
 from leastdist.research.families import Family
+from leastdist.research.runs import TIME_LIMIT
 from leastdist.research.sweeps import Sweep
 
 PROBLEM_FILE = "problem.json"
@@ -17,10 +18,26 @@ def command(sweep: Sweep) -> str:
         data = f"--family {source.name} --size {m} {n} --count {source.count} --seed {source.seed}"
     p, fractions, tols = (_values(sweep, axis) for axis in AXES)
     newton = " --newton yes" if sweep.cases[0].newton else ""
+    cuts = [f"{row}:{run.iterations}" for row, run in enumerate(sweep.runs, 1) if run.status == TIME_LIMIT]
+    timed_out = f" --timed-out {' '.join(cuts)}" if cuts else ""
     return (
         f"leastdist sweep {data} --problem {int(sweep.kind)} -p {p} --step-fraction {fractions} --tol {tols}"
-        f"{newton} --max-iter {sweep.max_iter}"
+        f"{newton} --max-iter {sweep.max_iter}{timed_out}"
     )
+
+
+def about_command(sweep: Sweep) -> str:
+    """How the command's table compares with this sweep's."""
+    cut = sum(run.status == TIME_LIMIT for run in sweep.runs)
+    text = f"Here each run gets at most {sweep.seconds_a_run:g} s, and the command has no such limit. "
+    if cut:
+        text += f"It ended {cut:,} of the runs, so --timed-out stops each of those at the same iteration. "
+    else:
+        text += "No run has reached it. "
+    text += "On the same computer the command gives the same numbers, but for the times."
+    if not sweep.complete:
+        text += f" It also does the {sweep.planned - len(sweep.runs):,} runs that are not finished here."
+    return text
 
 
 def _values(sweep: Sweep, axis: str) -> str:

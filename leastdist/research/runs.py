@@ -82,7 +82,9 @@ def measure(
     else:
         solution = solve_problem(problem, kind, tol=case.tol, max_iter=max_iter, time_limit=time_limit)
     seconds = time.perf_counter() - start
-    out_of_time = solution.status is Status.ITERATION_LIMIT and seconds >= time_limit
+    out_of_time = (
+        solution.status is Status.ITERATION_LIMIT and solution.iterations < max_iter and seconds >= time_limit
+    )
     return MeasuredRun(
         number,
         case,

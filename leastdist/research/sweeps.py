@@ -4,9 +4,9 @@ import hashlib
 import math
 import platform
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -14,6 +14,7 @@ import scipy
 
 from leastdist.errors import InputError
 from leastdist.io.stored import release
+from leastdist.methods.certified import Status
 from leastdist.model.problem import Kind, Problem, Settings, as_kind
 from leastdist.numerics.arrays import as_count, as_number
 from leastdist.research.cases import DEFAULT_PS, Case, grid, refuse_too_many
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 DEFAULT_MAX_ITER = 2000
 NOT_RUN = "not_run"
 MEASURES = ("iterations", "value", "lower_bound", "gap", "rate", "line_search_trials", "seconds")
+KEY_COLUMNS = ("instance", "p", "step_fraction", "tol", "method", "newton")  # they identify a row
 
 # Called with the runs finished and the runs planned. Returning True stops the sweep.
 SweepProgress = Callable[[int, int], object]
@@ -33,17 +35,23 @@ SweepProgress = Callable[[int, int], object]
 
 @dataclass(eq=False)
 class Sweep:
+    """`timed_out` repeats a sweep that had `seconds_a_run`: it maps a row, from 1, to its last iteration."""
+
     source: Problem | Family
     kind: Kind
     cases: tuple[Case, ...]
     max_iter: int = DEFAULT_MAX_ITER
     seconds_a_run: float = math.inf
     trace_fast_method: bool = False
+    timed_out: Mapping[int, int] = field(default_factory=dict)
     _finished: dict[tuple[int, Case], MeasuredRun] = field(default_factory=dict, init=False)
 
     def __post_init__(self) -> None:
         self.max_iter = as_count(self.max_iter, "The iteration limit")
         refuse_too_many(self.planned)
+        for row in self.timed_out:
+            if not 1 <= row <= self.planned:
+                raise InputError(f"This sweep has the runs 1 to {self.planned:,}, and no run {row}.")
         first = self.problem(1)
         if first.norm_choice is not None:
             if any(case.method != "thesis" for case in self.cases):
@@ -61,6 +69,7 @@ class Sweep:
 
     @property
     def runs(self) -> list[MeasuredRun]:
+        """Those that are finished, which are the first rows of the frame."""
         return list(self._finished.values())
 
     @property
@@ -72,7 +81,8 @@ class Sweep:
 
     def replay(self, run: MeasuredRun) -> Problem:
         """The problem and settings with which the player repeats a run."""
-        return with_settings(self.problem(run.number), run.case, self.max_iter)
+        last = run.iterations if run.status == TIME_LIMIT else self.max_iter
+        return with_settings(self.problem(run.number), run.case, last)
 
     def advance(
         self,
@@ -91,9 +101,12 @@ class Sweep:
                 if left <= 0:
                     return
                 seconds = min(left, self.seconds_a_run)
-                run = measure(problem, self.kind, number, case, self.max_iter, seconds, heartbeat)
+                last = min(self.timed_out.get(len(self._finished) + 1, self.max_iter), self.max_iter)
+                run = measure(problem, self.kind, number, case, last, seconds, heartbeat)
                 if run.status == TIME_LIMIT and left < self.seconds_a_run:
                     return
+                if run.status == Status.ITERATION_LIMIT and last < self.max_iter:
+                    run = replace(run, status=TIME_LIMIT)
                 if self.trace_fast_method and case.method != "thesis":
                     run = with_fast_gaps(run, problem, self.kind, seconds)
                 self._finished[number, case] = run

@@ -128,7 +128,7 @@ class SweepCharts:
             return None
         run, others = self._runs[place], [self._runs[other] for other in self._places[case]]
         note = f"{case.setting('p')}, {case.setting('step_fraction')}: {describe(run)}"
-        if self._sweep.count > 1:
+        if len(others) > 1:
             counts = [other.iterations for other in others]
             note += f"\nmedian of {len(others)} problems, which took {min(counts):,} to {max(counts):,}"
             note += f"\n{sum(not other.settled for other in others)} of them ended without a proof"
@@ -149,5 +149,15 @@ class SweepCharts:
         ], f" {MOST_CURVES} of the {len(values)} values of {AXES[axis]} are drawn."
 
     def _holding(self, *axes: str) -> str:
-        median = f"The median run of {self._sweep.count} problems, with" if self._sweep.count > 1 else "With"
-        return f"{median} {' and '.join(self._held.setting(axis) for axis in axes)}."
+        return f"{self._which_runs()} {' and '.join(self._held.setting(axis) for axis in axes)}."
+
+    def _which_runs(self) -> str:
+        count, done = self._sweep.count, [len(places) for places in self._places.values()] or [0]
+        if count == 1:
+            return "With"
+        if self._sweep.complete:
+            return f"The median run of {count} problems, with"
+        if max(done) <= 1:
+            return f"Only the first of {count} problems so far, with"
+        reached = " or ".join(map(str, sorted(set(done))))
+        return f"The median run of the first {reached} problems ({count} are planned), with"

@@ -1,17 +1,20 @@
 """Small pieces that several pages use."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
 from leastdist.io.notation import to_html
+from leastdist.io.write.html_table import html_table
 from leastdist.io.write.table_text import to_csv, to_latex
 from leastdist.ui.components import mount
 
 if TYPE_CHECKING:
     import pandas as pd
+
+ROWS_AT_A_TIME, MOST_COLUMNS = 200, 40
 
 
 def as_text(text: str) -> str:
@@ -30,8 +33,12 @@ def prose(text: str) -> None:
     st.markdown(to_html(text), unsafe_allow_html=True)
 
 
-def chart(figure: Any, description: str, key: str, on_select: Any = "ignore") -> Any:
-    """A Plotly chart with its description and its downloads. Returns what `st.plotly_chart` does."""
+def chart(figure: Any, description: str, key: str, on_select: Any = "ignore", name: str = "") -> Any:
+    """A Plotly chart with its description and its downloads. Returns what `st.plotly_chart` does.
+
+    `name` is that of a saved file, where the key will not do.
+    """
+    name = name or key
     config = {
         "displaylogo": False,
         "showSendToCloud": False,
@@ -39,25 +46,54 @@ def chart(figure: Any, description: str, key: str, on_select: Any = "ignore") ->
     }
     with st.container(gap=None):
         event = st.plotly_chart(figure, key=key, on_select=on_select, selection_mode="points", config=config)
-        mount("ChartFooter", f"{key} footer".replace("__", "_"), {"description": description, "name": key})
+        mount("ChartFooter", f"{name} footer".replace("__", "_"), {"description": description, "name": name})
     return event
 
 
-def number_table(frame: "pd.DataFrame") -> None:
-    """A table whose numbers keep eight digits, however small they are."""
-    eight_digits = st.column_config.NumberColumn(format="%.8g")
-    formats = {name: eight_digits for name, kind in frame.dtypes.items() if kind.kind == "f"}
-    height = min(35 * len(frame) + 38, 320)
-    st.dataframe(frame, hide_index=True, height=height, column_config=formats, placeholder="–")
+def number_table(frame: "pd.DataFrame", label: str = "Table") -> None:
+    """A table as real text. A long one is shown a part at a time, and says so."""
+    shown = frame.iloc[:, :MOST_COLUMNS]
+    with st.container(gap="xsmall"):
+        if len(frame) > ROWS_AT_A_TIME:
+            shown = shown.iloc[_chosen_rows(len(frame), label)]
+        st.html(html_table(shown, label))
+        if shown.shape != frame.shape:
+            columns = f" and {MOST_COLUMNS} of {frame.shape[1]:,} columns" * (frame.shape[1] > MOST_COLUMNS)
+            st.caption(
+                f"This shows {len(shown):,} of {len(frame):,} rows{columns}. The downloads have them all."
+            )
+
+
+def _chosen_rows(count: int, label: str) -> slice:
+    start = st.selectbox(
+        f"{label}: the rows to show",
+        range(0, count, ROWS_AT_A_TIME),
+        format_func=lambda start: f"Rows {start + 1:,} to {min(start + ROWS_AT_A_TIME, count):,}",
+        key=f"rows of {label} {count}",
+        label_visibility="collapsed",
+        width=260,
+    )
+    return slice(start, start + ROWS_AT_A_TIME)
 
 
 def download(label: str, content: Callable[[], str | bytes], file_name: str, mime: str) -> None:
     """A button whose file is made only when it is asked for."""
-    st.download_button(label, content, file_name, mime, key=f"download {file_name}", on_click="ignore")
+
+    def file() -> str | bytes:
+        made = content()
+        # Without a byte-order mark, Excel on Windows reads x₁ and ρ in a legacy code page.
+        return made.encode("utf-8-sig") if mime == "text/csv" and isinstance(made, str) else made
+
+    st.download_button(label, file, file_name, mime, key=f"download {file_name}", on_click="ignore")
 
 
-def table_downloads(frame: "pd.DataFrame | Callable[[], pd.DataFrame]", name: str, caption: str = "") -> None:
+def table_downloads(
+    frame: "pd.DataFrame | Callable[[], pd.DataFrame]", name: str, caption: str = "", keys: Sequence[str] = ()
+) -> None:
+    """`keys` are the columns that identify a row, as for `to_latex`."""
     make = frame if callable(frame) else lambda: frame
     with st.container(horizontal=True):
         download("Download CSV", lambda: to_csv(make()), f"{name}.csv", "text/csv")
-        download("Download LaTeX", lambda: to_latex(make(), caption), f"{name}.tex", "application/x-tex")
+        download(
+            "Download LaTeX", lambda: to_latex(make(), caption, keys), f"{name}.tex", "application/x-tex"
+        )

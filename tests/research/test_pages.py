@@ -1,4 +1,5 @@
 import re
+from xml.etree import ElementTree
 
 import pytest
 from streamlit.testing.v1 import AppTest
@@ -22,6 +23,21 @@ def words(app):
     return " ".join(element.value for element in [*app.markdown, *app.caption])
 
 
+def table_markup(app):
+    return [element.proto.body for element in app.get("html") if "<table" in element.proto.body]
+
+
+def drawn_tables(app):
+    """Each table as its rows, and each row as its texts by heading."""
+    tables = []
+    for markup in table_markup(app):
+        headings, *rows = (
+            ["".join(cell.itertext()) for cell in row] for row in ElementTree.fromstring(markup).iter("tr")
+        )
+        tables.append([dict(zip(headings, row, strict=True)) for row in rows])
+    return tables
+
+
 def press(app, label):
     next(button for button in app.button if button.label == label).click().run()
     assert not app.exception
@@ -42,10 +58,11 @@ def unswept(monkeypatch):
 
 def test_tables_shows_the_rows_their_links_and_the_proofs():
     app = opened("tables")
-    first, second = (table.value for table in app.table)
+    first, second = drawn_tables(app)
     assert (len(first), len(second), len(app.get("plotly_chart"))) == (9, 10, 2)
-    assert first["printed ρ is"].str.contains("not").sum() == len(app.expander) == 3
-    problem = link.decode(re.search(r"problem=(.*)\)", second["δ"].iloc[-1])[1])
+    assert sum(row["printed ρ is"] == "not optimal" for row in first) == len(app.expander) == 3
+    assert (first[0]["Δcount"][0], first[7]["Δx₂"], first[7]["Δx₁"]) == ("−", "0", "+3.3·10⁻⁷")
+    problem = link.decode(re.findall(r'href="least_error\?problem=(.*?)"', table_markup(app)[1])[-1])
     assert (problem.p, problem.settings.step_fraction) == (3, 0.1)
     assert "OCR" in words(app) and words(app).count("Nothing that was tried explains") == 2
 

@@ -3,7 +3,7 @@
 import math
 import numbers
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -37,10 +37,14 @@ def to_csv(frame: pd.DataFrame) -> str:
     return safe.to_csv(index=False, lineterminator="\r\n")
 
 
-def to_latex(frame: pd.DataFrame, caption: str = "") -> str:
-    """Ten significant digits. A wide table goes on in further parts, each with the first column again."""
+def to_latex(frame: pd.DataFrame, caption: str = "", keys: Sequence[str] = ()) -> str:
+    """Ten significant digits. A wide table goes on in further parts, each of which begins with the `keys`.
+
+    These are the columns that identify a row: by default, as many of the first as tell the rows apart.
+    """
     columns = [_column(str(name), values.tolist()) for name, values in frame.items()]
-    parts = list(_page_wide_parts(columns))
+    places = [list(frame).index(key) for key in keys] or _identifying(columns)
+    parts = list(_page_wide_parts(columns, places))
     tables = []
     for number, part in enumerate(parts, 1):
         title = caption + (f" (part {number} of {len(parts)})" if len(parts) > 1 else "")
@@ -91,15 +95,35 @@ def _text(text: str) -> str:
     return "".join(escape_latex(run) + r"\allowbreak{}" * (i % 2) for i, run in enumerate(unbreakable_runs))
 
 
-def _page_wide_parts(columns: list[_LatexColumn]) -> Iterator[list[_LatexColumn]]:
-    part = columns[:1]
-    for column in columns[1:]:
-        if sum(each.width for each in part) + column.width > PAGE_WIDTH:
-            yield part
-            part = columns[:1]
+def _identifying(columns: list[_LatexColumn]) -> list[int]:
+    """The places of the first column, and of the next ones that tell more rows apart and leave room."""
+    places: list[int] = []
+    distinct = 0
+    for place, column in enumerate(columns):
+        keys = [*(columns[each] for each in places), column]
+        if distinct == len(column.cells) or _width(keys) > PAGE_WIDTH - COLUMN_WIDTH - COLUMN_GAP:
+            break
+        if (count := len(set(zip(*(key.cells for key in keys), strict=True)))) > distinct:
+            places, distinct = [*places, place], count
+    return places
+
+
+def _page_wide_parts(columns: list[_LatexColumn], key_places: list[int]) -> Iterator[list[_LatexColumn]]:
+    if _width(columns) <= PAGE_WIDTH:
+        yield from [columns] if columns else []
+        return
+    keys = [columns[place] for place in key_places]
+    part: list[_LatexColumn] = []
+    for column in (column for place, column in enumerate(columns) if place not in key_places):
+        if part and _width([*keys, *part, column]) > PAGE_WIDTH:
+            yield keys + part
+            part = []
         part.append(column)
-    if part:
-        yield part
+    yield keys + part
+
+
+def _width(columns: list[_LatexColumn]) -> int:
+    return sum(column.width for column in columns)
 
 
 def _longtable(columns: list[_LatexColumn], title: str) -> str:

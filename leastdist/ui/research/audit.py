@@ -51,7 +51,7 @@ def _show_claim(claim: Claim) -> None:
             with picture:
                 run_chart(claim.plot, f"audit-{claim.name}", claim.replays.__getitem__)
         with st.expander("The numbers"):
-            text_table(claim.evidence.map(as_text))
+            text_table(claim.evidence, claim.title)
             table_downloads(claim.evidence, f"audit-{claim.name}", claim.title)
 
 

@@ -10,15 +10,17 @@ from leastdist.errors import InputError
 from leastdist.io.stored.problem_file import to_json
 from leastdist.model.problem import Problem, Settings
 from leastdist.research.cases import AXES, Case, short
-from leastdist.research.comparisons import COMPARISONS
+from leastdist.research.comparisons import COMPARISONS, SECONDS_A_RUN
 from leastdist.research.plots import CountMap, PlayableRun, Plot
-from leastdist.research.repeat import PROBLEM_FILE, command
-from leastdist.research.sweeps import Sweep, fingerprint
+from leastdist.research.repeat import PROBLEM_FILE, about_command, command
+from leastdist.research.runs import MeasuredRun
+from leastdist.research.sweeps import KEY_COLUMNS, Sweep, fingerprint
 from leastdist.research.views import SweepCharts, describe, values_of
 from leastdist.ui import workspace
 from leastdist.ui.research import sweep_form
 from leastdist.ui.research.jobs import Job, work_on
-from leastdist.ui.research.run_widgets import open_replay, run_chart, text_table
+from leastdist.ui.research.run_dialog import open_run
+from leastdist.ui.research.run_widgets import run_chart, text_table
 from leastdist.ui.research.sweep_form import OWN, Form
 from leastdist.ui.widgets import download, show_error, table_downloads
 
@@ -34,6 +36,7 @@ class ExperimentsState:
     job: Job | None = None
     comparison: Job | None = None
     compared: object = None
+    comparison_wanted_for: Job | None = None
     jobs_made: int = 0
 
     def new_job(self, sweep: Sweep, budget: float, title: str) -> Job:
@@ -73,7 +76,7 @@ def show_experiments() -> None:
     if sweep.runs:
         held = _show_charts(state.job, state.swept.source)
         _show_runs(sweep)
-        _show_comparison(state, sweep, held.tol, state.swept.budget)
+        _show_comparison(state, state.job, held.tol, state.swept.budget)
 
 
 def _show_charts(job: Job, source: str) -> Case:
@@ -107,6 +110,7 @@ def _summary(sweep: Sweep, source: str) -> str:
     text = (
         f"**{source}**, {m} × {n}, as Problem {int(sweep.kind)}{norm}. "
         f"Runs: {', '.join(f'{count:,} {status}' for status, count in outcomes.most_common())}. "
+        f"A run gets at most {sweep.seconds_a_run:g} s. "
         "Click a point or a cell to open its run."
     )
     if all(run.settled and run.iterations == 0 for run in sweep.runs):
@@ -125,41 +129,54 @@ def _choose(sweep: Sweep, axis: str, label: str, usual: float) -> float:
 
 def _replay(sweep: Sweep, place: int) -> PlayableRun | None:
     run = sweep.runs[place]
-    return PlayableRun(describe(run), sweep.replay(run), sweep.kind) if run.case.can_be_replayed else None
+    if not run.case.can_be_replayed:
+        return None
+    return PlayableRun(_run_name(sweep, run), replace(sweep.replay(run), kind=sweep.kind), sweep.kind)
+
+
+def _run_name(sweep: Sweep, run: MeasuredRun) -> str:
+    return (
+        f"problem {run.number}, " * (sweep.count > 1)
+        + ", ".join(map(run.case.setting, AXES))
+        + ", Newton" * bool(run.case.newton)
+        + f": {describe(run)}"
+    )
 
 
 def _run_picker(sweep: Sweep, label: str) -> None:
     """The keyboard's way to what a click on a chart does."""
-    names = {
-        place: f"problem {run.number}, " * (sweep.count > 1)
-        + ", ".join(map(run.case.setting, AXES))
-        + ", Newton" * bool(run.case.newton)
-        + f": {describe(run)}"
-        for place, run in enumerate(sweep.runs)
-        if run.case.can_be_replayed
-    }
+    names = {place: _run_name(sweep, run) for place, run in enumerate(sweep.runs) if run.case.can_be_replayed}
     if names:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             place = st.selectbox(label, list(names), format_func=names.__getitem__)
             if st.button("Open in the player", key=f"open {label}"):
-                open_replay(_replay(sweep, place))
+                open_run(_replay(sweep, place))
 
 
 def _show_runs(sweep: Sweep) -> None:
     _run_picker(sweep, "A run of the sweep")
-    table_downloads(sweep.frame, "sweep", f"A sweep of Problem {int(sweep.kind)}")
+    table_downloads(sweep.frame, "sweep", f"A sweep of Problem {int(sweep.kind)}", KEY_COLUMNS)
     with st.expander("The same sweep from the command line"):
         st.code(command(sweep), language="bash", wrap_lines=True)
+        st.caption(about_command(sweep))
         if isinstance(problem := sweep.source, Problem):
             download(f"Download {PROBLEM_FILE}", lambda: to_json(problem), PROBLEM_FILE, "application/json")
 
 
-def _show_comparison(state: ExperimentsState, swept: Sweep, tol: float, budget: float) -> None:
+def _show_comparison(state: ExperimentsState, job: Job, tol: float, budget: float) -> None:
     st.header("Compare on one plot", anchor="compare")
+    swept = job.sweep
+
+    def want() -> None:
+        state.comparison_wanted_for = job
+
     with st.container(horizontal=True, vertical_alignment="bottom"):
         name = st.radio("Variants", list(COMPARISONS), horizontal=True)
         base = Case(_choose(swept, "p", "With p", 3.0), tol=tol)
         number = st.selectbox("On problem", range(1, swept.count + 1), width=120) if swept.count > 1 else 1
+    if (job.stopped or not swept.complete) and state.comparison_wanted_for is not job:
+        st.button("Run the comparison", on_click=want)
+        return
     comparison = COMPARISONS[name]
     if state.comparison is None or state.compared != (swept, name, base, number):
         sweep = comparison.sweep(swept.problem(number), swept.kind, base, swept.max_iter)
@@ -167,13 +184,14 @@ def _show_comparison(state: ExperimentsState, swept: Sweep, tol: float, budget: 
             state.new_job(sweep, budget, "comparison"),
             (swept, name, base, number),
         )
-    work_on(state.comparison, budget)
+    work_on(state.comparison, budget, "comparison")
     sweep = state.comparison.sweep
     if sweep.runs:
         picture, numbers = st.columns([3, 2], gap="large")
         with picture:
             run_chart(comparison.plot(sweep, base), state.comparison.name, partial(_replay, sweep))
         with numbers:
-            text_table(comparison.table(sweep, base))
+            text_table(comparison.table(sweep, base), name)
+            st.caption(f"A run gets at most {SECONDS_A_RUN:g} s here.")
             _run_picker(sweep, "A run of the comparison")
-            table_downloads(sweep.frame, "comparison", name)
+            table_downloads(sweep.frame, "comparison", name, KEY_COLUMNS)

@@ -21,17 +21,18 @@ class Job:
     sweep: Sweep
     seconds_left: float
     name: str
+    stopped: bool = False
 
     def allow(self, seconds: float) -> None:
-        self.seconds_left = seconds
+        self.seconds_left, self.stopped = seconds, seconds == 0
 
 
-def work_on(job: Job, budget: float) -> None:
+def work_on(job: Job, budget: float, what: str = "sweep") -> None:
     """Streamlit ends a script at its next update when a button is pressed, so updating often lets Stop in."""
     sweep, place = job.sweep, st.empty()
     if job.seconds_left > 0 and not sweep.complete:
         with place.container(horizontal=True, vertical_alignment="center"):
-            st.button("Stop the sweep", key=f"stop {job.name}", on_click=job.allow, args=(0,))
+            st.button(f"Stop the {what}", key=f"stop {job.name}", on_click=job.allow, args=(0,))
             bar = st.progress(len(sweep.runs) / sweep.planned, _tally(sweep))
         updated = time.monotonic()
 

@@ -1,31 +1,46 @@
 """What the three pages share: charts that open a run, links into the player, tables and proofs."""
 
+import re
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import pandas as pd
 import streamlit as st
 
 from leastdist.figures.research_charts import NO_TARGET, line_figure, map_figure
+from leastdist.io.notation import number
 from leastdist.io.stored.link import link_to
+from leastdist.io.write.html_table import TextCell
 from leastdist.research.plots import CountMap, PlayableRun, Plot
 from leastdist.ui import workspace
-from leastdist.ui.widgets import as_text, chart
+from leastdist.ui.research.run_dialog import open_run
+from leastdist.ui.widgets import as_text, chart, number_table
 
 
-def run_chart(plot: Plot | CountMap, key: str, replay_of: Callable[[int], PlayableRun | None]) -> None:
-    """A chart on which a click opens the run behind the point. New targets need a new key."""
+@dataclass
+class ChartClicks:
+    """`waiting` is the chart and the target of a click that has not been answered."""
+
+    counts: dict[str, int]
+    waiting: tuple[str, int] | None = None
+
+
+def run_chart(plot: Plot | CountMap, name: str, replay_of: Callable[[int], PlayableRun | None]) -> None:
+    """A chart on which a click opens the run behind the point. New targets need a new name."""
+    clicks = workspace.memory("chart clicks", lambda: ChartClicks({}))
+    # A second click on a selected point would only deselect it, so each click gets a new chart.
+    key = f"{name} {clicks.counts.get(name, 0)}"
+
+    def note_click() -> None:
+        if points := workspace.widget_value(key)["selection"]["points"]:
+            clicks.waiting = name, points[0]["customdata"][0]
+            clicks.counts[name] = clicks.counts.get(name, 0) + 1
+
     figure = map_figure(plot) if isinstance(plot, CountMap) else line_figure(plot)
-    points = chart(figure, plot.description, key, on_select="rerun")["selection"]["points"]
-    if points:
-        target = points[0]["customdata"][0]
-        open_replay(None if target == NO_TARGET else replay_of(target))
-
-
-def open_replay(replay: PlayableRun | None) -> None:
-    if replay is None:
-        st.info("The player cannot show this one. It replays the corrected thesis method with a constant λ.")
-    else:
-        workspace.open_in_player(replay.problem, replay.kind)
+    chart(figure, plot.description, key, note_click, name)
+    if clicks.waiting and clicks.waiting[0] == name:
+        target, clicks.waiting = clicks.waiting[1], None
+        open_run(None if target == NO_TARGET else replay_of(target))
 
 
 def player_link(replay: PlayableRun) -> str:
@@ -34,9 +49,16 @@ def player_link(replay: PlayableRun) -> str:
     return f"[{text}]({link_to(replay.problem, replay.kind)})"
 
 
-def text_table(cells: pd.DataFrame) -> None:
-    """A table of Markdown cells. Unlike `st.dataframe` it is real text, for a screen reader too."""
-    st.table(cells.replace(r"^-(?=\d)|(?<=\de)-", "−", regex=True), hide_index=True, border="horizontal")
+def text_table(cells: pd.DataFrame, label: str) -> None:
+    """A table of the project's own text, whose numbers have the digits that they need already."""
+    number_table(cells.map(_typeset), label)
+
+
+def _typeset(cell: str | TextCell) -> TextCell:
+    """With true minus signs and powers of ten."""
+    cell = cell if isinstance(cell, TextCell) else TextCell(cell)
+    text = re.sub(r"\d(\.\d+)?e[+-]\d+", lambda found: number(float(found[0])), cell.text)
+    return replace(cell, text=re.sub(r"(?<!\w)-(?=\d)", "−", text))
 
 
 def show_proofs(proofs: dict[str, list[str]], first_open: bool = False) -> None:

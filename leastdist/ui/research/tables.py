@@ -3,17 +3,20 @@
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from leastdist.io.stored.link import link_to
+from leastdist.io.write.html_table import TextCell
+from leastdist.numerics import tolerances
 from leastdist.research import reruns, table_summary, tables
 from leastdist.research.table_proofs import proofs
 from leastdist.research.tables import RowCheck
-from leastdist.ui.research.run_widgets import player_link, run_chart, show_proofs, text_table
+from leastdist.ui.research.run_widgets import run_chart, show_proofs, text_table
 from leastdist.ui.widgets import as_text, table_downloads
 
 
 def show_tables() -> None:
     st.markdown(
         f"{tables.EXAMPLE} {tables.DIFFERENCES} "
-        "A row's link, or a click on a chart's point, opens that run in the player."
+        "A click on a chart's point shows that run in a player, and a row's link opens it in a new tab."
     )
     places = {table: _show_table(table, tables.check_table(table)) for table in tables.CAPTIONS}
     st.caption(as_text(f"{reruns.WHAT_WAS_TRIED} {tables.OCR_NOTE}"))
@@ -29,12 +32,16 @@ def _show_table(table: str, checks: list[RowCheck]) -> DeltaGenerator:
     caption = tables.CAPTIONS[table]
     st.header(caption, anchor=f"table-{table.replace('.', '-')}")
     frame = tables.table_frame(table)
-    cells, first = frame.copy(), frame.columns[0]
-    cells[first] = [player_link(check.replay) for check in checks]
-    beaten = [not check.rho_is_optimal for check in checks]
+    cells, replays = frame.copy(), [check.replay for check in checks]
+    cells[frame.columns[0]] = [TextCell(run.label, link_to(run.problem, run.kind)) for run in replays]
+    for name in frame.filter(like="Δ"):
+        cells[name] = frame[name].mask(frame[name].astype(float).abs() <= tolerances.NOISE, "0")
     for name in ("ρ printed", "printed ρ is"):
-        cells.loc[beaten, name] = ":red-background[**" + cells[name].str.replace(" ", "\u00a0") + "**]"
-    text_table(cells)
+        cells[name] = [
+            TextCell(text, marked=not check.rho_is_optimal)
+            for text, check in zip(frame[name], checks, strict=True)
+        ]
+    text_table(cells, caption)
     table_downloads(frame, f"table-{table}", caption)
     picture, words = st.columns(2, gap="large")
     with picture:

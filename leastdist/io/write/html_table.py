@@ -1,0 +1,56 @@
+"""A table as HTML text. The frame's index is left out, and its first column names the rows."""
+
+import math
+import numbers
+from dataclasses import dataclass
+from html import escape
+from typing import Any
+
+import pandas as pd
+
+from leastdist.io.notation import number
+
+
+@dataclass(frozen=True)
+class TextCell:
+    """A cell that is written already, and stays on one line. A `marked` one is a fault to be noticed."""
+
+    text: str
+    link: str = ""
+    marked: bool = False
+
+
+def html_table(frame: pd.DataFrame, label: str) -> str:
+    """Numbers get six digits and never break. Plain strings may be a user's, so they only wrap."""
+    looks = [_look(values) for _, values in frame.items()]
+    headings = (
+        f'<th scope="col" class="{look}">{escape(str(name))}</th>'
+        for name, look in zip(frame, looks, strict=True)
+    )
+    rows = []
+    for first, *others in frame.itertuples(index=False):
+        cells = (
+            f'<td class="{look}">{_cell(value)}</td>' for value, look in zip(others, looks[1:], strict=True)
+        )
+        rows.append(f'<tr><th scope="row" class="{looks[0]}">{_cell(first)}</th>{"".join(cells)}</tr>')
+    return (
+        f'<div class="ld-root ld-data-table" role="group" tabindex="0" aria-label="{escape(label)}">'
+        f"<table><thead><tr>{''.join(headings)}</tr></thead><tbody>{''.join(rows)}</tbody></table></div>"
+    )
+
+
+def _look(values: pd.Series) -> str:
+    return "ld-wrapping" if any(isinstance(value, str) for value in values) else "ld-unbroken"
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, TextCell):
+        text = f"<mark>{escape(value.text)}</mark>" if value.marked else escape(value.text)
+        return f'<a href="{escape(value.link)}" target="_blank">{text}</a>' if value.link else text
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, numbers.Integral):
+        return str(value).replace("-", "−")
+    if isinstance(value, float):
+        return "–" if math.isnan(value) else number(value)
+    return escape(str(value))
