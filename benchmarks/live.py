@@ -32,9 +32,9 @@ def launch(playwright: Playwright) -> Browser:
 
 
 @contextmanager
-def serving() -> Iterator[Server]:
-    """`streamlit run app.py` on a free port of localhost."""
-    with socket.create_server(("127.0.0.1", 0)) as probe:
+def serving(port: int = 0) -> Iterator[Server]:
+    """`streamlit run app.py` on this port of localhost, or a free one."""
+    with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     command = [
         sys.executable,

@@ -3,46 +3,64 @@
 import streamlit as st
 
 from leastdist.model.problem import Kind, Problem
+from leastdist.player.session.actions import Undo
+from leastdist.player.session.contents import Contents
+from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, SETTINGS
+from leastdist.player.session.state import SOLVE
 from leastdist.teaching.examples import example_like, examples_of
 from leastdist.ui import workspace
-from leastdist.ui.drafts import drafts_for, forget_drafts
-from leastdist.ui.fields import exponent_field, norm_fields, settings_fields
+from leastdist.ui.browser_tab import update_tab
+from leastdist.ui.fields import exponent_field, norm_fields, settings_fields, show_faults
 from leastdist.ui.grid import grid
 from leastdist.ui.importer import importer
+from leastdist.ui.routes import ROUTES
+from leastdist.ui.widgets import as_text
+from leastdist.web.bundle import styles
+
+CARRY_TARGETS = (*(kind.function_name for kind in Kind), SOLVE, "practice")
 
 
 def editor(kind: Kind, with_settings: bool = True) -> Problem:
     """Draws the sidebar and any faults in the typing, and gives the last problem that could be read."""
-    problem = workspace.look_at(kind)
-
-    def load(brought: Problem) -> None:
-        forget_drafts()
-        workspace.bring(brought, kind)
+    problem, page = workspace.look_at(kind), workspace.page_state(kind)
+    contents = page.contents
+    workspace.keep_in_address("problem", contents.token or workspace.TOO_LARGE)
+    workspace.keep_in_address("pinned", page.pinned.token if page.pinned else None)
+    st.html(f"<style>{styles('editor')}</style>")
+    # Before the run, which may be slow.
+    with st.container(key="tab-early"):
+        update_tab("early")
 
     with st.sidebar:
         _example_list(problem, kind)
-        grid(problem, kind)
+        grid(contents)
+        show_faults(contents, GRID)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            exponent_field(problem, kind)
-            st.button("Undo", on_click=_undo, disabled=not (workspace.can_undo() or drafts_for(kind).faults))
-        importer(load)
-        if with_settings:
+            exponent_field(contents)
+            st.button("Undo", on_click=workspace.act, args=(Undo(), kind), disabled=not page.earlier)
+        show_faults(contents, EXPONENT)
+        _importer(kind)
+        if with_settings or contents.faults.keys() & SETTINGS.keys():
             with st.expander("ε, λ and the iteration limit"):
-                settings_fields(problem, kind)
-        with st.expander("Another norm", expanded=problem.norm_choice is not None):
-            norm_fields(problem, kind)
+                settings_fields(contents)
+        with st.expander(
+            "Another norm", expanded=problem.norm_choice is not None or FAMILY in contents.faults
+        ):
+            norm_fields(contents)
+        _carry_buttons(contents)
     with st.container(key="slot-faults"):
-        drafts_for(kind).show_faults()
+        if contents.faults:
+            first = as_text(next(iter(contents.faults.values())))
+            st.warning(f"{first} Until that is mended, the page uses what stood there before.")
     return problem
 
 
 def _example_list(problem: Problem, kind: Kind) -> None:
     examples = {example.name: example for example in examples_of(kind)}
-    shown, key = example_like(problem, kind), f"example {kind.value}"
+    shown, key = example_like(problem, kind), f"example {workspace.page_name(kind)} {kind.value}"
 
     def choose() -> None:
         if name := workspace.widget_value(key):
-            forget_drafts()
             workspace.show(examples[name].problem, kind)
 
     workspace.set_widget_value(key, shown and shown.name)
@@ -50,7 +68,32 @@ def _example_list(problem: Problem, kind: Kind) -> None:
     st.caption(shown.point if shown else "Type numbers such as .07, 1e-3, 1/3 or −2.")
 
 
-def _undo() -> None:
-    # What could not be read never became a problem, so dropping it is the first thing to undo.
-    if not forget_drafts():
-        workspace.undo()
+def _importer(kind: Kind) -> None:
+    """A problem file that was saved for another problem opens on that problem's page."""
+    elsewhere: list[Problem] = workspace.memory("file for another page", list)
+
+    def load(problem: Problem) -> None:
+        if problem.kind in (None, kind) or workspace.page_name(kind) == SOLVE:
+            workspace.show(problem, kind)
+        else:
+            elsewhere.append(problem)
+
+    if elsewhere:
+        problem = elsewhere.pop()
+        workspace.open_in_player(problem, problem.kind or kind)
+    importer(load)
+
+
+def _carry_buttons(contents: Contents) -> None:
+    with st.expander("Take this problem to another page"):
+        st.caption("Each page has its own problem. There, Undo brings back the one that it had.")
+        with st.container(horizontal=True):
+            for route in CARRY_TARGETS:
+                if route != workspace.workspace().route and st.button(
+                    ROUTES[route].menu, key=f"carry {route}"
+                ):
+                    workspace.carry_to(route)
+        if contents.problem.norm_choice:
+            st.caption(
+                f"The norm goes along only as Problem {contents.kind.value}, whose vectors it measures."
+            )

@@ -13,7 +13,7 @@ from leastdist.io.read.table import SheetError, Table, assemble
 from leastdist.io.write.preview import describe, preview
 from leastdist.model.problem import Problem
 from leastdist.ui.widgets import as_text, show_error
-from leastdist.ui.workspace import memory, set_widget_value, widget_value
+from leastdist.ui.workspace import memory, session, set_widget_value, widget_value
 
 T = TypeVar("T")
 
@@ -24,13 +24,17 @@ MAX_KEPT_TEXT = 100_000  # and so would a huge text, so it is cleared once it is
 
 @dataclass
 class _Import:
-    """One visitor's import. It holds the text, since a widget forgets it when the page changes."""
+    """One visitor's import. The session holds the text, since a widget forgets it when the page changes."""
 
-    text: str = ""
     text_is_latest: bool = True
     edition: int = 0  # counts new texts and files, each of which starts with the usual choices
     is_open: bool = False
+    is_wanted: bool = False  # the problem is to be used as soon as it is read
     results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+
+    @property
+    def text(self) -> str:
+        return session().pasted
 
     def once(self, stage: str, inputs: Hashable, work: Callable[[], T]) -> T:
         """What `work` returns or raises, computed only when its inputs change."""
@@ -45,7 +49,7 @@ class _Import:
         return result
 
     def take_text(self) -> None:
-        self.text = widget_value(TEXT_KEY) or ""
+        session().pasted = widget_value(TEXT_KEY) or ""
         self._renew(text_is_latest=True)
 
     def take_file(self) -> None:
@@ -61,12 +65,18 @@ class _Import:
 def importer(on_load: Callable[[Problem], None]) -> None:
     state = memory("import", _Import)
 
-    def use(problem: Problem) -> None:
+    def use(problem: Problem, read_text: str) -> None:
+        # The text may have been corrected since this button was drawn.
+        if (widget_value(TEXT_KEY) or "") != read_text:
+            session().pasted = widget_value(TEXT_KEY) or ""
+            state.is_wanted = True
+            return
         state.is_open = False
         if state.text_is_latest and len(state.text) > MAX_KEPT_TEXT:
-            state.text = ""
+            session().pasted = ""
         on_load(problem)
 
+    is_wanted, state.is_wanted = state.is_wanted, False
     with st.expander("Paste or upload a problem", expanded=state.is_open):
         _text_box(state)
         under_text = st.container()
@@ -87,9 +97,14 @@ def importer(on_load: Callable[[Problem], None]) -> None:
             with outcome:
                 show_error(error)
             return
+        if is_wanted:
+            use(problem, state.text)
+            st.rerun()
         with outcome:
             _show(problem, "the text" if from_text else file.name)
-            st.button("Use this problem", type="primary", width="stretch", on_click=use, args=(problem,))
+            st.button(
+                "Use this problem", type="primary", width="stretch", on_click=use, args=(problem, state.text)
+            )
 
 
 def _text_box(state: _Import) -> None:
@@ -141,7 +156,7 @@ def _chosen_problem(state: _Import, file: Any, b_file: Any) -> Problem:
 
 def _table(state: _Import, file: Any) -> Table:
     if file is None:
-        return state.once("table", state.edition, lambda: read_table(state.text))
+        return state.once("table", (state.edition, state.text), lambda: read_table(state.text))
     key = f"import sheet {file.file_id}"
     sheet = widget_value(key)
     try:

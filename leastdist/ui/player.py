@@ -7,46 +7,41 @@ import streamlit as st
 
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.dragging import dragged
+from leastdist.player.session.actions import MoveHandle
+from leastdist.player.session.runs import PageRun, most_iterations
+from leastdist.ui import workspace
 from leastdist.ui.components import Message, mount
 from leastdist.ui.pictures import Drag, exponent_text
-from leastdist.ui.running import PageRun, run_for_page
-from leastdist.ui.workspace import memory
+from leastdist.ui.running import ProgressBar
 
 
 @dataclass
 class PlayerState:
-    """A visitor's latest run. One serves every page, so that a visitor's memory stays bounded."""
+    """The drag that is under way, or was last."""
 
-    page_run: PageRun | None = None
     moved_to: Problem | None = None
     dragging: bool = False
     page_is_behind: bool = False
     settling: bool = False
 
 
-def current_run(problem: Problem, kind: Kind) -> PageRun:
-    """The run of this problem, computed only if it is not the latest."""
-    state = memory("player", PlayerState)
-    dragging = state.dragging and _was_dragged(problem)
-    old = state.page_run
-    if (
-        old is None
-        or old.problem is not problem
-        or old.run.instance.kind is not kind
-        or (old.draft and not dragging)
-    ):
-        state.page_run = None
-        with st.container(key="slot-progress"):
-            state.page_run = run_for_page(problem, kind, dragging)
-        return state.page_run
-    st.container(key="slot-progress")
-    return old
+def current_run(problem: Problem, kind: Kind, slot: str = "progress") -> PageRun:
+    """The run of this problem, computed only if it is not a recent one."""
+    session, state = workspace.session(), workspace.memory("player", PlayerState)
+    pinned = [page.pinned.problem for page in session.pages.values() if page.pinned]
+    with st.container(key=f"slot-{slot}"):
+        progress = ProgressBar(most_iterations(problem))
+        page_run = session.runs.of(
+            problem, kind, state.dragging and state.moved_to is problem, pinned, progress
+        )
+        progress.close()
+    return page_run
 
 
 def player(
     page_run: PageRun,
     key: str,
-    on_drag: Callable[[Problem, str], None],
+    on_drag: Callable[[Problem, str], None] | None = None,
     *,
     pinned: PageRun | None = None,
     step: int = 0,
@@ -55,19 +50,25 @@ def player(
     in_address: bool = False,
     alone: bool = False,
 ) -> None:
-    """`on_drag` gets the changed problem and the gesture's name, and stores it for the rerun.
+    """A drag changes the page's own problem; or `on_drag` gets the changed problem and the gesture's name.
 
     `alone` says that the player is in a fragment, whose first line is `let_page_catch_up()`.
     """
-    problem, state = page_run.problem, memory("player", PlayerState)
+    problem, kind = page_run.problem, page_run.run.instance.kind
+    state = workspace.memory("player", PlayerState)
 
     def receive(message: Message) -> None:
         if message.get("settle"):
             state.settling = True
             return
-        move, state.page_is_behind = Drag.of(message), alone
-        state.moved_to, state.dragging = dragged(problem, move.handle, move.to), not move.released
-        on_drag(state.moved_to, move.gesture)
+        move = Drag.of(message)
+        state.page_is_behind, state.dragging = alone, not move.released
+        if on_drag:
+            state.moved_to = dragged(problem, move.handle, move.to)
+            on_drag(state.moved_to, move.gesture)
+        else:
+            workspace.act(MoveHandle(move.handle, move.to, move.gesture), kind)
+            state.moved_to = workspace.problem_for(kind)
 
     # An elliptic norm has no p, and the other families do not reach the slider's ends.
     has_slider = problem.norm_choice is None
@@ -76,7 +77,7 @@ def player(
         "pinned": pinned and pinned.recording,
         "step": step,
         "view": view,
-        "moved": _was_dragged(problem),
+        "moved": state.moved_to is problem if on_drag else workspace.page_state(kind).keeps_place,
         "pageIsBehind": alone and state.page_is_behind and not state.dragging,
         "compact": compact,
         "inAddress": in_address,
@@ -86,12 +87,7 @@ def player(
 
 
 def let_page_catch_up() -> None:
-    state = memory("player", PlayerState)
+    state = workspace.memory("player", PlayerState)
     if state.settling:
         state.settling = state.page_is_behind = False
         st.rerun()
-
-
-def _was_dragged(problem: Problem) -> bool:
-    moved_to = memory("player", PlayerState).moved_to
-    return moved_to is not None and moved_to.p == problem.p and moved_to.has_numbers_of(problem)

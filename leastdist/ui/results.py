@@ -2,18 +2,17 @@
 
 import streamlit as st
 
-from leastdist.errors import InputError
 from leastdist.io.notation import vector
-from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import to_json
 from leastdist.io.write.snippet import python_snippet
 from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics import tolerances
+from leastdist.player.session.contents import Contents
 from leastdist.teaching.certificate_words import certificate_in_words
+from leastdist.ui import workspace
 from leastdist.ui.components import mount
 from leastdist.ui.widgets import as_text, download, prose
-from leastdist.ui.workspace import TOO_LARGE
 
 HEADLINES = {
     Status.OPTIMAL: (st.success, "Optimal"),
@@ -49,16 +48,20 @@ def certificate(solution: CertifiedSolution) -> None:
 
 
 def share_link(problem: Problem) -> None:
-    """Also keeps the problem in the address bar."""
-    try:
-        token = link.encode(problem)
-    except InputError:
-        token = TOO_LARGE
-    mount("Share", "share", {"token": token, "fits": token != TOO_LARGE})
+    token = Contents.of(problem, problem.kind or Kind.LEAST_ERROR).token
+    mount("Share", "share", {"token": token or workspace.TOO_LARGE, "fits": token is not None})
 
 
-def problem_downloads(problem: Problem, kind: Kind, method: str) -> None:
+def problem_downloads(problem: Problem, kind: Kind, method: str, as_it_ran: Problem | None = None) -> None:
     download("Problem file", lambda: to_json(problem), "problem.json", "application/json")
     download(
-        "Python snippet", lambda: python_snippet(problem, kind, method), "repeat_run.py", "text/x-python"
+        "Python snippet",
+        lambda: python_snippet(as_it_ran or problem, kind, method),
+        "repeat_run.py",
+        "text/x-python",
     )
+
+
+def carry_button(label: str, route: str) -> None:
+    if st.button(label, type="tertiary", key=f"go on to {route}"):
+        workspace.carry_to(route)

@@ -7,20 +7,21 @@ from typing import NamedTuple
 class Route(NamedTuple):
     menu: str
     heading: str
+    group: str = ""  # the heading in the menu that it comes under
 
 
 ROUTES = {
     "home": Route("Home", "leastdist"),
-    "least_error": Route("Least error", "Problem 1: min ‖b − Ax‖ with x ≥ 0"),
-    "least_norm": Route("Least norm", "Problem 2: min ‖x‖ with Ax = b, x ≥ 0"),
-    "least_distance": Route("Least distance", "Problem 3: min ‖x‖ with Ax ≥ b"),
+    "least_error": Route("Least error", "Problem 1: min ‖b − Ax‖ with x ≥ 0", "Algorithms"),
+    "least_norm": Route("Least norm", "Problem 2: min ‖x‖ with Ax = b, x ≥ 0", "Algorithms"),
+    "least_distance": Route("Least distance", "Problem 3: min ‖x‖ with Ax ≥ b", "Algorithms"),
     "solve": Route("Solve", "Solve, for any p from 1 to ∞"),
-    "norms": Route("Norms", "Norms and their duals"),
-    "lesson": Route("Lesson", "Lesson"),
-    "practice": Route("Practice", "Practice"),
-    "tables": Route("Tables", "Tables 4.1 and 4.2, recomputed"),
-    "audit": Route("Audit", "The thesis's claims, checked"),
-    "experiments": Route("Experiments", "Experiments"),
+    "norms": Route("Norms", "Norms and their duals", "Learn"),
+    "lesson": Route("Lesson", "Lesson", "Learn"),
+    "practice": Route("Practice", "Practice", "Learn"),
+    "tables": Route("Tables", "Tables 4.1 and 4.2, recomputed", "The thesis"),
+    "audit": Route("Audit", "The thesis's claims, checked", "The thesis"),
+    "experiments": Route("Experiments", "Experiments", "The thesis"),
 }
 
 _PACKAGE = Path(__file__).resolve().parent.parent

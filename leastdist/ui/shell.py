@@ -8,8 +8,8 @@ from typing import Any
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.model.problem import Kind
 from leastdist.ui import workspace
+from leastdist.ui.browser_tab import update_tab
 from leastdist.ui.routes import ROUTES, script_of
 from leastdist.ui.scheduling import drawing_a_page
 from leastdist.ui.widgets import show_error
@@ -40,23 +40,28 @@ def page(name: str) -> Iterator[None]:
         _run(chosen)
         st.stop()
     workspace.enter(name)
-    st.html(f"<style>{styles('theme', 'player', 'app')}</style>")
+    st.html(f"<style>{styles('theme', 'player', 'app', 'shell')}</style>")
     st.title(route.heading, anchor=False)
     # The container is always there, so that a message does not move the elements after it.
     with st.container(key="slot-link"):
         try:
-            workspace.read_link(next((kind for kind in Kind if kind.function_name == name), None))
+            workspace.read_link()
         except InputError as error:
             show_error(error)
+    tab = st.container(key="tab-late")
     try:
         with drawing_a_page():
             yield
     except InputError as error:
         show_error(error)
+    with tab:
+        update_tab("late")
 
 
 def _menu() -> Any:
-    pages = [
-        st.Page(script_of(name), title=route.menu, default=name == "home") for name, route in ROUTES.items()
-    ]
-    return st.navigation(pages, position="top")
+    groups: dict[str, list[Any]] = {}
+    for name, route in ROUTES.items():
+        groups.setdefault(route.group, []).append(
+            st.Page(script_of(name), title=route.menu, default=name == "home")
+        )
+    return st.navigation(groups, position="top")

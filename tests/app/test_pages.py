@@ -5,10 +5,11 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from leastdist.io.stored import link
+from leastdist.io.stored.problem_file import to_json
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
+from leastdist.player.session import runs
+from leastdist.player.session.fields import read_cells
 from leastdist.teaching.examples import examples_of
-from leastdist.ui import running
-from leastdist.ui.grid import read_cells
 from leastdist.ui.routes import APP_FOLDER, ROUTES
 
 LINE_FIT = Problem([[1, 0], [1, 1], [1, 2]], [3, 1, 0], 3)
@@ -69,11 +70,8 @@ def test_every_example_has_an_outcome(kind):
             assert shown_problem(app).has_numbers_of(example.problem)
 
 
-def test_the_table_and_the_result_are_the_library_s():
+def test_the_result_is_the_library_s():
     app = opened("least_error", LINE_FIT)
-    table = app.dataframe[0].value
-    assert table["k"].tolist() == list(range(8))
-    assert table["value"].iloc[-1] == pytest.approx(1.9002365, rel=1e-6)
     assert "1.90023" in app.success[0].value
 
 
@@ -106,14 +104,26 @@ def test_settings_mean_what_they_say_and_can_be_undone():
     assert shown_problem(app).settings == Settings(1e-3, step_fraction=1 / 3)
 
 
-def test_own_problem_survives_a_change_of_page_but_an_example_stays_on_its_own():
+def test_each_page_keeps_its_own_problem_until_one_is_carried_over():
     own = Problem([[1, 5], [2, 7]], [3, 1], 3)
     app = opened("least_error", own)
-    for name in ("norms", "solve", "least_distance"):
-        ran(app.switch_page(f"pages/{name}.py"))
-    assert shown_problem(app).has_numbers_of(own)
+    for name in ("solve", "least_distance"):
+        assert not shown_problem(ran(app.switch_page(f"pages/{name}.py"))).has_numbers_of(own)
     ran(field(app, "Example").select("A corner"))
     assert shown_problem(ran(app.switch_page("pages/least_error.py"))).has_numbers_of(own)
+    ran(field(app, "Least norm").click())
+    assert app.title[0].value == ROUTES["least_norm"].heading and shown_problem(app).has_numbers_of(own)
+
+
+def test_a_file_for_another_problem_keeps_its_kind_and_its_norm():
+    weights = NormChoice(NormFamily.WEIGHTED, np.array([1.0, 2, 3]))
+    text = to_json(Problem([[1, 1, 1]], [3], 3, Kind.LEAST_NORM, norm_choice=weights))
+    for name, landing in (("least_error", "least_norm"), ("solve", "solve")):
+        app = opened(name)
+        ran(field(app, "Paste a table or code").set_value(text))
+        ran(field(app, "Use this problem").click())
+        assert app.title[0].value == ROUTES[landing].heading
+        assert shown_problem(app).kind is Kind.LEAST_NORM and shown_problem(app).norm_choice is not None
 
 
 @pytest.mark.parametrize(("p", "value"), [("1", "3, at"), ("∞", "1.5, at")])
@@ -124,7 +134,7 @@ def test_p_outside_the_thesis_gets_the_true_optimum(p, value):
 
 
 def test_a_slow_run_ends_with_its_bounds(monkeypatch):
-    monkeypatch.setattr(running, "TIME_BUDGET", 0)
+    monkeypatch.setattr(runs, "TIME_BUDGET", 0)
     app = opened("least_error", LINE_FIT)
     assert "time limit" in app.warning[0].value and "lies between" in app.warning[0].value
 
@@ -132,7 +142,8 @@ def test_a_slow_run_ends_with_its_bounds(monkeypatch):
 def test_a_problem_too_large_to_watch_can_still_be_solved():
     app = opened("least_norm", Problem(np.ones((1, 900)), [30], 2))
     assert "too slow to watch" in app.error[0].value
-    assert ran(app.switch_page("pages/solve.py")).metric[0].value == "1"
+    ran(field(app, "Solve it on the Solve page →").click())
+    assert app.title[0].value == ROUTES["solve"].heading and shown_problem(app).A.shape == (1, 900)
 
 
 def test_a_damaged_link_gets_a_message_and_the_example():
@@ -144,7 +155,7 @@ def test_other_norms():
     app = opened("least_error", Problem([[2, 1], [1, 2]], [-3, -1], 3))
     ran(field(app, "Norm").select("Elliptic: √(vᵀMv)"))
     ran(field(app, "M").set_value("1 0; 0 16"))
-    assert app.dataframe[0].value["value"].iloc[-1] == pytest.approx(5, rel=1e-6)
+    assert "has the value 5.00000" in app.success[0].value
     ran(field(app, "M").set_value("1 1\n1 1"))
     assert "singular" in app.error[0].value and field(app, "M").value == "1 1\n1 1"
     assert shown_problem(ran(app.switch_page("pages/least_distance.py"))).norm_choice is None

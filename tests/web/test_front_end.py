@@ -18,6 +18,7 @@ SHAPES = {
     "Player": "PlayerData",
     "Pictures": "PicturesData",
     "GridEditor": "GridData",
+    "BrowserTab": "PageData",
     "Share": "ShareData",
     "ChartFooter": "ChartFooterData",
 }

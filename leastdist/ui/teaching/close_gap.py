@@ -10,7 +10,6 @@ from leastdist.teaching.examples import examples_of
 from leastdist.teaching.exhibit import Places, paragraphs
 from leastdist.teaching.practice.gap import MAX_LINES, Game, can_play, race
 from leastdist.ui import workspace
-from leastdist.ui.drafts import forget_drafts
 from leastdist.ui.editor import editor
 from leastdist.ui.player import current_run, player
 from leastdist.ui.teaching.exhibit_widgets import block, live
@@ -78,14 +77,12 @@ def close_gap(kind: Kind) -> None:
     player(
         page_run,
         f"gap player {kind.value}",
-        lambda moved, gesture: workspace.amend(moved, kind, gesture),
         compact=True,
     )
 
 
 def _offer_example(kind: Kind) -> None:
     def load() -> None:
-        forget_drafts()
         workspace.show(examples_of(kind)[0].problem, kind)
 
     two, other = ("rows", "columns") if kind is Kind.LEAST_ERROR else ("columns", "rows")

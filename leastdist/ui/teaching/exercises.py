@@ -12,7 +12,6 @@ from leastdist.teaching.practice.selection import WORKED_ITERATIONS
 from leastdist.teaching.practice.sheets import exercise_sheet, solution_sheet, worked_solution
 from leastdist.teaching.practice.statements import statement
 from leastdist.ui import workspace
-from leastdist.ui.drafts import forget_drafts
 from leastdist.ui.teaching.exhibit_widgets import block
 from leastdist.ui.widgets import download, show_error
 
@@ -84,7 +83,6 @@ def _exercise(number: int, run: Run) -> None:
     problem, kind, solution = problem_of(run), run.instance.kind, run.solution
 
     def open_in(part: str) -> None:
-        forget_drafts()
         workspace.show(problem, kind)
         st.query_params["part"] = part
 

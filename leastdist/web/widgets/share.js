@@ -1,7 +1,7 @@
 // Keeps the problem in the address bar, and copies that address. The player adds the step.
 
 /** @import { ShareData } from "../messages.js" */
-import { button, element, setInAddress } from "../common/dom.js";
+import { button, element } from "../common/dom.js";
 
 export class Share {
   /** @param {HTMLElement} host */
@@ -10,14 +10,21 @@ export class Share {
     this.button = button("Copy link", "", () => this.copy());
     this.said = element("span", { role: "status" });
     host.append(element("div", { class: "ld-root ld-share" }, this.button, this.said, this.address));
+    // What was copied is no longer "this step".
+    window.addEventListener("leastdist-address", () => this.address.value !== location.href && this.forget());
   }
 
   /** @param {ShareData} data */
-  show({ token, fits }) {
-    setInAddress("problem", token);
+  show({ fits }) {
     this.button.hidden = !fits;
-    this.address.hidden = true;
-    this.said.textContent = fits ? "" : "This problem is too large for a link. Share it as a problem file.";
+    if (!fits || this.address.value !== location.href) this.forget();
+  }
+
+  forget() {
+    Object.assign(this.address, { hidden: true, value: "" });
+    this.said.textContent = this.button.hidden
+      ? "This problem is too large for a link. Share it as a problem file."
+      : "";
   }
 
   async copy() {

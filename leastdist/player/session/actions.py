@@ -1,0 +1,58 @@
+"""What a visitor can do on a page."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from leastdist.model.problem import Kind, Problem
+
+
+@dataclass(frozen=True)
+class Type:
+    """Text in one of `fields`; for the grid, all its cells."""
+
+    field: str
+    text: Any
+
+
+@dataclass(frozen=True)
+class MoveHandle:
+    """The slider for p is the handle "p". The moves of one gesture are undone together."""
+
+    handle: str
+    to: Sequence[float]
+    gesture: str
+
+
+@dataclass(frozen=True)
+class Load:
+    """An example, a file or pasted text."""
+
+    problem: Problem
+
+
+@dataclass(frozen=True)
+class ChooseKind:
+    """On Solve, which serves all three problems."""
+
+    kind: Kind
+
+
+@dataclass(frozen=True)
+class TakeFrom:
+    """Copy what another page holds. The host then shows this page."""
+
+    page: str
+
+
+@dataclass(frozen=True)
+class Undo:
+    pass
+
+
+@dataclass(frozen=True)
+class TogglePin:
+    pass
+
+
+Action = Type | MoveHandle | Load | ChooseKind | TakeFrom | Undo | TogglePin

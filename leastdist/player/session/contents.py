@@ -1,0 +1,101 @@
+"""All that a page's fields hold: the last problem that could be read, and what was typed over it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+from leastdist.errors import InputError
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind, NormChoice, Problem
+from leastdist.pictures.dragging import dragged
+from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, NORM_NUMBERS, shown_in, with_typed
+
+
+@dataclass(frozen=True, eq=False)
+class Contents:
+    """`typed` keeps a field's spelling, so that 1/3 stays 1/3. `faults` says why one could not be read."""
+
+    problem: Problem
+    kind: Kind
+    typed: Mapping[str, Any] = field(default_factory=dict)
+    faults: Mapping[str, str] = field(default_factory=dict)
+    other_norms: Mapping[Kind, NormChoice | None] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, problem: Problem, kind: Kind, p: float | None = 2.0) -> "Contents":
+        """`p` serves if the problem has none. A norm stays if it was made for this kind, or fits it."""
+        problem = replace(problem, p=problem.p or p)
+        if problem.kind not in (None, kind):
+            try:
+                problem.norm(kind)
+            except InputError:
+                problem = replace(problem, norm_choice=None)
+        return cls(replace(problem, kind=kind), kind)
+
+    def shown(self, name: str) -> Any:
+        return self.typed[name] if name in self.typed else shown_in(name, self.problem)
+
+    @cached_property
+    def token(self) -> str | None:
+        """The problem for a link, if it fits one."""
+        try:
+            return link.encode(self.problem)
+        except InputError:
+            return None
+
+    def with_typed(self, name: str, text: Any) -> "Contents":
+        try:
+            problem = with_typed(name, text, self.problem, self.kind)
+        except InputError as error:
+            return replace(self, typed={**self.typed, name: text}, faults={**self.faults, name: str(error)})
+        changed = replace(self._without(name), problem=problem)
+        if name == FAMILY or (name == GRID and NORM_NUMBERS not in self.faults):
+            changed = changed._without(NORM_NUMBERS)
+        changed = replace(changed, typed={**changed.typed, name: text})
+        # Text that the old problem could not take, such as a third weight, may suit the new one.
+        for other in changed.faults.keys() & self.faults.keys():
+            try:
+                with_typed(other, changed.typed[other], changed.problem, changed.kind)
+            except InputError:
+                continue
+            return changed.with_typed(other, changed.typed[other])
+        return changed
+
+    def with_drag(self, handle: str, to: Sequence[float]) -> "Contents":
+        """A drag writes into the fields that it changes, and leaves the others as they were typed."""
+        try:
+            moved = replace(self, problem=dragged(self.problem, handle, to))
+        except (IndexError, ValueError):  # the handle belonged to a problem of another shape
+            return self
+        if handle == EXPONENT:
+            return moved._without(EXPONENT)
+        if GRID not in self.typed:
+            return moved
+        cells, before, after = ([list(row) for row in rows] for rows in self._grids(moved.problem))
+        for row, old, new in zip(cells, before, after, strict=False):
+            for j in (*range(min(len(row), len(new)) - 1), -1):
+                row[j] = row[j] if old[j] == new[j] else new[j]
+        return moved.with_typed(GRID, cells)
+
+    def as_kind(self, kind: Kind) -> "Contents":
+        """The same numbers as another problem. A norm fits one kind's vectors, and waits for its return."""
+        if kind is self.kind:
+            return self
+        choice = self.other_norms.get(kind)
+        problem = replace(
+            self.problem, kind=kind, norm_choice=choice and choice.resized(kind.measured_size(self.problem.A))
+        )
+        norms = {**self.other_norms, self.kind: self.problem.norm_choice}
+        return replace(
+            self._without(FAMILY)._without(NORM_NUMBERS), problem=problem, kind=kind, other_norms=norms
+        )
+
+    def _grids(self, other: Problem) -> tuple[Any, Any, Any]:
+        return self.typed[GRID], shown_in(GRID, self.problem), shown_in(GRID, other)
+
+    def _without(self, name: str) -> "Contents":
+        typed, faults = (
+            {key: one for key, one in kept.items() if key != name} for kept in (self.typed, self.faults)
+        )
+        return replace(self, typed=typed, faults=faults)

@@ -1,0 +1,108 @@
+"""Running the thesis method for a page: within a budget, and once for each problem."""
+
+import time
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from leastdist.errors import InputError
+from leastdist.methods.certified import Status
+from leastdist.methods.solve import solve_problem
+from leastdist.methods.thesis.driver import Progress
+from leastdist.model.norms import has_corners
+from leastdist.model.problem import Kind, Problem
+from leastdist.pictures.run import Run
+from leastdist.player.recording import Data, record
+
+TIME_BUDGET = 12.0
+DRAG_BUDGET = 0.04
+MAX_RECORDS = 20_000
+HISTORY_ENTRIES = 1_000_000  # (m + n) times the number of iterations
+SMALL_RUNS, SMALL_HISTORY = 6, 10_000  # so many such runs are kept beside the latest and the pinned ones
+# A pass cannot be interrupted, so its NNLS must stay near a second: this bounds long side × short side².
+MAX_PASS_WORK = 1e9
+
+
+@dataclass(eq=False)
+class PageRun:
+    """A run of one problem. A `draft` was cut short to keep up with a drag."""
+
+    problem: Problem
+    run: Run
+    draft: bool = False
+
+    @cached_property
+    def recording(self) -> Data:
+        return record(self.run, self.problem.settings.tol)
+
+    @property
+    def as_it_ran(self) -> Problem:
+        """With the iteration limit that repeats a run which the app cut short."""
+        solution = self.run.solution
+        if solution.status is not Status.ITERATION_LIMIT or not solution.history:
+            return self.problem
+        return replace(self.problem, settings=replace(self.problem.settings, max_iter=solution.iterations))
+
+
+class RecentRuns:
+    """So that going to another page and back, or Undo, finds the same run. Their memory is bounded."""
+
+    def __init__(self) -> None:
+        self._runs: list[PageRun] = []
+
+    def of(
+        self,
+        problem: Problem,
+        kind: Kind,
+        dragging: bool,
+        pinned: list[Problem],
+        progress: Progress | None = None,
+    ) -> PageRun:
+        for known in self._runs:
+            if known.problem is problem and known.run.instance.kind is kind and (dragging or not known.draft):
+                return known
+        small = [known for known in self._runs if _is_small(known) and not known.draft][-SMALL_RUNS:]
+        self._runs = [
+            known for known in self._runs if known in small or any(known.problem is one for one in pinned)
+        ]
+        self._runs.append(run_for_page(problem, kind, dragging, progress))
+        return self._runs[-1]
+
+
+def run_for_page(
+    problem: Problem, kind: Kind, dragging: bool = False, progress: Progress | None = None
+) -> PageRun:
+    if has_corners(problem.norm(kind)):
+        return PageRun(problem, Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET)))
+    refuse_if_too_large(problem, kind)
+    started, budget = time.monotonic(), DRAG_BUDGET if dragging else TIME_BUDGET
+    solution = solve_problem(
+        problem,
+        kind,
+        method="thesis",
+        max_iter=most_iterations(problem),
+        time_limit=budget,
+        progress=progress,
+    )
+    cut_short = time.monotonic() - started > budget
+    return PageRun(problem, Run.of(solution), draft=dragging and cut_short)
+
+
+def most_iterations(problem: Problem) -> int:
+    """The visitor's limit, or the longest history that the server keeps for one visitor."""
+    return min(problem.settings.max_iter, HISTORY_ENTRIES // sum(problem.A.shape), MAX_RECORDS)
+
+
+def refuse_if_too_large(problem: Problem, kind: Kind) -> None:
+    m, n = problem.A.shape
+    # At worst, Problem 2 projects by NNLS on A stacked above an n × n identity.
+    work = 4 * (m + n) * n * n if kind is Kind.LEAST_NORM else max(m, n) * min(m, n) ** 2
+    if work > MAX_PASS_WORK:
+        raise InputError(
+            f"At {m:,} × {n:,}, one step of the thesis method is too slow to watch. "
+            "The Solve page gives the answer."
+        )
+
+
+def _is_small(page_run: PageRun) -> bool:
+    A = page_run.problem.A
+    return A.size + sum(A.shape) * len(page_run.run.history) <= SMALL_HISTORY

@@ -1,0 +1,73 @@
+"""A session as text, which the browser's tab keeps over a reload or a restart of the server."""
+
+import contextlib
+import json
+from typing import Any
+
+from leastdist.io.stored import link
+from leastdist.io.stored.problem_file import load_json
+from leastdist.player.session.contents import Contents
+from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, NORM_NUMBERS, SETTINGS, Cells
+from leastdist.player.session.state import PAGES, SOLVE, PageState, Session
+
+VERSION = 1
+MAX_PASTED = 20_000  # this text travels with every rerun
+TEXT_FIELDS = (EXPONENT, *SETTINGS, FAMILY, NORM_NUMBERS)
+
+
+def saved(session: Session) -> str:
+    """The pages that have been used, but for problems too large for a link."""
+    pages = {
+        name: {
+            "problem": page.contents.token,
+            "pinned": page.pinned and page.pinned.token,
+            "typed": {key: text for key, text in page.contents.typed.items() if key in (GRID, *TEXT_FIELDS)},
+        }
+        for name, page in session.pages.items()
+        if (page.is_touched or page.is_linked) and page.contents.token
+    }
+    pasted = session.pasted if len(session.pasted) <= MAX_PASTED else ""
+    return json.dumps({"version": VERSION, "pages": pages, "pasted": pasted})
+
+
+def resume(session: Session, text: str) -> None:
+    """Put back what was saved, on the pages not used since. Text of any other origin is passed over."""
+    with contextlib.suppress(ValueError, KeyError, TypeError, AttributeError):
+        document = load_json(text)
+        if document["version"] != VERSION:
+            return
+        if isinstance(document["pasted"], str):
+            session.pasted = session.pasted or document["pasted"]
+        for name in document["pages"].keys() & PAGES.keys():
+            if not session.pages[name].is_touched:
+                _resume_page(name, session.pages[name], document["pages"][name])
+
+
+def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
+    contents = _contents(name, kept["problem"])
+    for key, text in kept["typed"].items():
+        if _is_grid(text) if key == GRID else key in TEXT_FIELDS and isinstance(text, str):
+            contents = _spelled(contents, key, text)
+    if page.is_linked and page.contents.token != kept["problem"]:
+        # Another link was opened in this tab. It has the page, and Undo leads back.
+        page.earlier.append(contents)
+    else:
+        page.contents, page.keeps_place = contents, True
+        page.pinned = page.pinned or (_contents(name, kept["pinned"]) if kept["pinned"] else None)
+    page.is_touched = True
+
+
+def _contents(name: str, token: str) -> Contents:
+    problem = link.decode(token)
+    return Contents.of(problem, (problem.kind or PAGES[name]) if name == SOLVE else PAGES[name])
+
+
+def _spelled(contents: Contents, key: str, text: Any) -> Contents:
+    return contents if text == contents.shown(key) else contents.with_typed(key, text)
+
+
+def _is_grid(cells: Cells) -> bool:
+    return bool(cells) and all(
+        isinstance(row, list) and len(row) == len(cells[0]) > 1 and all(isinstance(cell, str) for cell in row)
+        for row in cells
+    )

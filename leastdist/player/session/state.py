@@ -1,0 +1,103 @@
+"""Each page's problem, undo and pin.
+
+Nothing typed is lost: whatever an action replaces, Undo brings back. An action changes only its own page,
+and applies to what that page shows.
+"""
+
+from collections import deque
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from leastdist.model.problem import Kind, Problem
+from leastdist.player.session.actions import (
+    Action,
+    ChooseKind,
+    Load,
+    MoveHandle,
+    TakeFrom,
+    TogglePin,
+    Type,
+    Undo,
+)
+from leastdist.player.session.contents import Contents
+from leastdist.player.session.runs import RecentRuns
+
+SOLVE = "solve"
+UNDO_DEPTH = 50
+UNDO_ENTRIES = 1_000_000
+
+
+def practice_page(kind: Kind) -> str:
+    return f"practice {kind.value}"
+
+
+# Each page's kind. Solve's is only the one that it opens with.
+PAGES = {
+    **{kind.function_name: kind for kind in Kind},
+    SOLVE: Kind.LEAST_ERROR,
+    **{practice_page(kind): kind for kind in Kind},
+}
+
+
+@dataclass
+class PageState:
+    """`keeps_place` says that the last change leaves the player where it stood, as a drag or Undo does."""
+
+    contents: Contents
+    earlier: deque[Contents] = field(default_factory=lambda: deque(maxlen=UNDO_DEPTH))
+    pinned: Contents | None = None
+    gesture: str | None = None
+    keeps_place: bool = False
+    is_linked: bool = False
+    is_touched: bool = False
+
+    def change(self, contents: Contents, gesture: str | None = None) -> None:
+        if contents is self.contents:
+            return
+        if gesture is None or gesture != self.gesture:
+            self.earlier.append(self.contents)
+        self.contents, self.gesture, self.keeps_place = contents, gesture, gesture is not None
+        while len(self.earlier) > 1 and sum(old.problem.A.size for old in self.earlier) > UNDO_ENTRIES:
+            self.earlier.popleft()
+
+    def undo(self) -> None:
+        if self.earlier:
+            self.contents, self.gesture, self.keeps_place = self.earlier.pop(), None, True
+
+
+class Session:
+    def __init__(self, examples: Mapping[Kind, Problem]) -> None:
+        self.pages = {name: PageState(Contents.of(examples[kind], kind)) for name, kind in PAGES.items()}
+        self.pasted = ""
+        self.runs = RecentRuns()
+
+    def apply(self, name: str, action: Action) -> PageState:
+        """Returns what the page is then to show."""
+        page = self.pages[name]
+        now, page.is_touched = page.contents, True
+        match action:
+            case Type(field_name, text) if text != now.shown(field_name):
+                page.change(now.with_typed(field_name, text))
+            case MoveHandle(handle, to, gesture):
+                page.change(now.with_drag(handle, to), gesture)
+            case Load(problem):
+                page.change(self._loaded(name, problem))
+            case ChooseKind(kind) if name == SOLVE:
+                page.change(now.as_kind(kind))
+            case TakeFrom(other):
+                source = self.pages[other].contents
+                page.change(source if name == SOLVE else source.as_kind(now.kind))
+            case Undo():
+                page.undo()
+            case TogglePin():
+                page.pinned = None if page.pinned else now
+        return page
+
+    def open_link(self, name: str, problem: Problem, pinned: Problem | None = None) -> None:
+        page = self.pages[name]
+        page.contents, page.is_linked = self._loaded(name, problem), True
+        page.pinned = self._loaded(name, pinned) if pinned else None
+
+    def _loaded(self, name: str, problem: Problem) -> Contents:
+        now = self.pages[name].contents
+        return Contents.of(problem, (problem.kind or now.kind) if name == SOLVE else now.kind, now.problem.p)

@@ -1,0 +1,17 @@
+"""What the browser's tab keeps for a visitor: the address, and the session in case the server forgets it."""
+
+from leastdist.player.session.saving import resume, saved
+from leastdist.ui.components import Message, mount
+from leastdist.ui.workspace import workspace
+
+
+def update_tab(key: str) -> None:
+    space = workspace()
+
+    def receive(message: Message) -> None:
+        resume(space.session, message.get("saved") or "")
+        space.is_resumed = True
+
+    is_used = space.session.pasted or any(page.is_touched for page in space.session.pages.values())
+    data = {"address": space.address, "saved": saved(space.session) if space.is_resumed or is_used else None}
+    mount("BrowserTab", f"tab {key} {space.route}", data, receive)

@@ -1,0 +1,78 @@
+// Streamlit enters a field's text when the field loses the focus, and a click straight after typing acts on the page
+// as it was before. So a press elsewhere enters the text first, and a click waits for the rerun that this starts.
+
+const FIELDS = 'input[type="text"]:not([role="combobox"]), input[type="number"], textarea';
+const BUTTONS = '[data-testid="stButton"] button, [data-testid="stDownloadButton"] button, .ld-share button';
+const RUN_STARTS_WITHIN = 3000; // ms
+// A button that Python answers needs only to come second, and Undo must be able to end a slow run.
+const LONGEST_WAIT_FOR_PYTHON = 1500;
+
+/** @type {"idle" | "typed" | "sent" | "running"} */
+let state = "idle";
+let textAtFocus = "";
+let timer = 0;
+
+/** @param {EventTarget | null} target @returns {target is HTMLInputElement} */
+const isField = (target) =>
+  target instanceof Element && target.matches(FIELDS) && !target.closest('[data-testid="stForm"]');
+
+/** @param {Element} app */
+const isRunning = (app) => app.getAttribute("data-test-script-state") !== "notRunning";
+
+/** @param {Element} app */
+export function enterTextBeforeClicks(app) {
+  /** @param {Event} event */
+  const entered = ({ target }) => {
+    if (state !== "typed" || !isField(target)) return;
+    state = target.value === textAtFocus ? "idle" : "sent";
+    textAtFocus = target.value;
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      if (state === "sent") state = isRunning(app) ? "running" : "idle";
+    }, RUN_STARTS_WITHIN);
+  };
+  /** @param {string} type @param {(event: any) => unknown} listener */
+  const listen = (type, listener) => document.addEventListener(type, listener, true);
+
+  listen("focusin", ({ target }) => {
+    if (isField(target)) textAtFocus = target.value;
+  });
+  listen("input", ({ target }) => {
+    if (isField(target)) state = "typed";
+  });
+  listen("focusout", entered);
+  listen(
+    "keydown",
+    (event) =>
+      event.key === "Enter" && (event.ctrlKey || event.metaKey || !event.target.matches("textarea")) && entered(event),
+  );
+  listen("pointerdown", ({ target }) => {
+    const field = document.activeElement;
+    if (state === "typed" && isField(field) && target !== field) field.blur();
+  });
+  listen("click", (event) => {
+    const button = state !== "idle" && event.isTrusted && event.target.closest?.(BUTTONS);
+    if (!button) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (isField(document.activeElement)) document.activeElement.blur();
+    clickWhenEntered(button);
+  });
+  new MutationObserver(() => {
+    if (state === "sent" && isRunning(app)) state = "running";
+    else if (state === "running" && !isRunning(app)) state = "idle";
+  }).observe(app, { attributeFilter: ["data-test-script-state"] });
+}
+
+/** @param {HTMLElement} button */
+async function clickWhenEntered(button) {
+  const text = button.textContent;
+  const namesakes = () => [...document.querySelectorAll(BUTTONS)].filter((other) => other.textContent === text);
+  const place = namesakes().indexOf(button);
+  const deadline = button.closest('[data-testid="stButton"]') ? performance.now() + LONGEST_WAIT_FOR_PYTHON : Infinity;
+  do await new Promise((resolve) => setTimeout(resolve, 60));
+  while ((state === "sent" || state === "running") && performance.now() < deadline);
+  // The rerun may have drawn the button anew.
+  const now = button.isConnected ? button : namesakes()[place];
+  if (now instanceof HTMLElement) now.click();
+}

@@ -1,0 +1,51 @@
+// Draws nothing. It keeps the address and the session in the tab, and hands the session back to a server that has lost it.
+
+/** @import { PageData, Send } from "../messages.js" */
+import { setInAddress, uniqueId } from "../common/dom.js";
+import { enterTextBeforeClicks } from "../hosts/streamlit-typing.js";
+
+const KEY = "leastdist session";
+
+/** The page has up to two of these, and what it listens to once must reach one that is still there. @type {Send} */
+let sendToPython = () => {};
+
+export class BrowserTab {
+  /** @param {HTMLElement} host @param {PageData} _data @param {Send} send */
+  constructor(host, _data, send) {
+    this.send = send;
+    const app = host.closest('[data-testid="stApp"]');
+    if (!app || app.hasAttribute("data-leastdist")) return;
+    app.setAttribute("data-leastdist", "");
+    enterTextBeforeClicks(app);
+    // A server that has restarted knows nothing of this page until it has run all of it again.
+    new MutationObserver(() => {
+      if (app.getAttribute("data-test-connection-state") === "CONNECTED")
+        sendToPython({ id: uniqueId(), saved: kept() });
+    }).observe(app, { attributeFilter: ["data-test-connection-state"] });
+  }
+
+  /** @param {PageData} data */
+  show({ address, saved }) {
+    sendToPython = this.send;
+    for (const [name, value] of Object.entries(address)) setInAddress(name, value ?? "");
+    if (saved !== null) keep(saved);
+    else if (kept()) this.send({ id: uniqueId(), saved: kept() });
+  }
+}
+
+// A browser may refuse storage. The address then still holds the problem.
+
+function kept() {
+  try {
+    return sessionStorage.getItem(KEY);
+  } catch {
+    return null;
+  }
+}
+
+/** @param {string} saved */
+function keep(saved) {
+  try {
+    sessionStorage.setItem(KEY, saved);
+  } catch {}
+}

@@ -1,0 +1,186 @@
+"""The session's rules, under seeded random sequences of actions."""
+
+import json
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from leastdist.io.numbers import parse_exponent, parse_number
+from leastdist.io.write.snippet import python_snippet
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
+from leastdist.player.session import runs
+from leastdist.player.session.actions import ChooseKind, Load, MoveHandle, TakeFrom, TogglePin, Type, Undo
+from leastdist.player.session.saving import resume, saved
+from leastdist.player.session.state import PAGES, Session
+from leastdist.teaching.examples import EXAMPLES, examples_of
+
+FIELDS = ("grid", "p", "tol", "step_fraction", "max_iter", "newton", "family", "norm_numbers")
+TEXTS = {
+    "p": ["3", "3/2", "0.5", "inf", "x"],
+    "tol": ["1e-3", "0", ""],
+    "step_fraction": ["1/3", "2"],
+    "max_iter": ["7", "2.5"],
+    "newton": [True, False],
+    "family": [None, "weighted", "mapped"],
+    "norm_numbers": ["1 2", "1 2 3", "1 0; 0 2", "1 x"],
+}
+
+
+def new_session():
+    return Session({kind: examples_of(kind)[0].problem for kind in Kind})
+
+
+def on_screen(page):
+    contents = page.contents
+    problem = contents.problem
+    numbers = problem.A.tolist(), problem.b.tolist(), problem.p, problem.settings
+    return contents.kind, numbers, [contents.shown(name) for name in FIELDS], set(contents.faults)
+
+
+def any_action(chance, page, step):
+    cells = [list(row) for row in page.contents.shown("grid")]
+    chance.choice(cells)[chance.randrange(len(cells[0]))] = chance.choice(["2", "1/3", "2x", "", "-.5"])
+    name = chance.choice(
+        [name for name in TEXTS if name != "norm_numbers" or page.contents.problem.norm_choice]
+    )
+    grown = [*cells, ["0"] * len(cells[0])] if len(cells) < 4 else cells[:2]
+    return chance.choice(
+        [
+            *[Type("grid", cells)] * 3,
+            Type("grid", grown),
+            *[Type(name, chance.choice(TEXTS[name]))] * 4,
+            MoveHandle("datum 0", [0, chance.randint(-9, 9) / 10], f"gesture {step}"),
+            MoveHandle("p", [chance.choice([2.5, 8])], f"gesture {step}"),
+            Load(chance.choice(EXAMPLES).problem),
+            ChooseKind(chance.choice(list(Kind))),
+            TakeFrom(chance.choice(list(PAGES))),
+            TogglePin(),
+            *[Undo()] * 2,
+        ]
+    )
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_rules_hold_after_every_action(seed):
+    chance, session = random.Random(seed), new_session()
+    names, seen = chance.sample(list(PAGES), 3), {name: [] for name in PAGES}
+    for step in range(60):
+        name = chance.choice(names)
+        page, before = session.pages[name], {other: on_screen(page) for other, page in session.pages.items()}
+        action, depth, pins = (
+            any_action(chance, page, step),
+            len(page.earlier),
+            [p.pinned for p in session.pages.values()],
+        )
+        session.apply(name, action)
+        contents = page.contents
+
+        # No action changes what is off screen.
+        for (other, state), pin in zip(session.pages.items(), pins, strict=True):
+            assert other == name or (on_screen(state), state.pinned) == (before[other], pin)
+        # Nothing is lost: Undo goes back through every screen that an action replaced.
+        if isinstance(action, Undo):
+            assert on_screen(page) == (seen[name].pop() if seen[name] else before[name])
+        elif len(page.earlier) > depth:
+            seen[name].append(before[name])
+        else:
+            assert on_screen(page) == before[name]
+        if isinstance(action, Type):
+            assert contents.shown(action.field) == action.text
+        # What is solved is what the fields show, but for those marked as faulty.
+        if "grid" not in contents.faults:
+            table = [[parse_number(cell, "") for cell in row] for row in contents.shown("grid")]
+            assert table == np.column_stack([contents.problem.A, contents.problem.b]).tolist()
+        if "p" not in contents.faults:
+            assert parse_exponent(contents.shown("p")) == contents.problem.p
+        assert contents.problem.kind is contents.kind and contents.problem.norm(contents.kind)
+
+        # A reload gives it all back.
+        if step % 10 == 9:
+            reloaded = new_session()
+            resume(reloaded, saved(session))
+            for other, state in session.pages.items():
+                assert on_screen(reloaded.pages[other]) == on_screen(state)
+                assert bool(reloaded.pages[other].pinned) == bool(state.pinned)
+
+
+def test_a_drag_beside_a_faulty_cell_survives_the_mending():
+    session = new_session()
+    session.apply("least_error", Type("grid", [["2x", "1/3", "-3"], ["1", "2", "-1"]]))
+    page = session.apply("least_error", MoveHandle("b", [-2, 1], "drag"))
+    assert page.contents.shown("grid") == [["2x", "1/3", "-2"], ["1", "2", "1"]] and page.contents.faults
+    session.apply("least_error", Type("grid", [["4", "1/3", "-2"], ["1", "2", "1"]]))
+    assert page.contents.problem.b.tolist() == [-2, 1] and page.contents.problem.A[0].tolist() == [4, 1 / 3]
+
+
+def test_the_slider_replaces_a_p_that_was_refused():
+    session = new_session()
+    assert session.apply("least_error", Type("p", "0.5")).contents.faults
+    contents = session.apply("least_error", MoveHandle("p", [8], "slide")).contents
+    assert (contents.shown("p"), contents.faults) == ("8", {})
+
+
+def test_one_gesture_is_one_undo_and_keeps_the_place():
+    session = new_session()
+    for x in (1, 2, 3):
+        page = session.apply("least_error", MoveHandle("b", [x, 0], "drag"))
+    session.apply("least_error", Undo())
+    assert page.contents.problem.b.tolist() == [-3, -1] and page.keeps_place and not page.earlier
+
+
+def test_on_solve_a_norm_waits_for_its_problem():
+    session, weights = new_session(), NormChoice(NormFamily.WEIGHTED, np.array([1.0, 2, 3]))
+    page = session.apply("solve", Load(Problem([[1, 1, 1]], [3], 3, Kind.LEAST_NORM, norm_choice=weights)))
+    assert session.apply("solve", ChooseKind(Kind.LEAST_DISTANCE)).contents.problem.norm_choice is None
+    session.apply("solve", ChooseKind(Kind.LEAST_NORM))
+    assert page.contents.shown("norm_numbers") == "1 2 3"
+
+
+def test_another_link_in_the_same_tab_has_the_page_and_undo_leads_back():
+    session, reloaded = new_session(), new_session()
+    session.apply("least_error", Type("p", "7"))
+    reloaded.open_link("least_error", Problem([[1]], [2], 3))
+    resume(reloaded, saved(session))
+    assert reloaded.pages["least_error"].contents.problem.p == 3
+    assert reloaded.apply("least_error", Undo()).contents.problem.p == 7
+
+
+def test_a_saved_session_of_version_1_opens():
+    session = new_session()
+    resume(session, (Path(__file__).parents[1] / "samples" / "session-v1.json").read_text("utf-8"))
+    page = session.pages["least_norm"]
+    assert page.contents.shown("grid") == [["1/3", "2x", "4"], ["1", "-1", "2"]]
+    assert (page.contents.problem.p, page.pinned.problem.p, session.pasted) == (1.5, 4, "A = [1 2]")
+
+
+JSON = st.recursive(
+    st.none() | st.booleans() | st.integers() | st.text(max_size=5),
+    lambda inner: (
+        st.lists(inner, max_size=3) | st.dictionaries(st.sampled_from([*FIELDS, "x"]), inner, max_size=3)
+    ),
+)
+
+
+@settings(max_examples=150, derandomize=True, deadline=None)
+@given(st.text(max_size=20), JSON, st.sampled_from(["problem", "pinned", "typed"]))
+def test_whatever_the_tab_hands_back_leaves_a_usable_session(text, junk, key):
+    session = new_session()
+    kept = {"problem": session.pages["solve"].contents.token, "pinned": None, "typed": {}, key: junk}
+    for handed in (
+        text,
+        json.dumps(junk),
+        json.dumps({"version": 1, "pasted": junk, "pages": {"solve": kept}}),
+    ):
+        resume(session, handed)
+    assert on_screen(session.pages["solve"]) and isinstance(session.pasted, str)
+
+
+def test_the_snippet_repeats_a_run_that_the_app_cut_short(monkeypatch, capsys):
+    monkeypatch.setattr(runs, "MAX_RECORDS", 5)
+    page_run = runs.run_for_page(examples_of(Kind.LEAST_ERROR)[5].problem, Kind.LEAST_ERROR)
+    exec(python_snippet(page_run.as_it_ran, Kind.LEAST_ERROR))
+    assert capsys.readouterr().out.startswith(f"iteration_limit {page_run.run.solution.value} ")

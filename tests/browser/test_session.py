@@ -1,0 +1,125 @@
+"""What is typed, dragged or pinned stays, across clicks, pages, reloads and restarts."""
+
+import json
+
+from playwright.sync_api import expect
+
+from benchmarks.live import serving
+from tests.browser.driving import cell, click, downloaded, drag, expect_step, player, press
+
+
+def go_to(page, name, group="Algorithms"):
+    page.get_by_test_id("stTopNavSection").filter(has_text=group).click()
+    page.get_by_role("link", name=name, exact=True).click()
+
+
+def settled(page):
+    expect(player(page)).not_to_have_attribute("aria-busy", "true")
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def test_a_click_straight_after_typing_acts_on_what_was_typed(visit):
+    page = visit("least_error")
+    settled(page)
+    page.get_by_label("p", exact=True).fill("2.5")
+    assert json.loads(downloaded(page, "Problem file"))["p"] == 2.5
+
+    page.get_by_text("Paste or upload a problem").click()
+    text = page.get_by_label("Paste a table or code", exact=True)
+    text.fill("A = [1 0; 0 1]; b = [7 8]")
+    click(page, "Read the text")
+    expect(page.get_by_role("button", name="Use this problem")).to_be_visible()
+    text.fill("A = [1 0; 0 1]; b = [7 -9]")
+    click(page, "Use this problem")
+    expect(cell(page, 2, "b")).to_have_value("-9")
+
+
+def test_a_typed_cell_survives_the_slider_and_a_drag_survives_a_faulty_cell(visit):
+    page = visit("least_error")
+    root = player(page)
+    settled(page)
+    cell(page, 1, "b").fill("-4")
+    page.get_by_label("The exponent p").click(position={"x": 8, "y": 12})
+    expect(page.get_by_label("p", exact=True)).not_to_have_value("4")
+    settled(page)
+    expect(cell(page, 1, "b")).to_have_value("-4")
+    page.get_by_label("The exponent p").fill("13")
+    expect(root).to_contain_text("p = 3, λ")
+
+    cell(page, 1, 1).fill("2x")
+    cell(page, 1, 1).press("Tab")
+    expect(page.get_by_test_id("stSidebar").get_by_text("Row 1, column 1 is “2x”")).to_be_visible()
+    settled(page)
+    drag(page, page.locator('[data-handle="b"]'), 40, 0)
+    expect(cell(page, 1, "b")).not_to_have_value("-4")
+    expect(cell(page, 1, 1)).to_have_value("2x")
+
+
+def test_a_reload_gives_back_every_page_and_what_could_not_be_read(visit):
+    page = visit("least_norm")
+    settled(page)
+    cell(page, 1, "b").fill("9/2")
+    go_to(page, "Least error")
+    expect(cell(page, 1, "b")).to_have_value("-3")
+    expect(page.get_by_role("button", name="Undo")).to_be_disabled()
+    click(page, "Pin this run")
+    expect(player(page)).to_contain_text("Pinned")
+    cell(page, 2, 2).fill("2x")
+    cell(page, 2, 2).press("Tab")
+    expect(cell(page, 2, 2)).to_have_attribute("aria-invalid", "true")
+    settled(page)
+
+    page.reload()
+    expect(cell(page, 2, 2)).to_have_value("2x")
+    expect(player(page)).to_contain_text("Pinned")
+    go_to(page, "Least norm")
+    expect(cell(page, 1, "b")).to_have_value("9/2")
+
+
+def test_undo_keeps_the_step_and_a_copied_link_does_not_go_stale(visit):
+    page = visit("least_error", permissions=["clipboard-write"])
+    root = player(page)
+    page.get_by_label("p", exact=True).fill("3")
+    page.get_by_label("p", exact=True).press("Enter")
+    expect(root).to_contain_text("p = 3, λ")
+    page.get_by_role("heading", level=1).click()
+    press(page, "ArrowRight", 4)
+    click(page, "Undo")
+    expect(root).to_contain_text("p = 4, λ")
+    expect_step(page, 4)
+
+    click(page, "Copy link")
+    expect(page.get_by_label("The link")).to_be_visible()
+    click(page, "Next step")
+    expect(page.get_by_label("The link")).to_be_hidden()
+    expect(page.get_by_text("this step")).to_have_count(0)
+
+
+def test_the_page_goes_on_after_the_server_has_restarted(visit):
+    with serving() as first:
+        page = visit(f"{first.url}/least_error")
+        root, app = player(page), page.get_by_test_id("stApp")
+        page.get_by_label("The exponent p").fill("13")
+        expect(page.get_by_label("p", exact=True)).to_have_value("3")
+        page.wait_for_function("sessionStorage.getItem('leastdist session')")
+        settled(page)
+        drawn = root.get_attribute("data-drawn")
+    expect(app).not_to_have_attribute("data-test-connection-state", "CONNECTED")
+    with serving(int(first.url.rsplit(":", 1)[1])):
+        expect(root).not_to_have_attribute("data-drawn", drawn)
+        expect(root).to_contain_text("p = 3, λ")
+        settled(page)
+        page.get_by_label("The exponent p").fill("17")
+        expect(root).to_contain_text("p = 5, λ")
+
+
+def test_on_a_phone_the_grid_is_one_tap_away_with_its_error_beside_it(visit):
+    page = visit("least_error", viewport={"width": 375, "height": 553}, has_touch=True)
+    player(page)
+    opener = page.get_by_test_id("stExpandSidebarButton")
+    assert "Edit A and b" in opener.evaluate("button => getComputedStyle(button, '::after').content")
+    opener.tap()
+    expect(cell(page, 2, "b")).to_be_in_viewport()
+    cell(page, 1, 1).fill("2x")
+    cell(page, 1, 1).press("Enter")
+    expect(page.get_by_test_id("stSidebar").get_by_text("Row 1, column 1 is “2x”")).to_be_in_viewport()
