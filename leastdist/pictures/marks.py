@@ -13,6 +13,7 @@ from leastdist.numerics.arrays import Array
 Shape = Literal["point", "arrow", "line", "region", "ball", "bars", "text"]
 Role = Literal["primal", "dual", "cone", "correction", "data", "guide"]
 Marker = Literal["circle", "square", "diamond", "star", "ring"]
+Side = Literal["upper", "lower"]
 
 
 class Phase(IntEnum):
@@ -70,6 +71,7 @@ class Mark:
     lit: tuple[Phase, ...] = ()
     ahead: bool = False  # read the tracks at k + 1
     grows_at: Phase | None = None  # the points are one an iteration, and point k appears at this phase
+    bound: Side | None = None  # a lower bound's label is never printed above an upper bound's
 
     def at(self, k: int) -> Array:
         """The points in iteration k, one to a row."""

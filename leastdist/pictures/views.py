@@ -4,6 +4,7 @@ import numpy as np
 
 from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Panel, Phase, View
+from leastdist.pictures.noise import products_without_noise, shown, weights_without_noise
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes import ascent, cone, feasible, larger
 from leastdist.pictures.symbols import BY_KIND, LIFTED
@@ -35,7 +36,7 @@ def side_panels(run: Run, views: list[View], tol: float | None) -> list[Panel]:
     elif run["g"].shape[1] == 2 and run.instance.A.size <= 600:
         first = ascent.dual_sphere_panel(run.inner, BY_KIND[run.instance.kind])
     elif len(views) == 1:
-        first = larger.bars_panel("x", "x", "the answer so far", "primal", run["x"], Phase.PROJECT)
+        first = larger.bars_panel("x", "x", "the answer so far", "primal", shown(run, "x"), Phase.PROJECT)
     else:
         first = views[-1].panels[1]
     searches = [ascent.line_search_panel(run.inner)] if np.isfinite(run["alpha"]).any() else []
@@ -43,23 +44,21 @@ def side_panels(run: Run, views: list[View], tol: float | None) -> list[Panel]:
 
 
 def _bars(run: Run) -> list[Panel]:
-    A, solution = run.instance.A, run.solution
-    if not run.iterates:
-        y = solution.y[None]
-        x = (
-            []
-            if solution.x is None
-            else [larger.bars_panel("x", "x", "the answer", "primal", solution.x[None], Phase.START)]
-        )
-        return [
-            *x,
-            larger.bars_panel("y", "y", "the certificate", "dual", y, Phase.START),
-            larger.bars_panel("Ay", "A^T y", "its product with each column", "cone", y @ A, Phase.START),
+    A, x = run.instance.A, run.solution.x
+    if run.iterates:
+        y, name, meaning = run["y"], "y_k", "the dual vector"
+        known = Phase.PROJECT if run.instance.kind is Kind.LEAST_DISTANCE else Phase.START
+        symbol = f"{BY_KIND[run.instance.kind].u}_k"
+        first = [
+            larger.bars_panel("r", symbol, "the correction", "correction", shown(run, "r"), Phase.PROJECT)
         ]
-    symbol = BY_KIND[run.instance.kind].u
-    y_known = Phase.PROJECT if run.instance.kind is Kind.LEAST_DISTANCE else Phase.START
+    else:
+        y, name, meaning, known = run.solution.y[None], "y", "the certificate", Phase.START
+        answers = [] if x is None else [weights_without_noise(x[None], A.T)]
+        first = [larger.bars_panel("x", "x", "the answer", "primal", rows, known) for rows in answers]
+    products = products_without_noise(y, A)
     return [
-        larger.bars_panel("r", f"{symbol}_k", "the correction", "correction", run["r"], Phase.PROJECT),
-        larger.bars_panel("y", "y_k", "the dual vector", "dual", run["y"], y_known),
-        larger.bars_panel("Ay", "A^T y_k", "its product with each column", "cone", run["y"] @ A, y_known),
+        *first,
+        larger.bars_panel("y", name, meaning, "dual", weights_without_noise(y, A), known),
+        larger.bars_panel("Ay", f"A^T {name}", "its product with each column", "cone", products, known),
     ]

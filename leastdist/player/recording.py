@@ -1,9 +1,10 @@
 """Panels and runs as plain data in the shapes of `web/messages.d.ts`. Arrays travel once each, as base64."""
 
 import base64
-import uuid
+import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,7 @@ from leastdist.pictures.marks import Panel, Phase, Track
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes.ascent import BOUNDS_KEY, LINE_SEARCH_KEY
 from leastdist.pictures.views import main_views, side_panels
+from leastdist.player import iteration_table
 from leastdist.player.narration.listings import LINE_SEARCH, ListingLine
 from leastdist.player.narration.narrative import SHOWN_ENTRIES, narrate
 from leastdist.player.narration.step_texts import StepText
@@ -25,7 +27,13 @@ Data = dict[str, Any]
 
 STEPS_PER_PHASE = 8  # the most that an iteration has
 LONG = 2_000  # from this many numbers on, a picture's array travels in single precision
-MARKUP: dict[str, Callable[[str], object]] = {"label": to_runs, "title": to_html, "description": to_plain}
+MARKUP: dict[str, Callable[[Any], object]] = {
+    "label": to_runs,
+    "title": to_html,
+    "description": to_plain,
+    "axis_names": lambda names: [to_runs(name) for name in names],
+}
+PLAIN = (str, int, float, type(None))
 
 
 class Packer:
@@ -47,26 +55,28 @@ class Packer:
         return self._seen[id(values)][1]
 
     def pack(self, thing: Any, exact: bool = False) -> Any:
+        if isinstance(thing, PLAIN):
+            return thing
         if isinstance(thing, Track):
             return {"track": self.array(thing.values, exact)}
         if isinstance(thing, np.ndarray):
             return {"fixed": self.array(thing, exact)}
         if isinstance(thing, list | tuple):
-            return [self.pack(item, exact) for item in thing]
+            return [item if isinstance(item, PLAIN) else self.pack(item, exact) for item in thing]
         if not is_dataclass(thing):
             return thing
         # A chart may show the last digits of a number, whereas geometry is never magnified that far.
         exact = exact or (isinstance(thing, Panel) and not thing.equal_axes and thing.key != LINE_SEARCH_KEY)
         packed: Data = {"plain_title": to_plain(thing.title)} if isinstance(thing, Panel) else {}
-        for field in fields(thing):
-            value = getattr(thing, field.name)
-            if field.name == "axis_names":
-                packed[field.name] = [to_runs(name) for name in value]
-            elif field.name in MARKUP:
-                packed[field.name] = MARKUP[field.name](value)
-            else:
-                packed[field.name] = self.pack(value, exact)
+        for name in _field_names(thing.__class__):
+            value = getattr(thing, name)
+            packed[name] = MARKUP[name](value) if name in MARKUP else self.pack(value, exact)
         return packed
+
+
+@cache
+def _field_names(kind: type) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(kind))
 
 
 def pack_panels(panels: Sequence[Panel]) -> Data:
@@ -79,8 +89,7 @@ def record(run: Run, tol: float) -> Data:
     packer, narrative, views = Packer(), narrate(run, tol), main_views(run)
     texts = {text: index for index, text in enumerate(dict.fromkeys(text for _, text in narrative.steps))}
     steps = np.array([(k, texts[text]) for k, text in narrative.steps], dtype=float)
-    return {
-        "id": uuid.uuid4().hex,
+    recording = {
         "title": narrative.title,
         "caption": _caption(run),
         "listing": [_line(line) for line in narrative.listing],
@@ -95,7 +104,39 @@ def record(run: Run, tol: float) -> Data:
         "views": packer.pack(views),
         "side": packer.pack(side_panels(run, views, tol)),
         "search": _line_searches(run, packer),
+        "table": _table(run, packer) if run.iterates else None,
         "arrays": packer.arrays,
+    }
+    return {"id": _fingerprint(run, recording), **recording}
+
+
+def _fingerprint(run: Run, recording: Data) -> str:
+    """The same when a run is computed again, so that the player keeps its place in it."""
+    digest = hashlib.sha256(repr((recording["caption"], recording["texts"])).encode())
+    digest.update(run.instance.A.tobytes() + run.instance.b.tobytes())
+    for array in recording["arrays"]:
+        digest.update(array["data"].encode())
+    return digest.hexdigest()[:32]
+
+
+def _table(run: Run, packer: Packer) -> Data:
+    table = iteration_table.quantities(run)
+    count = iteration_table.entries_shown(table)
+    cells = np.hstack([quantity.values.reshape(len(run.history), -1)[:, :count] for quantity in table])
+    quantities = [
+        {
+            "symbol": to_html(quantity.symbol),
+            "headings": [to_html(heading) for heading in quantity.headings(count)],
+            "entries": quantity.size if quantity.values.ndim == 2 else None,
+            "known_at": quantity.phase * STEPS_PER_PHASE + quantity.later,
+            "watched": quantity.watched,
+        }
+        for quantity in table
+    ]
+    return {
+        "quantities": quantities,
+        "digits": iteration_table.DIGITS,
+        "cells": packer.array(cells, exact=True),
     }
 
 

@@ -34,6 +34,7 @@ export interface Mark {
   lit: number[];
   ahead: boolean;
   grows_at: number | null;
+  bound: "upper" | "lower" | null;
 }
 
 export interface Handle {
@@ -92,7 +93,27 @@ export interface LineSearches {
   trials: number;
 }
 
+/** A number or a vector of each iteration. `symbol` and `headings` are HTML, with a heading for each column. */
+export interface Quantity {
+  symbol: string;
+  headings: string[];
+  /** Of a vector, which may have more entries than columns. */
+  entries: number | null;
+  /** The moment of iteration 0 at which it is computed. */
+  known_at: number;
+  /** In view at every step. */
+  watched: boolean;
+}
+
+export interface RunTable {
+  quantities: Quantity[];
+  digits: number;
+  /** A row for each iteration, with the columns of each quantity in turn. */
+  cells: number;
+}
+
 export interface RecordedRun {
+  /** The same whenever the same run is recorded. */
   id: string;
   title: string;
   caption: string;
@@ -108,6 +129,7 @@ export interface RecordedRun {
   views: { title: string; panels: Panel[] }[];
   side: Panel[];
   search: LineSearches | null;
+  table: RunTable | null;
   arrays: PackedArray[];
 }
 
@@ -121,7 +143,7 @@ interface Reply {
 export interface PlayerData extends Reply {
   run: RecordedRun;
   pinned: RecordedRun | null;
-  /** Where a new run opens, unless it is `moved`: it came from dragging, and keeps the place. */
+  /** Which of its own steps a new run opens at, unless it is `moved`, as by a drag: then the place is kept. */
   step: number;
   moved: boolean;
   view: string | null;

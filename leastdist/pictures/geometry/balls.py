@@ -56,8 +56,9 @@ def unit_rings(norm: Norm) -> Array:
     # Lone points draw no line, but they round off the outline between the rings.
     heights = np.linspace(-0.999, 0.999, 500)
     spiral = np.column_stack([np.sqrt(1 - heights**2)[:, None] * directions(2.4 * np.arange(500)), heights])
-    lone = list(_on_sphere(norm, np.vstack([spiral, list(product((-1, 1), repeat=3))])))
-    return np.vstack([part for piece in sections + parallels + lone for part in (piece, np.full(3, np.nan))])
+    lone = _on_sphere(norm, np.vstack([spiral, list(product((-1, 1), repeat=3))]))
+    rings = [part for ring in sections + parallels for part in (ring, np.full(3, np.nan))]
+    return np.vstack([*rings, np.hstack([lone, np.full_like(lone, np.nan)]).reshape(-1, 3)])
 
 
 def level_curves(norm: Norm, M: Array, offset: Array, inside: Array, levels: Array, reach: float) -> Array:

@@ -6,7 +6,19 @@ from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.balls import lengths, unit_circle
-from leastdist.pictures.marks import ALWAYS, Mark, Panel, Phase, Role, Track, segments, since, window_around
+from leastdist.pictures.marks import (
+    ALWAYS,
+    Mark,
+    Marker,
+    Panel,
+    Phase,
+    Role,
+    Side,
+    Track,
+    segments,
+    since,
+    window_around,
+)
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes import shared_marks
 from leastdist.pictures.symbols import Symbols
@@ -126,7 +138,7 @@ def gap_panel(run: Run, tol: float | None) -> Panel:
         window=window_around(np.column_stack([k, gaps]), goal, [0, 0]),
         marks=[
             Mark("line", "data", goal, "$ε$", dashed=True, faint=True),
-            *_growing(k, gaps, "data", "", Phase.TEST),
+            *_growing(k, gaps, "data", None, Phase.TEST),
         ],
         equal_axes=False,
         axis_names=("$k$", ""),
@@ -135,13 +147,12 @@ def gap_panel(run: Run, tol: float | None) -> Panel:
     )
 
 
-def _growing(k: Array, values: Array, role: Role, label: str, known_at: Phase) -> list[Mark]:
+def _growing(k: Array, values: Array, role: Role, bound: Side | None, known_at: Phase) -> list[Mark]:
     points = np.column_stack([k, values])
     shown = (*since(known_at), Phase.NEXT)
+    marker: Marker = "square" if role == "dual" else "circle"
     return [
         Mark("line", role, points, faint=True),
         Mark("line", role, points, grows_at=known_at),
-        Mark(
-            "point", role, Track(points), label, marker="square" if role == "dual" else "circle", shown=shown
-        ),
+        Mark("point", role, Track(points), bound or "", marker=marker, shown=shown, bound=bound),
     ]

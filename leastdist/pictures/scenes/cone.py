@@ -19,7 +19,6 @@ from leastdist.pictures.marks import (
     drag_step,
     reach_of,
     segments,
-    window_around,
 )
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes import shared_marks
@@ -38,10 +37,10 @@ def cone_panel(run: Run, s: Symbols = LEAST_ERROR) -> Panel:
     m, n = A.shape
     own = s is LEAST_ERROR
     ball = shared_marks.unit_ball(run.instance.norm, m, -run["g_prime"][-1] if run.iterates else None)
-    radius = run.radius if own else float(run["value"][-1]) if run.iterates else 0.0
+    radius = shared_marks.largest_radius(run) if own or run.iterates else 0.0
     units = _column_units(A, b) if own else np.abs(A).max(axis=0).clip(tolerances.TINY) / 1.2
     tips = (A / units).T[:MAX_ARROWS]
-    window = window_around(0 * b, b, tips, b + (0.6 if m == 2 else 0.8) * radius * ball, margin=0.1)
+    window = shared_marks.window_showing(0 * b, b, tips, b + radius * ball, margin=0.09)
     touching = run["a"][-1] if run.iterates else b if run.best_x is None else A @ run.best_x
     camera = shared_marks.telling_camera(touching - b, np.vstack([0 * b, tips])) if m == 3 else None
 
@@ -83,7 +82,7 @@ def _run_marks(run: Run, s: Symbols, ball: Array, window: Array) -> list[Mark]:
     b = run.instance.b
     # The lifted radii bound the inner problem, so they must not pass for Problem 3's own bounds.
     lower, upper = ("lower bound", "upper bound") if s is LEAST_ERROR else (f"radius ${s.beta}$", "")
-    inner_ball = Mark("ball", "dual", ball, lower, b, Track(run["lower_bound"]))
+    inner_ball = Mark("ball", "dual", ball, lower, b, Track(run["lower_bound"]), bound="lower")
     separator = _separator(run["y"], run["a"], window)
     candidate = _separator(np.where(np.isnan(run["gamma"])[:, None], np.nan, run["r"]), run["a"], window)
     tried = (Phase.SHORTCUT,)

@@ -20,7 +20,6 @@ from leastdist.pictures.marks import (
     reach_of,
     segments,
     since,
-    window_around,
 )
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes import shared_marks
@@ -59,9 +58,9 @@ def feasible_panel(run: Run) -> Panel:
     if run.best_x is not None:
         landmarks.append(1.25 * run.best_x)
     corners = _corners(instance, 5 * run.radius) if equations and n == 3 else np.zeros((0, n))
-    # The far side of the ball is left out, to give room to where it touches.
-    near_side = run.radius * (ball.clip(-0.1) if equations else 0.5 * ball)
-    window = window_around(np.zeros(n), *landmarks, corners, near_side, margin=0.15 if run.radius else 0.8)
+    largest_ball = shared_marks.largest_radius(run) * ball
+    margin = 0.09 if run.radius else 0.8
+    window = shared_marks.window_showing(np.zeros(n), *landmarks, corners, largest_ball, margin=margin)
     touching = run.best_x if run.best_x is not None else np.ones(n)
     camera = shared_marks.telling_camera(instance.norm.gradient(touching), corners) if n == 3 else None
 
@@ -139,7 +138,7 @@ def _least_norm_marks(run: Run, ball: Array) -> list[Mark]:
 
 def _least_distance_marks(run: Run, ball: Array) -> list[Mark]:
     # x comes from the inner dual vector, so here the upper bound is the one that moves at the turn.
-    outer = Mark("ball", "primal", ball, "upper bound", scale=Track(run["value"]), dashed=True)
+    outer = Mark("ball", "primal", ball, "upper bound", scale=Track(run["value"]), dashed=True, bound="upper")
     best = Track(np.maximum.accumulate(run["lower_bound"]).clip(0))
     before = Track(np.append(0, best.values[:-1]))
     return [
@@ -152,6 +151,7 @@ def _least_distance_marks(run: Run, ball: Array) -> list[Mark]:
             scale=best,
             shown=(*since(Phase.PROJECT), Phase.NEXT),
             lit=(Phase.PROJECT,),
+            bound="lower",
         ),
         Mark("ball", "dual", ball, scale=before, faint=True, dashed=True, shown=(Phase.PROJECT,)),
         Mark("line", "primal", run["x"], faint=True, grows_at=Phase.START),

@@ -51,9 +51,10 @@ def bars_panel(key: str, symbol: str, meaning: str, role: Role, rows: Array, kno
     window = segments(
         np.column_stack([0 * top + 0.3, bottom]), np.column_stack([0 * top + len(chosen) + 0.7, top])
     )
+    zero = "" if heights.any() else " (all 0)"
     return Panel(
         key=key,
-        title=f"${symbol}$: {meaning}{part}",
+        title=f"${symbol}$: {meaning}{zero or part}",
         description=f"A bar for each entry of ${symbol}$, {meaning}.",
         window=Track(window),
         marks=[

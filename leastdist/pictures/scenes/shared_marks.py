@@ -18,6 +18,7 @@ from leastdist.pictures.marks import (
     reach_of,
     segments,
     since,
+    window_around,
 )
 from leastdist.pictures.run import Run
 
@@ -64,9 +65,25 @@ def projection(
 
 def outer_ball(run: Run, ball: Array, centre: Array | None = None) -> Mark:
     shown, radii = since(Phase.TEST), Track(run["value"])
-    return Mark(
-        "ball", "primal", ball, "upper bound", centre, radii, dashed=True, shown=shown, lit=(Phase.TEST,)
-    )
+    mark = Mark("ball", "primal", ball, "upper bound", centre, radii, dashed=True, bound="upper")
+    return replace(mark, shown=shown, lit=(Phase.TEST,))
+
+
+def largest_radius(run: Run) -> float:
+    """That of the largest ball that is drawn at any step."""
+    radii = run["value"] if run.iterates else np.array([run.radius])
+    return float(radii[np.isfinite(radii)].max(initial=0))
+
+
+def window_showing(*groups: Array, margin: float) -> Array:
+    """A window around these points. In space they stay in it however the scene is turned."""
+    window = window_around(*groups, margin=margin)
+    if window.shape[1] == 2:
+        return window
+    middle, size = window.mean(axis=0), (window[1] - window[0]).max()
+    offsets = (np.vstack(groups) - middle) / size
+    half = size * max(np.nanmax(np.linalg.norm(offsets, axis=1)), 0.5)
+    return np.array([middle - half, middle + half])
 
 
 def optimum(run: Run, point: Array, ball: Array | None = None, centre: Array | None = None) -> list[Mark]:

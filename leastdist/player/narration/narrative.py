@@ -10,6 +10,7 @@ from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.pictures.geometry.balls import lengths
+from leastdist.pictures.noise import shown, without_noise
 from leastdist.pictures.run import Run
 from leastdist.player.narration import listings, step_texts
 from leastdist.player.narration.listings import ListingLine
@@ -68,7 +69,8 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
     inner, k = run.inner, np.arange(len(run.history), dtype=float)
     with np.errstate(over="ignore"):
         squared = (run["r"] ** 2).sum(axis=1)
-    numbers |= {name: run[name] for name in ("x", "gap", "a", "r", "gamma", "threshold", "mu", "alpha")}
+    numbers |= {name: shown(run, name) for name in ("x", "gap", "a", "r")}
+    numbers |= {name: run[name] for name in ("threshold", "mu", "alpha")}
     value, g = _each(rounded_up, run["value"], BOUND_DIGITS), _dual_vectors(inner)
     beta = _each(rounded_down, inner["lower_bound"], BOUND_DIGITS)
     numbers |= {
@@ -87,9 +89,8 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
             [len(t) if r.ascent and (t := r.ascent.trials) is not None else 0 for r in run.history], float
         ),
     }
-    sizes = np.abs(run["a"]).max(axis=1, keepdims=True)
-    for name, terms in (("a", sizes), ("r", sizes), ("gamma", run["threshold"]), ("gap", np.ones(1))):
-        numbers[name] = _without_noise(numbers[name], tolerances.NARRATED_NOISE * terms)
+    # Rounding must not make a formula on the screen false, as in 10⁻¹⁴ ≤ 0.
+    numbers["gamma"] = without_noise(run["gamma"], tolerances.NARRATED_NOISE * run["threshold"])
     # So that "gap > ε" and "γ < threshold" stay strict.
     numbers["gap"] = _each(rounded_up, numbers["gap"], 3)
     searched = numbers["gamma"] < numbers["threshold"]
@@ -99,9 +100,9 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
     if inner is not run:
         residual = inner.instance.b - inner["x"][-1:] @ inner.instance.A.T
         numbers |= {
-            "u": inner["x"],
+            "u": shown(inner, "x"),
             "unit": run["b_unit"][:1],
-            "residual": residual,
+            "residual": without_noise(residual, tolerances.NARRATED_NOISE),
             "residual length": lengths(inner.instance.norm, residual),
         }
     return numbers
@@ -113,17 +114,12 @@ def _each(rounded: Callable[[float, int], float], values: Array, digits: int) ->
 
 def _dual_vectors(run: Run) -> Array:
     """With few digits. In the first iterations, a y that is shown whole still separates as it is shown."""
-    g = run["g"]
+    g = shown(run, "g")
     short = np.array([[float(f"{entry:.4g}") for entry in row] for row in g[:, : SHOWN_ENTRIES + 1].tolist()])
     if run.instance.kind is Kind.LEAST_ERROR and g.shape[1] <= SHOWN_ENTRIES:
         for k, y in enumerate(short_separators(run.instance, g[:CHECKED_ITERATIONS], 4)):
             short[k] = short[k] if y is None else y
     return short
-
-
-def _without_noise(values: Array, noise: Array) -> Array:
-    """Rounding must not make a formula on the screen false, as in 10⁻¹⁴ ≤ 0."""
-    return np.where(np.abs(values) <= noise, 0.0, values)
 
 
 def _next(values: Array) -> Array:

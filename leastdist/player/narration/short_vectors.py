@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import product
@@ -15,12 +16,13 @@ from leastdist.numerics.arrays import Array
 Exact = list[Fraction]
 
 MAX_SEARCHED = 4  # entries, for all of a vector's neighbours to be tried
+LARGEST = int(1 / tolerances.TINY)
 SHIFTS = sorted(range(-12, 13), key=abs)  # of one entry, in its last digit, to make the others end
 
 
 def as_typed(values: Array) -> Exact:
     """Each number as its shortest decimal: 0.1 is a tenth."""
-    return [Fraction(repr(float(value))) for value in values]
+    return [Fraction(Decimal(repr(float(value)))) for value in values]
 
 
 def dot(u: Sequence[Fraction], v: Sequence[Fraction]) -> Fraction:
@@ -29,7 +31,10 @@ def dot(u: Sequence[Fraction], v: Sequence[Fraction]) -> Fraction:
 
 def is_decimal(value: Fraction) -> bool:
     """Whether fifteen digits give it exactly."""
-    return abs(value) < 1 / tolerances.TINY and Fraction(f"{float(value):.15g}") == value
+    return (
+        abs(value.numerator) < LARGEST * value.denominator
+        and Decimal(f"{float(value):.15g}").as_integer_ratio() == value.as_integer_ratio()
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,9 +60,11 @@ class Constraints:
         counts = np.round(v / units)
         margins = np.abs(self.M) @ (units * (counts != 0))
         tight = self.equations | (self.c - self.M @ v <= margins)
-        for found in (*self._neighbours(v, counts, units), self._inside(v, counts, units, tight, margins)):
+        for found in self._neighbours(v, counts, units):
             if self.hold(exact := _decimals(found, exponents)):
                 yield exact
+        if self.hold(exact := _decimals(self._inside(v, counts, units, tight, margins), exponents)):
+            yield exact
         if tight.any():
             yield from filter(self.hold, self._solved(_decimals(counts, exponents), exponents, tight))
 
@@ -113,4 +120,7 @@ def _offsets(size: int) -> Array:
 
 
 def _decimals(counts: Array, exponents: Array) -> Exact:
-    return [int(count) * Fraction(10) ** int(power) for count, power in zip(counts, exponents, strict=True)]
+    return [
+        Fraction(int(count) * 10 ** max(int(power), 0), 10 ** max(-int(power), 0))
+        for count, power in zip(counts.tolist(), exponents.tolist(), strict=True)
+    ]

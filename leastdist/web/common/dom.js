@@ -17,6 +17,14 @@ export function element(tag, attributes = {}, ...children) {
   return node;
 }
 
+/**
+ * An element around HTML of the project's own. Users' text never passes through here.
+ * @param {keyof HTMLElementTagNameMap} tag @param {string} html @param {Attributes} attributes
+ */
+export function markup(tag, html, attributes = {}) {
+  return Object.assign(element(tag, attributes), { innerHTML: html });
+}
+
 /** @param {string} content @param {string} name @param {() => unknown} onclick @param {Attributes} attributes */
 export function button(content, name, onclick, attributes = {}) {
   /** @type {Attributes} */
@@ -38,12 +46,21 @@ export function uniqueId() {
 }
 
 /**
- * Change one part of the address without a new entry in the browser's history.
- * @param {string} name @param {string | number} value
+ * Change parts of the address without a new entry in the browser's history. An empty part, or 0, is removed.
+ * @param {Record<string, string | number | null>} parts
  */
-export function setInAddress(name, value) {
+export function updateAddress(parts) {
   const address = new URL(location.href);
-  if (value) address.searchParams.set(name, String(value));
-  else address.searchParams.delete(name);
-  if (address.href !== location.href) history.replaceState(history.state, "", address);
+  for (const [name, value] of Object.entries(parts)) {
+    if (value) address.searchParams.set(name, String(value));
+    else address.searchParams.delete(name);
+  }
+  if (address.href === location.href) return;
+  history.replaceState(history.state, "", address);
+  window.dispatchEvent(new Event("leastdist-address"));
+}
+
+/** @param {string} name @param {string | number | null} value */
+export function setInAddress(name, value) {
+  updateAddress({ [name]: value });
 }

@@ -8,6 +8,8 @@ export class DragQueue {
   /** @type {Drag | null} */
   sent = null;
   timeout = 0;
+  /** @type {Set<() => void>} */
+  resting = new Set();
 
   /** @param {Send} send @param {(busy: boolean) => void} onBusy */
   constructor(send, onBusy = () => {}) {
@@ -28,6 +30,20 @@ export class DragQueue {
     if (!this.sent || (letGo && this.waiting.length === 1)) this.next();
   }
 
+  /**
+   * Call this once every move has been answered or given up, in the frame that draws the answer.
+   * @param {() => void} callback
+   */
+  whenAtRest(callback) {
+    this.resting.add(callback);
+  }
+
+  rest() {
+    if (this.busy) return;
+    for (const callback of this.resting) callback();
+    this.resting.clear();
+  }
+
   /** @param {string | null} id */
   answered(id) {
     if (this.sent?.id === id) this.next();
@@ -37,7 +53,10 @@ export class DragQueue {
     clearTimeout(this.timeout);
     this.sent = this.waiting.shift() ?? null;
     this.onBusy(this.busy);
-    if (!this.sent) return;
+    if (!this.sent) {
+      requestAnimationFrame(() => this.rest());
+      return;
+    }
     this.send(this.sent);
     // A rerun can be cut short by another, and then no answer comes. A slow run must not block the next drag.
     this.timeout = setTimeout(() => this.next(), 1500);

@@ -10,6 +10,8 @@ const EXPONENTS = [
 export class ExponentSlider {
   /** @type {string | null} */
   gesture = null;
+  /** The p of what is shown. @type {string | null} */
+  shown = null;
 
   /** @param {DragQueue} drags */
   constructor(drags) {
@@ -22,7 +24,8 @@ export class ExponentSlider {
       "aria-label": "The exponent p",
       oninput: () => this.report(false),
       onchange: () => this.report(true),
-      onpointerup: () => setTimeout(() => this.input.blur()),
+      onpointerup: () => setTimeout(() => this.letGo()),
+      onpointercancel: () => this.letGo(),
     });
     this.text = element("span");
     this.node = element("span", { class: "ld-exponent" }, this.text, this.input);
@@ -30,6 +33,7 @@ export class ExponentSlider {
 
   /** @param {string | null} text */
   update(text) {
+    this.shown = text;
     this.node.hidden = !text;
     if (!text || this.gesture || this.drags.busy) return;
     this.input.value = String(EXPONENTS.findIndex((p) => p >= Number(text)));
@@ -42,7 +46,15 @@ export class ExponentSlider {
     this.write(p);
     this.gesture ??= uniqueId();
     this.drags.move("p", [String(p)], this.gesture, released);
-    if (released) this.gesture = null;
+    if (!released) return;
+    this.gesture = null;
+    this.drags.whenAtRest(() => this.update(this.shown));
+  }
+
+  letGo() {
+    // A slider that ends where it began fires no change.
+    if (this.gesture) this.report(true);
+    this.input.blur();
   }
 
   /** @param {number} p */

@@ -19,9 +19,13 @@ export class HandleButton {
   moved = false;
   pixel = [0, 0];
 
-  /** @param {DragQueue} drags @param {Handle} handle @param {Point} at @param {Viewport} viewport */
-  constructor(drags, handle, at, viewport) {
+  /**
+   * `redraw` draws the picture again, which puts the handle where the picture has it.
+   * @param {DragQueue} drags @param {Handle} handle @param {Point} at @param {Viewport} viewport @param {() => void} redraw
+   */
+  constructor(drags, handle, at, viewport, redraw) {
     this.drags = drags;
+    this.redraw = redraw;
     this.handle = handle;
     this.at = at;
     this.viewport = viewport;
@@ -108,5 +112,6 @@ export class HandleButton {
     this.gesture ??= uniqueId();
     const to = this.at.map((value) => value * this.handle.unit);
     this.drags.move(this.handle.key, to, this.gesture, released);
+    if (released) this.drags.whenAtRest(this.redraw);
   }
 }

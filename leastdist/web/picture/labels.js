@@ -1,17 +1,20 @@
 // Labels go beside their objects, where they cover the least.
 
-/** @import { Role, StyledText } from "../messages.js" */
+/** @import { Mark, Role, StyledText } from "../messages.js" */
 /** @import { Box, Point } from "./plane.js" */
 import { escaped } from "../common/dom.js";
 import { grown, inside, overlaps } from "./plane.js";
 
 /** @typedef {{ size: number, family: string }} Font */
-/** @typedef {{ text: StyledText, spots: Point[], role: Role, name: string, centred?: boolean }} Label */
+/** @typedef {{ text: StyledText, spots: Point[], role: Role, name: string, centred?: boolean, bound?: Mark["bound"] }} Label */
 
 // biome-ignore format: one row reads better
 export const DIAGONALS = [[1, -1], [-1, -1], [1, 1], [-1, 1]];
 const SIDES = [...DIAGONALS, [1, 0], [-1, 0], [0, -1], [0, 1]];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+
+/** Marks grow with the type, as the lines do. @param {Font} font */
+export const scaleOf = (font) => Math.max(1, font.size / 16);
 
 /** @param {StyledText} text @param {Font} font */
 export function textWidth(text, font) {
@@ -49,6 +52,9 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
   const taken = [];
   /** A label with one spot has the least choice, so it chooses first. @param {Label} label */
   const choices = (label) => (label.centred && label.spots.length > 1 ? 3 : Math.min(label.spots.length, 2));
+  const scale = scaleOf(font);
+  /** How far down the bounds' labels stand. */
+  const levels = { upper: -Infinity, lower: Infinity };
   let svg = "";
   for (const label of [...labels].sort((a, b) => choices(a) - choices(b))) {
     const [halfWidth, halfHeight] = [textWidth(label.text, font) / 2 + 1, 0.6 * font.size];
@@ -59,7 +65,14 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
       x + times * halfWidth,
       y + times * halfHeight,
     ];
-    const offsets = label.centred ? [[0, 0, 0]] : [7, 17].flatMap((gap) => SIDES.map((side) => [...side, gap]));
+    const offsets = label.centred ? [[0, 0, 0]] : [7, 17].flatMap((gap) => SIDES.map((side) => [...side, gap * scale]));
+    const middle = label.spots.reduce((sum, spot) => sum + spot[1], 0) / label.spots.length;
+    /** Each bound keeps to its own side of the other, and leaves it room. @param {number} y */
+    const disorder = (y) => {
+      if (label.bound === "upper") return y > levels.lower ? 100 : y >= middle ? 8 : 0;
+      if (label.bound === "lower") return y < levels.upper ? 100 : y <= middle ? 8 : 0;
+      return 0;
+    };
     let best = { cost: Infinity, centre: [0, 0], choice: "" };
     label.spots.forEach((spot, s) => {
       if (0.3 * s - 2.5 > best.cost) return;
@@ -72,14 +85,17 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
         const choice = `${s} ${o}`;
         let cost = 0.3 * s + 0.1 * o - (remembered.get(label.name) === choice ? 2.5 : 0);
         cost += inside(area, box) && inside(area.slice(2), box) ? 0 : 100;
+        cost += disorder(centre[1]);
         cost += 40 * taken.filter((other) => overlaps(area, other)).length;
-        if (cost < best.cost) cost += 15 * countInside(dots, grown(area, 8)) + 2 * countInside(nearInk, grown(area, 1));
+        if (cost < best.cost)
+          cost += 15 * countInside(dots, grown(area, 8 * scale)) + 2 * countInside(nearInk, grown(area, 1));
         if (cost < best.cost) best = { cost, centre, choice };
       });
     });
     // A region is known by its colour too, so its name gives way to the others.
     if (best.cost > (label.centred ? 39 : 90)) continue;
     taken.push(grown(around(best.centre, 1), 2));
+    if (label.bound) levels[label.bound] = best.centre[1];
     remembered.set(label.name, best.choice);
     svg += textSvg(label.text, best.centre, font, `ld-label ld-${label.role}`);
   }

@@ -11,7 +11,7 @@ import { dropFocus, element } from "../common/dom.js";
 import { clamp } from "../common/numbers.js";
 import { flatViewport, spaceViewport } from "./axes.js";
 import { ARROWS, HandleButton } from "./handles.js";
-import { DIAGONALS, placeLabels } from "./labels.js";
+import { DIAGONALS, placeLabels, scaleOf } from "./labels.js";
 import { between, distance, inside, isPoint, thinned } from "./plane.js";
 import { SHAPES } from "./shapes.js";
 
@@ -23,6 +23,7 @@ import { SHAPES } from "./shapes.js";
  */
 
 const STRETCHES = 200; // of a long line, each of which is drawn by two points
+const SWIPE = 10; // pixels sideways, from which a finger turns a scene
 const TURNABLE = {
   tabindex: "0",
   role: "group",
@@ -48,6 +49,7 @@ export class Picture {
   font = { size: 0, family: "" };
   /** Where the pointer was, while it turns a scene in space. @type {Point | null} */
   pointer = null;
+  mayScroll = false;
 
   /** @param {Panel} panel @param {Arrays} arrays @param {boolean} moved @param {PictureOptions} options */
   constructor(panel, arrays, moved, { drags = null, cameras = new Map() }) {
@@ -121,6 +123,10 @@ export class Picture {
     const style = getComputedStyle(this.canvas);
     this.font = { size: parseFloat(style.fontSize), family: style.fontFamily };
     this.size = [this.canvas.clientWidth, this.canvas.clientHeight];
+    this.redraw();
+  }
+
+  redraw() {
     if (this.frame) this.draw(this.frame);
   }
 
@@ -161,7 +167,7 @@ export class Picture {
     for (const mark of [...this.panel.marks, ...(frame.overlays ?? [])]) {
       const points = "at" in mark ? mark.at.map(toScreen) : this.pixelsOf(mark, frame, toScreen);
       if (!points.some(isPoint)) continue;
-      const drawn = SHAPES[mark.shape](points, box, mark.marker, toScreen);
+      const drawn = SHAPES[mark.shape](points, box, { marker: mark.marker, toScreen, scale: scaleOf(this.font) });
       const own = "at" in mark ? null : mark;
       const looks = [
         mark.role,
@@ -177,7 +183,7 @@ export class Picture {
       if (!mark.label.length || (cramped && !(own && "fixed" in own.points && mark.shape === "point"))) continue;
       // A mark and its successor share a name, and so a place for their label.
       const name = `${mark.shape} ${mark.role} ${mark.label[0][0].replace("new ", "")}`;
-      labels.push({ ...drawn, text: mark.label, role: mark.role, name });
+      labels.push({ ...drawn, text: mark.label, role: mark.role, name, bound: own?.bound });
     }
     // A nested <svg> clips what is in it.
     const [x, y, width, height] = [box[0], box[1], box[2] - box[0], box[3] - box[1]];
@@ -228,7 +234,7 @@ export class Picture {
       const at = Array.from(this.arrays.read(handle.at, 0));
       let button = this.handles.get(handle.key);
       if (!button) {
-        button = new HandleButton(drags, handle, at, viewport);
+        button = new HandleButton(drags, handle, at, viewport, () => this.redraw());
         this.handles.set(handle.key, button);
         this.canvas.append(button.node);
       }
@@ -244,11 +250,15 @@ export class Picture {
     dropFocus();
     this.canvas.setPointerCapture(event.pointerId);
     this.pointer = [event.clientX, event.clientY];
+    this.mayScroll = event.pointerType === "touch";
   }
 
   /** @param {PointerEvent} event */
   turnByPointer({ clientX, clientY }) {
     if (!this.pointer) return;
+    // A finger that sets out up or down scrolls the page.
+    this.mayScroll &&= Math.abs(clientX - this.pointer[0]) < SWIPE;
+    if (this.mayScroll) return;
     this.turn(clientX - this.pointer[0], clientY - this.pointer[1]);
     this.pointer = [clientX, clientY];
   }

@@ -19,6 +19,7 @@ import {
  * A shape's SVG, the ink and the dots that labels should avoid, and the spots where its own may go.
  * @typedef {{ svg: string, ink: Point[], dots?: Point[], spots: Point[], centred?: boolean }} Drawn
  */
+/** @typedef {{ marker: Marker, scale: number, toScreen: (point: Point) => Point }} Look `scale` enlarges points and arrowheads. */
 
 const MARKER_PATHS = {
   circle: "M-5,0a5,5 0 1,0 10,0a5,5 0 1,0 -10,0",
@@ -47,26 +48,26 @@ function filled(points, box) {
   return { ...outline, svg: fill + outline.svg, visible };
 }
 
-/** @param {Point[]} points @param {Box} box @param {Marker} marker */
-function markers(points, box, marker) {
+/** @param {Point[]} points @param {Box} box @param {Look} look */
+function markers(points, box, { marker, scale }) {
   const visible = points.filter((point) => inside(point, grown(box, 2)));
-  const size = points.length > 60 ? 0.45 : 1;
+  const size = (scale * (points.length > 60 ? 0.45 : 1)).toFixed(2);
   /** @param {Point} point */
   const at = ([x, y]) => `transform="translate(${x.toFixed(1)},${y.toFixed(1)}) scale(${size})"`;
   const svg = visible.map((point) => `<path class="ld-marker ld-${marker}" ${at(point)} d="${MARKER_PATHS[marker]}"/>`);
   return { svg: svg.join(""), ink: [], dots: visible.slice(0, 100), spots: visible.slice(0, 4) };
 }
 
-/** @type {Record<Shape, (points: Point[], box: Box, marker: Marker, toScreen: (point: Point) => Point) => Drawn>} */
+/** @type {Record<Shape, (points: Point[], box: Box, look: Look) => Drawn>} */
 export const SHAPES = {
   point: markers,
   text: (points) => ({ svg: "", ink: [], spots: points, centred: true }),
   line: (points, box) => stroked(points, box),
 
-  arrow([from, to], box) {
+  arrow([from, to], box, { scale }) {
     const length = distance(from, to);
     if (!(length > 1)) return { svg: "", ink: [], spots: [] };
-    const size = Math.min(12, 0.6 * length);
+    const size = Math.min(13 * scale, 0.6 * length);
     const base = between(to, from, size / length);
     const [dx, dy] = [0.42 * (to[1] - base[1]), -0.42 * (to[0] - base[0])];
     const head = pathOf([to, [base[0] + dx, base[1] + dy], [base[0] - dx, base[1] - dy]]);
@@ -76,9 +77,9 @@ export const SHAPES = {
     return { svg, ink: shaft.ink, spots: spots.length ? spots : shaft.spots };
   },
 
-  region(points, box) {
+  region(points, box, look) {
     const width = Math.max(...points.map((point) => distance(point, points[0])));
-    if (width < 0.5) return markers(points.slice(0, 1), box, "ring");
+    if (width < 0.5) return markers(points.slice(0, 1), box, { ...look, marker: "ring" });
     const region = filled(points, box);
     if (area(region.visible) < 2)
       return { ...region, svg: stroked([...points, points[0]], box, "ld-stroke ld-flat").svg };
@@ -97,9 +98,9 @@ export const SHAPES = {
     return { ...outline, svg: outline.svg + stroked(near, box, "ld-rings").svg };
   },
 
-  bars(points, _box, _marker, toScreen) {
+  bars(points, _box, { toScreen, scale }) {
     const zero = toScreen([0, 0]);
-    const width = Math.min(0.7 * (toScreen([1, 0])[0] - zero[0]), 44);
+    const width = Math.min(0.7 * (toScreen([1, 0])[0] - zero[0]), 44 * scale);
     const bars = points.map(([x, y]) => `M${x - width / 2},${zero[1]}V${y}h${width}V${zero[1]}z`);
     return { svg: `<path class="ld-bar" d="${bars.join("")}"/>`, ink: [], spots: [] };
   },

@@ -4,7 +4,7 @@
 import { button, element } from "../common/dom.js";
 
 /** @type {Record<string, number>} */
-const CLICKER_STEPS = { PageDown: 1, PageUp: -1 };
+const CLICKER_STEPS = { PageDown: 1, PageUp: -1, " ": 1 };
 /** @type {Record<string, number>} */
 const ARROW_STEPS = { ArrowRight: 1, ArrowLeft: -1 };
 
@@ -84,7 +84,7 @@ export class Controls {
       this.timer = setInterval(tick, player.lastK > 40 ? 150 : 600);
     }
     // A screen reader could not keep up with a playing run.
-    player.narration.current.setAttribute("aria-live", playing ? "off" : "polite");
+    for (const { node } of player.narration.steps) node.setAttribute("aria-live", playing ? "off" : "polite");
     setIcon(this.playButton, playing ? "pause" : "play");
     for (const name of ["aria-label", "title"]) this.playButton.setAttribute(name, playing ? "Pause" : "Play");
   }
@@ -99,7 +99,11 @@ export class Controls {
     if (!clicker && usesArrowKeys(target)) return;
     const direction = clicker || ARROW_STEPS[event.key];
     const ours = player.presenting || player.node.contains(target);
-    if (direction && event.shiftKey) player.jump(direction);
+    if (clicker && event.key === " ") {
+      // Firefox presses the focused button when the key comes up.
+      target.addEventListener("keyup", (up) => up.preventDefault(), { once: true });
+      player.advance(event.shiftKey ? -1 : 1);
+    } else if (direction && event.shiftKey) player.jump(direction);
     else if (direction) player.advance(direction);
     else if (ours && (event.key === "Home" || event.key === "End")) player.go(event.key === "End" ? Infinity : 0);
     else if (event.key === "Escape" && player.presenting) player.present(false);
@@ -116,6 +120,8 @@ function usesArrowKeys(target) {
   const widgets =
     "[role=slider], [role=tab], [role=radio], [role=radiogroup], [role=grid], [role=menu], [role=listbox]";
   return Boolean(
-    target.closest?.(`input, textarea, select, canvas, [contenteditable=true], .ld-handle, .ld-spatial, ${widgets}`),
+    target.closest?.(
+      `input, textarea, select, canvas, [contenteditable=true], .ld-handle, .ld-spatial, .ld-sideways, ${widgets}`,
+    ),
   );
 }

@@ -1,16 +1,22 @@
 // The player. A key press only moves a number; drawing waits for the next frame, so no press is lost.
 
 /** @import { PlayerData, Send } from "../messages.js" */
-/** @import { Frame } from "../picture/picture.js" */
-import { button, element, setInAddress, uniqueId } from "../common/dom.js";
+/** @import { Place } from "./bookmark.js" */
+/** @import { Position } from "./recording.js" */
+import { button, element, uniqueId } from "../common/dom.js";
 import { clamp, lastNotAfter } from "../common/numbers.js";
 import { DragQueue } from "../picture/drag-queue.js";
 import { ExponentSlider } from "../picture/exponent-slider.js";
 import { saveButtons } from "../picture/saving.js";
+import { Bookmark } from "./bookmark.js";
 import { Controls } from "./controls.js";
+import { IterationTable } from "./iteration-table.js";
 import { Narration } from "./narration.js";
+import { Readout } from "./readout.js";
 import { Recording } from "./recording.js";
-import { RunPictures, trialOverlays } from "./run-pictures.js";
+import { RunPictures } from "./run-pictures.js";
+
+const RUN_NAMES = ["Now", "Pinned"];
 
 export class Player {
   step = 0;
@@ -25,11 +31,11 @@ export class Player {
   /** The moment that the visitor last chose, which a drag through runs of one step must not lose. */
   chosen = 0;
   moved = false;
-  inAddress = false;
+  compact = false;
+  /** Where the player opened, until the visitor moves: a link's pinned run may arrive later. @type {Place | null} */
+  opening = null;
   listedViews = "";
-  /** @type {number[]} */
-  addressWrites = [];
-  timers = { frame: 0, address: 0, settle: 0 };
+  timers = { frame: 0, settle: 0 };
 
   /**
    * `send` carries a drag to Python. Without it nothing can be dragged.
@@ -43,11 +49,15 @@ export class Player {
       class: "ld-root ld-player",
       "data-testid": "player",
       "aria-label": "Algorithm player",
+      tabindex: -1,
     });
+    this.bookmark = data.inAddress ? new Bookmark(this.node) : null;
     this.drags = send && new DragQueue(send, (busy) => this.node.setAttribute("aria-busy", String(busy)));
     const cameras = new Map();
     this.screens = [new RunPictures({ drags: this.drags, cameras }), new RunPictures({ cameras })];
     this.narration = new Narration();
+    this.readouts = [new Readout(), new Readout()];
+    this.tables = ["iterations", "pinned-iterations"].map((id) => new IterationTable(id, (k) => this.goToRow(k)));
     this.controls = new Controls(this);
     this.exponent = this.drags && new ExponentSlider(this.drags);
 
@@ -61,23 +71,25 @@ export class Player {
     this.presentButton = button("Present", "", () => this.present(!this.presenting));
     this.narration.header.append(this.searchButton);
     this.hint = element("span", { class: "ld-hint" });
-    this.controls.node.append(this.hint, this.exponent?.node ?? "", this.presentButton);
+    const extras = element("div", { class: "ld-extras" }, this.hint, this.exponent?.node ?? "", this.presentButton);
     const shown = () => this.screens.filter((screen) => !screen.node.hidden).flatMap((screen) => screen.main.pictures);
     const tools = element("div", { class: "ld-bar-of-tools" }, this.tabs, this.zoomButton, ...saveButtons(shown));
     const screens = element("div", { class: "ld-screens" }, ...this.screens.map((screen) => screen.node));
     const strips = element("div", { class: "ld-strips" }, ...this.screens.map((screen) => screen.side.node));
     this.node.append(
-      this.controls.node,
+      element("div", { class: "ld-top" }, this.controls.node, extras),
       element("div", { class: "ld-views" }, tools, screens),
       this.narration.node,
+      element("div", { class: "ld-readouts" }, ...this.readouts.map((readout) => readout.node)),
       strips,
+      ...this.tables.map((table) => table.node),
     );
     this.node.addEventListener("fullscreenchange", () => document.fullscreenElement || this.present(false));
     host.append(this.node);
   }
 
   /** @param {PlayerData} data */
-  show({ run, pinned, step, moved, compact, inAddress, p, answered, view, pageIsBehind }) {
+  show({ run, pinned, step, moved, compact, p, answered, view, pageIsBehind }) {
     const { drags } = this;
     drags?.answered(answered);
     // While something is dragged only the player reruns. Once it is at rest, the page catches up.
@@ -87,11 +99,11 @@ export class Player {
     }
     this.exponent?.update(p);
     this.node.classList.toggle("ld-compact", compact);
-    this.inAddress = inAddress;
+    this.compact = compact;
 
     const opened = "step" in this.node.dataset;
     const [sameRun, samePin] = [run.id === this.recording.run.id, pinned?.id === this.pinned?.run.id];
-    if (opened && sameRun && samePin) return;
+    if (opened && sameRun && samePin) return this.bookmark?.keep(run.id, this.place);
     const place = opened && (sameRun || moved) ? this.chosen : null;
     if (!sameRun) this.recording = new Recording(run);
     if (!samePin) this.pinned = pinned && new Recording(pinned);
@@ -100,8 +112,45 @@ export class Player {
     this.moved = moved;
     this.view ??= view;
     this.listViews();
-    this.go(place === null ? step : lastNotAfter(this.moments, place));
+    if (!opened) this.opening = this.bookmark?.opening(run.id, step) ?? null;
+    if (this.opening && sameRun) return this.open(this.opening);
+    this.go(lastNotAfter(this.moments, place ?? this.recording.momentAt(step)));
     if (place !== null) this.chosen = place;
+  }
+
+  /** @param {Place} place */
+  open(place) {
+    const moment = Math.max(this.recording.momentAt(place.step), this.pinned?.momentAt(place.pinnedStep) ?? 0);
+    this.go(lastNotAfter(this.moments, moment));
+    const searching = place.trial !== null && place.trial < this.trialCount && this.step === this.searchStep;
+    this.change({ trial: searching ? place.trial : null, view: place.view ?? this.view, zoom: place.zoom });
+    this.opening = place;
+  }
+
+  /** @returns {Place} */
+  get place() {
+    const { recording, trial, zoom } = this;
+    const [step, pinnedStep = 0] = this.runs.map((each) => each.at(this.moments[this.step]).step);
+    const view = recording.panels(this.view) === recording.panels(null) ? null : this.view;
+    return { step, pinnedStep, trial, view, zoom };
+  }
+
+  get runs() {
+    return this.pinned ? [this.recording, this.pinned] : [this.recording];
+  }
+
+  /** Of the longer line search in this iteration. */
+  get trialCount() {
+    return Math.max(...this.runs.map((each) => each.trials(this.k).length));
+  }
+
+  get search() {
+    return this.recording.run.search ?? this.pinned?.run.search;
+  }
+
+  /** The step of this iteration that holds its line search. */
+  get searchStep() {
+    return this.search ? this.stepAt(this.k, this.search.phase) : this.step;
   }
 
   get atEnd() {
@@ -127,13 +176,18 @@ export class Player {
     this.chosen = this.atEnd && this.step ? Infinity : this.moments[this.step];
     this.node.dataset.step = String(this.step);
     this.change({ trial });
-    if (this.inAddress) this.writeAddress();
+  }
+
+  /** @param {number} k */
+  goToRow(k) {
+    this.controls.setPlaying(false);
+    this.go(this.stepAt(k, this.recording.run.timeline.step_one));
   }
 
   /** @param {number} by */
   advance(by) {
     const trial = this.trial === null ? null : this.trial + by;
-    if (trial !== null && trial >= 0 && trial < this.recording.trials(this.k).length) this.change({ trial });
+    if (trial !== null && trial >= 0 && trial < this.trialCount) this.change({ trial });
     else this.go(this.step + by);
   }
 
@@ -150,9 +204,8 @@ export class Player {
   }
 
   toggleSearch() {
-    const { search } = this.recording.run;
     if (this.trial !== null) this.change({ trial: null });
-    else if (search) this.go(this.stepAt(this.k, search.phase), 0);
+    else if (this.trialCount) this.go(this.searchStep, 0);
   }
 
   /** @param {boolean} presenting */
@@ -162,26 +215,15 @@ export class Player {
     // Where full screen is refused, the style alone fills the window.
     if (presenting) this.node.requestFullscreen?.().catch(() => {});
     else if (document.fullscreenElement === this.node) document.exitFullscreen();
+    (presenting ? this.node : this.presentButton).focus({ preventScroll: true });
     this.change({ presenting });
   }
 
-  /** @param {{ trial?: number | null, view?: string, zoom?: boolean, presenting?: boolean }} state */
+  /** @param {{ trial?: number | null, view?: string | null, zoom?: boolean, presenting?: boolean }} state */
   change(state) {
-    Object.assign(this, state);
+    Object.assign(this, state, { opening: null });
+    this.bookmark?.keep(this.recording.run.id, this.place);
     this.timers.frame ||= requestAnimationFrame(() => this.draw());
-  }
-
-  writeAddress() {
-    // Safari refuses more than a hundred changes of address in ten seconds.
-    this.addressWrites = this.addressWrites.filter((time) => time > performance.now() - 2000);
-    clearTimeout(this.timers.address);
-    if (!this.node.isConnected) return;
-    if (this.addressWrites.length >= 15) {
-      this.timers.address = setTimeout(() => this.writeAddress(), 200);
-      return;
-    }
-    this.addressWrites.push(performance.now());
-    setInAddress("step", this.step);
   }
 
   listViews() {
@@ -196,27 +238,35 @@ export class Player {
     this.tabs.replaceChildren(...tabs);
   }
 
+  /** @param {Recording} recording @returns {Position} */
+  positionOf(recording) {
+    const moment = this.moments[this.step];
+    const at = recording.at(moment);
+    const trials = recording.trials(this.k);
+    const trial = this.trial === null || !trials.length ? null : Math.min(this.trial, trials.length - 1);
+    const position = { ...at, recording, trials, trial, ended: moment > recording.momentAt(Infinity) };
+    const { search } = recording.run;
+    if (!search || trial === null || trial === trials.length - 1) return position;
+    // The root is what the trials are looking for, so it stays hidden until the last of them.
+    return { ...position, phase: search.phase_before_root, moment: recording.momentOf(at.k, search.phase_before_root) };
+  }
+
   draw() {
     this.timers.frame = 0;
     const { recording, pinned, trial, zoom } = this;
-    const { search } = recording.run;
-    const moment = this.moments[this.step];
-    const { k, phase, text } = recording.at(moment);
-    const trials = k === this.k ? recording.trials(k) : [];
-    const [panel] = recording.panels(trial === null ? this.view : search?.panel);
+    const positions = this.runs.map((each) => this.positionOf(each));
+    const view = trial === null ? this.view : this.search?.panel;
+    const [panel] = recording.panels(view);
+    const names = pinned ? RUN_NAMES : [""];
     this.node.classList.toggle("ld-paired", Boolean(pinned));
+    this.node.classList.toggle("ld-searching", trial !== null);
     this.node.dataset.trial = String(trial ?? "");
 
-    /** @type {Frame} */
-    const frame = { k, phase, zoom };
-    if (search && trial !== null) {
-      // The root is what the trials are looking for, so it stays hidden until the last of them.
-      if (trial < trials.length - 1) frame.phase = search.phase_before_root;
-      frame.overlays = trialOverlays(trials, trial, recording.arrays.read(panel.window, k));
-    }
     this.screens[1].setHidden(!pinned);
-    this.screens[0].draw(recording, "Now", panel.key, frame, this.moved);
-    if (pinned) this.screens[1].draw(pinned, "Pinned", panel.key, { ...pinned.at(moment), zoom }, this.moved);
+    positions.forEach((position, index) => {
+      const key = trial === null ? panel.key : view;
+      this.screens[index].draw(position, RUN_NAMES[index], key, zoom, this.moved);
+    });
     this.offerEnlarging();
     const handles = this.drags ? panel.handles : [];
     this.hint.textContent = `← → step${handles.length ? ", drag ○" : ""}${handles.some((handle) => handle.square) ? " or □" : ""}`;
@@ -227,10 +277,12 @@ export class Player {
     this.zoomButton.setAttribute("aria-pressed", String(zoom));
     this.zoomButton.disabled = !panel.zoom;
     this.searchButton.setAttribute("aria-pressed", String(trial !== null));
-    this.searchButton.disabled = !trials.length;
-    // Last, because scrolling the listing costs a layout.
-    if (trial === null) this.narration.showStep(recording, k, text);
-    else this.narration.showTrial(recording, k, trials, trial);
+    this.searchButton.disabled = !this.trialCount;
+    // Last, because scrolling the listing and the table costs a layout.
+    for (const index of [0, 1]) this.readouts[index].show(this.compact ? undefined : positions[index], names[index]);
+    this.narration.show(positions, names);
+    const hasTables = !this.compact && !this.presenting;
+    for (const index of [0, 1]) this.tables[index].show(hasTables ? positions[index] : undefined, names[index]);
     this.node.dataset.drawn = `${recording.run.id} ${this.step}`;
   }
 

@@ -1,8 +1,13 @@
-/** @import { LineSearches, RecordedRun } from "../messages.js" */
+/** @import { LineSearches, Quantity, RecordedRun } from "../messages.js" */
 import { Arrays } from "../common/arrays.js";
 import { formatNumber, formatVector, lastNotAfter } from "../common/numbers.js";
 
 /** @typedef {LineSearches["kinds"][number] & { alpha: number, F: number, lo: number, hi: number }} Trial */
+
+/**
+ * Where one run stands. `trial` is null unless it is within a line search.
+ * @typedef {ReturnType<Recording["at"]> & { recording: Recording, trials: Trial[], trial: number | null, ended: boolean }} Position
+ */
 
 /** A recorded run, read step by step. A *moment* puts the steps of any two runs on one scale. */
 export class Recording {
@@ -30,7 +35,27 @@ export class Recording {
   at(moment) {
     const step = lastNotAfter(this.moments, moment);
     const text = this.run.texts[this.steps[2 * step + 1]];
-    return { k: this.steps[2 * step], phase: text.phase, text };
+    return { step, moment: this.moments[step], k: this.steps[2 * step], phase: text.phase, text };
+  }
+
+  /** The moment of one of its own steps, or of its last. @param {number} step */
+  momentAt(step) {
+    return this.moments[Math.min(step, this.moments.length - 1)];
+  }
+
+  /**
+   * Row k of the table, as text. A quantity is `known` once its step has computed it.
+   * @param {number} k @param {number} moment @returns {{ quantity: Quantity, cells: string[], known: boolean }[]}
+   */
+  row(k, moment) {
+    const { table } = this.run;
+    if (!table) return [];
+    const texts = Array.from(this.arrays.row(table.cells, k), (value) => formatNumber(value, table.digits));
+    return table.quantities.map((quantity) => ({
+      quantity,
+      cells: texts.splice(0, quantity.headings.length),
+      known: moment >= this.momentOf(k, 0) + quantity.known_at,
+    }));
   }
 
   /**
@@ -54,7 +79,7 @@ export class Recording {
   /** The line search of iteration k. @param {number} k @returns {Trial[]} */
   trials(k) {
     const { search, numbers } = this.run;
-    if (!search) return [];
+    if (!search || k > this.lastK) return [];
     const counts = this.arrays.flat(numbers.trials);
     let first = 0;
     for (const count of counts.subarray(0, k)) first += count;

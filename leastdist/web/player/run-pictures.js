@@ -1,5 +1,5 @@
-/** @import { Frame, Overlay, PictureOptions } from "../picture/picture.js" */
-/** @import { Recording, Trial } from "./recording.js" */
+/** @import { Overlay, PictureOptions } from "../picture/picture.js" */
+/** @import { Position, Trial } from "./recording.js" */
 import { element } from "../common/dom.js";
 import { PictureGroup } from "../picture/picture-group.js";
 
@@ -19,16 +19,21 @@ export class RunPictures {
     this.side.node.hidden = hidden;
   }
 
-  /** @param {Recording} recording @param {string} name @param {string} view @param {Frame} frame @param {boolean} moved */
-  draw(recording, name, view, frame, moved) {
+  /**
+   * @param {Position} position @param {string} name @param {string | null | undefined} view
+   * @param {boolean} zoom @param {boolean} moved
+   */
+  draw({ recording, k, phase, trials, trial }, name, view, zoom, moved) {
     const { run, arrays } = recording;
-    this.main.show(recording.panels(view), arrays, frame, moved);
+    const panels = recording.panels(view);
+    const overlays = trial === null ? [] : trialOverlays(trials, trial, arrays.read(panels[0].window, k));
+    this.main.show(panels, arrays, { k, phase, zoom, overlays }, moved);
     // A view's title is on its tab, but an enlarged small picture has no tab.
     const { node, panel } = this.main.pictures[0];
     node.classList.toggle("ld-titled", run.side.includes(panel));
-    this.side.show(run.side, arrays, { k: frame.k, phase: frame.phase }, moved);
-    const gap = "gap" in run.numbers ? `, gap ${recording.number("gap", frame.k, 2)}` : "";
-    this.caption.textContent = `${name}: ${run.caption} · k = ${frame.k} of ${recording.lastK}${gap}`;
+    this.side.show(run.side, arrays, { k, phase }, moved);
+    const gap = "gap" in run.numbers ? `, gap ${recording.number("gap", k, 3)}` : "";
+    this.caption.textContent = `${name}: ${run.caption} · k = ${k} of ${recording.lastK}${gap}`;
   }
 }
 
@@ -36,7 +41,7 @@ export class RunPictures {
  * The trials so far, as marks on the picture of F.
  * @param {Trial[]} trials @param {number} index @param {ArrayLike<number>} corners @returns {Overlay[]}
  */
-export function trialOverlays(trials, index, corners) {
+function trialOverlays(trials, index, corners) {
   const { lo, hi, alpha, F } = trials[index];
   const [bottom, right, top] = [2 * corners[1], Math.min(hi, 2 * corners[2]), 2 * corners[3]];
   // biome-ignore format: one row reads better

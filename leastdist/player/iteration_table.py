@@ -1,0 +1,73 @@
+"""The player's table: a row for each iteration, under the symbols of the listing."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.model.problem import Kind
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.rounding import rounded_down, rounded_up
+from leastdist.pictures.marks import Phase
+from leastdist.pictures.noise import shown
+from leastdist.pictures.run import Run
+from leastdist.pictures.symbols import BY_KIND
+
+DIGITS = 6
+GAP_DIGITS = 3
+MAX_CELLS = 400_000
+LEAST_ENTRIES, MOST_ENTRIES = 6, 40  # of a vector: the longer the run, the fewer
+
+
+class Quantity(NamedTuple):
+    """`values` has a row for each iteration. It is computed `later` steps after the first of its `phase`."""
+
+    symbol: str
+    values: Array
+    phase: Phase
+    later: int = 0
+    watched: bool = False  # in view at every step
+
+    @property
+    def size(self) -> int:
+        return self.values[0].size
+
+    def headings(self, count: int) -> list[str]:
+        if self.values.ndim == 1:
+            return [self.symbol]
+        letter = self.symbol.strip("$")[0]
+        return [f"${letter}_[{index + 1}]$" for index in range(min(self.size, count))]
+
+
+def quantities(run: Run) -> list[Quantity]:
+    kind, s = run.instance.kind, BY_KIND[run.instance.kind]
+    # Algorithm 3.1 reaches its inner step 0 after two steps of its own.
+    start = 2 if kind is Kind.LEAST_DISTANCE else 0
+    ascent = [
+        Quantity(f"${s.g}_k$", shown(run, "g"), Phase.START, start, watched=True),
+        Quantity(f"${s.u}_k$", shown(run, "r"), Phase.PROJECT, watched=True),
+        Quantity("$α_k$", run["alpha"], Phase.ALPHA, watched=True),
+        Quantity(f"${s.beta}$", _lower_bounds(run.inner), Phase.START, start, watched=True),
+    ]
+    x, upper = shown(run, "x"), np.array([rounded_up(value, DIGITS) for value in run["value"].tolist()])
+    if kind is Kind.LEAST_ERROR:
+        own = [Quantity("$x_k$", x, Phase.PROJECT), Quantity("$‖b − Ax_k‖$", upper, Phase.TEST)]
+    elif kind is Kind.LEAST_NORM:
+        own = [Quantity("$x_[k+1]$", x, Phase.PROJECT), Quantity("$‖x_[k+1]‖$", upper, Phase.TEST)]
+    else:
+        own = [
+            Quantity("$x_k$", x, Phase.START, start),
+            Quantity("$‖x_k‖$", upper, Phase.START, start),
+            Quantity("$y_k$", shown(run, "y"), Phase.PROJECT),
+            Quantity("$(b, y_k)$", _lower_bounds(run), Phase.PROJECT),
+        ]
+    gaps = np.array([rounded_up(gap, GAP_DIGITS) for gap in shown(run, "gap").tolist()])
+    return [*ascent, *own, Quantity("gap", gaps, Phase.TEST)]
+
+
+def entries_shown(table: list[Quantity]) -> int:
+    vectors = sum(quantity.values.ndim == 2 for quantity in table)
+    return int(np.clip(MAX_CELLS // (vectors * len(table[0].values)), LEAST_ENTRIES, MOST_ENTRIES))
+
+
+def _lower_bounds(run: Run) -> Array:
+    return np.array([rounded_down(bound, DIGITS) for bound in run["lower_bound"].tolist()])

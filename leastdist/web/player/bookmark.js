@@ -1,0 +1,58 @@
+// The player's place, kept in the address for links and reloads, and in memory for a return to the page.
+
+import { updateAddress } from "../common/dom.js";
+
+/**
+ * Each step counts the steps of its own run, so that `step` means the same with a pinned run as without.
+ * @typedef {{ step: number, pinnedStep: number, trial: number | null, view: string | null, zoom: boolean }} Place
+ */
+
+/** It hangs on the window, because a host may run this module anew for each page. */
+const tab = /** @type {{ leastdistPlaces?: Map<string, { run: string, place: Place }> }} */ (globalThis);
+tab.leastdistPlaces ??= new Map();
+const placesLeft = tab.leastdistPlaces;
+
+export class Bookmark {
+  page = location.pathname;
+  /** @type {number[]} */
+  writes = [];
+  timer = 0;
+
+  /** @param {HTMLElement} node The address is written only while this is on the page. */
+  constructor(node) {
+    this.node = node;
+  }
+
+  /** Where a run opens when the player is mounted. @param {string} run @param {number} step @returns {Place | null} */
+  opening(run, step) {
+    const left = placesLeft.get(this.page);
+    if (left) return left.run === run && (!step || step === left.place.step) ? left.place : null;
+    const parts = new URLSearchParams(location.search);
+    /** @param {string} name */
+    const count = (name) => (/^\d{1,9}$/.test(parts.get(name) ?? "") ? Number(parts.get(name)) : 0);
+    const trial = count("trial") ? count("trial") - 1 : null;
+    return { step, pinnedStep: count("pinned_step"), trial, view: parts.get("view"), zoom: count("zoom") > 0 };
+  }
+
+  /** @param {string} run @param {Place} place */
+  keep(run, place) {
+    placesLeft.set(this.page, { run, place });
+    this.write(place);
+  }
+
+  /** @param {Place} place */
+  write(place) {
+    // Safari refuses more than a hundred changes of address in ten seconds.
+    this.writes = this.writes.filter((time) => time > performance.now() - 2000);
+    clearTimeout(this.timer);
+    if (!this.node.isConnected || location.pathname !== this.page) return;
+    if (this.writes.length >= 15) {
+      this.timer = setTimeout(() => this.write(place), 200);
+      return;
+    }
+    const { step, pinnedStep, trial, view, zoom } = place;
+    const before = location.href;
+    updateAddress({ step, pinned_step: pinnedStep, trial: trial === null ? 0 : trial + 1, view, zoom: Number(zoom) });
+    if (location.href !== before) this.writes.push(performance.now());
+  }
+}
