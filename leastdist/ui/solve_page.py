@@ -14,10 +14,9 @@ from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics.arrays import Array
+from leastdist.player.session.runs import TIME_BUDGET
 from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
-from leastdist.ui.routes import script_of
-from leastdist.ui.running import TIME_BUDGET
 from leastdist.ui.solve_path import ExponentPath, computed_path, path_charts
 from leastdist.ui.widgets import as_text, chart, number_table, table_downloads
 
@@ -65,7 +64,7 @@ def solve_page() -> None:
     results.share_link(problem)
     with st.container(horizontal=True, vertical_alignment="center"):
         results.problem_downloads(problem, kind, solution.method)
-        st.page_link(script_of(kind.function_name), label="Watch the thesis method on this problem →")
+        results.carry_button("Watch the thesis method on this problem →", kind.function_name)
 
     # These need the most runs, so they are filled in last.
     if solution.x is not None:

@@ -19,6 +19,7 @@ from leastdist.ui.widgets import chart
 
 USUAL_CURVES, MOST_CURVES = 6, 12
 PATH_SECONDS = 6.0
+IN_ADDRESS = "unknowns"
 
 ExponentPath = list[tuple[float, float, Array]]  # p, the optimal value, and x
 
@@ -69,8 +70,8 @@ def _chosen_unknowns(names: list[str], xs: Array) -> tuple[list[int], str]:
     if len(names) == 1:
         return moving, usual
     # Kept here too, because Streamlit forgets a widget that a run does not draw.
-    kept: list[str] = workspace.memory("unknowns against p", list)
     key = "unknowns against p"
+    kept = workspace.memory(key, lambda: _named_in_address(names))
 
     def keep() -> None:
         kept[:] = workspace.widget_value(key)
@@ -84,13 +85,21 @@ def _chosen_unknowns(names: list[str], xs: Array) -> tuple[list[int], str]:
         key=key,
         on_change=keep,
         max_selections=MOST_CURVES,
-        placeholder="All. Choose some" if is_all else f"The {len(moving)} that move most. Choose others",
+        placeholder="All are drawn. Choose some"
+        if is_all
+        else f"The {len(moving)} that move most. Choose others",
     )
-    if not chosen:
+    places = [names.index(name) for name in chosen]
+    workspace.keep_in_address(IN_ADDRESS, "-".join(str(place + 1) for place in places) or None)
+    if not places:
         return moving, usual
-    return [
-        names.index(name) for name in chosen
-    ], f"Your choice of {len(chosen)} of the {len(names):,} unknowns"
+    return places, f"Your choice of {len(places)} of the {len(names):,} unknowns"
+
+
+def _named_in_address(names: list[str]) -> list[str]:
+    numbered = {str(j): name for j, name in enumerate(names, 1)}
+    wanted = dict.fromkeys((workspace.from_address(IN_ADDRESS) or "").split("-"))
+    return [numbered[j] for j in wanted if j in numbered][:MOST_CURVES]
 
 
 def _told_apart(names: list[str]) -> list[str]:

@@ -7,10 +7,14 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from leastdist.io.stored import link
+from leastdist.model.problem import Kind, Problem
 
 
-def settled(page, charts):
-    expect(page.locator(".js-plotly-plot")).to_have_count(charts)
+def settled(page, charts=None):
+    if charts is None:
+        expect(page.get_by_text(re.compile("Runs: |Stopped with")).first).to_be_visible()
+    else:
+        expect(page.locator(".js-plotly-plot")).to_have_count(charts)
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
     return page
 
@@ -30,6 +34,19 @@ def problem_in_player(page):
     return link.decode(parse_qs(urlparse(page.url).query)["problem"][0])
 
 
+def problem_in_dialog(page):
+    expect(page.get_by_role("dialog").get_by_test_id("player")).to_be_visible()
+    address = page.get_by_role("link", name="Open this run in a new tab")
+    expect(address).to_have_attribute("target", "_blank")
+    return link.decode(address.get_attribute("href").split("problem=")[1])
+
+
+def close_dialog(page):
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    page.get_by_role("dialog").get_by_role("button", name="Close", exact=True).click()
+    expect(page.get_by_role("dialog")).to_have_count(0)
+
+
 def run_sweep(page, **values):
     for name, text in values.items():
         page.get_by_role("textbox", name=f"Values of {name}").fill(text)
@@ -44,36 +61,53 @@ def test_a_row_of_a_table_opens_from_the_keyboard(visit):
     assert (problem.p, problem.settings.step_fraction, problem.b[0]) == (3, 0.25, 1.52)
 
 
-def test_a_point_of_the_audit_opens_its_run_and_back_stays_back(visit):
+def test_a_point_of_the_audit_opens_its_run_each_time_and_changes_nothing(visit):
     page = settled(visit("audit"), 5)
-    click_mark(page, 2, ".scatterlayer .point", 2)
-    assert problem_in_player(page).settings.step_fraction == 0.3
-    page.get_by_role("link", name="Audit", exact=True).click()
-    settled(page, 5)
+    for _ in range(2):
+        click_mark(page, 2, ".scatterlayer .point", 2)
+        assert problem_in_dialog(page).settings.step_fraction == 0.3
+        expect(page.get_by_role("dialog").get_by_test_id("player")).to_contain_text("λ = 0.3")
+        close_dialog(page)
     assert urlparse(page.url).path == "/audit"
 
 
-def test_a_cell_of_the_map_opens_its_run(visit):
-    page = settled(visit("experiments"), 5)
+def test_a_cell_of_the_map_and_a_reload_leave_the_problem_and_the_entries(visit):
+    own = Problem([[1, 0], [1, 1], [1, 2], [1, 3]], [3, 1, 0.5, 1], 3, Kind.LEAST_ERROR)
+    page = settled(visit(f"experiments?problem={link.encode(own)}"))
     run_sweep(page, p="2.5 4", λ="0.3 0.6")
-    expect(page.get_by_text("Runs: 4 optimal")).to_be_visible()
-    expect(page.locator(".barlayer .point")).to_have_count(4)
+    expect(page.get_by_text("Your problem, 4 × 2, as Problem 1. Runs: 4 optimal")).to_be_visible()
     click_mark(settled(page, 5), 1, ".barlayer .point", 2)
-    problem = problem_in_player(page)
-    assert (problem.p, problem.settings.step_fraction) == (4, 0.3)
+    problem = problem_in_dialog(page)
+    assert (problem.p, problem.settings.step_fraction, problem.settings.max_iter) == (4, 0.3, 500)
+    page.get_by_role("dialog").get_by_role("slider", name="The exponent p").press("ArrowLeft")
+    expect(page.get_by_text("You have changed this run")).to_be_visible()
+    close_dialog(page)
+
+    page.get_by_role("textbox", name="Values of ε").fill("1e-3 tw0")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("tw0"))
+    assert parse_qs(urlparse(page.url).query)["problem"] == [link.encode(own)]
+    page.reload()
+    expect(page.get_by_text("Your problem, 4 × 2, as Problem 1.")).to_be_visible()
+    expect(page.get_by_role("textbox", name="Values of p")).to_have_value("2.5 4")
+    expect(page.get_by_role("textbox", name="Values of ε")).to_have_value("1e-3 tw0")
 
 
 def test_a_long_sweep_stops_and_keeps_what_is_finished(visit):
-    page = settled(visit("experiments"), 5)
+    page = settled(visit("experiments"))
     slow = " ".join(str(3 + step / 100) for step in range(300))
     run_sweep(page, p=slow, λ="0.01 0.02 0.03 0.04 0.05")
     expect(page.get_by_text(re.compile(r"^[1-9]\d* of 1,500 runs finished"))).to_be_visible()
     page.get_by_role("button", name="Stop the sweep").click()
     expect(page.get_by_text(re.compile(r"Stopped with \d+ of 1,500"))).to_be_visible()
-    with settled(page, 5).expect_download() as download:
+    expect(page.get_by_role("button", name="Run the comparison")).to_be_visible()
+    with settled(page, 4).expect_download() as download:
         page.get_by_role("button", name="Download CSV").first.click()
     statuses = pd.read_csv(download.value.path()).status
     assert len(statuses) == 1500 and 0 < (statuses != "not_run").sum() < 1500
 
     page.get_by_role("button", name="Open in the player").first.press("Enter")
-    assert problem_in_player(page).settings.step_fraction == 0.01
+    assert problem_in_dialog(page).settings.step_fraction == 0.01
+    close_dialog(page)
+    page.get_by_role("button", name="Run the comparison").click()
+    expect(page.locator(".js-plotly-plot")).to_have_count(5)

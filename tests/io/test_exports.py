@@ -89,6 +89,17 @@ def test_a_long_and_wide_table_fits_its_pages(tmp_path):
     assert "Overfull \\hbox" not in compiled_log(document, tmp_path)
 
 
+@pytest.mark.parametrize(("keys", "start"), [((), "table & p & "), (("p", "same"), "p & same & ")])
+def test_each_part_of_a_split_table_says_which_row_is_which(keys, start, tmp_path):
+    names = pd.DataFrame({"table": [1, 1, 2], "same": "a", "p": [3, 4, 3]})
+    numbers = pd.DataFrame(np.random.default_rng(0).random((3, 25))).add_prefix("y")
+    document = to_latex(names.join(numbers), keys=keys)
+    headings = [part.splitlines()[2] for part in document.split(r"\begin{longtable}")[1:]]
+    assert len(headings) > 2 and all(heading.startswith(start) for heading in headings)
+    assert all(document.count(f" y{j} ") == 1 for j in range(25))
+    assert "Overfull \\hbox" not in compiled_log(document, tmp_path)
+
+
 @pytest.mark.parametrize(
     ("problem", "kind", "method"),
     [

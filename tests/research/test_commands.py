@@ -1,5 +1,7 @@
 import io
+import itertools
 import shlex
+from types import SimpleNamespace
 
 import pandas as pd
 import pytest
@@ -8,11 +10,12 @@ from leastdist.cli import main
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import to_json
 from leastdist.io.write.table_text import to_csv
+from leastdist.methods.thesis import driver
 from leastdist.model.problem import Kind
-from leastdist.research import audit
+from leastdist.research import audit, runs
 from leastdist.research.cases import grid
 from leastdist.research.families import Family
-from leastdist.research.repeat import PROBLEM_FILE, command
+from leastdist.research.repeat import PROBLEM_FILE, about_command, command
 from leastdist.research.sweeps import Sweep
 from leastdist.research.tables import example
 
@@ -31,9 +34,9 @@ def test_tables_prints_both_tables_with_the_proofs(capsys):
 
 def test_a_table_comes_as_csv_or_latex(capsys):
     assert main(["tables", "--table", "4.2", "--format", "csv"]) == 0
-    assert read_csv(capsys.readouterr().out)["ρ computed"].tolist() == pytest.approx(
-        [1.697915] * 10, abs=2e-6
-    )
+    written = capsys.readouterr().out
+    assert written.startswith("δ,λ,")
+    assert read_csv(written)["ρ computed"].tolist() == pytest.approx([1.697915] * 10, abs=2e-6)
     assert main(["tables", "--table", "4.1", "--format", "latex"]) == 0
     latex = capsys.readouterr().out
     assert latex.isascii() and "1.472222" in latex and latex.endswith("\\end{document}\n")
@@ -62,6 +65,24 @@ def test_the_command_of_a_sweep_repeats_it(source, capsys, tmp_path, monkeypatch
     pd.testing.assert_frame_equal(repeated.drop(columns="seconds"), original.drop(columns="seconds"))
 
 
+def test_the_command_ends_a_run_where_the_time_limit_did(capsys, monkeypatch):
+    # Each look at the clock takes a second.
+    ticks = itertools.count()
+    clock = SimpleNamespace(monotonic=lambda: next(ticks), perf_counter=lambda: next(ticks))
+    sweep = Sweep(Family("gaussian", (8, 3), count=2), Kind.LEAST_ERROR, grid([2, 6]), 500, seconds_a_run=10)
+    with monkeypatch.context() as patch:
+        patch.setattr(driver, "time", clock)
+        patch.setattr(runs, "time", clock)
+        sweep.advance()
+    original = read_csv(to_csv(sweep.frame()))
+    assert original.status.tolist() == ["optimal", "time_limit"] * 2
+    assert "at most 10 s" in about_command(sweep) and "ended 2 of the runs" in about_command(sweep)
+    assert sweep.replay(sweep.runs[1]).settings.max_iter == original.iterations[1] > 0
+    assert main(shlex.split(command(sweep))[1:]) == 0
+    repeated = read_csv(capsys.readouterr().out)
+    pd.testing.assert_frame_equal(repeated.drop(columns="seconds"), original.drop(columns="seconds"))
+
+
 def test_an_unfinished_sweep_says_so(capsys):
     assert main(["sweep", "--family", "gaussian", "--time-limit", "0"]) == 4
     printed = capsys.readouterr()
@@ -74,6 +95,8 @@ def test_an_unfinished_sweep_says_so(capsys):
         ("sweep", "either a FILE"),
         ("sweep data.csv --seed 3", "either a FILE"),
         ("sweep --family gaussian -p three", "“three”, which is not a number"),
+        ("sweep --family gaussian --timed-out 7", "such as 7:312"),
+        ("sweep --family gaussian --timed-out 31:5", "no run 31"),
         ("tables --format csv", "Add --table"),
     ],
 )

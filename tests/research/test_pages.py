@@ -5,15 +5,17 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from leastdist.io.stored import link
-from leastdist.model.problem import Kind
+from leastdist.model.problem import Kind, Problem
 from leastdist.research import audit
 from leastdist.ui.research import experiments
+from leastdist.ui.research.sweep_form import Form
 from leastdist.ui.routes import APP_FOLDER
 from leastdist.ui.widgets import as_text
 
 
-def opened(name):
+def opened(name, **address):
     app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=90)
+    app.query_params.update(address)
     app.switch_page(f"pages/{name}.py").run()
     assert not app.exception and not app.error
     return app
@@ -93,6 +95,24 @@ def test_every_problem_can_be_swept_on_a_random_family(unswept, kind):
     assert f"--problem {int(kind)} -p 2 3" in unswept.code[0].value
     for name in unswept.radio[0].options:
         assert not unswept.radio[0].set_value(name).run().exception
+
+
+def test_only_the_visitor_s_numbers_are_called_theirs():
+    swept = Form(Kind.LEAST_ERROR, p="3", step_fraction="0.5").as_text()
+    app = opened("experiments", swept=swept)
+    assert "your problem" not in (words(app) + str(app.selectbox("sweep source").options)).lower()
+    assert "**Example: " in words(app)
+    app = opened("experiments", swept=swept, problem=link.encode(Problem([[1], [2], [7]], [3, 1, 0], 3)))
+    assert "**Your problem**, 3 × 1" in words(app) and "at most 10 s" in words(app)
+
+
+@pytest.mark.parametrize("text", ["{", "[]", '{"kind":4}', '{"kind":1,"count":0}', '{"kind":1,"p":3}'])
+def test_damaged_entries_in_a_link_get_a_message(text, monkeypatch):
+    monkeypatch.setattr(experiments, "OPENING_BUDGET", 0)
+    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=90)
+    app.query_params["form"] = text
+    app.switch_page("pages/experiments.py").run()
+    assert "damaged" in app.error[0].value and app.text_input("sweep p").value == Form.p
 
 
 def test_a_bad_value_is_named_and_loses_nothing(unswept):

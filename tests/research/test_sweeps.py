@@ -1,3 +1,4 @@
+import itertools
 import math
 import subprocess
 import sys
@@ -15,6 +16,7 @@ from leastdist.research.printed import A, B
 from leastdist.research.runs import observed_rate
 from leastdist.research.sweeps import Sweep
 from leastdist.research.tables import example
+from leastdist.research.views import SweepCharts
 
 
 @pytest.mark.parametrize("kind", Kind)
@@ -146,6 +148,25 @@ def test_the_rate_is_that_of_the_tail():
 def test_bad_settings_are_named(options, message):
     with pytest.raises(InputError, match=message):
         leastdist.sweep(**{"A": A, "b": B, **options})
+
+
+@pytest.mark.parametrize("axis", ["p", "step_fraction", "tol", "method", "newton"])
+def test_endless_values_are_refused_before_they_are_read(axis):
+    usual = {"p": 3, "step_fraction": 0.5, "tol": 1e-6, "method": "thesis", "newton": False}[axis]
+    for values in (range(2, 10**10), itertools.repeat(usual), np.broadcast_to(usual, 10**10)):
+        with pytest.raises(InputError, match="more than 20,000 values"):
+            leastdist.sweep(A, B, **{axis: values})
+
+
+def test_a_stopped_sweep_says_of_how_many_problems_it_shows_the_median():
+    sweep = Sweep(random_family("gaussian", Kind(1), count=4), Kind(1), grid([2, 3]), max_iter=2)
+    for runs, words in (
+        (2, "Only the first of 4 problems so far"),
+        (5, "The median run of the first 2 or 3 problems (4 are planned)"),
+        (8, "The median run of 4 problems"),
+    ):
+        sweep.advance(progress=lambda finished, planned, runs=runs: finished == runs)
+        assert SweepCharts(sweep, sweep.cases[0]).iterations("p").description.startswith(words)
 
 
 def test_lists_are_read_as_people_type_them():

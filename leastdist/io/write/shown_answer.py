@@ -47,5 +47,5 @@ def shown_columns(solution: CertifiedSolution) -> dict[str, Array]:
     }
 
 
-def _is_noise(values: Array, terms: Array | float) -> Array:
+def _is_noise(values: Array, terms: Array | float) -> np.ndarray:
     return np.abs(values) <= tolerances.NOISE * terms

@@ -17,6 +17,7 @@ from leastdist.research.runs import MeasuredRun
 from leastdist.research.sweeps import KEY_COLUMNS, Sweep, fingerprint
 from leastdist.research.views import SweepCharts, describe, values_of
 from leastdist.ui import workspace
+from leastdist.ui.browser_tab import update_tab
 from leastdist.ui.research import sweep_form
 from leastdist.ui.research.jobs import Job, work_on
 from leastdist.ui.research.run_dialog import open_run
@@ -29,15 +30,30 @@ OPENING_BUDGET = 3.0
 
 @dataclass
 class ExperimentsState:
-    """One visitor's experiments. `typed` is None until they run a sweep of their own."""
+    """One visitor's experiments. `typed` is None until they touch the form.
+
+    Until they ask for a sweep, the page runs a short one: the `linked` one in the address, or the usual.
+    """
 
     typed: Form | None = None
+    linked: Form | None = None
     swept: Form | None = None
+    has_asked: bool = False
+    address_read: bool = False
     job: Job | None = None
     comparison: Job | None = None
     compared: object = None
     comparison_wanted_for: Job | None = None
     jobs_made: int = 0
+
+    def read_address(self) -> None:
+        if not self.address_read:
+            self.address_read = True
+            texts = map(workspace.from_address, ("form", "swept"))
+            self.typed, self.linked = (Form.from_text(text) if text else None for text in texts)
+
+    def enter(self, form: Form) -> None:
+        self.typed = form
 
     def new_job(self, sweep: Sweep, budget: float, title: str) -> Job:
         self.jobs_made += 1
@@ -56,27 +72,48 @@ class ExperimentsState:
 
 def show_experiments() -> None:
     state = workspace.memory("experiments", ExperimentsState)
-    opening = Form(workspace.current()[1])
-    submitted = sweep_form.ask(state.typed or opening)
-    with st.container():
+    with st.container(key="slot-sweep-link"):
         try:
-            if submitted:
-                state.typed = submitted
-                state.start(submitted, submitted.budget)
-            elif state.typed is None and (state.swept != opening or state.is_out_of_date):
+            state.read_address()
+        except InputError as error:
+            show_error(error)
+    usual = Form(workspace.current()[1])
+    entries, opening = state.typed or usual, state.linked or usual
+    pressed = sweep_form.ask(entries, state.enter)
+    with st.container(key="slot-sweep-notes"):
+        try:
+            if pressed:
+                state.start(entries, entries.budget)
+                state.typed, state.has_asked = entries, True
+            elif not state.has_asked and (state.swept != opening or state.is_out_of_date):
                 state.start(opening, OPENING_BUDGET)
         except InputError as error:
             show_error(error)
-        if state.job is None or state.swept is None:
-            return
         if state.is_out_of_date:
-            st.info("Your problem has changed since this sweep. Run it again to sweep the new one.")
+            st.info("The problem has changed since this sweep. Run it again to sweep the new one.")
+        elif state.swept not in (None, entries):
+            st.caption("The charts are of the last sweep. Press Run the sweep to use these entries.")
+    _keep_in_address(state, entries)
+    if state.job is None or state.swept is None:
+        return
+    with st.container():
         work_on(state.job, state.swept.budget)
     sweep = state.job.sweep
     if sweep.runs:
         held = _show_charts(state.job, state.swept.source)
         _show_runs(sweep)
         _show_comparison(state, state.job, held.tol, state.swept.budget)
+
+
+def _keep_in_address(state: ExperimentsState, entries: Form) -> None:
+    swept = state.swept if state.has_asked else state.linked
+    workspace.keep_in_address("form", state.typed.as_text() if state.typed else None)
+    workspace.keep_in_address("swept", swept.as_text() if swept else None)
+    # An address has room for one problem. The tab keeps the others over a reload.
+    kind = swept.kind if swept and swept.source == OWN else entries.kind
+    workspace.keep_problem_in_address(workspace.problem_for(kind))
+    with st.container(key="tab-early"):
+        update_tab("early")
 
 
 def _show_charts(job: Job, source: str) -> Case:
@@ -108,7 +145,7 @@ def _summary(sweep: Sweep, source: str) -> str:
     norm = f", in its {problem.norm_choice.family} norm" if problem.norm_choice else ""
     outcomes = Counter(run.status.replace("_", " ") for run in sweep.runs)
     text = (
-        f"**{source}**, {m} × {n}, as Problem {int(sweep.kind)}{norm}. "
+        f"**{sweep_form.source_name(source, problem)}**, {m} × {n}, as Problem {int(sweep.kind)}{norm}. "
         f"Runs: {', '.join(f'{count:,} {status}' for status, count in outcomes.most_common())}. "
         f"A run gets at most {sweep.seconds_a_run:g} s. "
         "Click a point or a cell to open its run."

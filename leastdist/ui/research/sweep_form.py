@@ -1,22 +1,42 @@
 """The form in which a sweep is planned."""
 
-from dataclasses import dataclass
+import json
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+from typing import Any
 
 import streamlit as st
 
+from leastdist.errors import InputError
 from leastdist.model.problem import Kind, Problem
+from leastdist.player.session.runs import refuse_if_too_large
 from leastdist.research.cases import DEFAULT_PS, SCHEDULES, grid, parse_axes
 from leastdist.research.families import DEFAULT_SIZES, MATRICES, Family
-from leastdist.research.sweeps import Sweep
+from leastdist.research.sweeps import Sweep, fingerprint
 from leastdist.research.tables import example
+from leastdist.teaching.examples import EXAMPLES
 from leastdist.ui import workspace
-from leastdist.ui.running import refuse_if_too_large
+from leastdist.ui.routes import ROUTES
 
 OWN, THESIS = "Your problem", "The thesis's example"
 RANDOM = {f"Random: {name}": name for name in MATRICES}
+SOURCES = [OWN, THESIS, *RANDOM]
 KINDS: list[Kind] = list(Kind)
 SECONDS_A_RUN = 10.0
 BUDGETS = (30, 60, 120, 300, 600)
+# The label, the least and the most.
+COUNTS = {
+    "max_iter": ("Iteration limit", 0, 20_000),
+    "rows": ("Rows", 1, 2000),
+    "columns": ("Columns", 1, 2000),
+    "count": ("Random problems", 1, 100),
+    "seed": ("Seed", 0, 2**32 - 1),
+}
+KEYS = {
+    **{name: f"sweep {name}" for name in ("kind", "source", "p", "budget", "newton")},
+    **{"step_fraction": "sweep λ", "tol": "sweep ε"},
+    **{name: f"sweep {label}" for name, (label, _, _) in COUNTS.items()},
+}
 
 
 @dataclass(frozen=True)
@@ -42,6 +62,24 @@ class Form:
         refuse_if_too_large(sweep.problem(1), self.kind)
         return sweep
 
+    def as_text(self) -> str:
+        """For the address: the kind, and what differs from the usual entries."""
+        usual = asdict(Form(self.kind))
+        changed = {name: value for name, value in asdict(self).items() if value != usual[name]}
+        return json.dumps({"kind": int(self.kind), **changed}, separators=(",", ":"))
+
+    @classmethod
+    def from_text(cls, text: str) -> "Form":
+        try:
+            entries = json.loads(text)
+        except (ValueError, RecursionError):
+            entries = None
+        if not (
+            isinstance(entries, dict) and "kind" in entries and all(map(_fits, entries, entries.values()))
+        ):
+            raise InputError("The sweep in this link is damaged, so the form has its usual entries.")
+        return cls(**{**entries, "kind": Kind(entries["kind"])})
+
     def _source(self) -> Problem | Family:
         if self.source in RANDOM:
             m, n = DEFAULT_SIZES[self.kind]
@@ -49,41 +87,63 @@ class Form:
         return workspace.problem_for(self.kind) if self.source == OWN else example(DEFAULT_PS[0])
 
 
-def ask(shown: Form) -> Form | None:
-    """Draw the form. Returns it as filled in when Run is pressed."""
-    sources = [OWN, THESIS, *RANDOM]
-    with st.form("sweep", border=False):
+def _fits(name: str, value: object) -> bool:
+    """Whether the form's field could hold this."""
+    if name in COUNTS:
+        return type(value) is int and COUNTS[name][1] <= value <= COUNTS[name][2]
+    if name in ("kind", "budget"):
+        return type(value) is int and value in (KINDS if name == "kind" else BUDGETS)
+    if name == "source":
+        return value in SOURCES
+    return name in KEYS and isinstance(value, bool if name == "newton" else str)
+
+
+def example_name(problem: Problem) -> str | None:
+    """The name of the example with these numbers and this norm. A sweep sets p itself."""
+    alike = (example for example in EXAMPLES if example.problem.has_numbers_of(problem))
+    return next((each.name for each in alike if fingerprint(each.problem) == fingerprint(problem)), None)
+
+
+def source_name(source: str, problem: Problem) -> str:
+    """Only numbers that the visitor brought are called theirs."""
+    name = example_name(problem) if source == OWN else None
+    return f"Example: {name}" if name else source
+
+
+def ask(shown: Form, on_change: Callable[[Form], None]) -> bool:
+    """Draw the form with these entries. Returns whether Run was pressed."""
+
+    def changed() -> None:
+        on_change(Form(**{name: workspace.widget_value(key) for name, key in KEYS.items()}))
+
+    def field(name: str) -> dict[str, Any]:
+        workspace.set_widget_value(KEYS[name], getattr(shown, name))
+        return {"key": KEYS[name], "on_change": changed}
+
+    # Not an st.form, which would hide the entries from the address until Run is pressed.
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.selectbox("Problem", KINDS, format_func=_name, width=180, **field("kind"))
+        names = {source: source_name(source, workspace.problem_for(shown.kind)) for source in SOURCES}
+        own = f"The first is the problem on the page {ROUTES[shown.kind.function_name].menu}."
+        st.selectbox("Data", SOURCES, format_func=names.__getitem__, help=own, width=280, **field("source"))
+        st.text_input("Values of p", width=200, **field("p"))
+        schedules = f"Numbers between 0 and 1, or a λ that varies with k: {', '.join(SCHEDULES)}."
+        st.text_input("Values of λ", help=schedules, width=200, **field("step_fraction"))
+        st.text_input("Values of ε", width=150, **field("tol"))
+        pressed = st.button("Run the sweep", type="primary")
+    with st.expander("Limits, Newton steps and random problems"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            kind = st.selectbox("Problem", KINDS, KINDS.index(shown.kind), _name, key="sweep kind", width=180)
-            source = st.selectbox("Data", sources, sources.index(shown.source), key="sweep source", width=200)
-            p = st.text_input("Values of p", shown.p, key="sweep p", width=220)
-            schedules = f"Numbers between 0 and 1, or a λ that varies with k: {', '.join(SCHEDULES)}."
-            fraction = st.text_input(
-                "Values of λ", shown.step_fraction, key="sweep λ", help=schedules, width=220
-            )
-            tol = st.text_input("Values of ε", shown.tol, key="sweep ε", width=170)
-            submitted = st.form_submit_button("Run the sweep", type="primary")
-        with st.expander("Limits, Newton steps and random problems"):
-            with st.container(horizontal=True, vertical_alignment="bottom"):
-                max_iter = _count("Iteration limit", shown.max_iter, 0, 20_000)
-                budget = st.selectbox(
-                    "Time budget in seconds", BUDGETS, BUDGETS.index(shown.budget), key="sweep budget"
-                )
-                newton = st.checkbox("Newton steps in the line search", shown.newton, key="sweep newton")
-            with st.container(horizontal=True):
-                rows, columns = (
-                    st.number_input(label, 1, 2000, value, placeholder="automatic", key=f"sweep {label}")
-                    for label, value in (("Rows", shown.rows), ("Columns", shown.columns))
-                )
-                count = _count("Random problems", shown.count, 1, 100)
-                seed = _count("Seed", shown.seed, 0, 2**32 - 1)
-    filled = Form(kind, source, p, fraction, tol, max_iter, budget, newton, rows, columns, count, seed)
-    return filled if submitted else None
+            st.number_input(*COUNTS["max_iter"], **field("max_iter"))
+            cap = f"For the whole sweep. One run gets at most {SECONDS_A_RUN:g} s."
+            st.selectbox("Time budget in seconds", BUDGETS, help=cap, **field("budget"))
+            st.checkbox("Newton steps in the line search", **field("newton"))
+        with st.container(horizontal=True):
+            for name in ("rows", "columns"):
+                st.number_input(*COUNTS[name], None, placeholder="automatic", **field(name))
+            for name in ("count", "seed"):
+                st.number_input(*COUNTS[name], **field(name))
+    return pressed
 
 
 def _name(kind: Kind) -> str:
     return f"{int(kind)}: {kind.title}"
-
-
-def _count(label: str, value: int, least: int, most: int) -> int:
-    return st.number_input(label, least, most, value, key=f"sweep {label}")

@@ -1,0 +1,78 @@
+"""What the Solve page draws after an upload and after an edit."""
+
+import numpy as np
+from playwright.sync_api import expect
+
+import leastdist
+from leastdist.io.notation import number
+from leastdist.io.stored import link
+from leastdist.model.problem import Problem
+from tests.browser.driving import cell, downloaded
+
+CLIPPED_CELLS = """() => [...document.querySelectorAll(".ld-data-table :is(th, td)")].filter((cell) => {
+  const text = document.createRange();
+  text.selectNodeContents(cell);
+  const [ink, own, frame] = [text, cell, cell.closest("div")].map((each) => each.getBoundingClientRect());
+  return ink.left < Math.max(own.left, frame.left) - 1 || ink.right > Math.min(own.right, frame.right) + 1;
+}).map((cell) => cell.textContent)"""
+
+
+def row(page, table, index):
+    return page.get_by_role("group", name=table, exact=True).locator("tbody tr").nth(index).locator("th, td")
+
+
+def test_the_tables_show_whole_numbers_after_an_edit(visit):
+    problem = Problem([[1, 0], [1, 1], [1, 2]], [3, 3, 3], 3)
+    page = visit(f"solve?problem={link.encode(problem)}")
+    expect(row(page, "The rows", 2)).to_have_text(["row 3", "3", "3", "0", "0"])
+    cell(page, 2, "b").fill("1")
+    cell(page, 2, "b").press("Enter")
+    cell(page, 3, "b").fill("0")
+    cell(page, 3, "b").press("Enter")
+    expect(row(page, "The rows", 2)).to_have_text(["row 3", "0", "1.4641", "−1.4641", "−0.593645"])
+    expect(row(page, "The unknowns", 0)).to_have_text(["x1", "1.4641", "0", "no"])
+    expect(row(page, "The unknowns", 1)).to_have_text(["x2", "0", "−1.24694", "yes"])
+    assert page.evaluate(CLIPPED_CELLS) == []
+
+    chart = page.locator(".js-plotly-plot").first
+    expect(chart).to_be_in_viewport(ratio=1)
+    tops = [each.bounding_box()["y"] for each in page.get_by_text("1.90023").all()]
+    assert sum(top < chart.bounding_box()["y"] for top in tops) == 1
+    assert downloaded(page, "Download CSV").startswith("\ufeffunknown,x,Aᵀy,active".encode())
+
+
+def test_an_upload_keeps_its_long_names_and_any_unknown_can_be_drawn(visit):
+    random = np.random.default_rng(0)
+    A, b = random.random((250, 14)).round(3), random.normal(3, 5, 250).round(3)
+    names = [f"Dissolved organic carbon <i>in mg per litre</i> at station {j}" for j in range(14)]
+    lines = [[*names, "b"], *np.column_stack([A, b]).astype(str)]
+    page = visit(f"solve?problem={link.encode(Problem([[1]], [2], 2))}")
+    expect(row(page, "The unknowns", 0).nth(1)).to_have_text("2")
+    page.get_by_text("Paste or upload a problem").click()
+    content = "\n".join(map(",".join, lines)).encode()
+    page.locator("input[type=file]").set_input_files(
+        {"name": "a.csv", "mimeType": "text/csv", "buffer": content}
+    )
+    page.get_by_role("button", name="Use this problem").click()
+
+    solution = leastdist.least_error(A, b, 2)
+    expect(row(page, "The unknowns", 13).first).to_have_text(names[13])
+    expect(page.get_by_role("group", name="The unknowns").locator("td:nth-child(2)")).to_have_text(
+        [number(x) for x in solution.x]
+    )
+    expect(page.get_by_text("This shows 200 of 250 rows.")).to_be_visible()
+    assert page.evaluate(CLIPPED_CELLS) == []
+
+    expect(page.locator(".legendtext")).to_have_count(6)
+    page.get_by_role("combobox", name="Unknowns to draw").click()
+    page.keyboard.type("station 13")
+    page.get_by_role("option", name=names[13]).click()
+    expect(page.locator(".legendtext")).to_have_count(1)
+    assert " ".join(page.locator(".legendtext .line").all_text_contents()) == names[13]
+    page.keyboard.press("Escape")
+
+    page.get_by_role("combobox", name="the rows to show").click()
+    page.get_by_role("option", name="Rows 201 to 250").click()
+    fitted = A[-1] @ solution.x
+    last = map(number, [b[-1], fitted, b[-1] - fitted, solution.y[-1]])
+    expect(row(page, "The rows", 49)).to_have_text(["row 250", *last])

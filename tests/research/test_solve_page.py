@@ -1,0 +1,76 @@
+"""What Solve says beside its answer, and which numbers it takes for noise."""
+
+import json
+
+import numpy as np
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from leastdist.figures.answer_charts import against_p
+from leastdist.io.stored import link
+from leastdist.io.write.shown_answer import shown_columns
+from leastdist.methods.solve import solve
+from leastdist.model.problem import Kind, Problem
+from leastdist.ui import solve_page
+from leastdist.ui.routes import APP_FOLDER
+from tests.research.test_pages import drawn_tables
+
+
+def solved(problem):
+    app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=90)
+    app.query_params["problem"] = link.encode(problem)
+    app.switch_page("pages/solve.py").run()
+    assert not app.exception and not app.error
+    return app
+
+
+def test_a_caveat_stands_beside_the_answer_and_noise_is_0():
+    app = solved(Problem([[1, 0], [0, 1], [1, 1]], [0.1, 0.2, 0.3], 3, Kind.LEAST_NORM))
+    assert "Optimal" in app.success[0].value and "Rows 1, 2 and 3" in app.warning[0].value
+    unknowns, rows = drawn_tables(app)
+    assert [row["x"] for row in unknowns] == ["0.1", "0.2"]
+    assert [row["b − Ax"] for row in rows] == ["0"] * 3
+
+
+def test_an_unfinished_solve_says_so_and_names_no_least_value(monkeypatch):
+    monkeypatch.setattr(
+        solve_page,
+        "solve_problem",
+        lambda problem, kind, time_limit: solve(kind, problem.A, problem.b, 7, max_iter=0),
+    )
+    app = solved(Problem([[1, 0], [1, 1], [1, 2], [1, 3]], [0, 3, 1, 4], 7))
+    assert "Unfinished" in app.warning[0].value and "The optimum lies" in app.warning[0].value
+    assert not app.metric and not app.success
+
+
+def test_a_contradiction_has_its_weights_in_a_table_and_a_chart():
+    app = solved(Problem([[1, 0], [0, 1], [-1, 0]], [1, 1, 0], 3, Kind.LEAST_DISTANCE))
+    assert [row["active"] for row in drawn_tables(app)[0]] == ["yes", "no", "yes"]
+    assert len(app.get("plotly_chart")) == 1
+
+
+def test_unknowns_of_one_name_can_be_chosen_apart():
+    app = solved(Problem(np.eye(3), [1, 2, 3], 3, column_names=("a", "a", "-1e-3")))
+    assert drawn_tables(app)[0][2]["unknown"] == "-1e-3"
+    app.multiselect[0].select("a (column 2)").run()
+    (line,) = json.loads(app.get("plotly_chart")[1].proto.spec)["data"]
+    assert line["name"] == "a (column 2)" and line["hovertext"][0].endswith(": 2")
+
+
+@pytest.mark.parametrize(
+    ("A", "b", "column", "expected"),
+    [
+        (np.eye(2), [1e15, 1], "x", [1e15, 1]),
+        ([[1e15, 0], [0, 1]], [1, 1], "x", [1e-15, 1]),
+        (np.eye(2), [1e-20, -1e-20], "b − Ax", [0, -1e-20]),
+        ([[1], [1]], [2**30, 2**30 + 2**-12], "b − Ax", [-(2**-13), 2**-13]),
+    ],
+)
+def test_a_small_true_number_is_not_taken_for_noise(A, b, column, expected):
+    shown = shown_columns(solve(Kind.LEAST_ERROR, A, b, 2))[column]
+    assert shown == pytest.approx(expected, rel=1e-6, abs=0)
+
+
+def test_a_constant_curve_is_drawn_flat():
+    figure = against_p(np.array([1, 2.0]), np.array([[2], [2 + 1e-10]]), None, "value", None)
+    assert figure.layout.yaxis.range == pytest.approx((1.5, 2.5))
