@@ -91,7 +91,7 @@ def _row(formula: str, tight: bool = False) -> str:
     previous = "("
     for token in _TOKEN.findall(formula):
         if token[0] in "_^" and atoms:
-            atoms[-1]["_^".index(token[0]) + 1] = f"<mrow>{_row(_script(token), tight=True)}</mrow>"
+            atoms[-1]["_^".index(token[0]) + 1] = _row(_script(token), tight=True)
         elif token != " ":
             is_sign = token == "−" and previous in "(," + _RELATIONS
             atoms.append([_atom(token, tight or is_sign), "", ""])
@@ -102,9 +102,16 @@ def _row(formula: str, tight: bool = False) -> str:
 def _with_scripts(base: str, sub: str, sup: str) -> str:
     if not (sub or sup):
         return base
-    # Without a font for mathematics, a script hangs from the base's very ink, so give all bases one size.
+    # Scripts hang from the top and the bottom of the base's box, and are then moved by amounts that only a
+    # font for mathematics gives rightly. Those scale with the outer element's size, so it is made small.
     tag = f"m{'sub' if sub else ''}{'sup' if sup else ''}"
-    return f'<{tag}><mpadded height="0.6em" depth="0">{base}</mpadded>{sub}{sup}</{tag}>'
+    # A script is 74% of its base. Its box needs some height, or WebKit does not paint it.
+    scripts = (sub and _box(sub, 296, 0.3, 0)) + (sup and _box(sup, 296, 0.7, 0))
+    return f'<{tag} style="font-size:25%">{_box(base, 400, 0.42, 0.19)}{scripts}</{tag}>'
+
+
+def _box(content: str, percent: int, height: float, depth: float) -> str:
+    return f'<mpadded style="font-size:{percent}%" height="{height}em" depth="{depth}em">{content}</mpadded>'
 
 
 def _atom(token: str, tight: bool) -> str:
@@ -113,7 +120,8 @@ def _atom(token: str, tight: bool) -> str:
     if token[0] == '"':
         return f"<mtext>{escape(token[1:-1]).replace(' ', '&nbsp;')}</mtext>"
     if _is_symbol(token):
-        return f"<mi>{token}</mi>"
+        # Left alone, a letter is swapped for a mathematical italic, which text fonts lack. CSS slants it.
+        return f'<mi mathvariant="normal">{token}</mi>'
     if token[0].isdigit():
         return f"<mn>{token}</mn>"
     space = 0 if tight else 0.28 if token in _RELATIONS else 0.2 if token in _OPERATORS else 0
