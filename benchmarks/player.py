@@ -1,7 +1,9 @@
 """How quickly the player answers in Chromium: `python -m benchmarks.player`."""
 
-import statistics
+import sys
 import time
+from dataclasses import replace
+from statistics import median
 
 import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
@@ -14,18 +16,23 @@ from leastdist.teaching.examples import examples_of
 
 DRAWN = '[data-testid="player"][data-drawn]'
 LONG_RUN = Problem(np.array(printed.A), np.array(printed.B), 20, settings=Settings(max_iter=5000))
+LONGEST_RUN = replace(LONG_RUN, settings=Settings(max_iter=20_000))
 PRESSES = 40
+STEP_LIMIT, DRAG_LIMIT = 50, 150  # ms, for the median
 
-# From an event to the end of the first frame that shows the player changed and at rest.
+# From an event to the end of the first frame that shows the player changed and at rest. A release may
+# bring the run that the last move has already drawn, so the change counts from when the watch is set.
 STOPWATCH = """([type, root]) => { window.lap = new Promise((done) => {
   const node = document.querySelector(root);
+  const before = node.dataset.drawn;
   addEventListener(type, (event) => {
-    const before = node.dataset.drawn;
-    const look = () => setTimeout(() => {
-      const shown = node.dataset.drawn !== before && node.getAttribute("aria-busy") !== "true";
-      if (shown) done(performance.now() - event.timeStamp);
-      else requestAnimationFrame(look);
-    });
+    const look = () => {
+      const answered = node.getAttribute("aria-busy") !== "true";
+      setTimeout(() => {
+        if (answered && node.dataset.drawn !== before) done(performance.now() - event.timeStamp);
+        else requestAnimationFrame(look);
+      });
+    };
     requestAnimationFrame(look);
   }, { once: true, capture: true });
 }); }"""
@@ -35,6 +42,8 @@ def main() -> None:
     runs = {f"Problem {kind.value}, opening example": kind.function_name for kind in Kind}
     runs["Problem 1 in space"] = link_to(examples_of(Kind.LEAST_ERROR)[3].problem, Kind.LEAST_ERROR)
     runs["Problem 1, 5,000 iterations"] = link_to(LONG_RUN, Kind.LEAST_ERROR, step=34_000)
+    runs["Problem 1, 20,000 iterations"] = link_to(LONGEST_RUN, Kind.LEAST_ERROR, step=34_000)
+    too_slow = []
     with serving() as server, sync_playwright() as playwright:
         browser = launch(playwright)
         page, seconds = _opened(browser, server.url)
@@ -45,10 +54,17 @@ def main() -> None:
         for name, path in runs.items():
             page, seconds = _opened(browser, f"{server.url}/{path}")
             steps, lost = _step_times(page), _lost_presses(page)
-            release = _spread(_release_times(page)) if "opening" in name else ""
+            releases = _release_times(page) if "opening" in name else []
+            release = _spread(releases) if releases else ""
+            if lost or median(steps) >= STEP_LIMIT or median(releases or [0]) >= DRAG_LIMIT:
+                too_slow.append(name)
             print(f"| {name} | {seconds:.1f} | {_spread(steps)} | {lost} of {PRESSES} | {release} |")
             page.context.close()
-    print("\nLimits: 100 ms for a step, no lost press, 300 ms from release.")
+    print(
+        f"\nLimits for the medians: {STEP_LIMIT} ms for a step, {DRAG_LIMIT} ms from release. No lost press."
+    )
+    if too_slow:
+        sys.exit(f"Over a limit: {'; '.join(too_slow)}.")
 
 
 def _opened(browser: Browser, url: str) -> tuple[Page, float]:
@@ -96,7 +112,7 @@ def _release_times(page: Page) -> list[float]:
 
 
 def _spread(times: list[float]) -> str:
-    return f"{statistics.median(times):.0f} ({max(times):.0f})"
+    return f"{median(times):.0f} ({max(times):.0f})"
 
 
 if __name__ == "__main__":

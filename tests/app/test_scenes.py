@@ -2,6 +2,7 @@
 
 import json
 import re
+from itertools import product
 
 import numpy as np
 import pytest
@@ -15,6 +16,7 @@ from leastdist.pictures.dragging import dragged
 from leastdist.pictures.marks import Phase
 from leastdist.pictures.run import Run
 from leastdist.pictures.views import main_views
+from leastdist.player.iteration_table import quantities
 from leastdist.player.narration.narrative import narrate
 from leastdist.player.recording import record
 from leastdist.player.standalone import standalone_html
@@ -119,6 +121,48 @@ def test_the_formulas_on_the_screen_are_true():
     assert -numbers["unit"] * w[:, :-1] / w[:, -1:] == pytest.approx(numbers["x"])
     assert numbers["g"] == pytest.approx(w, abs=3e-4)
     assert narrate(opening(Kind.LEAST_NORM)[0], 1e-6).numbers["gamma"][0] == 0
+
+
+@pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: f"{example.problem.kind}: {example.name}")
+def test_balls_are_whole_at_every_step_however_the_scene_is_turned(example):
+    run = run_of(example.problem, max_iter=20)
+    assert main_views(run)
+    for panel in (view.panels[0] for view in main_views(run)):
+        lo, hi = panel.window_at(0)
+        for ball, k in product([mark for mark in panel.marks if mark.shape == "ball"], range(21)):
+            offsets = (ball.at(k) - (lo + hi) / 2) / ((hi - lo) / 2)
+            assert np.nanmax(np.linalg.norm(offsets, np.inf if len(lo) == 2 else 2, axis=1)) <= 1 + 1e-9
+
+
+def test_rounding_noise_is_zero_in_the_bars_and_the_table_but_a_small_number_is_not():
+    run = run_of(Problem([[1, 0], [1, 1], [1, 2]], [3, 1, 0], 3, Kind.LEAST_ERROR))
+    products = main_views(run)[-1].panels[2].marks[1].points.values[:, :, 1]
+    assert (run["y"] @ run.instance.A)[:, 0].any()
+    assert not products[:, 0].any() and (products[:, 1] < -1).all()
+
+    run = run_of(Problem([[1e14, 0], [0, 1]], [1, 1], 3, Kind.LEAST_NORM))
+    x = next(quantity for quantity in quantities(run) if quantity.symbol == "$x_[k+1]$")
+    assert x.values[-1] == pytest.approx([1e-14, 1], rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize("kind", Kind)
+def test_the_table_s_bounds_hold_as_they_are_shown(kind):
+    run = opening(kind)[0]
+    table = {to_plain(quantity.symbol): quantity.values for quantity in quantities(run)}
+    lower = table["βₖ" if kind is Kind.LEAST_NORM else "(b, yₖ)"]
+    upper = next(values for symbol, values in table.items() if symbol.startswith("‖"))
+    assert (lower <= run["lower_bound"] * (1 + 1e-14)).all() and (upper >= run["value"] * (1 - 1e-14)).all()
+    assert lower == pytest.approx(run["lower_bound"], rel=1e-5) and upper == pytest.approx(
+        run["value"], rel=1e-5
+    )
+
+
+def test_a_run_has_the_same_id_whenever_it_is_recorded():
+    problem = examples_of(Kind.LEAST_ERROR)[0].problem
+    first, again, other = (
+        record(run_of(one), 1e-6)["id"] for one in (problem, problem, dragged(problem, "p", [3]))
+    )
+    assert first == again != other
 
 
 def test_dragging():

@@ -5,12 +5,20 @@ from urllib.parse import parse_qs, urlparse
 from playwright.sync_api import expect
 
 from leastdist.io.stored import link
+from leastdist.ui.routes import ROUTES
 
 
 def player(page):
     found = page.locator('[data-testid="player"][data-drawn]')
     found.wait_for()
     return found
+
+
+def go_to_page(page, menu):
+    group = next(route.group for route in ROUTES.values() if route.menu == menu)
+    if group:
+        page.get_by_test_id("stTopNavSection").filter(has_text=group).click()
+    page.get_by_role("link", name=menu, exact=True).click()
 
 
 def press(page, key, times=1):

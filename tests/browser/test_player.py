@@ -6,12 +6,64 @@ from playwright.sync_api import expect
 
 import leastdist
 from leastdist.io.stored.link import link_to
-from leastdist.model.problem import Kind, Problem
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.pictures.run import Run
+from leastdist.player.recording import record
+from leastdist.player.standalone import standalone_html
 from leastdist.research import printed
+from leastdist.teaching.examples import examples_of
 from leastdist.ui.routes import ROUTES
-from tests.browser.driving import cell, click, downloaded, drag, expect_step, linked_problem, player, press
+from leastdist.web.bundle import script, styles, to_json
+from tests.browser.driving import (
+    cell,
+    centre,
+    click,
+    downloaded,
+    drag,
+    expect_step,
+    go_to_page,
+    linked_problem,
+    player,
+    press,
+)
 
 TABLE_EXAMPLE = Problem(printed.A, printed.B, 3)
+
+
+HALF_LINES = """list => {
+  const { top, bottom } = list.getBoundingClientRect();
+  const boxes = [...list.children].map((line) => line.getBoundingClientRect());
+  return boxes.filter((box) => [top, bottom].some((y) => box.top + 1 < y && y < box.bottom - 1)).length;
+}"""
+# The numbers that can be seen, but not whole.
+CLIPPED = """view => {
+  const edges = [view.querySelector("th").getBoundingClientRect().right, view.getBoundingClientRect().right];
+  return [...view.querySelectorAll("td")].filter((cell) => {
+    const text = document.createRange();
+    text.selectNodeContents(cell);
+    const [ink, own] = [text, cell].map((each) => each.getBoundingClientRect());
+    const spills = ink.left < own.left || ink.right > own.right;
+    const cut = spills || edges.some((x) => ink.left < x && x < ink.right);
+    return cut && getComputedStyle(cell).color !== "rgba(0, 0, 0, 0)";
+  }).map((cell) => cell.textContent);
+}"""
+
+
+def lit_row(page):
+    return page.get_by_test_id("iterations").locator("tr[aria-current]")
+
+
+def expect_whole_numbers(page):
+    view = page.get_by_test_id("iterations").locator(".ld-table-scroll")
+    page.wait_for_function(f"view => ({CLIPPED})(view).length === 0", arg=view.element_handle())
+
+
+def exported_player(visit, path, problem, **options):
+    path.write_text(standalone_html(solve_problem(problem, problem.kind, method="thesis"), problem), "utf-8")
+    page = visit(path.as_uri(), **options)
+    player(page)
+    return page
 
 
 def main_picture(page):
@@ -22,7 +74,7 @@ def test_every_page_opens_by_its_link(visit):
     page = visit()
     player(page)
     for name, route in [*ROUTES.items()][::-1]:
-        page.get_by_test_id("stTopNavLink").filter(has_text=route.menu).click()
+        go_to_page(page, route.menu)
         expect(page.get_by_role("heading", level=1)).to_have_text(route.heading)
         expect(page).to_have_url(re.compile(f"/{name.replace('home', '')}(\\?|$)"))
         expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
@@ -38,8 +90,11 @@ def test_keys_step_both_ways_without_a_click_and_all_fits_the_screen(visit, kind
     press(page, "ArrowLeft", 7)
     expect_step(page, 33)
     assert main_picture(page).inner_html() != start
-    box = player(page).bounding_box()
-    assert box["y"] + box["height"] <= 768
+    for part in (".ld-controls", ".ld-screens", ".ld-listing [aria-current]", ".ld-readouts", ".ld-strips"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+    assert page.locator(".ld-listing").evaluate(HALF_LINES) == 0
+    symbols = {1: "yk rk αk (b,yk)", 2: "gk uk αk βk", 3: "wk rk αk (c,wk)"}[kind]
+    assert page.locator(".ld-readout dt").all_text_contents() == symbols.split()
     assert not re.search(r"[a-z]_[k0-9\[]|[$«]|NaN|undefined", player(page).inner_text())
 
 
@@ -47,13 +102,19 @@ def test_the_steps_show_the_library_s_numbers(visit):
     page = visit(link_to(TABLE_EXAMPLE, Kind.LEAST_ERROR))
     told = player(page).get_by_role("status")
     expect(told).to_contain_text("1.6566332")
-    press(page, "ArrowRight", 5)
+    values = page.locator(".ld-readout dd")
+    expect(values).to_have_text([re.compile(r"^= \("), "not yet", "not yet", "= 1.65663"])
+    press(page, "ArrowRight")
+    expect(values).to_contain_text(["= (", "= (", "not yet", "= 1.65663"])
+    press(page, "ArrowRight", 4)
+    expect(values.nth(2)).to_have_text("= 0.333719")
     expect(told).to_contain_text("0.333719")
     expect(page.locator(".ld-listing [aria-current] b")).to_have_text("5")
 
     click(page, "Line search")
     trials = leastdist.least_error(printed.A, printed.B, 3, method="thesis").history[0].ascent.trials
     expect(told).to_contain_text(f"trial 1 of {len(trials)}")
+    expect(values.nth(2)).to_have_text("not yet")
     press(page, "ArrowRight", len(trials) - 1)
     expect(told.locator("tr").last).to_contain_text("0.3337192")
     press(page, "ArrowRight")
@@ -95,8 +156,27 @@ def test_a_matrix_is_typed_and_a_bad_cell_loses_nothing(visit):
     press(page, "Enter")
     expect(page.get_by_text("x is feasible and has the value 1.90023")).to_be_visible()
     expect(cell(page, 2, "b")).to_have_value("1/1")
-    page.get_by_test_id("stTopNavLink").filter(has_text="Least distance").click()
+
+    table = page.get_by_test_id("iterations")
+    expect(lit_row(page).locator("td").nth(2)).to_have_text("−0.539644")
+    drawn = dict(
+        zip(*(table.locator("tr").nth(i).locator("th, td").all_text_contents() for i in (0, 1)), strict=True)
+    )
+    assert (drawn["y3"], drawn["x1"], drawn["x2"], drawn["(b,yk)"]) == (
+        "−0.539644",
+        "1.50999",
+        "0",
+        "1.88875",
+    )
+    expect_whole_numbers(page)
+    table.get_by_role("rowheader", name="3", exact=True).click()
+    expect(player(page).get_by_role("status")).to_contain_text("Iteration 3, step 1")
+    press(page, "ArrowDown", 2)
+    expect(lit_row(page).locator("th")).to_have_text("5")
+
+    go_to_page(page, "Least distance")
     expect(player(page)).to_contain_text("Algorithm 3.1")
+    go_to_page(page, "Least error")
     expect(cell(page, 3, 2)).to_have_value("2e0")
 
 
@@ -132,7 +212,7 @@ def test_a_link_keeps_the_problem_and_the_step_through_a_reload(visit):
 def test_the_sidebar_keeps_its_values_on_the_solve_page(visit):
     page = visit("least_error")
     player(page)
-    page.get_by_test_id("stTopNavLink").filter(has_text="Solve").click()
+    go_to_page(page, "Solve")
     expect(page.get_by_text("Lower bound", exact=True)).to_be_visible()
     expect(page.get_by_label("p", exact=True)).to_have_value("4")
 
@@ -148,19 +228,144 @@ def test_a_pinned_run_steps_along(visit):
     for _ in range(3):
         click(page, "Next iteration")
     expect(names).to_contain_text(["k = 3 of", "k = 3 of"])
+    told = player(page).get_by_role("status")
+    expect(told).to_contain_text(["Now · Iteration 3, step 1", "Pinned · Iteration 3, step 1"])
+    expect(page.locator(".ld-readout dd:visible").nth(3)).to_have_text("= 3.37235")
+    expect(page.locator(".ld-readout dd:visible").nth(7)).to_have_text("= 3.00822")
+
+    for _ in range(13):
+        click(page, "Next iteration")
+    click(page, "Line search")
+    click(page, "Next step")
+    after_the_end = ["Now · Iteration 14, step 8 · this run has ended", "Pinned · Iteration 16, trial 2 of"]
+    expect(told).to_contain_text(after_the_end)
+    expect(page).to_have_url(re.compile("trial=2"))
+    copy = visit(page.url)
+    expect(player(copy).get_by_role("status")).to_contain_text(after_the_end)
+
+
+def test_coming_back_to_a_page_shows_the_step_that_was_left(visit):
+    page = visit("least_error")
+    player(page)
+    press(page, "ArrowRight", 9)
+    click(page, "Bars")
+    go_to_page(page, "Least norm")
+    expect(player(page)).to_contain_text("Algorithms 2.1")
+    expect_step(page, 0)
+    go_to_page(page, "Least error")
+    expect(player(page).get_by_role("status")).to_contain_text("Iteration 1, step 2")
+    expect(page.locator(".ld-main .ld-picture")).to_have_count(3)
+
+
+def test_a_long_wide_table_follows_the_run_and_cuts_no_number(visit, tmp_path):
+    problem = Problem(printed.A, printed.B, 20, Kind.LEAST_ERROR, settings=Settings(max_iter=400))
+    page = exported_player(visit, tmp_path / "long.html", problem, viewport={"width": 700, "height": 900})
+    view = page.locator(".ld-table-scroll").first
+    click(page, "To the end")
+    view.scroll_into_view_if_needed()
+    expect(lit_row(page).locator("th")).to_have_text("400")
+    expect(lit_row(page).locator("th")).to_be_in_viewport(ratio=0.9)
+    assert view.locator("tr").count() < 70
+    expect_whole_numbers(page)
+    view.evaluate("view => view.scrollTo(130, view.scrollHeight * 200 / 402)")
+    view.get_by_role("rowheader", name="204").click()
+    expect(player(page).get_by_role("status")).to_contain_text("Iteration 204, step 1")
+    expect_whole_numbers(page)
+
+
+def test_a_handle_and_the_slider_go_back_when_a_move_changes_nothing(visit, tmp_path):
+    problem = examples_of(Kind.LEAST_ERROR)[0].problem
+    run = record(Run.of(solve_problem(problem, problem.kind, method="thesis")), 1e-6)
+    (tmp_path / "stuck.html").write_text(
+        f"""<meta charset="utf-8"><style>{styles("theme", "player")}</style><body><script type="module">
+        {script("player/player.js")}
+        const data = {to_json({"run": run, "pinned": None, "step": 0, "p": "4", "compact": False})};
+        const answer = ({{ id }}) =>
+          window.silent || setTimeout(() => player.show({{ ...data, answered: id }}));
+        const player = new Player(document.body, data, answer);
+        player.show(data);</script>""",
+        "utf-8",
+    )
+    page = visit((tmp_path / "stuck.html").as_uri())
+    root, handle = player(page), page.get_by_test_id("handle").first
+    start = handle.get_attribute("style")
+    for silent in ("false", "true"):
+        page.evaluate(f"window.silent = {silent}")
+        drag(page, handle, 40, 30, release=False)
+        expect(handle).not_to_have_attribute("style", start)
+        page.mouse.up()
+        page.get_by_label("The exponent p").fill("3")
+        expect(root).to_have_attribute("aria-busy", "false")
+        expect(handle).to_have_attribute("style", start)
+        expect(page.locator(".ld-exponent")).to_have_text("p = 4")
+
+
+def test_upper_stays_above_lower_at_every_step(visit, tmp_path):
+    page = exported_player(visit, tmp_path / "run.html", examples_of(Kind.LEAST_DISTANCE)[0].problem)
+    heights = page.evaluate(
+        """async () => {
+          const pairs = [];
+          for (let step = 0; step < 45; step++) {
+            document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
+            await new Promise(requestAnimationFrame);
+            for (const picture of document.querySelectorAll(".ld-picture")) {
+              const labels = [...picture.querySelectorAll(".ld-label")];
+              const pair = ["upper", "lower"].map((word) => labels.find((l) => l.textContent.includes(word)));
+              if (pair.every(Boolean)) pairs.push(pair.map((label) => Number(label.getAttribute("y"))));
+            }
+          }
+          return pairs;
+        }"""
+    )
+    assert len(heights) > 70 and all(upper < lower for upper, lower in heights)
+
+
+def test_a_phone_shows_the_step_with_its_picture_and_a_swipe_scrolls(visit):
+    in_space = link_to(examples_of(Kind.LEAST_ERROR)[3].problem, Kind.LEAST_ERROR, step=1)
+    page = visit(in_space, viewport={"width": 375, "height": 553}, has_touch=True)
+    expect_step(page, 1)
+    scene = page.locator(".ld-main .ld-spatial")
+    for part in (page.locator(".ld-controls"), scene, player(page).get_by_role("status")):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    x, y = centre(scene)
+    touch = page.context.new_cdp_session(page)
+    for up in range(0, 150, 25):
+        kind = "touchMove" if up else "touchStart"
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [{"x": x, "y": y - up}]})
+    touch.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    expect(page.get_by_test_id("stMain")).not_to_have_js_property("scrollTop", 0)
 
 
 def test_presenting_follows_a_clicker(visit):
-    page = visit("least_norm")
+    page = visit("least_norm", viewport={"width": 1024, "height": 768})
     player(page)
     click(page, "Present")
     page.wait_for_function("document.fullscreenElement")
-    press(page, "PageDown", 3)
+    press(page, "PageDown", 2)
+    press(page, "Space")
     press(page, "PageUp")
     expect_step(page, 2)
     expect(page.locator(".ld-listing")).to_be_hidden()
+    expect(page.get_by_test_id("iterations")).to_be_hidden()
+
+    click(page, "Line search")
+    press(page, "Space", 4)
+    expect(page.locator(".ld-trials tr")).to_have_count(6)
+    assert page.locator(".ld-trials td").evaluate_all("all => all.every(e => e.scrollWidth <= e.clientWidth)")
+    assert player(page).get_by_role("status").evaluate("e => e.scrollWidth <= e.clientWidth")
     click(page, "Leave")
     expect(page.locator(".ld-listing")).to_be_visible()
+
+
+def test_points_grow_with_the_type_when_presenting(visit, tmp_path):
+    problem, screen = examples_of(Kind.LEAST_ERROR)[0].problem, {"width": 1920, "height": 1080}
+    page = exported_player(visit, tmp_path / "run.html", problem, viewport=screen)
+    click(page, "Present")
+    page.wait_for_function(
+        """[".ld-circle", ".ld-head"].every(
+          (mark) => document.querySelector(`.ld-main ${mark}`).getBoundingClientRect().width > 20)"""
+    )
+    expect(player(page).get_by_role("status")).to_be_in_viewport(ratio=0.99)
 
 
 def test_downloads_and_the_exported_player_offline(visit, tmp_path):
@@ -177,7 +382,8 @@ def test_downloads_and_the_exported_player_offline(visit, tmp_path):
     exported = visit((tmp_path / "run.html").as_uri(), offline=True)
     player(exported)
     press(exported, "ArrowRight", 5)
-    expect(player(exported)).to_contain_text("0.333719")
+    expect(player(exported).get_by_role("status")).to_contain_text("0.333719")
+    expect(lit_row(exported)).to_contain_text("0.333719")
 
 
 def test_charts_are_saved(visit):

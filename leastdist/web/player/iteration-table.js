@@ -7,6 +7,7 @@ import { clamp } from "../common/numbers.js";
 
 const ROWS_IN_VIEW = 10;
 const [LEAST_ROWS, MOST_ROWS, CELLS] = [ROWS_IN_VIEW + 8, 60, 800]; // that exist at once
+const SLACK = 4; // pixels of a cell's padding, which may be out of view
 /** @type {Record<string, number | undefined>} */
 const ROW_KEYS = { ArrowUp: -1, ArrowDown: 1, PageUp: -ROWS_IN_VIEW, PageDown: ROWS_IN_VIEW };
 
@@ -36,7 +37,7 @@ export class IterationTable {
       class: "ld-table-scroll",
       role: "group",
       tabindex: 0,
-      onscroll: () => this.fill(this.scroller.scrollTop),
+      onscroll: () => this.onScroll(),
       onkeydown: (event) => this.onKey(event),
       onpointerdown: () => (this.pressed = true),
       onblur: () => (this.pressed = false),
@@ -50,6 +51,9 @@ export class IterationTable {
     this.node = element("div", { class: "ld-table", "data-testid": id, hidden: "" });
     this.node.append(element("div", { class: "ld-bar-of-tools" }, this.title, this.note), this.scroller);
     new ResizeObserver(() => requestAnimationFrame(() => this.measure())).observe(this.title);
+    // It reports before the frame is painted, when the layout is there for free.
+    this.columns = new ResizeObserver(() => this.blankCutColumns());
+    this.columns.observe(this.scroller);
   }
 
   /** Rows are a whole number of pixels high, so that the place of any of them can be worked out. */
@@ -128,6 +132,9 @@ export class IterationTable {
       this.rows = new Map(ks.map((k) => [k, this.rows.get(k) ?? rowOf(recording, k)]));
       this.body.replaceChildren(...this.rows.values());
       this.sheet.style.padding = `${start * this.rowHeight}px 0 ${(count - start - length) * this.rowHeight}px`;
+      // Observing anew brings a report.
+      this.columns.unobserve(this.scroller);
+      this.columns.observe(this.scroller);
     }
     this.light();
   }
@@ -147,6 +154,25 @@ export class IterationTable {
     row.setAttribute("aria-current", "true");
     const known = recording.row(k, moment).flatMap(({ cells, known }) => cells.map(() => known));
     for (const [index, isKnown] of known.entries()) row.cells[index + 1].classList.toggle("ld-ahead", !isKnown);
+  }
+
+  /** A number that is half out of view would read as another, so it shows whole or not at all. */
+  blankCutColumns() {
+    const { scroller } = this;
+    const [first, ...headings] = [...(this.head.rows[0]?.cells ?? [])].map((cell) => cell.getBoundingClientRect());
+    const right = scroller.getBoundingClientRect().left + scroller.clientLeft + scroller.clientWidth;
+    /** @param {DOMRect} box @param {number} edge */
+    const crosses = (box, edge) => box.left + SLACK < edge && edge < box.right - SLACK;
+    for (const cell of this.body.querySelectorAll(".ld-cut")) cell.classList.remove("ld-cut");
+    headings.forEach((box, index) => {
+      if (!crosses(box, first.right) && !crosses(box, right)) return;
+      for (const row of this.rows.values()) row.cells[index + 1].classList.add("ld-cut");
+    });
+  }
+
+  onScroll() {
+    this.fill(this.scroller.scrollTop);
+    this.blankCutColumns();
   }
 
   /** @param {MouseEvent} event */
