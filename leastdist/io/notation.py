@@ -27,6 +27,11 @@ def to_html(text: str) -> str:
     return re.sub(r"</math></span>([,.;:])", r"</math>\1</span>", html)
 
 
+def to_heading(text: str) -> str:
+    """HTML for a table's heading, which takes no name for screen readers from MathML."""
+    return f'<span role="math" aria-label="{escape(to_plain(text))}">{to_html(text)}</span>'
+
+
 @lru_cache(maxsize=2048)
 def to_runs(text: str) -> tuple[tuple[str, str], ...]:
     """Pieces of text, each with its style: any of "i" (italic), "_" (lowered) and "^" (raised)."""

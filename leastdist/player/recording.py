@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from leastdist.io.notation import to_html, to_plain, to_runs
+from leastdist.io.notation import to_heading, to_html, to_plain, to_runs
 from leastdist.methods.history import TRIAL_COLUMNS, TrialKind
 from leastdist.model.general_norms import MappedNorm
 from leastdist.model.norms import LpNorm
@@ -126,7 +126,7 @@ def _table(run: Run, packer: Packer) -> Data:
     quantities = [
         {
             "symbol": to_html(quantity.symbol),
-            "headings": [to_html(heading) for heading in quantity.headings(count)],
+            "headings": [to_heading(heading) for heading in quantity.headings(count)],
             "entries": quantity.size if quantity.values.ndim == 2 else None,
             "known_at": quantity.phase * STEPS_PER_PHASE + quantity.later,
             "watched": quantity.watched,
