@@ -72,6 +72,8 @@ def instance_of(solution: CertifiedSolution) -> Instance:
 def certify(prover: Prover, attempt: Attempt, method: str) -> CertifiedSolution:
     """The only maker of solutions: the status follows from x and y, whatever the method believes."""
     instance, x, y, xi = prover.instance, attempt.x, attempt.y, attempt.xi
+    if x is not None and not np.isfinite(x).all():
+        x = np.zeros(len(x)) if instance.kind is Kind.LEAST_ERROR else None
     verdict = judge(prover, x, y, xi)
     if not (verdict.infeasible or verdict.lower_bound > 0) and y.any():
         # y = 0 is always feasible, so the bounds stay valid.
@@ -93,7 +95,7 @@ def certify(prover: Prover, attempt: Attempt, method: str) -> CertifiedSolution:
         gap=verdict.gap,
         iterations=attempt.iterations,
         method=method,
-        message=_in_words(prover, verdict, attempt.limit, method),
+        message=_in_words(prover, verdict, attempt, method),
         history=attempt.history,
         certificate=verdict,
         _instance=instance,
@@ -101,7 +103,7 @@ def certify(prover: Prover, attempt: Attempt, method: str) -> CertifiedSolution:
     )
 
 
-def _in_words(prover: Prover, verdict: Verdict, limit: Limit | None, method: str) -> str:
+def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt, method: str) -> str:
     instance = prover.instance
     if verdict.infeasible and instance.kind is Kind.LEAST_NORM:
         return (
@@ -120,9 +122,10 @@ def _in_words(prover: Prover, verdict: Verdict, limit: Limit | None, method: str
     else:
         bounds = enclosure(verdict.lower_bound, verdict.value)
         reached = f"The optimum lies {bounds}, a gap of {verdict.gap:.2g}."
-    if limit:
-        return f"Stopped at the {limit}. {reached}"
-    return f"Stalled. {reached} {cause_and_remedy(instance, verdict.gap, prover.tol, method)}"
+    if attempt.limit:
+        return f"Stopped at the {attempt.limit}. {reached}"
+    why = cause_and_remedy(instance, attempt.x, attempt.y, verdict.gap, prover.tol, method)
+    return f"Stalled. {reached} {why}"
 
 
 def _optimal_in_words(instance: Instance, verdict: Verdict) -> str:

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from leastdist.model.general_norms import accuracy_of
 from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
@@ -12,21 +13,34 @@ from leastdist.numerics.factorizations import pivoted_qr, solve_upper
 from leastdist.numerics.rounding import rounded_up
 from leastdist.proof.caveats import listed
 
+LEAVE_OUT = "If they are meant to be dependent, leave one out."
+
 
 @np.errstate(all="ignore")
-def cause_and_remedy(instance: Instance, gap: float, tol: float, method: str) -> str:
-    looser = f"Ask for tol = {rounded_up(2 * max(gap, EPS), 1):g} or more." if gap < 0.1 else ""
+def cause_and_remedy(
+    instance: Instance, x: Array | None, y: Array, gap: float, tol: float, method: str
+) -> str:
+    looser = f"Ask for a tolerance of {rounded_up(2 * max(gap, EPS), 1):g} or more." if gap < 0.1 else ""
     if gap < tolerances.LEAST_GAP:
         return f"A gap of {tol:g} is lost in the rounding of double precision. {looser}"
-    if cause := _near_the_ends(instance) or _near_dependence(instance):
+    if 4 * (accuracy := accuracy_of(instance.norm)) > tol:
+        return f"The norm's M is nearly singular, so lengths are known only to {accuracy:.0e}. {looser}"
+    if (
+        cause := _near_the_ends(instance)
+        or _near_dependence(instance)
+        or _among_those_that_bind(instance, x, y)
+    ):
         return f"{cause} {looser.replace('Ask', 'Or ask')}".strip()
     if method == "thesis":
         return (
             "The thesis method's steps have shrunk to the size of rounding. "
-            f'The fast solver (method="auto") goes further in any plain l_p norm. {looser}'
+            f"The fast solver goes further in any plain l_p norm. {looser}"
         ).strip()
-    return _unlike_sizes(instance) or (
-        f"A as a whole is well conditioned, but the constraints that bind may not be. {looser}".strip()
+    if cause := _unlike_sizes(instance):
+        return f"{cause} {looser.replace('Ask', 'Or ask')}".strip()
+    remedy = looser or "Leave out rows in turn to find them, or try the thesis method."
+    return (
+        f"A as a whole is well conditioned, but the constraints that bind may be nearly dependent. {remedy}"
     )
 
 
@@ -51,10 +65,7 @@ def _near_dependence(instance: Instance) -> str | None:
     lines = {"column": instance.A.T, "row": instance.A}
     offsets = {word: _with_offset(lines[word]) for _, _, word in found}
     named, share, word = min(found, key=lambda one: (offsets[one[2]] is None, len(one[0])))
-    cause = (
-        f"{listed(word, named).capitalize()} of A are nearly dependent: "
-        f"all but {share:.0e} of one is a combination of the rest."
-    )
+    cause = _dependence_in_words(word, named, share)
     if (offset := offsets[word]) is not None:
         remedy = (
             f"{word.capitalize()} {offset + 1} varies little beside its size, as years or times do. Subtract "
@@ -62,10 +73,29 @@ def _near_dependence(instance: Instance) -> str | None:
         )
         is_measured = word == "column" and instance.kind is not Kind.LEAST_ERROR
         return f"{cause} {remedy}{'; ‖x‖ then measures the new coefficients' * is_measured}."
-    remedy = "If they are meant to be dependent, leave one out."
+    remedy = LEAVE_OUT
     if word == "column" or instance.kind is Kind.LEAST_NORM:
         remedy += " If not, replace one by its difference from that combination."
     return f"{cause} {remedy}"
+
+
+def _among_those_that_bind(instance: Instance, x: Array | None, y: Array) -> str | None:
+    """The rows that y uses in Problem 3, or the columns that x uses in the others."""
+    if instance.kind is Kind.LEAST_DISTANCE:
+        word, M, weights = "row", instance.balanced().T, y * instance.row_sizes
+    else:
+        word, M, weights = "column", instance.balanced(), (0 if x is None else x) * instance.column_sizes
+    used = (weights > tolerances.MOVABLE * weights.max()).nonzero()[0]
+    if not (found := _nearly_dependent_columns(M[:, used])):
+        return None
+    return f"{_dependence_in_words(word, used[found[0]].tolist(), found[1])} {LEAVE_OUT}"
+
+
+def _dependence_in_words(word: str, named: list[int], share: float) -> str:
+    return (
+        f"{listed(word, named).capitalize()} of A are nearly dependent: "
+        f"all but {share:.0e} of one is a combination of the rest."
+    )
 
 
 def _nearly_dependent_columns(M: Array) -> tuple[list[int], float] | None:

@@ -20,6 +20,9 @@ class MappedNorm:
     inverse_transpose: Array
     base: LpNorm
     name: str
+    accuracy: float = (
+        0.0  # the share by which rounding in M, its inverse and their products may change a length
+    )
 
     def __call__(self, v: Array) -> float:
         return self.base(_times(self.M, v))
@@ -28,7 +31,9 @@ class MappedNorm:
         return _times(self.M.T, self.base.gradient(_times(self.M, v)))
 
     def dual(self) -> "MappedNorm":
-        return MappedNorm(self.inverse_transpose, self.M, self.base.dual(), f"dual {self.name}")
+        return MappedNorm(
+            self.inverse_transpose, self.M, self.base.dual(), f"dual {self.name}", self.accuracy
+        )
 
     def __str__(self) -> str:
         return self.name
@@ -60,7 +65,7 @@ def elliptic_norm(M: Any) -> Norm:
             "M is singular or not positive definite, so √(vᵀMv) is not a norm. "
             f"Its smallest eigenvalue is {np.linalg.eigvalsh(M)[0]:.3g}; all must be positive."
         ) from None
-    return _mapped(factor, lp_norm(2), "elliptic", tolerances.MAX_CONDITION / 100)
+    return _mapped(factor, lp_norm(2), "elliptic", tolerances.MAX_CONDITION / 100, power=2)
 
 
 def mapped_norm(M: Any, p: float) -> Norm:
@@ -88,6 +93,11 @@ def as_norm(p: Any, size: int) -> Norm:
     if fault:
         raise InputError(f"The norm object is not a smooth, strictly convex norm: {fault}.")
     return p
+
+
+def accuracy_of(norm: Norm) -> float:
+    """A caller's own norm is taken as exact."""
+    return norm.accuracy if isinstance(norm, MappedNorm) else 0.0
 
 
 def stretch(norm: Norm, size: int) -> float:
@@ -137,12 +147,15 @@ def _square(M: Any) -> Array:
     return M
 
 
-def _mapped(M: Array, base: LpNorm, name: str, max_condition: float) -> MappedNorm:
+def _mapped(M: Array, base: LpNorm, name: str, max_condition: float, power: int = 1) -> MappedNorm:
+    """`power` is 2 when M is a Cholesky factor, whose own rounding grows with the square of its condition."""
     # Columns in different units do not harm the inverse, so they do not count against M.
     sizes = np.abs(M).max(axis=0)
-    if not sizes.all() or not np.linalg.cond(M / sizes) <= max_condition:
+    if not sizes.all() or not (condition := float(np.linalg.cond(M / sizes))) <= max_condition:
         raise InputError("M is singular, or nearly so: some v ≠ 0 would have length 0. Give an invertible M.")
-    return MappedNorm(M, np.linalg.inv(M).T.astype(float), base, name)
+    return MappedNorm(
+        M, np.linalg.inv(M).T.astype(float), base, name, tolerances.LAST_DIGITS * condition**power
+    )
 
 
 def _times(M: Array, v: Array) -> Array:

@@ -75,6 +75,11 @@ def exact_residual(c: Array, M: Array, v: Array) -> tuple[Array, Array]:
     return residual, np.concatenate(errors) + EPS / 2 * np.abs(residual)
 
 
+def are_whole(*arrays: Array) -> bool:
+    """Then no rounding was needed to store them."""
+    return all(((values == np.round(values)) & (np.abs(values) <= 2**53)).all() for values in arrays)
+
+
 def follows_exactly(c: Array, M: Array, v: Array, free: NDArray[np.bool_], count: int) -> NDArray[np.bool_]:
     """For each row after the first `count`: does it hold once v's free entries are moved to meet those?
 

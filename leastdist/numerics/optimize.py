@@ -1,8 +1,6 @@
-"""Small linear programs and roots, for the practice pages. The solvers use neither."""
+"""Small linear programs, for the practice pages. The solvers use none."""
 
-from collections.abc import Callable
-
-from scipy.optimize import brentq, linprog
+from scipy.optimize import linprog
 
 from leastdist.numerics.arrays import Array
 
@@ -17,7 +15,3 @@ def minimise_on(cost: Array, M: Array, target: Array) -> Array | None:
     """The v ≥ 0 with the least (cost, v) and Mv = target, if there is one."""
     found = linprog(cost, A_eq=M, b_eq=target)
     return found.x if found.success else None
-
-
-def root_between(function: Callable[[float], float], lo: float, hi: float) -> float:
-    return brentq(function, lo, hi)

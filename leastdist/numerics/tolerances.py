@@ -21,8 +21,9 @@ GAP_FLOOR_WELL = 1e-9  # or above this one if A is well conditioned, and x is la
 STRICT_SLACK = 1e-12  # a method shortens or repairs a vector that misses by more
 SMALL_EXCESS = 1e-6  # a y that is too long by less is shortened by more than its excess
 SHORTENED = 32  # so a method's y may fall short of length 1 by this many times the rounding in Aᵀy
-WIDE_MARGIN = 1e-8  # a contradiction under this share of its terms counts only if no x settles the problem
+WIDE_MARGIN = 1e-13  # a contradiction under this share of its terms counts only if no x settles the problem
 NARROW_MARGIN = 8 * EPS  # and one under this share is no more than the rounding of b
+CLEARLY_FEASIBLE = 1e-6  # absolute: a lifted residual above this shows an x of modest size
 FAR_SLACK = 1e4  # a constraint with this many times the largest miss to spare has no part in a narrow one
 
 # --- Exactly feasible neighbours, with rows and entries scaled to size 1 ---

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.model.general_norms import stretch
+from leastdist.model.general_norms import accuracy_of, stretch
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
@@ -45,13 +45,13 @@ class Prover:
         self._known: dict[tuple[str, bytes], Bound | None] = {}
 
     def upper(self, x: Array) -> Bound | None:
-        return self._remembered("x", x, self._upper)
+        return self._widened(self._remembered("x", x, self._upper), 1)
 
     def lower(self, y: Array, xi: Array | None = None) -> Bound | None:
         if xi is not None and not isinstance(self.instance.norm, LpNorm):
-            return self._scaled_product(y, xi) if xi.min() >= 0 else None
+            return self._widened(self._scaled_product(y, xi), -1) if xi.min() >= 0 else None
         # In an l_p norm the best ξ just cancels the negative entries of Aᵀy.
-        return self._remembered("y", y, self._lower)
+        return self._widened(self._remembered("y", y, self._lower), -1)
 
     def contradiction(self, y: Array) -> Bound | None:
         """(b, y), if y proves that no x is feasible."""
@@ -75,6 +75,17 @@ class Prover:
     def residual(self, x: Array) -> Array:
         """b − Ax, right to well within the tolerance however much cancels."""
         return self._residual(x)[0]
+
+    def moved_inside(self, x: Array) -> Array | None:
+        """For a method: a feasible point near an x that misses only rows with small terms."""
+        found = next(neighbours(self.on_x, x), None)
+        return found and found.point + found.correction
+
+    def _widened(self, bound: Bound | None, direction: int) -> Bound | None:
+        accuracy = accuracy_of(self.instance.norm)
+        if bound is None or accuracy <= tolerances.DOUBT * min(self.tol, tolerances.FAST_GAP):
+            return bound
+        return bound._replace(value=bound.value * (1 + direction * accuracy))
 
     def _remembered(self, name: str, v: Array, find: Callable[[Array], Bound | None]) -> Bound | None:
         key = name, v.tobytes()
@@ -104,6 +115,7 @@ class Prover:
             upper = float(norm(point + correction)) + self._stretch * radius
             if best is None or upper < best.value:
                 is_felt = abs(upper - norm(point)) > tolerances.SHORT_CORRECTION * upper
+                is_felt = is_felt or not self.on_x.admits(point)
                 best = Bound(upper, point + correction if is_felt else point, 0.0, dependence)
             if upper <= value * (1 + self.allowed_doubt):
                 break
@@ -147,7 +159,8 @@ class Prover:
             # A neighbour that has moved is scaled to length 1 again, unless next to nothing is left of it.
             length = length if found.point.tobytes() != y.tobytes() and length > 0.5 else max(length, 1)
             lower, point = self._least_product(found) / length, found.point
-            if abs(lower - instance.b @ point) > rounding + tolerances.SHORT_CORRECTION * abs(lower):
+            is_felt = abs(lower - instance.b @ point) > rounding + tolerances.SHORT_CORRECTION * abs(lower)
+            if is_felt or not np.array_equal(point, y):
                 point = (point + found.correction) / length
             if best is None or lower > best.value:
                 best = Bound(lower, point, 0.0, found.dependence)

@@ -77,7 +77,10 @@ def fits_to_rounding(prover: Prover, x: Array, value: float) -> bool:
 def cross(prover: Prover, upper: Bound, lower: Bound) -> bool:
     """Bounds can cross only where one of them took rows or columns as dependent, and the other did not."""
     assumed = upper.dependence or lower.dependence
-    return bool(assumed) and relative_gap(prover.instance, lower.value, upper.value) > prover.tol / 2
+    return (
+        bool(assumed)
+        and relative_gap(prover.instance, lower.value, upper.value, upper.vector) > prover.tol / 2
+    )
 
 
 @np.errstate(all="ignore")
@@ -115,7 +118,11 @@ def judge(prover: Prover, x: Array | None, y: Array | None, xi: Array | None) ->
             gap, detail = 0.0, "the bounds differ only by what the last digits of x are worth"
         # The norms themselves are rounded once or twice.
         is_closed = gap <= tol and (tol >= EPS or value == 0)
-        findings.append(Finding(f"gap ≤ {tol:g}", is_closed, f"{detail}, {enclosure(lower_bound, value)}"))
+        findings.append(
+            Finding(
+                f"gap ≤ {tol:g}", is_closed, f"{detail}, with the optimum {enclosure(lower_bound, value)}"
+            )
+        )
     caveat = caveat_about(upper and upper.dependence, lower and lower.dependence)
     return Verdict(
         tuple(findings), bool(upper) and all_hold(findings), False, value, lower_bound, gap, caveat
@@ -147,7 +154,8 @@ def _dual(prover: Prover, y: Array, xi: Array | None) -> tuple[list[Finding], Bo
         signs, inside = ([], "(Aᵀy)₊") if xi is None else ([non_negative("ξ", xi)], "Aᵀy + ξ")
     if instance.kind is not Kind.LEAST_ERROR and all_hold(signs):
         is_short = bool(bound) and (is_short or xi is None)
-    findings = [*signs, Finding(f"‖{inside}‖′ ≤ 1", is_short, f"it is {length:.10g}")]
+    hint = "; divide y by that" if not is_short and 1 < length < math.inf and all_hold(signs) else ""
+    findings = [*signs, Finding(f"‖{inside}‖′ ≤ 1", is_short, f"it is {length:.10g}{hint}")]
     return findings, bound if all_hold(findings) else None
 
 
@@ -157,6 +165,8 @@ def _infeasibility(prover: Prover, y: Array) -> tuple[list[Finding], Bound | Non
     signs = [] if instance.kind is Kind.LEAST_NORM else [non_negative("y", y)]
     condition = "Aᵀy ≤ 0" if instance.kind is Kind.LEAST_NORM else "Aᵀy = 0"
     findings = [*signs, _constraints_finding(condition, prover.on_y, y, True, "column", "y")]
+    if proof:  # whose sums are exact, where those of the findings may overflow
+        findings = [one if one.holds else Finding(one.condition, True, "exactly") for one in findings]
     detail = f"it is {product:.10g}"
     if not proof and product > 0 and all_hold(findings):
         detail += f", but not once y is moved to meet {condition} exactly"
@@ -176,6 +186,8 @@ def _constraints_finding(
     if missed[worst] > allowed[worst]:
         return Finding(condition, False, f"{place} {worst + 1} is off by {missed[worst]:.3g}")
     detail = f"largest violation {max(0.0, missed.max()):.2g}"
+    if missed.max() > tolerances.NEIGHBOURLY:
+        detail += f" among terms of {constraints.slacks(v).terms[missed.argmax()]:.0e}"
     if not has_neighbour:
         detail += f", but no nearby {name} was found that meets it exactly"
     return Finding(condition, has_neighbour, detail)

@@ -1,12 +1,14 @@
 """The search for a proof that Problem 2 or 3 has no solution, which does not depend on the norm."""
 
+from functools import partial
+
 import numpy as np
 
 from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
-from leastdist.numerics.exact import exact_residual
+from leastdist.numerics.exact import are_whole, exact_residual
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.repair import repaired
 from leastdist.proof.bounds import Prover, polished
@@ -21,21 +23,31 @@ def infeasibility_proof(instance: Instance, narrow: bool = False) -> Array | Non
     Constraints that contradict each other by very little may be meant to agree. So a `narrow` proof is for
     when no x has settled the problem, and none is given for a contradiction in b's last digits.
     """
+    is_impossible = (instance.row_sizes == 0) & (
+        instance.b != 0 if instance.kind is Kind.LEAST_NORM else instance.b > 0
+    )
+    if is_impossible.any():
+        row = is_impossible.argmax()
+        return np.where(np.arange(len(instance.b)) == row, 1 / instance.b[row], 0.0)
     prover, rows = Prover(instance, tolerances.FAST_GAP), instance.units[0]
     A, b = instance.balanced(), instance.b / rows
-    b = b / power_of_two(np.abs(b).max())
-    propose = _beyond_the_cone if instance.kind is Kind.LEAST_NORM else _cancelling_rows
+    unit = power_of_two(np.abs(b).max())
+    b = b / unit
+    propose = (
+        _beyond_the_cone if instance.kind is Kind.LEAST_NORM else partial(_cancelling_rows, narrow=narrow)
+    )
     x, margin = np.zeros(len(A.T)), tolerances.NARROW_MARGIN if narrow else tolerances.WIDE_MARGIN
-    for _ in range(1 + SHIFTS * narrow):
+    for _ in range(1 + SHIFTS):
         # Seen from a nearly feasible x, a narrow contradiction is a wide one.
         y, x = propose(A, exact_residual(b, A, x)[0], x)
-        proof = prover.contradiction(y / rows)
-        if proof is None:
+        if not (y.any() or narrow):
+            break
+        if (proof := prover.contradiction(y / rows)) is None:
             continue
-        terms = np.abs(instance.b) @ np.abs(proof.vector)
-        if proof.value > margin * terms and (
-            scaled := polished(prover.contradiction, proof.vector / proof.value)
-        ):
+        used, sizes = proof.vector != 0, np.abs(proof.vector)
+        terms = sizes @ np.abs(instance.b) + (not narrow) * unit * (sizes * rows) @ np.abs(A) @ np.abs(x)
+        is_meant = proof.value > margin * terms or are_whole(instance.A[used], instance.b[used])
+        if is_meant and (scaled := polished(prover.contradiction, proof.vector / proof.value)):
             return scaled.vector
     return None
 
@@ -50,13 +62,15 @@ def _beyond_the_cone(A: Array, short: Array, x: Array) -> tuple[Array, Array]:
     return repaired(-A.T, np.zeros(len(x)), y, x > 0), np.maximum(x, 0)
 
 
-def _cancelling_rows(A: Array, short: Array, x: Array) -> tuple[Array, Array]:
+def _cancelling_rows(A: Array, short: Array, x: Array, narrow: bool) -> tuple[Array, Array]:
     """Problem 3: likewise."""
     y, zero = np.zeros(len(A)), np.zeros(len(x))
     if not short.max() > 0 or not np.isfinite(short).all():
         return y, x
     near = short > -tolerances.FAR_SLACK * short.max() if x.any() else np.ones(len(A), bool)
     scale = power_of_two(np.abs(short[near]).max())
-    y[near] = Cone(np.vstack([A[near].T, short[near] / scale])).nnls(np.append(zero, 1.0)).x
+    y[near], r = Cone(np.vstack([A[near].T, short[near] / scale])).nnls(np.append(zero, 1.0))
+    if r[-1] > tolerances.CLEARLY_FEASIBLE and not (x.any() or narrow):
+        return 0 * y, x
     step = np.linalg.lstsq(A[y > 0], short[y > 0], rcond=tolerances.RANK)[0] if y.any() else 0.0
     return repaired(A.T, zero, y, zero == 0), x + step

@@ -13,7 +13,7 @@ import numpy as np
 
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
-from leastdist.numerics.exact import exact_residual, follows_exactly, worst_rounding
+from leastdist.numerics.exact import are_whole, exact_residual, follows_exactly, worst_rounding
 from leastdist.numerics.factorizations import Order
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.row_basis import RowBasis, row_basis
@@ -195,6 +195,7 @@ class _ScaledSearch:
             return None
         others, own = M[found.unmet], M[found.rows]
         weights = basis.weights(others[:, found.moved])
+        weights[np.abs(weights) <= tolerances.NAMED_WEIGHT] = 0
         rest = np.abs(others - weights @ own)
         # Column by column, since units that make a column small do not make the rows dependent.
         columns = np.abs(np.vstack([others, own])).max(axis=0)
@@ -210,7 +211,9 @@ class _ScaledSearch:
             allowed = np.minimum(allowed, tolerances.ROUNDED_DATA_MOST * scale)
         if not (is_rounding[:, found.moved].all() and (found.misses <= allowed).all()):
             return None
-        named = np.union1d(found.unmet, found.rows[weights.max(axis=0) > tolerances.NAMED_WEIGHT])
+        named = np.union1d(found.unmet, found.rows[weights.any(axis=0)])
+        if are_whole(self._constraints.M[named][:, found.moved], self._constraints.c[named]):
+            return None
         return Dependence(tuple(named.tolist()), not is_rounding.all())
 
     def _neighbour(self, v: Array, d: Array, radius: float, dependence: Dependence | None) -> Neighbour:

@@ -43,7 +43,11 @@ def _into_the_corner(instance: Instance, y: Array, g: Array, noise: Array, p: fl
         sizes = g if equations else np.abs(g)
         level = (sizes - noise).max()
         held, wanted = sizes + noise >= level, np.copysign(level, g)
-    (rows, columns), moved, d = instance.units, (y != 0) | equations, np.zeros(len(y))
+    (rows, columns), moved, d = (
+        instance.units,
+        (y > tolerances.MOVABLE * y.max()) | equations,
+        np.zeros(len(y)),
+    )
     basis = row_basis(instance.balanced()[moved][:, held].T)
     d[moved] = basis.solve(((wanted - g) / columns)[held][basis.rows]) / rows[moved]
     return d

@@ -38,7 +38,8 @@ class Verdict:
         if self.infeasible:
             return "y proves that no x satisfies the constraints."
         if self.optimal:
-            return f"x and y prove that the optimum is {enclosure(self.lower_bound, self.value)}."
+            where = enclosure(self.lower_bound, self.value).removeprefix("at ")
+            return f"x and y prove that the optimum is {where}."
         if self.value == math.inf:
             bound = (
                 f" Any optimum is at least {lower_text(self.lower_bound)}." if self.lower_bound > 0 else ""
@@ -59,7 +60,8 @@ def all_hold(findings: list[Finding]) -> bool:
 
 
 def enclosure(lower_bound: float, value: float) -> str:
-    return f"between {lower_text(lower_bound)} and {upper_text(value)}"
+    lower, upper = lower_text(lower_bound), upper_text(value)
+    return f"at {upper}" if lower == upper else f"between {lower} and {upper}"
 
 
 def lower_text(lower_bound: float) -> str:

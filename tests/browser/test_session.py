@@ -10,7 +10,7 @@ from tests.browser.driving import cell, click, downloaded, drag, expect_step, pl
 
 def go_to(page, name, group="Algorithms"):
     page.get_by_test_id("stTopNavSection").filter(has_text=group).click()
-    page.get_by_role("link", name=name, exact=True).click()
+    page.get_by_role("menuitem", name=name, exact=True).click()
 
 
 def settled(page):

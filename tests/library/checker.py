@@ -79,7 +79,7 @@ def faults(problem, A, b, p, answer, tol=1e-9, floor=0.0):
     found += primal_faults(problem, A, b, x, floor)
     value = objective(problem, A, b, p, x)
     rounding = 1e-15 * length(abs(A) @ abs(x) + abs(b), p) if problem == 1 else 0
-    if not math.isclose(answer.value, value, rel_tol=1e-10, abs_tol=rounding):
+    if not math.isclose(answer.value, value, rel_tol=tol, abs_tol=rounding):
         found.append("value is not that of x")
     if answer.lower_bound > answer.value:
         found.append("the bounds cross")

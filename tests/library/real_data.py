@@ -72,6 +72,14 @@ def offset(random, problem):
     return A, random.choice([1e6, 1.7e9, 1e12]) * A[:, 0] + noise
 
 
+def unlike_demands(random, problem):
+    """Entries of b from 1 to 10¹⁴ on an ordinary A."""
+    A = whole(random, *random.integers(2, 5, 2))
+    A[random.random(A.shape) < 0.3] = 0
+    x = abs(whole(random, A.shape[1])) * 10.0 ** random.choice([0, 7, 11, 14], A.shape[1])
+    return A, A @ x + whole(random, len(A)) * (random.random() < 0.5)
+
+
 def nearly_exact_fit(random, problem):
     A = random.standard_normal((random.integers(2, 7), random.integers(1, 5)))
     x = random.random(A.shape[1]) * (random.random(A.shape[1]) < 0.8)
@@ -101,7 +109,14 @@ def typed_decimals(random, problem):
     return A * rows[:, None], b * rows / random.choice([1, 10]).item()
 
 
-WELL_CONDITIONED = (offset, nearly_exact_fit, narrow_contradiction, degenerate, typed_decimals)
+WELL_CONDITIONED = (
+    offset,
+    unlike_demands,
+    nearly_exact_fit,
+    narrow_contradiction,
+    degenerate,
+    typed_decimals,
+)
 ILL_CONDITIONED = (years, unix_times, nearly_equal_rows, nearly_equal_columns, hilbert)
 
 

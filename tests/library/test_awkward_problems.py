@@ -46,6 +46,7 @@ def test_the_thesis_method_is_honest_in_every_record(family, problem):
             continue
         room = 1e-8 * fast.value + (1e-12 * checker.length(b, p) if problem == 1 else 0)
         room += 1e-15 * abs(fast.y) @ abs(A) @ abs(fast.x)  # the rounding in Ax
+        room += 1e-15 * checker.length(abs(A) @ fast.x, p) * (problem == 1)  # the last digits of x
         for record in answer.history:
             assert record.lower_bound - room <= fast.value <= record.value + room, seed
             assert not list(checker.dual_faults(problem, A, p, record.y, record.xi, floor=1e-15)), seed

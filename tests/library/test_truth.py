@@ -165,6 +165,45 @@ def test_a_dependence_that_fails_in_the_sixtieth_digit_is_not_exact():
     assert leastdist.least_norm([[1, 1, 1e-60], [1, 1, 0], [0, 0, 1]], [1, 1, 1], 2).caveat
 
 
+def test_whole_numbers_are_never_taken_as_rounded():
+    barely_regular = leastdist.least_norm([[10**7, -(10**7) - 1], [1 - 10**7, 10**7]], [1, 1], 2)
+    assert barely_regular.status != "infeasible" and barely_regular.caveat is None
+    assert leastdist.least_norm([[1, 0], [0, 1], [1, 1]], [1e15, 1e15, 2e15 + 1], 2).status == "infeasible"
+
+
+@pytest.mark.parametrize("power", range(3, 12))
+def test_the_rounding_in_a_nearly_singular_norm_counts_against_the_bounds(power):
+    norm = leastdist.elliptic_norm(4 * 10**power + np.eye(2))
+    answer = leastdist.least_error([[1], [1]], [2, 0], norm)
+    verdict = leastdist.check(1, [[1], [1]], [2, 0], norm, answer.x, answer.y)
+    for claim in (answer, verdict):
+        assert claim.lower_bound * (1 - 1e-9) <= 2**0.5 <= claim.value * (1 + 1e-9)
+    assert answer.status == "optimal" or (power > 6 and "nearly singular" in answer.message)
+
+
+@pytest.mark.parametrize("problem", [2, 3])
+def test_data_that_agree_to_ten_decimals_are_soon_found_infeasible(problem):
+    random = np.random.default_rng(0)
+    A = random.integers(-9, 10, (30, 10)) / 7
+    answer = solve(problem, A, (A @ random.integers(0, 5, 10)).round(10), 2)
+    assert answer.status == "infeasible" and answer.iterations <= 40
+
+
+@pytest.mark.parametrize("b", [[1, 4e14], [1e-14, 4]])
+def test_a_small_entry_of_b_is_met_beside_a_large_one(b):
+    answer = leastdist.least_norm([[0, 2], [4, 1]], b, 2)
+    assert answer.status == "optimal" and answer.x[1] == pytest.approx(b[0] / 2, rel=1e-9)
+
+
+def test_a_row_of_zeros_is_seen_beside_any_other():
+    assert leastdist.least_norm([[0], [1e-60]], [1, 1], 2).status == "infeasible"
+
+
+def test_an_x_that_overflows_is_not_returned():
+    answer = leastdist.least_error(A * 1e-310, B * 1e-310, 3, method="thesis")
+    assert np.isfinite(answer.x).all() and answer.value < math.inf
+
+
 def test_sparse_recovery_needs_no_caveat():
     random = np.random.default_rng(0)
     A, x = random.standard_normal((40, 300)), random.random(300) * (np.arange(300) < 5)
@@ -189,13 +228,13 @@ def test_a_stall_names_its_cause_and_a_remedy_that_works():
     ("options", "words"),
     [
         ({"tol": 1e-17}, "lost in the rounding"),
-        ({"tol": 1e-13, "method": "thesis", "step_fraction": 0.1}, 'method="auto"'),
+        ({"tol": 1e-13, "method": "thesis", "step_fraction": 0.1}, "The fast solver goes further"),
     ],
 )
 def test_other_stalls_have_other_causes(options, words):
     answer = leastdist.least_error(A, B, 3, **options)
     assert answer.status == "stalled" and words in answer.message
-    looser = float(answer.message.split("tol = ")[1].split()[0])
+    looser = float(answer.message.split("tolerance of ")[1].split()[0])
     assert leastdist.least_error(A, B, 3, **{**options, "tol": looser}).status == "optimal"
 
 

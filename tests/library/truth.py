@@ -33,7 +33,9 @@ def untruths(problem, A, b, p, answer, tol=1e-9):
         value = oracle.length(b - A @ x if problem == 1 else x, p)
         if abs(answer.value - value) > tol * value:
             yield f"the value {answer.value!r} is not x's, {float(value)!r}"
-        scaled = A.astype(float) / np.abs(A.astype(float)).max(axis=0).clip(1e-300)
+        scaled = A.astype(float)
+        for axis in (1, 0):
+            scaled /= np.abs(scaled).max(axis=axis, keepdims=True).clip(1e-300)
         last_digits = oracle.length(abs(A) @ x + abs(b), p) / 2**51 if problem == 1 else 0
         floor = min(last_digits, oracle.length(b, p) / 10 ** (9 if np.linalg.cond(scaled) < 1e5 else 12))
         if value - Fraction(answer.lower_bound) > tol * value + floor:

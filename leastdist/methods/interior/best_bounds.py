@@ -19,6 +19,8 @@ from leastdist.proof.certificate import (
     within_dual_ball,
 )
 
+LAST_RESORTS = 4  # the ways in which one iterate is offered
+
 
 class Repair(Enum):
     """What to do about the constraints that an estimate misses by a little."""
@@ -42,6 +44,7 @@ class BestBounds:
         # Not yet proved, with the most that each could earn, and the most hopeful last.
         self._hoped_uppers: list[Bound] = []
         self._hoped_lowers: list[Bound] = []
+        self._estimates: list[Array] = []
         self._pair: tuple[Bound | None, Bound] = None, self._lowers[0]
         self._is_closed = self._has_news = False
 
@@ -70,6 +73,7 @@ class BestBounds:
         if kind is Kind.LEAST_ERROR:
             upper -= tolerances.LAST_DIGITS * instance.length_of_b
         self._has_news = True
+        self._estimates = [*self._estimates[-LAST_RESORTS:], x]
         # Adding 0 turns −0 into 0.
         if upper < math.inf:
             insort(self._hoped_uppers, Bound(upper, x + 0.0), key=lambda bound: -bound.value)
@@ -92,6 +96,12 @@ class BestBounds:
         while not self._is_closed and self._prove_next():
             pass
         return self._pair
+
+    def offer_moved_inside(self) -> None:
+        """The last estimates, moved into the feasible set. A repair cannot raise an entry from 0."""
+        for x in self._estimates[-LAST_RESORTS:]:
+            if (inside := self._prover.moved_inside(x)) is not None:
+                self.offer(inside, self._lowers[0].vector, Repair.NONE)
 
     @property
     def x(self) -> Array | None:

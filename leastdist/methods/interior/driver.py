@@ -58,6 +58,8 @@ class _Driver:
             if self.is_settled or self.limit:
                 break
             self.seek_proof()
+            if not self.is_settled and instance.kind is not Kind.LEAST_ERROR:
+                bounds.offer_moved_inside()
             upper, lower = bounds.best()
             if upper and relative_gap(instance, upper.value, lower.value, upper.vector) == 0:
                 # What is left is rounding, but a plan from a nearer origin may still mend x.
