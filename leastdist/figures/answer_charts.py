@@ -16,8 +16,9 @@ MAX_BARS = 200
 MAX_NAMED_BARS = 12
 TICKS = (1, 1.2, 1.5, 2, 3, 5, 10, np.inf)
 HEIGHT = 320
-NAME_WIDTH = 30  # letters on a line, which a phone has room for
+NAME_WIDTH = 28  # letters on a line, which a phone has room for
 LINE_HEIGHT = 20
+SMALL_FONT = {"size": 14}  # as app.css draws it: Plotly clips a name that is larger than it has measured
 
 
 def entries_figure(values: Array, names: Sequence[str], what: str, title: str, colour: str) -> go.Figure:
@@ -86,7 +87,7 @@ def _legend_above(figure: go.Figure, labels: list[str]) -> None:
     """The figure grows by what the legend needs on a phone, since Plotly would make it scroll."""
     across = max(1, (NAME_WIDTH + 6) // (max(map(len, labels)) + 6))
     height = -(-len(labels) // across) * (LINE_HEIGHT * max(map(_lines, labels)) + 4)
-    legend = {"orientation": "h", "y": 1.08, "yanchor": "bottom", "maxheight": 1}
+    legend = {"orientation": "h", "y": 1.08, "yanchor": "bottom", "maxheight": 1, "font": SMALL_FONT}
     figure.update_layout(legend=legend, height=HEIGHT + height - LINE_HEIGHT)
 
 
@@ -101,8 +102,8 @@ def _wide_enough(values: Array) -> tuple[float, float] | None:
 
 def _figure(x_title: str, y_title: str) -> go.Figure:
     figure = go.Figure(layout={"height": HEIGHT, "margin": {"t": 30, "b": 0}, "font": {"size": FONT_SIZE}})
-    figure.update_xaxes(title=x_title, exponentformat="power")
-    return figure.update_yaxes(title=y_title, exponentformat="power")
+    figure.update_xaxes(title=x_title, exponentformat="power", tickfont=SMALL_FONT)
+    return figure.update_yaxes(title=y_title, exponentformat="power", tickfont=SMALL_FONT)
 
 
 def _wrapped(name: str) -> str:

@@ -92,6 +92,11 @@ def test_a_cell_of_the_map_and_a_reload_leave_the_problem_and_the_entries(visit)
     expect(page.get_by_role("textbox", name="Values of p")).to_have_value("2.5 4")
     expect(page.get_by_role("textbox", name="Values of ε")).to_have_value("1e-3 tw0")
 
+    expect(page.get_by_role("combobox", name="Data")).to_have_value("Your problem")
+    settled(page).get_by_role("combobox", name="Problem", exact=True).click()
+    page.get_by_role("option", name="Least norm").click()
+    expect(page.get_by_role("combobox", name="Data")).to_have_value(re.compile("^Example: "))
+
 
 def test_a_long_sweep_stops_and_keeps_what_is_finished(visit):
     page = settled(visit("experiments"))

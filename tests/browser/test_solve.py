@@ -10,11 +10,18 @@ from leastdist.model.problem import Problem
 from tests.browser.driving import cell, downloaded
 
 CLIPPED_CELLS = """() => [...document.querySelectorAll(".ld-data-table :is(th, td)")].filter((cell) => {
+  if (!cell.checkVisibility()) return false;
   const text = document.createRange();
   text.selectNodeContents(cell);
   const [ink, own, frame] = [text, cell, cell.closest("div")].map((each) => each.getBoundingClientRect());
   return ink.left < Math.max(own.left, frame.left) - 1 || ink.right > Math.min(own.right, frame.right) + 1;
 }).map((cell) => cell.textContent)"""
+
+LEGEND_IS_WHOLE = """() => [...document.querySelectorAll(".legendtext")].every((name) => {
+  const ink = name.getBoundingClientRect();
+  const frame = document.querySelector(".legend .bg").getBoundingClientRect();
+  return ink.right <= frame.right + 1 && ink.bottom <= frame.bottom + 1;
+})"""
 
 
 def row(page, table, index):
@@ -64,6 +71,7 @@ def test_an_upload_keeps_its_long_names_and_any_unknown_can_be_drawn(visit):
     assert page.evaluate(CLIPPED_CELLS) == []
 
     expect(page.locator(".legendtext")).to_have_count(6)
+    page.wait_for_function(LEGEND_IS_WHOLE)
     page.get_by_role("combobox", name="Unknowns to draw").click()
     page.keyboard.type("station 13")
     page.get_by_role("option", name=names[13]).click()
@@ -76,3 +84,6 @@ def test_an_upload_keeps_its_long_names_and_any_unknown_can_be_drawn(visit):
     fitted = A[-1] @ solution.x
     last = map(number, [b[-1], fitted, b[-1] - fitted, solution.y[-1]])
     expect(row(page, "The rows", 49)).to_have_text(["row 250", *last])
+
+    page.set_viewport_size({"width": 375, "height": 553})
+    page.wait_for_function(f"!({CLIPPED_CELLS})().length")

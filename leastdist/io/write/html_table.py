@@ -22,17 +22,15 @@ class TextCell:
 
 def html_table(frame: pd.DataFrame, label: str) -> str:
     """Numbers get six digits and never break. Plain strings may be a user's, so they only wrap."""
-    looks = [_look(values) for _, values in frame.items()]
-    headings = (
-        f'<th scope="col" class="{look}">{escape(str(name))}</th>'
-        for name, look in zip(frame, looks, strict=True)
-    )
+    columns = [(escape(str(name)), _look(values)) for name, values in frame.items()]
+    headings = (f'<th scope="col" class="{look}">{name}</th>' for name, look in columns)
     rows = []
     for first, *others in frame.itertuples(index=False):
         cells = (
-            f'<td class="{look}">{_cell(value)}</td>' for value, look in zip(others, looks[1:], strict=True)
+            f'<td class="{look}" data-heading="{name}">{_cell(value)}</td>'
+            for value, (name, look) in zip(others, columns[1:], strict=True)
         )
-        rows.append(f'<tr><th scope="row" class="{looks[0]}">{_cell(first)}</th>{"".join(cells)}</tr>')
+        rows.append(f'<tr><th scope="row" class="{columns[0][1]}">{_cell(first)}</th>{"".join(cells)}</tr>')
     return (
         f'<div class="ld-root ld-data-table" role="group" tabindex="0" aria-label="{escape(label)}">'
         f"<table><thead><tr>{''.join(headings)}</tr></thead><tbody>{''.join(rows)}</tbody></table></div>"

@@ -8,7 +8,7 @@ import streamlit as st
 
 from leastdist.errors import InputError
 from leastdist.io.stored.problem_file import to_json
-from leastdist.model.problem import Problem, Settings
+from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.research.cases import AXES, Case, short
 from leastdist.research.comparisons import COMPARISONS, SECONDS_A_RUN
 from leastdist.research.plots import CountMap, PlayableRun, Plot
@@ -110,8 +110,10 @@ def _keep_in_address(state: ExperimentsState, entries: Form) -> None:
     workspace.keep_in_address("form", state.typed.as_text() if state.typed else None)
     workspace.keep_in_address("swept", swept.as_text() if swept else None)
     # An address has room for one problem. The tab keeps the others over a reload.
-    kind = swept.kind if swept and swept.source == OWN else entries.kind
-    workspace.keep_problem_in_address(workspace.problem_for(kind))
+    kinds = [(swept or entries).kind, entries.kind, *(Kind if state.typed else ())]
+    problems = [workspace.problem_for(kind) for kind in kinds]
+    own = (problem for problem in problems if sweep_form.example_name(problem) is None)
+    workspace.keep_problem_in_address(next(own, problems[0]))
     with st.container(key="tab-early"):
         update_tab("early")
 

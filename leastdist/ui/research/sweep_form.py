@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import streamlit as st
@@ -112,20 +112,23 @@ def source_name(source: str, problem: Problem) -> str:
 
 def ask(shown: Form, on_change: Callable[[Form], None]) -> bool:
     """Draw the form with these entries. Returns whether Run was pressed."""
+    # The options are the names themselves, because Streamlit goes on showing a chosen option's old label.
+    names = {source: source_name(source, workspace.problem_for(shown.kind)) for source in SOURCES}
+    named = replace(shown, source=names[shown.source])
 
     def changed() -> None:
-        on_change(Form(**{name: workspace.widget_value(key) for name, key in KEYS.items()}))
+        form = Form(**{name: workspace.widget_value(key) for name, key in KEYS.items()})
+        on_change(form if form.source in SOURCES else replace(form, source=OWN))
 
     def field(name: str) -> dict[str, Any]:
-        workspace.set_widget_value(KEYS[name], getattr(shown, name))
+        workspace.set_widget_value(KEYS[name], getattr(named, name))
         return {"key": KEYS[name], "on_change": changed}
 
     # Not an st.form, which would hide the entries from the address until Run is pressed.
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.selectbox("Problem", KINDS, format_func=_name, width=180, **field("kind"))
-        names = {source: source_name(source, workspace.problem_for(shown.kind)) for source in SOURCES}
         own = f"The first is the problem on the page {ROUTES[shown.kind.function_name].menu}."
-        st.selectbox("Data", SOURCES, format_func=names.__getitem__, help=own, width=280, **field("source"))
+        st.selectbox("Data", list(names.values()), help=own, width=280, **field("source"))
         st.text_input("Values of p", width=200, **field("p"))
         schedules = f"Numbers between 0 and 1, or a λ that varies with k: {', '.join(SCHEDULES)}."
         st.text_input("Values of λ", help=schedules, width=200, **field("step_fraction"))
