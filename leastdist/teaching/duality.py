@@ -58,7 +58,8 @@ def _words(norm: Norm, v: Array, w: Array | None) -> list[str]:
     if w is not None:
         equal = v @ w >= (1 - tolerances.HOLDER_EQUALITY) * length
         words.append(
-            f"Hölder's inequality: $(v, w) = {shown(v @ w)} ≤ ‖v‖{other} ‖w‖{own} = {shown(length)}$. "
+            f"$w = {shown(w)}$ lies on the edge of the ball, and Hölder's inequality says that "
+            f"$(v, w) = {shown(v @ w)} ≤ ‖v‖{other} ‖w‖{own} = {shown(length)}$. "
             + (
                 "✓ $w$ has reached the line, where the two sides meet."
                 if equal

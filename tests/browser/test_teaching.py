@@ -1,10 +1,16 @@
 import math
 import re
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.lesson import SCENES
+from leastdist.teaching.practice.sheets import worked_solution
+from tests.browser.driving import go_to_page
+from tests.teaching.marked import run_of
 
 PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True}
 
@@ -50,6 +56,10 @@ def enter(page, label, text):
     page.keyboard.press("Enter")
 
 
+def label(page, panel, text):
+    return page.locator(f'[data-panel="{panel}"] .ld-label').filter(has_text=re.compile(text))
+
+
 def test_the_dual_vector_follows_v_while_it_is_dragged(visit):
     page = visit("norms")
     x, y = centre(handle(page, "v"))
@@ -93,7 +103,7 @@ def test_every_scene_fits_the_screen_and_is_alive(visit):
             box = part.bounding_box()
             assert box["y"] + box["height"] <= 768, scene.name
 
-        told = picture.locator(".ld-words, .ld-current")
+        told = picture.locator(".ld-words, .ld-current").first
         before = told.text_content()
         if callable(scene.picture):
             picture.get_by_test_id("handle").first.press("Shift+ArrowLeft")
@@ -101,6 +111,11 @@ def test_every_scene_fits_the_screen_and_is_alive(visit):
         else:
             page.keyboard.press("ArrowRight")
         expect(told).not_to_have_text(before)
+        if not callable(scene.picture):
+            picture.get_by_role("button", name="Bars").click()
+            expect(picture.locator('[data-panel="Ay"]').first).to_be_visible()
+            picture.locator(f'[data-view="{scene.picture.view}"]').click()
+            expect(picture.locator(f'[data-panel="{scene.picture.view}"]').first).to_be_visible()
         answer.locator("summary").click()
         expect(answer.locator(".ld-text")).to_be_visible()
         if scene.name != "proof":
@@ -144,7 +159,7 @@ def test_an_exercise_is_printed_and_checked(visit, tmp_path):
         page.get_by_role("button", name="Download the worked solutions").click()
     download.value.save_as(tmp_path / "solutions.html")
     solutions = visit((tmp_path / "solutions.html").as_uri())
-    y = solutions.locator("li", has_text="y0=").first.text_content().rsplit("≈", 1)[1]
+    y = solutions.locator("li", has_text="y0=").first.text_content().rsplit("≈", 1)[1].rstrip(".")
 
     page.get_by_role("button", name="Check my steps").first.click()
     enter(page, "y₀", y.replace("−", ""))
@@ -161,3 +176,94 @@ def test_nothing_sticks_out_of_a_phone(visit, path):
     page = visit(path, **PHONE)
     expect(page.locator(".ld-canvas > svg g").first).to_be_attached()
     assert page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")
+
+
+def test_the_mixture_stays_in_the_first_scenes_picture(visit):
+    page = visit("lesson?scene=cone")
+    for far, mixture in [((9, 9), "(6.5,5.8)"), ((-9, -9), "(−3.7,−4.4)")]:
+        drag_to(page, "x", far)
+        expect(words(page)).to_contain_text(f"={mixture}")
+        expect(label(page, "mixture", "^Ax$")).to_be_visible()
+
+
+def test_norms_keeps_its_handles_and_its_typing_over_another_page_and_a_reload(visit):
+    page = visit("norms?norm=weighted")
+    enter(page, "Weight 2", "1/8")
+    expect(page).to_have_url(re.compile("weighted=1_0.125"))
+    enter(page, "Weight 1", "2x")
+    expect(page.get_by_text("Until that is mended")).to_be_visible()
+    drag_to(page, "w", (0, -1.5))
+    expect(words(page)).to_contain_text("w=(0,−2)")
+    go_to_page(page, "Lesson")
+    expect(page).to_have_url(re.compile("scene="))
+    for come_back in (lambda: go_to_page(page, "Norms"), page.reload):
+        come_back()
+        expect(words(page)).to_contain_text("w=(0,−2)")
+        expect(page.get_by_label("Weight 1")).to_have_value("2x")
+        expect(page.get_by_label("Weight 2")).to_have_value("1/8")
+        expect(page).to_have_url(re.compile("weighted1=2x"))
+
+
+def test_a_game_won_inside_the_cone_outlasts_other_problems_and_a_reload(visit):
+    problem = Problem([[2, 1], [1, 2]], [3.33, 2.71], 3, Kind(1))
+    page = visit(f"practice?problem={link.encode(problem)}")
+    drag_to(page, "point", (3.32, 2.72))
+    expect(words(page)).to_contain_text("Closed")
+    expect(label(page, "gauge", "^upper 0$")).to_be_visible()
+    assert centre(label(page, "gauge", "upper"))[1] < centre(label(page, "gauge", "lower"))[1]
+    page.get_by_text("Problem 2", exact=True).click()
+    expect(words(page)).to_contain_text("The gap is open")
+    page.get_by_text("Problem 1", exact=True).click()
+    expect(words(page)).to_contain_text("Closed")
+    enter(page, "p", "4")
+    expect(words(page)).to_contain_text("Bring it under")
+    page.get_by_role("button", name="Undo").click()
+    expect(words(page)).to_contain_text("Closed")
+    expect(page).to_have_url(re.compile("point="))
+    page.reload()
+    expect(words(page)).to_contain_text("Closed")
+
+
+def test_a_reload_of_check_my_step_keeps_the_problem_the_iteration_and_the_entries(visit):
+    page = visit("practice?part=exercises&kind=1&seed=1&count=2")
+    matrix = page.locator(".ld-entries").nth(2).get_attribute("aria-label")
+    page.get_by_role("button", name="Check my steps").nth(1).click()
+    enter(page, "y₀", "1/3, 2x, 0")
+    expect(page.get_by_text("Entry 2 of")).to_be_visible()
+    page.get_by_label("Iteration k").fill("1")
+    page.keyboard.press("Enter")
+    expect(page).to_have_url(re.compile("[?&]k=1"))
+    before = page.url
+    enter(page, "a₁", "7, 8, 9")
+    expect(page.locator(".ld-refused")).to_be_visible()
+    expect(page).not_to_have_url(before)
+    page.reload()
+    expect(page.get_by_label("a₁", exact=True)).to_have_value("7, 8, 9")
+    expect(page.locator(".ld-refused")).to_be_visible()
+    expect(page.locator(".ld-entries").first).to_have_attribute("aria-label", matrix)
+    page.get_by_label("Iteration k").fill("0")
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("y₀", exact=True)).to_have_value("1/3, 2x, 0")
+
+
+def test_a_download_straight_after_typing_is_of_the_new_seed(visit):
+    page = visit("practice?part=exercises&kind=1&count=1")
+    expect(page.get_by_role("button", name="Type in a problem")).to_be_visible()
+    for seed, button in [("7", "Download the sheet"), ("8", "Download the worked solutions")]:
+        page.get_by_label("Seed").fill(seed)
+        with page.expect_download() as download:
+            page.get_by_role("button", name=button).click()
+        assert f"sheet {seed}, version 2" in download.value.path().read_text()
+
+
+def test_a_wide_matrix_and_its_long_vectors_fit_across_a4(visit, tmp_path):
+    A = np.random.default_rng(1).normal(size=(3, 12))
+    file = tmp_path / "wide.html"
+    file.write_text(worked_solution(run_of(Problem(A, A.sum(axis=1) * 1e-5, 3, Kind(2))), 1))
+    page = visit(file.as_uri(), viewport={"width": round((210 - 2 * 18) / 25.4 * 96), "height": 900})
+    page.emulate_media(media="print")
+    expect(page.locator(".ld-entries > span")).to_have_count(A.size + len(A))
+    ends = page.locator(".ld-entries, .ld-entries > span, math").evaluate_all(
+        "all => all.map(node => node.getBoundingClientRect().right)"
+    )
+    assert max(ends) <= page.viewport_size["width"]

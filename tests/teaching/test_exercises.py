@@ -125,7 +125,20 @@ def test_a_worked_solution_holds_the_reference_iterates():
 @pytest.mark.parametrize("example", [e for e in EXAMPLES if (e.problem.p or 0) < 10], ids=lambda e: e.name)
 def test_every_example_has_a_worked_solution(example):
     run = run_of(example.problem)
-    assert run.solution.message in Text(worked_solution(run, 20, example.problem.norm_choice)).words
+    words = Text(worked_solution(run, 20, example.problem.norm_choice)).words
+    assert ("add up the" if run.infeasible else "Together these prove") in words
+    assert not re.search(r"\de[-+]\d|violation|least entry|\binf\b|l_", words)
+
+
+def test_a_divisor_with_a_power_of_ten_is_bracketed():
+    words = Text(worked_solution(run_of(Problem([[1, 2]], [4e-6], 3, Kind(2))))).words
+    assert re.search(r"/\([\d.]+·10⁻", words) and not re.search(r"/[\d.]+·10", words)
+
+
+def test_a_worked_solution_states_what_its_proof_assumes():
+    run = run_of(Problem([[0.1, 0.2], [0.3, 0.6]], [0.7, 2.1], 3, Kind(2)))
+    run = replace(run, solution=replace(run.solution, caveat="Rows 1 and 2 were taken as <dependent>."))
+    assert "One assumption. Rows 1 and 2 were taken as <dependent>." in Text(worked_solution(run)).words
 
 
 def test_runs_that_are_cut_short_large_or_outside_the_thesis_are_worked_too():
@@ -133,6 +146,6 @@ def test_runs_that_are_cut_short_large_or_outside_the_thesis_are_worked_too():
         np.vander(np.linspace(0, 1, 30), 3), np.cos(np.arange(30)), 8, Kind(1), Settings(max_iter=60)
     )
     words = Text(worked_solution(run_of(tall))).words
-    assert "too large to print" in words and "⋮" in words
+    assert "too large to print" in words and "cut short" in words and "⋮" in words
     corners = Run.of(solve_problem(replace(tall, p=math.inf), Kind(1)))
     assert "fast solver" in Text(worked_solution(corners)).words

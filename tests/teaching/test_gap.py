@@ -20,6 +20,7 @@ HALF_PLANES = Problem([[1, 2], [0, 1]], [4, 1], 3, Kind(3))
 AWKWARD = [
     replace(WEDGE, p=1),
     replace(HALF_PLANES, p=math.inf),
+    replace(WEDGE, b=[3.33, 1.66]),
     replace(LINE, b=[4e-9]),
     Problem([[1e6, 2e6], [0, 1e-3]], [4e12, 1e3], 3, Kind(3)),
     Problem([[0, 0], [0, 0]], [1, 2], 3, Kind(1)),
@@ -78,6 +79,16 @@ def test_the_gap_opens_wide_and_can_be_closed_on_the_handles_grid(problem):
 def test_an_infeasible_point_is_told_why(problem, point, reason):
     choice = game_of(problem).upper(np.array(point, float))
     assert choice.bound is None and reason in to_plain(choice.reason)
+
+
+@pytest.mark.parametrize("b", [(3.33, 2.71), (0.013, 0.017), (3.33, 1.665), (0, 0)])
+def test_the_game_is_won_beside_a_b_that_lies_in_the_cone_and_off_the_grid(b):
+    game = game_of(replace(WEDGE, b=b))
+    opening = game.exhibit().opening()
+    assert "Closed" not in game.drawing(opening).words[-1]
+    assert (
+        "Closed" in game.drawing(opening | {"point": np.round(np.divide(b, game.step)) * game.step}).words[-1]
+    )
 
 
 def test_directions_earn_what_the_dual_problem_says():

@@ -155,3 +155,61 @@ def test_the_sheet_follows_the_students_own_lines_into_later_iterations():
     app.main.text_input[0].set_value(f"({typed(lines[0].written, 4)})")
     app.number_input("iteration").set_value(1).run()
     assert f"={lines[-2].written:g}" in words(app) and "from your own lines" in words(app)
+
+
+def entries(app):
+    return [field.value for field in app.main.text_input if field.value]
+
+
+def choose_example(app, name):
+    assert not app.sidebar.selectbox[0].set_value(name).run().exception
+
+
+def test_entries_wait_for_their_problem_and_come_back_after_clearing():
+    app = opened("practice", part="step", kind="1")
+    enter(app, "y₀", "-0.9, 2x")
+    choose_example(app, "The shortcut")
+    assert not entries(app)
+    enter(app, "y₀", "1, 2")
+    choose_example(app, "The apex is nearest")
+    assert entries(app) == ["-0.9, 2x"]
+    press(app, "Clear my entries")
+    assert not entries(app)
+    press(app, "Bring my entries back")
+    assert entries(app) == ["-0.9, 2x"] and "Entry 2" in app.error[0].value
+    choose_example(app, "The shortcut")
+    assert entries(app) == ["1, 2"]
+
+
+def test_a_link_with_entries_keeps_opening():
+    app = opened(
+        "practice", part="step", kind="1", k="1", entries="v1.eJyLjjbUUUpX0lGKKTUyMjQy0DG1VjDUN1aKjQUAUxgGAA"
+    )
+    assert app.number_input("iteration").value == 1 and entries(app) == ["−0,5; 1/3"]
+
+
+@pytest.mark.parametrize(
+    ("name", "address"),
+    [
+        ("practice", {"part": "step", "entries": "v1.eJyLjjbUUUpX0lGKKTUyMjQy0DG1VjDUN1aKjQUAUx"}),
+        ("practice", {"part": "step", "k": "-1"}),
+        ("practice", {"part": "gap", "point": "nan_1"}),
+        ("practice", {"part": "gap", "arrow": "1e300_1"}),
+        ("norms", {"v": "1_2_3"}),
+        ("norms", {"p": "0.5"}),
+        ("norms", {"norm": "weighted", "weighted": "1_-4"}),
+    ],
+)
+def test_damaged_work_in_a_link_is_explained(name, address):
+    app = opened(name, **address)
+    assert len(app.warning) == 1 and not app.error
+
+
+def test_the_next_problem_opens_as_a_game_and_not_as_its_answer():
+    app = opened("practice")
+    press(app, "Let the algorithm play")
+    choose_example(app, "The shortcut")
+    assert "Drag the round handle" in words(app)
+    press(app, "Let the algorithm play")
+    app.radio[1].set_value("2").run()
+    assert "Drag the round handle" in words(app)

@@ -182,7 +182,8 @@ def test_the_direction_that_is_printed_is_the_one_that_was_chosen():
 def test_worked_solutions(kind):
     for problem in (p for p in PROBLEMS if p.kind is kind):
         run = run_of(problem)
-        paragraphs = re.findall("<p>(.*?)</p>", worked_solution(run))
+        work, result = worked_solution(run).split("<h3>The result</h3>")
+        paragraphs = [*re.findall("<p>(.*?)</p>", work), result]
         texts = [html.unescape(re.sub("<[^>]*>| ", "", paragraph)) for paragraph in paragraphs]
         if run.infeasible:
             assert_refutes(problem, vector_in(texts[-1], "y"), number_after(texts[-1], "(b,y)≥"))

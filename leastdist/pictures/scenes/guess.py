@@ -60,7 +60,7 @@ def guess_panel(
         label = f"$({g}, ·) = {0 if in_cone else at_least(arrow.printed or arrow.bound, DIGITS)}$"
         marks.append(Mark("line", "dual", line_through(foot, arrow.vector, window), label))
         if arrow.bound > 0:
-            marks.append(Mark("ball", "dual", centre + arrow.bound * ball, "lower bound"))
+            marks.append(Mark("ball", "dual", centre + arrow.bound * ball, "lower bound", bound="lower"))
     tip = arrow.vector * np.linalg.norm(arrow.held) / (np.linalg.norm(arrow.vector) or 1)
     marks.append(Mark("arrow", "dual", segments(ORIGIN, tip), f"${g}$"))
 
@@ -68,7 +68,8 @@ def guess_panel(
         if point.bound is None:
             marks.append(Mark("point", "primal", point.vector, "not feasible", marker="diamond"))
         else:
-            marks.append(Mark("ball", "primal", centre + point.bound * ball, "upper bound", dashed=True))
+            outline = centre + point.bound * ball
+            marks.append(Mark("ball", "primal", outline, "upper bound", dashed=True, bound="upper"))
             marks.append(Mark("point", "primal", point.vector, f"${x}$"))
         handles.append(Handle("point", f"the point {x}", point.held, step, "primal"))
     handles.append(Handle("arrow", f"the direction {g}", arrow.held, step, "dual", square=True))
@@ -90,10 +91,11 @@ def gauge_panel(upper: float | None, lower: float, top: float) -> Panel:
     band = np.array([[0, lower], [1, lower], [1, ceiling], [0, ceiling]])
     marks = [
         Mark("region", "guide", band, "gap" if ceiling - lower > top / 5 else ""),
-        Mark("line", "dual", band[:2], f"lower {at_least(lower, DIGITS)}"),
+        Mark("line", "dual", band[:2], f"lower {at_least(lower, DIGITS)}", bound="lower"),
     ]
     if upper is not None:
-        marks.append(Mark("line", "primal", band[2:], f"upper {at_most(upper, DIGITS)}", dashed=True))
+        label = f"upper {at_most(upper, DIGITS)}"
+        marks.append(Mark("line", "primal", band[2:], label, dashed=True, bound="upper"))
     above = "There is no upper bound yet" if upper is None else f"The upper bound is {at_most(upper, DIGITS)}"
     return Panel(
         key="gauge",
@@ -101,8 +103,9 @@ def gauge_panel(upper: float | None, lower: float, top: float) -> Panel:
         description=(
             f"{above}, and the lower bound is {at_least(lower, DIGITS)}. The optimum lies between them."
         ),
-        window=np.array([[0.1, -0.06 * top], [0.9, top]]),
+        # With room for a label beneath a lower bound of 0.
+        window=np.array([[0.1, -0.15 * top], [0.9, top]]),
         marks=marks,
         equal_axes=False,
-        whole_x=True,
+        bare_x=True,
     )

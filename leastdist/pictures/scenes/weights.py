@@ -1,21 +1,23 @@
 """Weights chosen by hand: on the columns of A, which make a cone, and on its rows, which make a proof."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 
 from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.polytopes import cone_normals
-from leastdist.pictures.marks import Handle, Mark, Panel, segments
+from leastdist.pictures.marks import Handle, Mark, Panel, segments, window_around
 from leastdist.pictures.scenes import shared_marks
 from leastdist.pictures.scenes.guess import bare_panel
 from leastdist.pictures.scenes.norm_balls import ORIGIN
 
 
-def mixing_panels(A: Array, b: Array, x: Array) -> list[Panel]:
-    """Two weights x, and the mixture Ax that they make."""
-    near, far = np.array([[-1.8, -1.8], [2.6, 2.6]]), np.array([[-1.6, -2.0], [4.8, 4.8]])
+def mixing_panels(A: Array, b: Array, x: Array, limits: Array) -> list[Panel]:
+    """Two weights x, and their mixture Ax, which is in view for every x between the two rows of `limits`."""
+    corners = np.array(list(product(*limits.T)))
+    near, far = window_around(corners, margin=0.02), window_around(corners @ A.T, b, margin=0.04)
     first, normals = x[0] * A[:, 0], cone_normals(A)
     weights = Panel(
         key="weights",

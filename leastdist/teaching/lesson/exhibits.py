@@ -28,6 +28,7 @@ HALF_PLANES = (Kind.LEAST_DISTANCE, "One constraint binds")
 CLASH = (Kind.LEAST_DISTANCE, "No solution")
 
 WINDOW = np.array([[-3.5, -3.6], [6.0, 3.2]])
+WEIGHT_LIMITS = np.array([[-1.0, -1.7], [2.4, 1.7]])  # just wide enough for the x that reaches b
 
 
 @cache
@@ -40,7 +41,7 @@ def mixing() -> Exhibit:
     problem = example(*EDGE)
 
     def draw(places: Places) -> Drawing:
-        x = places["x"]
+        x = places["x"].clip(*WEIGHT_LIMITS)
         A = problem.A
         terms = (
             f"{shown(x[0])} · {shown(A[:, 0])} {'−' if x[1] < 0 else '+'} {shown(abs(x[1]))} · "
@@ -49,7 +50,9 @@ def mixing() -> Exhibit:
         verdict = "No weight is negative, so $Ax$ is in the cone."
         if x.min() < 0:
             verdict = "A weight is negative, which is not allowed, and $Ax$ has left the cone."
-        return Drawing(mixing_panels(A, problem.b, x), [f"$Ax = {terms} = {shown(A @ x)}$", verdict])
+        return Drawing(
+            mixing_panels(A, problem.b, x, WEIGHT_LIMITS), [f"$Ax = {terms} = {shown(A @ x)}$", verdict]
+        )
 
     return Exhibit(draw, {"x": (1, 0.7)})
 

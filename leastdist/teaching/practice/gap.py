@@ -41,7 +41,7 @@ def can_play(problem: Problem, kind: Kind) -> bool:
 
 @dataclass(frozen=True, eq=False)
 class Game:
-    """One problem in the plane. Its solution only frames the picture; the bounds come from the choices."""
+    """One problem in the plane. The bounds come from the choices, and never from its solution."""
 
     solution: CertifiedSolution
 
@@ -113,9 +113,11 @@ class Game:
         """The place whose bound is nearest to this share of the optimum, and is not the optimum itself."""
         best = self.solution.value if 0 < self.solution.lower_bound < math.inf else self._arm
 
-        def miss(place: Array) -> float:
+        def miss(place: Array) -> tuple[bool, float]:
             bound = judge(place).bound
-            return math.inf if bound is None or abs(bound - best) < 0.05 * best else abs(bound - share * best)
+            if bound is None:
+                return False, math.inf
+            return abs(bound - self.solution.value) < 0.05 * best, abs(bound - share * best)
 
         return min(np.round(places / self.step) * self.step, key=miss)
 
@@ -185,9 +187,14 @@ class Game:
         return f"✓ Closed: {bounds}, a gap of {_gap_text(gap)}. You have proved it."
 
     def _pulled_in(self, held: Array) -> Array | None:
-        """The point itself if it is feasible, the nearest feasible one after a near miss, or else None."""
+        """The point itself if it is feasible, the one that it only just misses, or else None."""
         if self.solution.status is Status.INFEASIBLE:
             return None
+        # With b in the cone or near it, no point of the handle's grid comes within 1% of the least error.
+        if self._instance.kind is Kind.LEAST_ERROR and self.solution.x is not None:
+            nearest = self._instance.A @ self.solution.x
+            if np.linalg.norm(nearest - held) <= PULL_STEPS * self.step:
+                return nearest
         N, h = self._inequalities
         if (N @ held <= h).all():
             return held

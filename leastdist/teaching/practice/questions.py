@@ -91,6 +91,11 @@ def _in_full(value: float) -> str:
     return str(fraction) if is_fraction else decimal
 
 
+def _divisor(text: str) -> str:
+    """1/2·10⁻⁵ would be read as half of 10⁻⁵."""
+    return f"({text})" if "·" in text else text
+
+
 class _Words:
     """One method for each name of `by_hand.NAMES`."""
 
@@ -128,7 +133,7 @@ class _Words:
 
     def g(self) -> Question:
         unscaled = self.iteration.unscaled()
-        numbers = f"{shown(unscaled, DIGITS)}/{shown(self.hand_run.dual(unscaled), DIGITS)}"
+        numbers = f"{shown(unscaled, DIGITS)}/{_divisor(shown(self.hand_run.dual(unscaled), DIGITS))}"
         if not self.k:
             v, note = self.name("start"), f"Here {self.start().hint}"
         elif self.iteration.fraction is None:
@@ -146,7 +151,7 @@ class _Words:
         return Question(
             "the feasible point",
             how + ("" if unit == 1 else f" Then multiply by {shown(unit, 12)}, the unit of $b$ in $E$."),
-            f"${self.name('point')} = −{times}{shown(w[:-1], DIGITS)}/{shown(w[-1], DIGITS)} "
+            f"${self.name('point')} = −{times}{shown(w[:-1], DIGITS)}/{_divisor(shown(w[-1], DIGITS))} "
             f"{self.result('point')}$",
         )
 
@@ -162,8 +167,9 @@ class _Words:
         if self.iteration.fraction is not None:
             step = f"λ{self.name('alpha', 1)}"
             top, v = f"({self.name('beta', 1)} + {step} {top})", f"{self.name('g', 1)} + {step} {v}"
-        parts = (self.iteration.mixed("beta", "gamma"), self.hand_run.dual(self.iteration.unscaled()))
-        return self.by_formula("beta", meaning, f"{top}/‖{v}‖′", "/".join(shown(p, DIGITS) for p in parts))
+        above = shown(self.iteration.mixed("beta", "gamma"), DIGITS)
+        below = shown(self.hand_run.dual(self.iteration.unscaled()), DIGITS)
+        return self.by_formula("beta", meaning, f"{top}/‖{v}‖′", f"{above}/{_divisor(below)}")
 
     def g_prime(self) -> Question:
         g, dual = self.name("g"), self.hand_run.dual
@@ -200,13 +206,13 @@ class _Words:
 
     def gamma(self) -> Question:
         if self.hand_run.equations:
-            return self.by_formula("gamma", "its own bound", f"({self.name('r')}, {self.name('x')})")
-        return self._inner_product("gamma", "its own bound", self.s.b, self.name("r"))
+            return self.by_formula("gamma", "the correction's bound", f"({self.name('r')}, {self.name('x')})")
+        return self._inner_product("gamma", "the correction's bound", self.s.b, self.name("r"))
 
     def mu(self) -> Question:
         formula = f"({self.name('gamma')} − ½‖{self.name('r')}‖_2^2)/{self.name('beta')}"
         squared = shown(self.iteration["r"] @ self.iteration["r"], DIGITS)
-        numbers = f"({self.value('gamma')} − ½ · {squared})/{self.value('beta')}"
+        numbers = f"({self.value('gamma')} − ½ · {squared})/{_divisor(self.value('beta'))}"
         return self.by_formula("mu", "the slope", formula, numbers)
 
     def alpha(self) -> Question:

@@ -1,6 +1,7 @@
 """Exercise sheets and worked solutions, each one HTML file that needs nothing else and prints well."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
@@ -9,17 +10,10 @@ from leastdist.methods.history import Iterate
 from leastdist.model.problem import Kind, NormChoice
 from leastdist.pictures.run import Run
 from leastdist.player.narration.narrative import narrate
-from leastdist.player.narration.printed_proof import (
-    Printed,
-    PrintedCertificate,
-    between,
-    printed_answer,
-    printed_certificate,
-    printed_point,
-    printed_refutation,
-)
+from leastdist.player.narration.printed_proof import between, printed_certificate, printed_point
 from leastdist.teaching.exhibit import paragraphs, shown
 from leastdist.teaching.practice.by_hand import HandRun, Quantity
+from leastdist.teaching.practice.conclusion import conclusion
 from leastdist.teaching.practice.questions import asked, question, shortcut_test, symbol
 from leastdist.teaching.practice.selection import WORKED_ITERATIONS
 from leastdist.teaching.practice.statements import setting, statement
@@ -27,6 +21,7 @@ from leastdist.teaching.practice.working import Working
 from leastdist.web.bundle import styles
 
 MAX_TABLE_ROWS = 40
+LONG_VECTOR = re.compile(r"\([-−\d.,·⁻⁰¹²³⁴⁵⁶⁷⁸⁹… ]{30,}\)")
 ROUNDING = (
     "These values were rounded only for printing. $α$ magnifies rounding, so in correct work by hand it "
     "can differ visibly from the $α$ here. Bounds are rounded outwards, and the $x$ and $y$ that prove them "
@@ -86,8 +81,8 @@ def _solution(run: Run, iterations: int, choice: NormChoice | None = None) -> It
         hand_run, worked = HandRun(run), min(iterations, len(run.history))
         yield setting(run)
         for k in range(worked):
-            yield f"<h3>{to_html(f'Iteration $k = {k}$')}</h3>{_list(_lines(hand_run, k))}"
-        yield paragraphs(f"These iterations prove that {_proof(run, run.history[:worked])}")
+            yield f"<h3>{to_html(f'Iteration $k = {k}$')}</h3>{_steps(_lines(hand_run, k))}"
+        yield paragraphs(_proof(run, run.history[:worked]))
         if worked < len(run.history):
             yield f"<h3>The whole run</h3>{_run_table(run)}"
     elif not run.history:
@@ -95,19 +90,27 @@ def _solution(run: Run, iterations: int, choice: NormChoice | None = None) -> It
             "The thesis's algorithms need $1 < p < ∞$, so there are no steps. This answer is the fast "
             "solver's."
         )
-    yield from _result(run)
+    yield f'<div class="result"><h3>The result</h3>{paragraphs(*conclusion(run))}'
+    if run.solution.caveat:
+        yield f"<p><b>One assumption.</b> {escape(run.solution.caveat)}</p>"
+    yield "</div>"
 
 
-def _lines(hand_run: HandRun, k: int) -> Iterator[str]:
+def _lines(hand_run: HandRun, k: int) -> Iterator[tuple[str, str]]:
+    """Each line's heading, and its sentence."""
     record = hand_run.run.history[k]
     for key in hand_run.keys(k):
-        yield question(Working(hand_run), key).working
+        words = question(Working(hand_run), key)
+        yield words.meaning, f"{words.working.removesuffix('.')}."
         if key.name == "r":
-            yield _bounds(hand_run, k)
+            yield "the stopping test", _bounds(hand_run, k)
         if key.name == "gamma":
-            yield shortcut_test(hand_run, k)
+            yield "the shortcut test", shortcut_test(hand_run, k)
     if record.ascent and record.ascent.fraction:
-        yield f"The step is $λα_[{k}]$, with $λ = {shown(record.ascent.fraction)}$."
+        yield (
+            "the step",
+            f"We add $λα_[{k}]$ times the correction, with $λ = {shown(record.ascent.fraction)}$.",
+        )
 
 
 def _bounds(hand_run: HandRun, k: int) -> str:
@@ -117,21 +120,8 @@ def _bounds(hand_run: HandRun, k: int) -> str:
         upper, lower = f"‖x_[{k}]‖_p", f"(b, {x})/‖A^T {x}‖_q"
     return (
         f"The bounds are ${lower} ≥ {at_least(record.lower_bound)}$ and "
-        f"${upper} ≤ {at_most(record.value)}$, a relative gap of {shown(record.gap, 3)}: "
-        f"{'go on' if record.ascent else 'stop'}."
-    )
-
-
-def _result(run: Run) -> Iterator[str]:
-    solution = run.solution
-    yield f"<h3>The result</h3><p>{escape(solution.message)}</p>"
-    if run.infeasible:
-        y, combined = printed_refutation(run.instance, solution.y)
-        yield paragraphs(f"$y {y.text}$ gives $A^T y {combined}$ and $(b, y) ≥ {at_least(y.bound)} > 0$.")
-    else:
-        yield paragraphs(f"So {_proved_by(run, *printed_answer(solution, 8), 8)}")
-    yield (
-        f"<ul>{''.join(f'<li>{escape(str(finding))}</li>' for finding in solution.certificate.findings)}</ul>"
+        f"${upper} ≤ {at_most(record.value)}$. Their relative gap is {shown(record.gap, 3)}"
+        f"{', so we go on' if record.ascent else ', and the run ends here'}."
     )
 
 
@@ -139,15 +129,13 @@ def _proof(run: Run, records: Sequence[Iterate]) -> str:
     """From the best x and the best y of these passes."""
     primal, dual = min(records, key=lambda r: r.value), max(records, key=lambda r: r.lower_bound)
     point = printed_point(run.instance, primal.x, 6) if primal.value < math.inf else None
-    return _proved_by(run, point, printed_certificate(run.instance, dual.y, 6, dual.xi), 6)
-
-
-def _proved_by(run: Run, point: Printed | None, certificate: PrintedCertificate, digits: int) -> str:
-    vectors = [f"$y {certificate.y.text}$"]
-    vectors += [f"$ξ {certificate.xi}$"] if run.instance.kind is Kind.LEAST_NORM else []
-    vectors += [f"$x {point.text}$"] if point else []
-    bounds = between(certificate.y.bound, point.bound if point else math.inf, digits)
-    return f"{bounds}, by {' and '.join(vectors)}."
+    certificate = printed_certificate(run.instance, dual.y, 6, dual.xi)
+    xi = f" with $ξ {certificate.xi}$" if run.instance.kind is Kind.LEAST_NORM else ""
+    upper = f", and the upper bound from $x {point.text}$" if point else ""
+    return (
+        f"So far we have proved that {between(certificate.y.bound, point.bound if point else math.inf, 6)}. "
+        f"The lower bound comes from $y {certificate.y.text}${xi}{upper}."
+    )
 
 
 def _run_table(run: Run) -> str:
@@ -192,8 +180,17 @@ def _table(head: list[str], rows: list[list[str]], look: str = "") -> str:
     return f'<table class="{look}"><thead><tr>{top}</tr></thead><tbody>{body}</tbody></table>'
 
 
-def _list(lines: Iterable[str]) -> str:
-    return f"<ul>{''.join(f'<li>{to_html(line)}</li>' for line in lines)}</ul>"
+def _steps(lines: Iterable[tuple[str, str]]) -> str:
+    items = (
+        f"<li><i>{heading[0].upper()}{heading[1:]}</i> <span>{to_html(_breakable(line))}</span></li>"
+        for heading, line in lines
+    )
+    return f'<ul class="steps">{"".join(items)}</ul>'
+
+
+def _breakable(line: str) -> str:
+    """A browser breaks a line only between formulas, so a long vector becomes one formula an entry."""
+    return LONG_VECTOR.sub(lambda vector: vector[0].replace(", ", ",$ $"), line)
 
 
 def _document(title: str, body: Iterable[str]) -> str:

@@ -12,6 +12,7 @@ from leastdist.teaching.practice.by_hand import HandRun
 from leastdist.teaching.practice.questions import norms_in_words
 
 MAX_SHOWN = 12  # rows or columns of a matrix
+MAX_WIDTH = 50  # in digits, which fit across A4 beside their label even in a wide font
 
 
 def statement(run: Run, choice: NormChoice | None = None) -> str:
@@ -51,11 +52,35 @@ def _matrix(name: str, values: Array) -> str:
     M = np.reshape(values, (len(values), -1))
     if max(M.shape) > MAX_SHOWN:
         return f"<span>{to_html(f'${name}$ is {M.shape[0]:,} × {M.shape[1]:,}, too large to print.')}</span>"
-    cells = "".join(f"<span>{number(entry, 10)}</span>" for entry in M.ravel())
-    spoken = "; ".join(", ".join(number(entry, 10) for entry in row) for row in M)
-    columns = f"grid-template-columns: repeat({M.shape[1]}, auto)"
+    cells = np.array([[number(entry, 10) for entry in row] for row in M])
+    blocks = _column_blocks(cells)
+    if len(blocks) == 1:
+        return _bracketed(f"${name} =$", cells)
+    return "".join(
+        _bracketed(f"{_columns_in_words(block)} of ${name}$:", cells[:, block]) for block in blocks
+    )
+
+
+def _column_blocks(cells: np.ndarray) -> list[list[int]]:
+    """Runs of columns that each fit across a page."""
+    widths = np.char.str_len(cells).max(axis=0) + 2
+    blocks: list[list[int]] = [[]]
+    for column, width in enumerate(widths):
+        if widths[blocks[-1]].sum() + width > MAX_WIDTH:
+            blocks.append([])
+        blocks[-1].append(column)
+    return blocks
+
+
+def _columns_in_words(block: list[int]) -> str:
+    return f"column {block[0] + 1}" if len(block) == 1 else f"columns {block[0] + 1}–{block[-1] + 1}"
+
+
+def _bracketed(label: str, cells: np.ndarray) -> str:
+    spoken = "; ".join(", ".join(row) for row in cells)
+    columns = f"grid-template-columns: repeat({cells.shape[1]}, auto)"
     return (
-        f'<span class="ld-matrix"><span>{to_html(f"${name} =$")}</span>'
+        f'<span class="ld-matrix"><span>{to_html(label)}</span>'
         f'<span class="ld-entries" role="img" aria-label="Row by row: {spoken}" style="{columns}">'
-        f"{cells}</span></span>"
+        f"{''.join(f'<span>{cell}</span>' for cell in cells.ravel())}</span></span>"
     )

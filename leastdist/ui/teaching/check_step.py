@@ -6,24 +6,29 @@ import streamlit as st
 
 from leastdist.errors import InputError
 from leastdist.io.notation import to_html, to_plain
+from leastdist.io.stored.link import MAX_TOKEN
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.marks import Phase
 from leastdist.pictures.views import main_views
 from leastdist.teaching.exhibit import equals, paragraphs
 from leastdist.teaching.practice.by_hand import SEARCH, HandRun, Quantity
 from leastdist.teaching.practice.entries import read_entry
+from leastdist.teaching.practice.identity import Identity, identity, is_mended
 from leastdist.teaching.practice.marking import Grade, Marked, Marking, accepted_lines, mark
 from leastdist.teaching.practice.own_work import OwnWork
 from leastdist.teaching.practice.questions import asked, question, symbol
+from leastdist.teaching.practice.saved_entries import decode_entries, encode_entries
 from leastdist.teaching.practice.statements import setting, statement
 from leastdist.ui import workspace
 from leastdist.ui.editor import editor
 from leastdist.ui.pictures import pictures
 from leastdist.ui.player import current_run
+from leastdist.ui.teaching.address import restored, shows_problem_of_address
 from leastdist.ui.teaching.exercises import own_solution_download
 from leastdist.ui.teaching.exhibit_widgets import block
 from leastdist.ui.widgets import show_error
 
+IN_ADDRESS = ("k", "entries")
 HELP = ("Hint", "Answer", "Hide")  # what the button offers when nothing, the hint, or the answer is shown
 
 
@@ -31,26 +36,25 @@ HELP = ("Hint", "Answer", "Hide")  # what the button offers when nothing, the hi
 class Worksheet:
     """What was typed for one problem, how it was marked, and how much help was asked for."""
 
-    problem: Problem | None = None
+    problem: Problem
     k: int = 0
     texts: dict[Quantity, str] = field(default_factory=dict)
+    cleared: dict[Quantity, str] = field(default_factory=dict)
     marked: dict[Quantity, Marked] = field(default_factory=dict)
     unread: dict[Quantity, InputError] = field(default_factory=dict)
     helped: dict[Quantity, int] = field(default_factory=dict)
 
-    def begin(self, problem: Problem) -> None:
-        """What was typed stays if the student is only mending one number of the problem."""
-        old, self.problem = self.problem, problem
-        if (
-            old is None
-            or old.A.shape != problem.A.shape
-            or (old.A != problem.A).sum() + (old.b != problem.b).sum() > 1
-        ):
-            self.k, self.texts = 0, {}
-        self.marked, self.helped = {}, {}
+    @property
+    def is_blank(self) -> bool:
+        return not any(self.texts.values())
 
     def clear(self) -> None:
-        self.texts, self.marked, self.helped = {}, {}, {}
+        self.cleared, self.texts, self.marked, self.helped = self.cleared | self.texts, {}, {}, {}
+
+    def bring_back(self) -> None:
+        """A line that was typed anew stays as it is."""
+        typed = {key: text for key, text in self.texts.items() if text}
+        self.texts, self.cleared, self.marked = self.cleared | typed, {}, {}
 
     def type(self, key: Quantity, text: str) -> None:
         self.texts[key] = text
@@ -82,12 +86,54 @@ class Worksheet:
         return bool(work.typed) and work.may_branch(k, shortcut=False)
 
 
-def check_step(kind: Kind) -> None:
+@dataclass
+class Worksheets:
+    """One for every problem that was worked on, and for each kind the one that was last on screen."""
+
+    kept: dict[Identity, Worksheet] = field(default_factory=dict)
+    latest: dict[Kind, Worksheet] = field(default_factory=dict)
+
+    def open(self, problem: Problem, kind: Kind) -> Worksheet:
+        sheet, last = self.kept.setdefault(identity(problem), Worksheet(problem)), self.latest.get(kind)
+        if last and last is not sheet:
+            # What was typed goes along if the student is only mending one number of the problem.
+            if sheet.is_blank and not sheet.cleared and is_mended(last.problem, problem):
+                sheet.k, sheet.texts, sheet.marked = last.k, dict(last.texts), {}
+            if last.is_blank and not last.cleared:
+                del self.kept[identity(last.problem)]
+        if sheet.problem is not problem:
+            sheet.problem, sheet.marked = problem, {}
+        self.latest[kind] = sheet
+        return sheet
+
+    def read_address(self, problem: Problem, kind: Kind) -> None:
+        if not shows_problem_of_address(kind):
+            return
+        sheet, k = self.open(problem, kind), workspace.from_address("k") or "0"
+        if token := workspace.from_address("entries"):
+            sheet.texts = decode_entries(token)
+        if not (k.isascii() and k.isdigit() and len(k) < 10):
+            raise InputError("The link's iteration is not a whole number, so this shows the first.")
+        sheet.k = int(k)
+
+
+def kept_worksheet(problem: Problem, kind: Kind) -> Worksheet:
+    """The visitor's worksheet for this problem, which goes into the address."""
+    sheets = restored("worksheets", Worksheets, lambda sheets: sheets.read_address(problem, kind))
+    sheet = sheets.open(problem, kind)
+    token = encode_entries(sheet.texts)
+    fits = not token or len(token) + len(workspace.page_state(kind).contents.token or "") <= MAX_TOKEN
+    workspace.keep_in_address("k", str(sheet.k) if sheet.k else None)
+    workspace.keep_in_address("entries", token if fits else None)
+    with st.container(key="slot-entries"):
+        if not fits:
+            st.warning("Your entries are too long for the page's address, so a reload would lose them.")
+    return sheet
+
+
+def check_step(kind: Kind, sheet: Worksheet) -> None:
     problem = editor(kind)
     run = current_run(problem, kind).run
-    sheet = workspace.memory(f"worksheet {kind.value}", Worksheet)
-    if sheet.problem is not problem:
-        sheet.begin(problem)
     if not run.iterates:
         why = run.solution.message if run.history else "The thesis's algorithms need 1 < p < ∞."
         st.info(f"There are no steps to check. {why} Change the problem in the sidebar.")
@@ -102,7 +148,10 @@ def check_step(kind: Kind) -> None:
         searching = sheet.searches(hand_run, k)
         for key in asked(hand_run, k, searching):
             _row(hand_run, sheet, key)
-        st.button("Clear my entries", on_click=sheet.clear)
+        with st.container(horizontal=True):
+            st.button("Clear my entries", on_click=sheet.clear)
+            if any(sheet.cleared.values()):
+                st.button("Bring my entries back", on_click=sheet.bring_back)
     with beside:
         block(
             statement(run, problem.norm_choice)

@@ -25,7 +25,10 @@ FIRST_VERSION = (
 
 def show_exercises(kind: Kind) -> None:
     workspace.look_at(kind)
-    _complete_address()
+    last: dict[str, str] = workspace.memory(
+        "exercises", lambda: {"seed": "1", "version": str(LATEST_VERSION)}
+    )
+    _complete_address(last)
     faults = st.container(key="slot-numbers")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         seed = _number_in_address("Seed", "seed", 1, range(MAX_SEED + 1), faults)
@@ -33,6 +36,7 @@ def show_exercises(kind: Kind) -> None:
         version = _number_in_address(
             "Version", "version", LATEST_VERSION, range(1, LATEST_VERSION + 1), faults
         )
+        last.update(seed=str(seed), count=str(count), version=str(version))
         runs = exercises(kind, seed, count, version)
         name = f"problem-{kind.value}-sheet-{seed}-version-{version}"
         download(
@@ -56,13 +60,19 @@ def show_exercises(kind: Kind) -> None:
             with column, st.container(border=True):
                 _exercise(index + 1, runs[index])
     st.button(
-        "A worked solution of my own problem →", on_click=st.query_params.update, kwargs={"part": "step"}
+        "Type in a problem to have it worked →", on_click=st.query_params.update, kwargs={"part": "step"}
     )
 
 
 def own_solution_download(run: Run, problem: Problem) -> None:
+    chosen = workspace.memory("worked solution", lambda: {"iterations": WORKED_ITERATIONS})
+
+    def keep() -> None:
+        chosen["iterations"] = workspace.widget_value("worked")
+
+    workspace.set_widget_value("worked", chosen["iterations"])
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        worked = st.number_input("Iterations to work", 1, MAX_WORKED, WORKED_ITERATIONS, width=140)
+        worked = st.number_input("Iterations to work", 1, MAX_WORKED, key="worked", on_change=keep, width=140)
         download(
             "Download a worked solution",
             lambda: worked_solution(run, worked, problem.norm_choice),
@@ -71,12 +81,12 @@ def own_solution_download(run: Run, problem: Problem) -> None:
         )
 
 
-def _complete_address() -> None:
-    """A seed with no version was handed out when there was only the first."""
-    if "version" not in st.query_params:
-        st.query_params["version"] = "1" if "seed" in st.query_params else str(LATEST_VERSION)
+def _complete_address(last: dict[str, str]) -> None:
+    """With the numbers that were last shown. But a seed with no version was handed out as version 1."""
+    if "seed" in st.query_params and "version" not in st.query_params:
+        st.query_params["version"] = "1"
     if "seed" not in st.query_params:
-        st.query_params["seed"] = "1"
+        st.query_params.update({name: text for name, text in last.items() if name not in st.query_params})
 
 
 def _exercise(number: int, run: Run) -> None:

@@ -1,13 +1,14 @@
 """The Lesson page: one scene at a time, and beneath it the plan and the glossary."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import groupby
 
 import streamlit as st
 
 from leastdist.io.notation import to_html
 from leastdist.model.problem import Problem
+from leastdist.player.session.runs import PageRun
 from leastdist.teaching.exhibit import Places, paragraphs
 from leastdist.teaching.lesson import SCENES
 from leastdist.teaching.lesson.glossary import SYMBOLS, WORDS, Term
@@ -126,8 +127,21 @@ def _picture(scene: Scene, state: LessonState) -> None:
         state.problem = moved
 
     replay = scene.picture
-    page_run = current_run(state.problem or replay.problem, replay.kind)
+    page_run = _with_tab_for(replay.view, current_run(state.problem or replay.problem, replay.kind))
     player(page_run, key, keep, step=replay.opening_step(), view=replay.view, compact=True)
+
+
+def _with_tab_for(view: str, page_run: PageRun) -> PageRun:
+    """The lesson shows no small pictures, so one that a scene opens on needs a tab to come back to."""
+    recording = page_run.recording
+    if any(tab["panels"][0]["key"] == view for tab in recording["views"]):
+        return page_run
+    tabs = [
+        {"title": small["title"], "panels": [small]} for small in recording["side"] if small["key"] == view
+    ]
+    tabbed = replace(page_run)
+    tabbed.recording = recording | {"views": recording["views"] + tabs}
+    return tabbed
 
 
 def _glossary(terms: Iterable[Term]) -> str:
