@@ -46,7 +46,7 @@ def algorithm_page(kind: Kind) -> None:
     with files:
         if page_run.run.iterates:
             _table_downloads(solution)
-        results.problem_downloads(problem, kind, solution.method, page_run.as_it_ran)
+        results.problem_downloads(problem, kind, solution)
         download(
             "This player as one HTML file",
             lambda: standalone_html(solution, problem),

@@ -32,14 +32,11 @@ def outcome(solution: CertifiedSolution) -> None:
 
 def certificate(solution: CertifiedSolution) -> None:
     vectors = {"x": solution.x, "y": solution.y, "ξ": solution.xi}
-    lines = [f"**{name}** = {vector(v)}  " for name, v in vectors.items() if v is not None]
+    lines = [f"**{name}** ≈ {vector(v)}  " for name, v in vectors.items() if v is not None]
     if solution.gap > tolerances.FAST_GAP and solution.status is Status.OPTIMAL:
         lines.append("The gap bounds the value. x and y have only about half as many right digits as it has.")
-    lines += [
-        "",
-        f"Checked against A and b as you gave them{', but for the caveat' * bool(solution.caveat)}:",
-        "",
-    ]
+    but = ", but for the caveat" * bool(solution.caveat)
+    lines += ["", f"Checked before they were rounded, against A and b as you gave them{but}:", ""]
     for finding in solution.certificate.findings:
         verdict = "✓ Holds" if finding.holds else "✗ **Fails**"
         lines.append(f"- {verdict}: {as_text(finding.condition)} ({as_text(finding.detail)})")
@@ -52,14 +49,15 @@ def share_link(problem: Problem) -> None:
     mount("Share", "share", {"token": token or workspace.TOO_LARGE, "fits": token is not None})
 
 
-def problem_downloads(problem: Problem, kind: Kind, method: str, as_it_ran: Problem | None = None) -> None:
+def snippet(problem: Problem, kind: Kind, solution: CertifiedSolution) -> str:
+    """It stops where the app did, which may have been at a limit of the app's own."""
+    was_stopped = solution.status is Status.ITERATION_LIMIT
+    return python_snippet(problem, kind, solution.method, solution.iterations if was_stopped else None)
+
+
+def problem_downloads(problem: Problem, kind: Kind, solution: CertifiedSolution) -> None:
     download("Problem file", lambda: to_json(problem), "problem.json", "application/json")
-    download(
-        "Python snippet",
-        lambda: python_snippet(as_it_ran or problem, kind, method),
-        "repeat_run.py",
-        "text/x-python",
-    )
+    download("Python snippet", lambda: snippet(problem, kind, solution), "repeat_run.py", "text/x-python")
 
 
 def carry_button(label: str, route: str) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 from leastdist.io.notation import number
 from leastdist.methods.history import Iterate
 from leastdist.numerics.rounding import rounded_down, rounded_up
-from leastdist.player.session.runs import TIME_BUDGET, refuse_if_too_large  # noqa: F401
+from leastdist.player.session.runs import TIME_BUDGET
 from leastdist.ui.scheduling import let_others_run
 
 QUIET_SECONDS = 0.4  # a run that ends sooner needs no progress bar

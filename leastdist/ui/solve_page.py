@@ -63,7 +63,7 @@ def solve_page() -> None:
     st.header("Keep and share", anchor=False)
     results.share_link(problem)
     with st.container(horizontal=True, vertical_alignment="center"):
-        results.problem_downloads(problem, kind, solution.method)
+        results.problem_downloads(problem, kind, solution)
         results.carry_button("Watch the thesis method on this problem →", kind.function_name)
 
     # These need the most runs, so they are filled in last.

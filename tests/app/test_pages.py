@@ -11,6 +11,7 @@ from leastdist.player.session import runs
 from leastdist.player.session.fields import read_cells
 from leastdist.teaching.examples import examples_of
 from leastdist.ui.routes import APP_FOLDER, ROUTES
+from tests.research.test_pages import drawn_tables
 
 LINE_FIT = Problem([[1, 0], [1, 1], [1, 2]], [3, 1, 0], 3)
 
@@ -180,7 +181,7 @@ def test_the_solve_page_shows_a_proof_of_infeasibility():
 def test_the_solve_page_finds_active_constraints_under_another_norm():
     app = opened("solve")
     ran(field(app, "Norm").select("Weighted: (Σ wᵢ|vᵢ|ᵖ)¹ᐟᵖ"))
-    assert app.dataframe[0].value["active"].tolist() == [True, True]
+    assert [row["active"] for row in drawn_tables(app)[0]] == ["yes", "yes"]
 
 
 def test_a_reload_says_when_the_problem_was_too_large_to_keep():

@@ -1,5 +1,6 @@
 """The pictures as numbers: what the player says about them must be true."""
 
+import base64
 import json
 import re
 from itertools import product
@@ -20,6 +21,7 @@ from leastdist.player.iteration_table import quantities
 from leastdist.player.narration.narrative import narrate
 from leastdist.player.recording import record
 from leastdist.player.standalone import standalone_html
+from leastdist.research import printed
 from leastdist.teaching.examples import EXAMPLES, examples_of
 from leastdist.web.bundle import to_json
 
@@ -155,6 +157,17 @@ def test_the_table_s_bounds_hold_as_they_are_shown(kind):
     assert lower == pytest.approx(run["lower_bound"], rel=1e-5) and upper == pytest.approx(
         run["value"], rel=1e-5
     )
+
+
+@pytest.mark.parametrize("unit", [1, 1e-60, 1e60])
+def test_a_long_table_travels_with_the_digits_that_are_shown(unit):
+    run = run_of(Problem(printed.A, unit * np.array(printed.B), 20, Kind.LEAST_ERROR), max_iter=200)
+    recording = record(run, 1e-6)
+    packed = recording["arrays"][recording["table"]["cells"]]
+    cells = np.frombuffer(base64.b64decode(packed["data"]), "<f4" if packed["single"] else "<f8")
+    residuals = cells.reshape(packed["shape"])[:, 6:12]
+    assert packed["single"] == (unit == 1)
+    assert [number(float(r)) for r in residuals.flat] == [number(r) for r in run["r"].flat]
 
 
 def test_a_run_has_the_same_id_whenever_it_is_recorded():

@@ -10,13 +10,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from leastdist.io.numbers import parse_exponent, parse_number
-from leastdist.io.write.snippet import python_snippet
+from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
 from leastdist.player.session import runs
 from leastdist.player.session.actions import ChooseKind, Load, MoveHandle, TakeFrom, TogglePin, Type, Undo
 from leastdist.player.session.saving import resume, saved
 from leastdist.player.session.state import PAGES, Session
 from leastdist.teaching.examples import EXAMPLES, examples_of
+from leastdist.ui.results import snippet
 
 FIELDS = ("grid", "p", "tol", "step_fraction", "max_iter", "newton", "family", "norm_numbers")
 TEXTS = {
@@ -182,5 +183,12 @@ def test_whatever_the_tab_hands_back_leaves_a_usable_session(text, junk, key):
 def test_the_snippet_repeats_a_run_that_the_app_cut_short(monkeypatch, capsys):
     monkeypatch.setattr(runs, "MAX_RECORDS", 5)
     page_run = runs.run_for_page(examples_of(Kind.LEAST_ERROR)[5].problem, Kind.LEAST_ERROR)
-    exec(python_snippet(page_run.as_it_ran, Kind.LEAST_ERROR))
+    exec(snippet(page_run.problem, Kind.LEAST_ERROR, page_run.run.solution))
     assert capsys.readouterr().out.startswith(f"iteration_limit {page_run.run.solution.value} ")
+
+
+def test_the_snippet_repeats_a_fast_run_that_ran_out_of_time(capsys):
+    problem = examples_of(Kind.LEAST_ERROR)[5].problem
+    solution = solve_problem(problem, Kind.LEAST_ERROR, time_limit=0)
+    exec(snippet(problem, Kind.LEAST_ERROR, solution))
+    assert capsys.readouterr().out.startswith(f"iteration_limit {solution.value} ")

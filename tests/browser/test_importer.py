@@ -1,6 +1,7 @@
 import numpy as np
 from playwright.sync_api import expect
 
+from tests.browser.driving import go_to_page
 from tests.io.reading import SAMPLES, saved
 
 
@@ -32,7 +33,7 @@ def test_bad_text_survives_a_change_of_page_and_can_be_mended(visit):
     box.fill("A = [1 1 1; 1 <b>2</b> 4]; b = [3 5]")
     sidebar.get_by_role("button", name="Read the text").click()
     expect(sidebar.get_by_text("row 2, column 2 is “<b>2</b>”")).to_be_visible()
-    page.get_by_role("link", name="Least norm").first.click()
+    go_to_page(page, "Least norm")
     expect(page.get_by_role("heading", name="Problem 2")).to_be_visible()
     expect(box).to_have_value("A = [1 1 1; 1 <b>2</b> 4]; b = [3 5]")
     box.fill("A = [1 1 1; 1 2 4]; b = [3 7]")

@@ -5,12 +5,7 @@ import json
 from playwright.sync_api import expect
 
 from benchmarks.live import serving
-from tests.browser.driving import cell, click, downloaded, drag, expect_step, player, press
-
-
-def go_to(page, name, group="Algorithms"):
-    page.get_by_test_id("stTopNavSection").filter(has_text=group).click()
-    page.get_by_role("menuitem", name=name, exact=True).click()
+from tests.browser.driving import cell, click, downloaded, drag, expect_step, go_to_page, player, press
 
 
 def settled(page):
@@ -59,7 +54,7 @@ def test_a_reload_gives_back_every_page_and_what_could_not_be_read(visit):
     page = visit("least_norm")
     settled(page)
     cell(page, 1, "b").fill("9/2")
-    go_to(page, "Least error")
+    go_to_page(page, "Least error")
     expect(cell(page, 1, "b")).to_have_value("-3")
     expect(page.get_by_role("button", name="Undo")).to_be_disabled()
     click(page, "Pin this run")
@@ -72,7 +67,7 @@ def test_a_reload_gives_back_every_page_and_what_could_not_be_read(visit):
     page.reload()
     expect(cell(page, 2, 2)).to_have_value("2x")
     expect(player(page)).to_contain_text("Pinned")
-    go_to(page, "Least norm")
+    go_to_page(page, "Least norm")
     expect(cell(page, 1, "b")).to_have_value("9/2")
 
 

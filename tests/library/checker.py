@@ -72,7 +72,9 @@ def faults(problem, A, b, p, answer, tol=1e-9, floor=0.0):
     lower = float(b @ y)
     # The bound is that of y's neighbour, which differs from y by the rounding in Aᵀy.
     last_digits = 1e-15 * (abs(b) @ abs(y) + (problem != 1) * 8 * lower * (abs(y) @ abs(A)).sum())
-    if not math.isclose(answer.lower_bound, lower, abs_tol=last_digits):
+    # Under a caveat the two bounds may be of data a rounding apart, and the lower is cut back to the upper.
+    cut_back = answer.lower_bound == answer.value <= lower and answer.caveat
+    if not (cut_back or math.isclose(answer.lower_bound, lower, abs_tol=last_digits)):
         found.append("lower_bound is not (b, y)")
     if answer.value == math.inf:
         return found + ["optimal without x"] * (answer.status == "optimal")

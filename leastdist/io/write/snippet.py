@@ -8,7 +8,10 @@ from leastdist.model.problem import Kind, NormFamily, Problem, Settings
 from leastdist.numerics.arrays import Array
 
 
-def python_snippet(problem: Problem, kind: Kind, method: str = "thesis") -> str:
+def python_snippet(
+    problem: Problem, kind: Kind, method: str = "thesis", stopped_after: int | None = None
+) -> str:
+    """`stopped_after` is the count of iterations at which a limit ended the run."""
     if problem.p is None:
         raise InputError("This problem does not say which norm to use. Give p.")
     p = 'float("inf")' if problem.p == math.inf else _literal(problem.p)
@@ -19,12 +22,12 @@ def python_snippet(problem: Problem, kind: Kind, method: str = "thesis") -> str:
         lines += [f"{name} = {_array(choice.numbers)}", f"p = leastdist.{choice.family}_norm({arguments})"]
     else:
         lines += [f"p = {p}"]
-    options = [f'method="{method}"']
-    if method == "thesis" or choice:
-        defaults = asdict(Settings())
-        options += [
-            f"{key}={value!r}" for key, value in asdict(problem.settings).items() if value != defaults[key]
-        ]
+    defaults = asdict(Settings())
+    settings = asdict(problem.settings) if method == "thesis" or choice else {}
+    changed = {key: value for key, value in settings.items() if value != defaults[key]}
+    if stopped_after is not None:
+        changed["max_iter"] = stopped_after
+    options = [f'method="{method}"', *(f"{key}={value!r}" for key, value in changed.items())]
     lines += [
         "",
         f"solution = leastdist.{kind.function_name}(A, b, p, {', '.join(options)})",

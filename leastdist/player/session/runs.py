@@ -1,11 +1,10 @@
 """Running the thesis method for a page: within a budget, and once for each problem."""
 
 import time
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 from leastdist.errors import InputError
-from leastdist.methods.certified import Status
 from leastdist.methods.solve import solve_problem
 from leastdist.methods.thesis.driver import Progress
 from leastdist.model.norms import has_corners
@@ -33,14 +32,6 @@ class PageRun:
     @cached_property
     def recording(self) -> Data:
         return record(self.run, self.problem.settings.tol)
-
-    @property
-    def as_it_ran(self) -> Problem:
-        """With the iteration limit that repeats a run which the app cut short."""
-        solution = self.run.solution
-        if solution.status is not Status.ITERATION_LIMIT or not solution.history:
-            return self.problem
-        return replace(self.problem, settings=replace(self.problem.settings, max_iter=solution.iterations))
 
 
 class RecentRuns:
