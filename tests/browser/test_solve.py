@@ -28,6 +28,19 @@ def row(page, table, index):
     return page.get_by_role("group", name=table, exact=True).locator("tbody tr").nth(index).locator("th, td")
 
 
+def open_list(page, name):
+    """A list closes when the page scrolls, so the scrolling has to be over first."""
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.get_by_role("listbox")).to_have_count(0)
+    box = page.get_by_role("combobox", name=name)
+    box.evaluate("""async (box) => {
+      box.scrollIntoView({ block: "center" });
+      for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
+    }""")
+    box.click()
+    expect(page.get_by_role("listbox")).to_be_visible()
+
+
 def test_the_tables_show_whole_numbers_after_an_edit(visit):
     problem = Problem([[1, 0], [1, 1], [1, 2]], [3, 3, 3], 3)
     page = visit(f"solve?problem={link.encode(problem)}")
@@ -72,14 +85,14 @@ def test_an_upload_keeps_its_long_names_and_any_unknown_can_be_drawn(visit):
 
     expect(page.locator(".legendtext")).to_have_count(6)
     page.wait_for_function(LEGEND_IS_WHOLE)
-    page.get_by_role("combobox", name="Unknowns to draw").click()
+    open_list(page, "Unknowns to draw")
     page.keyboard.type("station 13")
     page.get_by_role("option", name=names[13]).click()
     expect(page.locator(".legendtext")).to_have_count(1)
     assert " ".join(page.locator(".legendtext .line").all_text_contents()) == names[13]
     page.keyboard.press("Escape")
 
-    page.get_by_role("combobox", name="the rows to show").click()
+    open_list(page, "the rows to show")
     page.get_by_role("option", name="Rows 201 to 250").click()
     fitted = A[-1] @ solution.x
     last = map(number, [b[-1], fitted, b[-1] - fitted, solution.y[-1]])
