@@ -179,6 +179,29 @@ def test_the_missing_half_is_named_in_all_twelve_default_exercises():
     assert all(marking.grade is Grade.SLIP and "½ is missing" in marking.message for marking in found)
 
 
+@pytest.mark.parametrize(
+    ("kind", "seed", "number", "names", "text"),
+    [(2, 0, 9, ("g", "g_prime", "x", "gamma"), "0.8978"), (1, 1, 7, ("g", "g_prime", "x"), "0.4897")],
+)
+def test_a_slip_that_rounding_in_missing_lines_cancels_is_not_ticked(kind, seed, number, names, text):
+    run = exercises(Kind(kind), seed, number, 1 + seed)[-1]
+    hand_run, key = HandRun(run), Quantity(0, "alpha")
+    sheet = entered(hand_run, Student(problem_of(run), 4), before=key)
+    some = {other: line for other, line in sheet.items() if other.name in names}
+    found = marked(hand_run, key, text, some).marking
+    assert (found.grade, found.slip) == (Grade.UNSURE, "p for q")
+    assert "Enter the values" in found.message
+
+
+@pytest.mark.parametrize(("number", "text"), [(2, "0.8366"), (9, "2.516")])
+def test_a_slip_that_magnified_rounding_cancels_is_not_ticked(number, text):
+    hand_run, problem = old_exercise(3, number, seed=0)
+    key = Quantity(2, "alpha")
+    sheet = entered(hand_run, Student(problem, 4, "everything"), before=key)
+    found = marked(hand_run, key, text, sheet).marking
+    assert found.grade is Grade.UNSURE
+
+
 def test_work_is_right_when_rounding_turns_the_shortcut_test():
     hand_run, problem = old_exercise(3, 6)
     student = Student(problem, 4)

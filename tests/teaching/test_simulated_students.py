@@ -38,7 +38,9 @@ def judged(title, problems, habit, share=1.0, slips=1.0):
         for digits in (4, 5):
             more, found = tally(hand_run, problem, digits, habit, share, slips)
             counts.update(more)
-            faults += [(problem, digits, fault) for fault in found if fault[0] in ("ticked", "refused")]
+            for fault in (fault for fault in found if fault[0] in ("ticked", "refused")):
+                faults.append((problem, digits, fault))
+                print(faults[-1], flush=True)  # a thorough run is long
     print(f"\n{title}, {len(problems)} problems, {HABITS[habit]}: {dict(counts)}")
     assert not faults
     assert counts["slips"] > 10 * len(problems) and counts["named"] >= 0.95 * counts["slips"]

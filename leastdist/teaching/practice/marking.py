@@ -106,15 +106,17 @@ class _Comparison:
 
     def marking(self) -> Marking:
         if self.is_worked:
-            return self._tick()
+            # Lines that were not typed may have been rounded so that only a slip leads here.
+            possible = [] if self.work.complete else self._slips_here
+            return self._tick_unless(
+                suspect for suspect in possible if self._fits(suspect.value) and not self._fits(suspect.right)
+            )
         if not (self._is_needed or self.is_exact):
             return Marking(Grade.SLIP, f"Not yet: {MISSED_SHORTCUT}", WRONG_BRANCH)
 
-        readings = self.work.readings
-        here = self._showing(suspect for work in readings for suspect in slips_here(work, self.entry))
+        readings, here = self.work.readings, self._slips_here
         if self.is_exact or any(self._fits(work.rounded.work(work.key)) for work in readings):
-            rivals = [suspect for suspect in here if self._fits(suspect.value)]
-            return self._either(rivals[0]) if rivals else self._tick()
+            return self._tick_unless(suspect for suspect in here if self._fits(suspect.value))
         for suspect in here:
             if self._beats_chance(suspect):
                 return self._named(suspect)
@@ -140,7 +142,8 @@ class _Comparison:
         size = self._size(right)
         share = min(float(np.abs(entry.value - work.value).max()) for work in self.work.readings) / size
         if self._is_within_rounding and share <= tolerances.CARRIED_AT_MOST:
-            return self._tick()
+            # Where rounding is magnified, it can carry even a distant slip back to the right value.
+            return self._tick_unless(filter(self._is_within_reach, self._slips_here))
         if self._is_within_rounding or (self._is_within_coarse_rounding and share <= 0.5):
             remedy = "" if self.work.complete else ", or enter the values that you worked from"
             return Marking(
@@ -154,6 +157,10 @@ class _Comparison:
         if len(off) == 1 and right.size > 1:
             return Marking(Grade.WRONG, f"Not yet. Look at entry {off[0] + 1}.")
         return Marking(Grade.WRONG, "Not yet. Check the lines above, or ask for the hint.")
+
+    def _tick_unless(self, rivals: Iterable[Suspect]) -> Marking:
+        rival = next(iter(rivals), None)
+        return self._either(rival) if rival else self._tick()
 
     def _tick(self) -> Marking:
         if self.is_exact:
@@ -175,6 +182,11 @@ class _Comparison:
         remedy = "Keep more digits" if self.work.complete else "Enter the values that you worked from"
         said = f"Rounding could give this, and so could a slip: {suspect.advice} {remedy} to tell them apart."
         return Marking(Grade.UNSURE, said, suspect.kind)
+
+    @cached_property
+    def _slips_here(self) -> list[Suspect]:
+        readings = self.work.readings
+        return self._showing(suspect for work in readings for suspect in slips_here(work, self.entry))
 
     def _showing(self, suspects: Iterable[Suspect]) -> list[Suspect]:
         """Those that change a digit that was typed, the nearest first."""
@@ -206,11 +218,14 @@ class _Comparison:
         )
 
     def _is_near(self, suspect: Suspect) -> bool:
-        """Whether the slip and rounding together give the entry."""
+        """Whether the slip and a little rounding give the entry."""
         most = tolerances.CARRIED_AT_MOST * np.abs(suspect.value).max()
-        return self._fits(suspect.value, most) and (
-            self._fits(suspect.value)
-            or self._fits(suspect.value, suspect.work.spread(self.work.digits, suspect.recipe))
+        return self._fits(suspect.value, most) and self._is_within_reach(suspect)
+
+    def _is_within_reach(self, suspect: Suspect) -> bool:
+        """Whether the slip and rounding together give the entry, however much the rounding is magnified."""
+        return self._fits(suspect.value) or self._fits(
+            suspect.value, suspect.work.spread(self.work.digits, suspect.recipe)
         )
 
     @property
