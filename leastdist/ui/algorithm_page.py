@@ -34,7 +34,7 @@ def algorithm_page(kind: Kind) -> None:
         page_run = _player(kind)
     if page_run is None:
         with files:
-            results.problem_downloads(problem, kind, "auto")
+            results.problem_downloads(problem, kind, None)
         return
     solution = page_run.run.solution
     with beneath:

@@ -49,13 +49,15 @@ def share_link(problem: Problem) -> None:
     mount("Share", "share", {"token": token or workspace.TOO_LARGE, "fits": token is not None})
 
 
-def snippet(problem: Problem, kind: Kind, solution: CertifiedSolution) -> str:
+def snippet(problem: Problem, kind: Kind, solution: CertifiedSolution | None) -> str:
     """It stops where the app did, which may have been at a limit of the app's own."""
+    if solution is None:
+        return python_snippet(problem, kind, "auto")
     was_stopped = solution.status is Status.ITERATION_LIMIT
     return python_snippet(problem, kind, solution.method, solution.iterations if was_stopped else None)
 
 
-def problem_downloads(problem: Problem, kind: Kind, solution: CertifiedSolution) -> None:
+def problem_downloads(problem: Problem, kind: Kind, solution: CertifiedSolution | None) -> None:
     download("Problem file", lambda: to_json(problem), "problem.json", "application/json")
     download("Python snippet", lambda: snippet(problem, kind, solution), "repeat_run.py", "text/x-python")
 

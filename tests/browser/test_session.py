@@ -118,3 +118,12 @@ def test_on_a_phone_the_grid_is_one_tap_away_with_its_error_beside_it(visit):
     cell(page, 1, 1).fill("2x")
     cell(page, 1, 1).press("Enter")
     expect(page.get_by_test_id("stSidebar").get_by_text("Row 1, column 1 is “2x”")).to_be_in_viewport()
+
+
+def test_the_grid_shows_a_long_number_whole(visit):
+    page = visit("solve")
+    long = cell(page, 1, 1)
+    long.fill("-1.23456789e-7")
+    long.press("Enter")
+    expect(long).not_to_be_focused()
+    page.wait_for_function("(input) => input.scrollWidth <= input.clientWidth", arg=long.element_handle())

@@ -5,6 +5,8 @@ import { button, element, uniqueId } from "../common/dom.js";
 
 /** @typedef {(cells: string[][]) => void} Resize */
 
+const LONGEST_NUMBER = 24; // characters of a double; a column is as wide as its numbers
+
 /** @type {Record<string, number>} */
 const ROW_STEPS = { ArrowDown: 1, Enter: 1, ArrowUp: -1 };
 
@@ -67,7 +69,7 @@ export class GridEditor {
     }
     this.eachInput((input, i, j) => {
       if (!input.dataset.typing && input.value !== cells[i][j]) input.value = cells[i][j];
-      input.title = input.value.length > 4 ? input.value : "";
+      input.style.setProperty("--ld-length", String(Math.min(input.value.length, LONGEST_NUMBER)));
     });
     const atLimit = [m >= this.limits[0], m <= 1, n >= this.limits[1], n <= 1];
     for (const [index, resizer] of this.resizers.entries()) resizer.disabled = atLimit[index];
