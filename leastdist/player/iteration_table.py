@@ -15,7 +15,7 @@ from leastdist.pictures.symbols import BY_KIND
 DIGITS = 6
 GAP_DIGITS = 3
 MAX_CELLS = 400_000
-LEAST_ENTRIES, MOST_ENTRIES = 6, 40  # of a vector: the longer the run, the fewer
+LEAST_ENTRIES, MOST_ENTRIES = 12, 40  # of a vector: the longer the run, the fewer
 
 
 class Quantity(NamedTuple):
@@ -62,6 +62,15 @@ def quantities(run: Run) -> list[Quantity]:
         ]
     gaps = np.array([rounded_up(gap, GAP_DIGITS) for gap in shown(run, "gap").tolist()])
     return [*ascent, *own, Quantity("gap", gaps, Phase.TEST)]
+
+
+def cells_of(table: list[Quantity], entries: int) -> Array:
+    """All the columns side by side, rounded to the digits that are shown."""
+    cells = np.hstack([each.values.reshape(len(each.values), -1)[:, :entries] for each in table])
+    with np.errstate(all="ignore"):
+        scale = 10.0 ** (DIGITS - 1 - np.floor(np.log10(np.abs(cells))))
+        rounded = np.round(cells * scale) / scale
+    return np.where(np.isfinite(rounded), rounded, cells)
 
 
 def entries_shown(table: list[Quantity]) -> int:

@@ -122,7 +122,9 @@ def _fingerprint(run: Run, recording: Data) -> str:
 def _table(run: Run, packer: Packer) -> Data:
     table = iteration_table.quantities(run)
     count = iteration_table.entries_shown(table)
-    cells = np.hstack([quantity.values.reshape(len(run.history), -1)[:, :count] for quantity in table])
+    cells = iteration_table.cells_of(table, count)
+    # Single precision holds six digits exactly, as long as the smallest number is within its range too.
+    smallest = np.abs(cells[np.isfinite(cells) & (cells != 0)]).min(initial=1)
     quantities = [
         {
             "symbol": to_html(quantity.symbol),
@@ -136,7 +138,7 @@ def _table(run: Run, packer: Packer) -> Data:
     return {
         "quantities": quantities,
         "digits": iteration_table.DIGITS,
-        "cells": packer.array(cells, exact=True),
+        "cells": packer.array(cells, exact=smallest < np.finfo(np.float32).tiny),
     }
 
 

@@ -18,7 +18,7 @@ def go_to_page(page, menu):
     group = next(route.group for route in ROUTES.values() if route.menu == menu)
     if group:
         page.get_by_test_id("stTopNavSection").filter(has_text=group).click()
-    page.get_by_role("link", name=menu, exact=True).click()
+    page.get_by_role("menuitem" if group else "link", name=menu, exact=True).click()
 
 
 def press(page, key, times=1):

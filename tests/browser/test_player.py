@@ -147,7 +147,7 @@ def test_a_matrix_is_typed_and_a_bad_cell_loses_nothing(visit):
     press(page, "ArrowLeft", 2)
     press(page, "ArrowRight", 3)
     press(page, "Enter")
-    expect(page.get_by_role("alert").filter(has_text="Row 2, column 2")).to_be_visible()
+    expect(page.get_by_test_id("stSidebar").get_by_role("alert")).to_contain_text("Row 2, column 2")
     expect(cell(page, 2, 2)).to_have_attribute("aria-invalid", "true")
     expect_step(page, 0)
 
@@ -213,7 +213,7 @@ def test_the_sidebar_keeps_its_values_on_the_solve_page(visit):
     page = visit("least_error")
     player(page)
     go_to_page(page, "Solve")
-    expect(page.get_by_text("Lower bound", exact=True)).to_be_visible()
+    expect(page.get_by_role("heading", name="The proof", exact=True)).to_be_visible()
     expect(page.get_by_label("p", exact=True)).to_have_value("4")
 
 
@@ -233,8 +233,7 @@ def test_a_pinned_run_steps_along(visit):
     expect(page.locator(".ld-readout dd:visible").nth(3)).to_have_text("= 3.37235")
     expect(page.locator(".ld-readout dd:visible").nth(7)).to_have_text("= 3.00822")
 
-    for _ in range(13):
-        click(page, "Next iteration")
+    press(page, "Shift+ArrowRight", 13)
     click(page, "Line search")
     click(page, "Next step")
     after_the_end = ["Now · Iteration 14, step 8 · this run has ended", "Pinned · Iteration 16, trial 2 of"]

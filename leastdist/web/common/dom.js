@@ -25,6 +25,18 @@ export function markup(tag, html, attributes = {}) {
   return Object.assign(element(tag, attributes), { innerHTML: html });
 }
 
+/** @type {WeakMap<Element, string>} */
+const written = new WeakMap();
+
+/**
+ * Write HTML of the project's own, unless the node holds it already: formulas are slow to lay out.
+ * @param {Element} node @param {string} html
+ */
+export function setMarkup(node, html) {
+  if (written.get(node) !== html) node.innerHTML = html;
+  written.set(node, html);
+}
+
 /** @param {string} content @param {string} name @param {() => unknown} onclick @param {Attributes} attributes */
 export function button(content, name, onclick, attributes = {}) {
   /** @type {Attributes} */

@@ -7,6 +7,8 @@ export class DragQueue {
   waiting = [];
   /** @type {Drag | null} */
   sent = null;
+  /** What was sent is the release of a drag, so the answers to its earlier moves are out of date. */
+  lettingGo = false;
   timeout = 0;
   /** @type {Set<() => void>} */
   resting = new Set();
@@ -51,10 +53,13 @@ export class DragQueue {
 
   next() {
     clearTimeout(this.timeout);
+    const held = this.sent?.released === false;
     this.sent = this.waiting.shift() ?? null;
+    this.lettingGo = held && Boolean(this.sent?.released);
     this.onBusy(this.busy);
     if (!this.sent) {
-      requestAnimationFrame(() => this.rest());
+      // After the frame's own drawing, which the caller has yet to ask for.
+      queueMicrotask(() => requestAnimationFrame(() => this.rest()));
       return;
     }
     this.send(this.sent);

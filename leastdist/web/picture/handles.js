@@ -112,6 +112,6 @@ export class HandleButton {
     this.gesture ??= uniqueId();
     const to = this.at.map((value) => value * this.handle.unit);
     this.drags.move(this.handle.key, to, this.gesture, released);
-    if (released) this.drags.whenAtRest(this.redraw);
+    if (released) this.drags.whenAtRest(() => this.gesture && this.redraw());
   }
 }

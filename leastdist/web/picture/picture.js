@@ -7,7 +7,7 @@
 /** @import { Label } from "./labels.js" */
 /** @import { Box, Point } from "./plane.js" */
 /** @import { Camera } from "./projection.js" */
-import { dropFocus, element } from "../common/dom.js";
+import { dropFocus, element, setMarkup } from "../common/dom.js";
 import { clamp } from "../common/numbers.js";
 import { flatViewport, spaceViewport } from "./axes.js";
 import { ARROWS, HandleButton } from "./handles.js";
@@ -91,7 +91,7 @@ export class Picture {
   /** @param {boolean} moved */
   describe(moved) {
     const { panel, spatial } = this;
-    this.caption.innerHTML = panel.title;
+    setMarkup(this.caption, panel.title);
     this.note.textContent = panel.when_empty;
     this.svg.setAttribute("aria-label", panel.description);
     this.node.dataset.panel = panel.key;

@@ -7,6 +7,7 @@ import { clamp } from "../common/numbers.js";
 
 const ROWS_IN_VIEW = 10;
 const [LEAST_ROWS, MOST_ROWS, CELLS] = [ROWS_IN_VIEW + 8, 60, 800]; // that exist at once
+const DRAG_PAUSE = 200; // ms, for which a table that is out of view waits for the next run of a drag
 const SLACK = 4; // pixels of a cell's padding, which may be out of view
 /** @type {Record<string, number | undefined>} */
 const ROW_KEYS = { ArrowUp: -1, ArrowDown: 1, PageUp: -ROWS_IN_VIEW, PageDown: ROWS_IN_VIEW };
@@ -22,12 +23,15 @@ export class IterationTable {
   scrolled = 0;
   headings = "";
   pressed = false;
+  inView = true;
+  timer = 0;
 
   /** @param {string} id @param {(k: number) => void} goTo */
   constructor(id, goTo) {
     this.goTo = goTo;
     this.title = element("h2");
     this.note = element("span", { class: "ld-note" });
+    this.more = element("span", { class: "ld-note", hidden: "" }, "Scroll sideways for more columns.");
     this.head = element("thead");
     this.body = element("tbody", { onclick: (event) => this.onClick(event) });
     this.table = element("table", {}, this.head, this.body);
@@ -49,11 +53,12 @@ export class IterationTable {
     });
     this.scroller.append(this.sheet);
     this.node = element("div", { class: "ld-table", "data-testid": id, hidden: "" });
-    this.node.append(element("div", { class: "ld-bar-of-tools" }, this.title, this.note), this.scroller);
+    this.node.append(element("div", { class: "ld-bar-of-tools" }, this.title, this.note, this.more), this.scroller);
     new ResizeObserver(() => requestAnimationFrame(() => this.measure())).observe(this.title);
     // It reports before the frame is painted, when the layout is there for free.
     this.columns = new ResizeObserver(() => this.blankCutColumns());
     this.columns.observe(this.scroller);
+    new IntersectionObserver((seen) => (this.inView = Boolean(seen.at(-1)?.isIntersecting))).observe(this.body);
   }
 
   /** Rows are a whole number of pixels high, so that the place of any of them can be worked out. */
@@ -67,9 +72,14 @@ export class IterationTable {
     this.follow();
   }
 
-  /** @param {Position | undefined} position @param {string} name */
-  show(position, name) {
+  /** @param {Position | undefined} position @param {string} name @param {boolean} moved By a drag. */
+  show(position, name, moved) {
     const [before, table] = [this.position, position?.recording.run.table];
+    clearTimeout(this.timer);
+    if (moved && !this.inView && table && before && position?.recording !== before.recording) {
+      this.timer = setTimeout(() => this.show(position, name, false), DRAG_PAUSE);
+      return;
+    }
     this.node.hidden = !table;
     this.position = table ? position : undefined;
     if (!position || !table) return;
@@ -114,8 +124,10 @@ export class IterationTable {
     // One neighbour stays in view on each side.
     const first = clamp(Math.round(this.scrolled / rowHeight), k + 2 - ROWS_IN_VIEW, k - 1);
     const top = rowHeight * clamp(first, 0, Math.max(recording.lastK + 1 - ROWS_IN_VIEW, 0));
+    const stays = top === 0 && this.scrolled === 0;
     this.fill(top);
-    this.scroller.scrollTop = top;
+    // Scrolling costs a layout.
+    if (!stays) this.scroller.scrollTop = top;
   }
 
   /** Make the rows that are in view when the table is scrolled this far. @param {number} top */
@@ -159,6 +171,7 @@ export class IterationTable {
   /** A number that is half out of view would read as another, so it shows whole or not at all. */
   blankCutColumns() {
     const { scroller } = this;
+    const wide = scroller.scrollWidth > scroller.clientWidth;
     const [first, ...headings] = [...(this.head.rows[0]?.cells ?? [])].map((cell) => cell.getBoundingClientRect());
     const right = scroller.getBoundingClientRect().left + scroller.clientLeft + scroller.clientWidth;
     /** @param {DOMRect} box @param {number} edge */
@@ -168,6 +181,7 @@ export class IterationTable {
       if (!crosses(box, first.right) && !crosses(box, right)) return;
       for (const row of this.rows.values()) row.cells[index + 1].classList.add("ld-cut");
     });
+    this.more.hidden = !wide;
   }
 
   onScroll() {

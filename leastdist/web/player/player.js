@@ -34,6 +34,8 @@ export class Player {
   compact = false;
   /** Where the player opened, until the visitor moves: a link's pinned run may arrive later. @type {Place | null} */
   opening = null;
+  /** What is shown only if nothing newer comes. @type {PlayerData | null} */
+  skipped = null;
   listedViews = "";
   timers = { frame: 0, settle: 0 };
 
@@ -89,9 +91,18 @@ export class Player {
   }
 
   /** @param {PlayerData} data */
-  show({ run, pinned, step, moved, compact, p, answered, view, pageIsBehind }) {
+  show(data) {
     const { drags } = this;
-    drags?.answered(answered);
+    drags?.answered(data.answered);
+    // Drawing a run that is out of date would delay the one that is on its way.
+    this.skipped = drags?.lettingGo ? data : null;
+    if (this.skipped) drags?.whenAtRest(() => this.skipped && this.show(this.skipped));
+    else this.take(data);
+  }
+
+  /** @param {PlayerData} data */
+  take({ run, pinned, step, moved, compact, p, view, pageIsBehind }) {
+    const { drags } = this;
     // While something is dragged only the player reruns. Once it is at rest, the page catches up.
     clearTimeout(this.timers.settle);
     if (drags && pageIsBehind) {
@@ -282,7 +293,9 @@ export class Player {
     for (const index of [0, 1]) this.readouts[index].show(this.compact ? undefined : positions[index], names[index]);
     this.narration.show(positions, names);
     const hasTables = !this.compact && !this.presenting;
-    for (const index of [0, 1]) this.tables[index].show(hasTables ? positions[index] : undefined, names[index]);
+    for (const index of [0, 1]) {
+      this.tables[index].show(hasTables ? positions[index] : undefined, names[index], this.moved);
+    }
     this.node.dataset.drawn = `${recording.run.id} ${this.step}`;
   }
 

@@ -1,11 +1,9 @@
-/** @import { RecordedRun } from "../messages.js" */
 /** @import { Position } from "./recording.js" */
 import { element, markup } from "../common/dom.js";
 
 /** The quantities of the current iteration in one line. Each appears when its step computes it. */
 export class Readout {
-  /** @type {RecordedRun | null} */
-  run = null;
+  layout = "";
   /** @type {HTMLElement[]} */
   values = [];
   node = element("dl", { class: "ld-readout", "data-testid": "quantities" });
@@ -17,8 +15,9 @@ export class Readout {
     const { recording, k, moment } = position;
     const { run } = recording;
     const watched = recording.row(k, moment).filter(({ quantity }) => quantity.watched);
-    if (run !== this.run) {
-      this.run = run;
+    const layout = JSON.stringify(watched.map(({ quantity }) => [quantity.symbol, quantity.entries]));
+    if (layout !== this.layout) {
+      this.layout = layout;
       this.values = watched.map(() => element("dd"));
       const items = watched.map(({ quantity }, index) => {
         // Its room is the same at every step, so that nothing jumps.

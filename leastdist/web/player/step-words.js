@@ -1,5 +1,5 @@
 /** @import { Position, Recording, Trial } from "./recording.js" */
-import { element } from "../common/dom.js";
+import { element, setMarkup } from "../common/dom.js";
 import { formatNumber } from "../common/numbers.js";
 
 /** One run's current step, or the current trial of its line search, in numbers and words. */
@@ -25,8 +25,8 @@ export class StepWords {
       fill(this.sentence, text.sentence, recording, k);
     } else {
       const accepted = trial === trials.length - 1 ? " This is as near the root as is needed: accept it." : "";
-      this.sentence.innerHTML = trials[trial].sentence + accepted;
-      this.formula.replaceChildren(trialTable(trials, trial));
+      setMarkup(this.sentence, trials[trial].sentence + accepted);
+      setMarkup(this.formula, trialTable(trials, trial).outerHTML);
     }
   }
 }
@@ -55,7 +55,12 @@ function trialTable(trials, index) {
  * @param {HTMLElement} node @param {string} template @param {Recording} recording @param {number} k
  */
 function fill(node, template, recording, k) {
-  node.innerHTML = template;
+  setMarkup(node, template);
+  // No line breaks inside <math>, and a vector may be longer than a line.
+  for (const slot of node.querySelectorAll("math > [data-slot]:last-child")) {
+    slot.parentElement?.after(element("span", { "data-slot": String(slot.getAttribute("data-slot")) }));
+    slot.remove();
+  }
   for (const slot of node.querySelectorAll("[data-slot]")) {
     const [name, digits] = String(slot.getAttribute("data-slot")).split(":");
     slot.textContent = recording.number(name, k, digits ? Number(digits) : undefined);
