@@ -1,5 +1,6 @@
 """A server of the app and a browser, for the benchmarks and the browser tests."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -25,9 +26,11 @@ def find_chromium() -> str | None:
     return next(filter(None, map(shutil.which, BROWSER_NAMES)), None)
 
 
-def launch(playwright: Playwright) -> Browser:
+def launch(playwright: Playwright, variables: dict[str, str] | None = None) -> Browser:
     return playwright.chromium.launch(
-        executable_path=find_chromium(), args=["--disable-gpu", "--disable-quic"]
+        executable_path=find_chromium(),
+        args=["--disable-gpu", "--disable-quic"],
+        env={**os.environ, **(variables or {})},
     )
 
 

@@ -1,27 +1,31 @@
-"""Real Chromium against a real server. Any script error or outside request fails the test."""
-
-import os
+"""Real browsers against a real server. In Chromium, any script error or outside request fails the test."""
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.live import find_chromium, launch, serving
+from tests.browser import engines
+from tests.browser.engines import NO_MATHS_FONT, PATIENCE, require
 
-PATIENCE = 90_000  # ms; only a failure waits this long
 expect.set_options(timeout=PATIENCE)
 
 
 @pytest.fixture(scope="session")
 def browser():
-    if find_chromium() is None:
-        reason = "No Chromium on PATH. Install chromium or Google Chrome to run the browser tests."
-        (pytest.fail if os.environ.get("LEASTDIST_NEVER_SKIP") else pytest.skip)(reason)
+    require(find_chromium(), "No Chromium on PATH. Install it or Google Chrome to run the browser tests.")
     with sync_playwright() as playwright:
-        yield launch(playwright)
+        yield launch(playwright, NO_MATHS_FONT)
+
+
+@pytest.fixture(scope="module", params=[engines.firefox, engines.webkit])
+def driver(request, tmp_path_factory):
+    """Selenium's driver of each of the other browsers."""
+    with request.param(tmp_path_factory.mktemp("home")) as started:
+        yield started
 
 
 @pytest.fixture(scope="session")
-def server(browser):
+def server():
     with serving() as running:
         yield running.url
 
