@@ -9,6 +9,8 @@ export class DragQueue {
   sent = null;
   /** What was sent is the release of a drag, so the answers to its earlier moves are out of date. */
   lettingGo = false;
+  /** The id of the request that the page catch up, until it is answered. @type {string | null} */
+  settling = null;
   timeout = 0;
   /** @type {Set<() => void>} */
   resting = new Set();
@@ -28,8 +30,20 @@ export class DragQueue {
     const letGo = released && !this.sent?.released;
     if (this.waiting.at(-1)?.gesture === gesture) this.waiting.pop();
     this.waiting.push({ id: uniqueId(), handle, to, gesture, released });
+    if (this.settling) this.onBusy(true);
     // A release overtakes the move that is under way: Streamlit drops a rerun when the next is asked for.
-    if (!this.sent || (letGo && this.waiting.length === 1)) this.next();
+    else if (!this.sent || (letGo && this.waiting.length === 1)) this.next();
+  }
+
+  /**
+   * Let the rest of the page catch up. Moves wait for that: Streamlit sends the fields' texts along with a move,
+   * and takes texts that are out of date for typing.
+   */
+  settle() {
+    if (this.busy || this.settling) return;
+    this.settling = uniqueId();
+    this.send({ id: this.settling, settle: true });
+    this.timeout = setTimeout(() => this.next(), 5000);
   }
 
   /**
@@ -49,10 +63,16 @@ export class DragQueue {
   /** @param {string | null} id */
   answered(id) {
     if (this.sent?.id === id) this.next();
+    else if (id && id === this.settling) {
+      // The fields take their new texts a render or two later.
+      clearTimeout(this.timeout);
+      this.timeout = setTimeout(() => this.next(), 100);
+    }
   }
 
   next() {
     clearTimeout(this.timeout);
+    this.settling = null;
     const held = this.sent?.released === false;
     this.sent = this.waiting.shift() ?? null;
     this.lettingGo = held && Boolean(this.sent?.released);

@@ -3,7 +3,7 @@
 /** @import { PlayerData, Send } from "../messages.js" */
 /** @import { Place } from "./bookmark.js" */
 /** @import { Position } from "./recording.js" */
-import { button, element, uniqueId } from "../common/dom.js";
+import { button, element } from "../common/dom.js";
 import { clamp, lastNotAfter } from "../common/numbers.js";
 import { DragQueue } from "../picture/drag-queue.js";
 import { ExponentSlider } from "../picture/exponent-slider.js";
@@ -105,9 +105,7 @@ export class Player {
     const { drags } = this;
     // While something is dragged only the player reruns. Once it is at rest, the page catches up.
     clearTimeout(this.timers.settle);
-    if (drags && pageIsBehind) {
-      this.timers.settle = setTimeout(() => drags.busy || drags.send({ id: uniqueId(), settle: true }), 150);
-    }
+    if (drags && pageIsBehind) this.timers.settle = setTimeout(() => drags.settle(), 150);
     this.exponent?.update(p);
     this.node.classList.toggle("ld-compact", compact);
     this.compact = compact;
