@@ -247,8 +247,11 @@ def test_a_reload_of_check_my_step_keeps_the_problem_the_iteration_and_the_entri
 
 
 def test_a_download_straight_after_typing_is_of_the_new_seed(visit):
-    page = visit("practice?part=exercises&kind=1&count=1")
+    page = visit("practice?kind=1&count=1")
+    handle(page, "point")
+    page.get_by_text("Exercises", exact=True).click()
     expect(page.get_by_role("button", name="Type in a problem")).to_be_visible()
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     for seed, button in [("7", "Download the sheet"), ("8", "Download the worked solutions")]:
         page.get_by_label("Seed").fill(seed)
         with page.expect_download() as download:

@@ -137,9 +137,9 @@ def matrices_of(app):
 
 def test_an_address_with_no_version_keeps_its_sheet_and_a_new_visitor_gets_the_latest():
     old = opened("practice", part="exercises", kind="3", seed="1", count="1")
-    assert matrices_of(old) == ["−2, 1; −1, −3", "2; −2"] and old.number_input("address version").value == 1
+    assert matrices_of(old) == ["−2, 1; −1, −3", "2; −2"] and old.selectbox("address version").value == 1
     new = opened("practice", part="exercises", kind="3", count="1")
-    assert matrices_of(new) != matrices_of(old) and new.number_input("address version").value == 2
+    assert matrices_of(new) != matrices_of(old) and new.selectbox("address version").value == 2
     assert matrices_of(opened("practice", **new.query_params)) == matrices_of(new)
     assert "version" in opened("practice", part="exercises", seed="1", count="1", version="3").error[0].value
 
@@ -213,3 +213,12 @@ def test_the_next_problem_opens_as_a_game_and_not_as_its_answer():
     press(app, "Let the algorithm play")
     app.radio[1].set_value("2").run()
     assert "Drag the round handle" in words(app)
+
+
+@pytest.mark.parametrize("text", ["20260123456", "1.5", ""])
+def test_a_refused_seed_stays_in_its_field_and_offers_no_old_sheet(text):
+    app = opened("practice", part="exercises", count="1")
+    assert len(app.get("download_button")) == 2
+    enter(app, "Seed", text)
+    assert "whole number" in app.error[0].value and app.text_input[0].value == text
+    assert not app.get("download_button")

@@ -36,7 +36,7 @@ def _ending(run: Run) -> str:
     where = f" at $k = {run.history[-1].k}$" if run.iterates else ""
     gap = f", with a relative gap of {shown(solution.gap, 2)}" if 0 < solution.gap < math.inf else ""
     if solution.status is Status.ITERATION_LIMIT:
-        return f"The run was cut short{where}{gap}. It has not reached the optimum, but its bounds hold."
+        return f"The run was cut short{where}{gap}. Its bounds have not met, but they hold."
     if solution.status is Status.STALLED:
         return f"Rounding keeps the run from getting further{where}{gap}. Its bounds hold all the same."
     if run.iterates:

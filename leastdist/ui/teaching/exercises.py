@@ -1,5 +1,7 @@
 """Exercises from a seed, with their sheet and their worked solutions."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from leastdist.io.numbers import quoted
@@ -17,6 +19,12 @@ from leastdist.ui.widgets import download, show_error
 
 MAX_SEED = 999_999_999
 MAX_WORKED = 20
+FIRST_NUMBERS = {"seed": 1, "count": 4, "version": LATEST_VERSION}
+ALLOWED = {
+    "seed": range(MAX_SEED + 1),
+    "count": range(1, MAX_EXERCISES + 1),
+    "version": range(1, LATEST_VERSION + 1),
+}
 FIRST_VERSION = (
     " Version 1 is kept for sheets that were handed out, which name no version. Some of its exercises need "
     "more than five digits."
@@ -25,29 +33,21 @@ FIRST_VERSION = (
 
 def show_exercises(kind: Kind) -> None:
     workspace.look_at(kind)
-    last: dict[str, str] = workspace.memory(
-        "exercises", lambda: {"seed": "1", "version": str(LATEST_VERSION)}
-    )
-    _complete_address(last)
-    faults = st.container(key="slot-numbers")
+    shown = workspace.memory("exercises", lambda: dict(FIRST_NUMBERS))
+    _complete_address(shown)
+    faults = _read_address(shown)
+    seed, count, version = shown["seed"], shown["count"], shown["version"]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        seed = _number_in_address("Seed", "seed", 1, range(MAX_SEED + 1), faults)
-        count = _number_in_address("Exercises", "count", 4, range(1, MAX_EXERCISES + 1), faults)
-        version = _number_in_address(
-            "Version", "version", LATEST_VERSION, range(1, LATEST_VERSION + 1), faults
-        )
-        last.update(seed=str(seed), count=str(count), version=str(version))
+        # Not number fields: those keep a refused number to themselves, and Download would give the old sheet.
+        _field(st.text_input, "Seed", "seed", st.query_params["seed"])
+        _field(st.selectbox, "Exercises", "count", count, options=ALLOWED["count"])
+        _field(st.selectbox, "Version", "version", version, options=ALLOWED["version"])
         runs = exercises(kind, seed, count, version)
-        name = f"problem-{kind.value}-sheet-{seed}-version-{version}"
-        download(
-            "Download the sheet", lambda: exercise_sheet(runs, seed, version), f"{name}.html", "text/html"
-        )
-        download(
-            "Download the worked solutions",
-            lambda: solution_sheet(runs, seed, version),
-            f"{name}-solutions.html",
-            "text/html",
-        )
+        if "seed" not in faults:
+            _downloads(runs, kind, seed, version)
+    with st.container(key="slot-numbers"):
+        for fault in faults.values():
+            show_error(fault)
     # The problem was perhaps not chosen here, and the same link must give everyone the same sheet.
     st.query_params["kind"] = str(kind.value)
     st.caption(
@@ -72,7 +72,9 @@ def own_solution_download(run: Run, problem: Problem) -> None:
 
     workspace.set_widget_value("worked", chosen["iterations"])
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        worked = st.number_input("Iterations to work", 1, MAX_WORKED, key="worked", on_change=keep, width=140)
+        worked = st.selectbox(
+            "Iterations to work", range(1, MAX_WORKED + 1), key="worked", on_change=keep, width=140
+        )
         download(
             "Download a worked solution",
             lambda: worked_solution(run, worked, problem.norm_choice),
@@ -81,12 +83,47 @@ def own_solution_download(run: Run, problem: Problem) -> None:
         )
 
 
-def _complete_address(last: dict[str, str]) -> None:
+def _downloads(runs: list[Run], kind: Kind, seed: int, version: int) -> None:
+    name = f"problem-{kind.value}-sheet-{seed}-version-{version}"
+    download("Download the sheet", lambda: exercise_sheet(runs, seed, version), f"{name}.html", "text/html")
+    download(
+        "Download the worked solutions",
+        lambda: solution_sheet(runs, seed, version),
+        f"{name}-solutions.html",
+        "text/html",
+    )
+
+
+def _complete_address(shown: dict[str, int]) -> None:
     """With the numbers that were last shown. But a seed with no version was handed out as version 1."""
-    if "seed" in st.query_params and "version" not in st.query_params:
-        st.query_params["version"] = "1"
-    if "seed" not in st.query_params:
-        st.query_params.update({name: text for name, text in last.items() if name not in st.query_params})
+    numbers = FIRST_NUMBERS | {"version": 1} if "seed" in st.query_params else shown
+    if missing := {name: str(number) for name, number in numbers.items() if name not in st.query_params}:
+        st.query_params.update(missing)
+
+
+def _read_address(shown: dict[str, int]) -> dict[str, str]:
+    """Takes the numbers that can be read, and says what is wrong with the others."""
+    faults = {}
+    for name, allowed in ALLOWED.items():
+        text = st.query_params[name].strip()
+        if text.isascii() and text.isdigit() and len(text) < 12 and int(text) in allowed:
+            shown[name] = int(text)
+        else:
+            faults[name] = (
+                f"The {name} is {quoted(text)}, not a whole number from {allowed[0]} to {allowed[-1]:,}. "
+                f"Until that is mended, this shows {name} {shown[name]}."
+            )
+    return faults
+
+
+def _field(widget: Callable[..., object], label: str, name: str, value: object, **options: object) -> None:
+    key = f"address {name}"
+
+    def choose() -> None:
+        st.query_params[name] = str(workspace.widget_value(key))
+
+    workspace.set_widget_value(key, value)
+    widget(label, key=key, on_change=choose, width=130, **options)
 
 
 def _exercise(number: int, run: Run) -> None:
@@ -111,22 +148,3 @@ def _exercise(number: int, run: Run) -> None:
                     f'$"value" {equals(solution.value, 6)}$.'
                 )
             )
-
-
-def _number_in_address(
-    label: str, name: str, default: int, allowed: range, faults: st.delta_generator.DeltaGenerator
-) -> int:
-    text, key = st.query_params.get(name, str(default)), f"address {name}"
-    readable = text.isascii() and text.isdigit() and len(text) < 12 and int(text) in allowed
-    if not readable:
-        with faults:
-            show_error(
-                f"The link's {name} is {quoted(text)}, not a whole number from {allowed[0]} to "
-                f"{allowed[-1]:,}. This shows {default}."
-            )
-    workspace.set_widget_value(key, int(text) if readable else default)
-
-    def choose() -> None:
-        st.query_params[name] = str(workspace.widget_value(key))
-
-    return st.number_input(label, allowed[0], allowed[-1], key=key, on_change=choose, width=130)
