@@ -60,7 +60,7 @@ def _example_list(problem: Problem, kind: Kind) -> None:
     shown, key = example_like(problem, kind), f"example {workspace.page_name(kind)} {kind.value}"
 
     def choose() -> None:
-        if name := workspace.widget_value(key):
+        if (name := workspace.widget_value(key)) and not workspace.is_out_of_date(key):
             workspace.show(examples[name].problem, kind)
 
     workspace.set_widget_value(key, shown and shown.name)

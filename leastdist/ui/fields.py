@@ -76,7 +76,8 @@ def _field(widget: Callable[..., Any], label: str, contents: Contents, name: str
     key = f"{label} {workspace.page_name(contents.kind)}"
 
     def submit() -> None:
-        workspace.act(Type(name, workspace.widget_value(key)), contents.kind)
+        if not workspace.is_out_of_date(key):
+            workspace.act(Type(name, workspace.widget_value(key)), contents.kind)
 
     workspace.set_widget_value(key, contents.shown(name))
     widget(label, key=key, on_change=submit, **options)

@@ -1,10 +1,12 @@
 """One visitor's session inside Streamlit. The only module that touches `st.session_state`."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from leastdist.errors import InputError
 from leastdist.io.stored import link
@@ -18,6 +20,7 @@ from leastdist.ui.routes import script_of
 T = TypeVar("T")
 
 TOO_LARGE = "too-large"  # stands in the address for a problem that no link can hold
+EARLIER_VALUES = 4  # of a widget, that a slow browser may still be showing
 
 
 @dataclass
@@ -31,7 +34,7 @@ class Workspace:
     opening_step: int = 0
     link_read: bool = False
     is_resumed: bool = False
-    widgets_written: set[str] = field(default_factory=set)
+    widgets_written: dict[str, deque[object]] = field(default_factory=dict)
 
 
 def memory(key: str, factory: Callable[[], T]) -> T:
@@ -53,7 +56,19 @@ def set_widget_value(key: str, value: object) -> None:
     written = workspace().widgets_written
     if key not in written or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
-        written.add(key)
+    given = written.setdefault(key, deque(maxlen=EARLIER_VALUES))
+    if not given or given[-1] != value:
+        given.append(value)
+
+
+def is_out_of_date(key: str) -> bool:
+    """In the callback of a widget outside any fragment: whether the browser only lags behind.
+
+    It sends every widget's value along with a drag, and Streamlit takes an old one for a change.
+    """
+    run = get_script_run_ctx()
+    is_partial = bool(run and run.fragment_ids_this_run)
+    return is_partial and widget_value(key) in workspace().widgets_written.get(key, ())
 
 
 def workspace() -> Workspace:
@@ -68,7 +83,7 @@ def enter(route: str) -> None:
     space = workspace()
     space.address = {}
     if route != space.route:
-        space.route, space.widgets_written = route, set()
+        space.route, space.widgets_written = route, {}
 
 
 def page_name(kind: Kind | None = None) -> str:

@@ -94,18 +94,21 @@ def test_the_page_goes_on_after_the_server_has_restarted(visit):
     with serving() as first:
         page = visit(f"{first.url}/least_error")
         root, app = player(page), page.get_by_test_id("stApp")
+        cell(page, 1, "b").fill("-4")
         page.get_by_label("The exponent p").fill("13")
         expect(page.get_by_label("p", exact=True)).to_have_value("3")
         page.wait_for_function("sessionStorage.getItem('leastdist session')")
         settled(page)
-        drawn = root.get_attribute("data-drawn")
     expect(app).not_to_have_attribute("data-test-connection-state", "CONNECTED")
     with serving(int(first.url.rsplit(":", 1)[1])):
-        expect(root).not_to_have_attribute("data-drawn", drawn)
-        expect(root).to_contain_text("p = 3, λ")
+        expect(app).to_have_attribute("data-test-connection-state", "CONNECTED")
+        expect(page.get_by_role("button", name="Undo")).to_be_disabled()  # the new server has drawn the page
         settled(page)
+        expect(root).to_contain_text("p = 3, λ")
         page.get_by_label("The exponent p").fill("17")
         expect(root).to_contain_text("p = 5, λ")
+        expect(page.get_by_label("p", exact=True)).to_have_value("5")
+        expect(cell(page, 1, "b")).to_have_value("-4")
 
 
 def test_on_a_phone_the_grid_is_one_tap_away_with_its_error_beside_it(visit):
@@ -127,3 +130,27 @@ def test_the_grid_shows_a_long_number_whole(visit):
     long.press("Enter")
     expect(long).not_to_be_focused()
     page.wait_for_function("(input) => input.scrollWidth <= input.clientWidth", arg=long.element_handle())
+
+
+def test_a_field_that_lags_behind_a_drag_is_not_taken_for_typing(visit):
+    page = visit("least_distance")
+    root = player(page)
+    settled(page)
+    # As on a slow line: the second move leaves just as the page starts to catch up with the first.
+    page.evaluate("""() => {
+      const slider = document.querySelector('[aria-label="The exponent p"]');
+      const slide = (to) => {
+        slider.value = to;
+        slider.dispatchEvent(new Event("change"));
+      };
+      const { setTimeout: wait } = window;
+      window.setTimeout = (action, ms, ...rest) => {
+        if (ms !== 5000 || !action.toString().includes("this.next()")) return wait(action, ms, ...rest);
+        window.setTimeout = wait;
+        return wait(() => (slide(9), action()), 30);
+      };
+      slide(17);
+    }""")
+    expect(page.get_by_label("p", exact=True)).to_have_value("2")
+    settled(page)
+    expect(root).to_contain_text("Algorithm 3.1 · p = 2")

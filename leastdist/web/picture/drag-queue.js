@@ -35,10 +35,7 @@ export class DragQueue {
     else if (!this.sent || (letGo && this.waiting.length === 1)) this.next();
   }
 
-  /**
-   * Let the rest of the page catch up. Moves wait for that: Streamlit sends the fields' texts along with a move,
-   * and takes texts that are out of date for typing.
-   */
+  /** Let the rest of the page catch up. Moves wait for that, so that they carry the fields' new texts. */
   settle() {
     if (this.busy || this.settling) return;
     this.settling = uniqueId();
