@@ -5,7 +5,17 @@ import json
 from playwright.sync_api import expect
 
 from benchmarks.live import serving
-from tests.browser.driving import cell, click, downloaded, drag, expect_step, go_to_page, player, press
+from tests.browser.driving import (
+    cell,
+    click,
+    downloaded,
+    drag,
+    expect_step,
+    go_to_page,
+    linked_problem,
+    player,
+    press,
+)
 
 
 def settled(page):
@@ -130,6 +140,35 @@ def test_the_grid_shows_a_long_number_whole(visit):
     long.press("Enter")
     expect(long).not_to_be_focused()
     page.wait_for_function("(input) => input.scrollWidth <= input.clientWidth", arg=long.element_handle())
+    cell(page, 1, 2).fill("0.123456789012345")
+    cell(page, 1, 2).press("Enter")
+    expect(page.get_by_text("A is 2 × 2. Scroll to see it all.")).to_be_visible()
+
+
+def test_text_not_yet_entered_survives_a_player_s_button_a_link_and_a_reload(visit):
+    page = visit("least_error")
+    settled(page)
+    cell(page, 1, "b").fill("-4")
+    click(page, "Next step")
+    settled(page)
+    assert linked_problem(page).b[0] == -4
+    expect_step(page, 1)
+
+    cell(page, 1, "b").fill("-9")
+    go_to_page(page, "Solve")
+    expect(page.get_by_role("heading", name="The proof")).to_be_visible()
+    page.go_back()
+    settled(page)
+    expect(cell(page, 1, "b")).to_have_value("-9")
+
+    for field, text in ((cell(page, 1, "b"), "-6"), (page.get_by_label("p", exact=True), "2.5")):
+        field.fill(text)
+        page.reload()
+        expect(field).to_have_value(text)
+        field.press("Enter")
+        settled(page)
+    expect(player(page)).to_contain_text("p = 2.5, λ")
+    assert linked_problem(page).b[0] == -6
 
 
 def test_a_field_that_lags_behind_a_drag_is_not_taken_for_typing(visit):

@@ -71,6 +71,11 @@ def test_a_small_true_number_is_not_taken_for_noise(A, b, column, expected):
     assert shown == pytest.approx(expected, rel=1e-6, abs=0)
 
 
+def test_an_entry_of_ax_that_cancels_is_shown_as_0():
+    solution = solve(Kind.LEAST_DISTANCE, [[1, 2], [3, 1], [-1, 1]], [4.5, 6, -2], 3)
+    assert shown_columns(solution)["Ax"].tolist() == [4.5, 6, 0]
+
+
 def test_a_constant_curve_is_drawn_flat():
     figure = against_p(np.array([1, 2.0]), np.array([[2], [2 + 1e-10]]), None, "value", None)
     assert figure.layout.yaxis.range == pytest.approx((1.5, 2.5))

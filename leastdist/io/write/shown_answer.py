@@ -38,6 +38,7 @@ def shown_columns(solution: CertifiedSolution) -> dict[str, Array]:
         # Beside a large offset, such as a time in seconds, a true residual is a tiny share of its terms.
         vanishing &= np.abs(residuals) <= tolerances.ACTIVE * np.abs(residuals).max()
     cancelled = np.abs(fitted) <= tolerances.RESIDUAL_NOISE * terms
+    cancelled |= _is_noise(fitted, terms) & _is_noise(fitted, np.abs(fitted).max())
     return {
         "x": x,
         "Aᵀy": np.where(_is_noise(products, sizes.T @ np.abs(solution.y)) | (A.T @ y == 0), 0.0, products),

@@ -30,7 +30,8 @@ def opening(kind: Kind) -> list[StepText]:
     if kind is Kind.LEAST_ERROR:
         sentence = (
             "The Euclidean residual of $b$ gives a first dual vector $y_0$. It separates $b$ from the cone, "
-            "so no error can be smaller than $(b, y_0)$, the radius of the ball."
+            "so no error can be smaller than $(b, y_0)$, the radius of the ball. Here it is rounded so that "
+            "it still separates."
         )
         return [StepText("0", Phase.START, "$y_0 ≈ «g:8»$, $(b, y_0) ≈ «beta:8»$", sentence)]
     if kind is Kind.LEAST_NORM:

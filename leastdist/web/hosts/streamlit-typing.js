@@ -1,11 +1,16 @@
 // Streamlit enters a field's text when the field loses the focus, and a click straight after typing acts on the page
 // as it was before. So a press elsewhere enters the text first, and a click waits for the rerun that this starts.
 
+import { keep, kept } from "../common/storage.js";
+
 const FIELDS = 'input[type="text"]:not([role="combobox"]), input[type="number"], textarea';
-const BUTTONS = '[data-testid="stButton"] button, [data-testid="stDownloadButton"] button, .ld-share button';
+const LINKS = '[data-testid="stTopNavLink"], [data-testid="stTopNavDropdownLink"], [data-testid="stSidebarNavLink"]';
+const ANSWERED_BY_PYTHON = `[data-testid="stButton"] button, ${LINKS}`;
+const BUTTONS = `${ANSWERED_BY_PYTHON}, [data-testid="stDownloadButton"] button, .ld-share button, .ld-player button`;
 const RUN_STARTS_WITHIN = 3000; // ms
 // A button that Python answers needs only to come second, and Undo must be able to end a slow run.
 const LONGEST_WAIT_FOR_PYTHON = 1500;
+const LONGEST_WAIT_FOR_DRAWING = 1500; // the text may have changed nothing
 
 /** @type {"idle" | "typed" | "sent" | "running"} */
 let state = "idle";
@@ -64,15 +69,46 @@ export function enterTextBeforeClicks(app) {
   }).observe(app, { attributeFilter: ["data-test-script-state"] });
 }
 
+/** The server has never seen text that is not yet entered, so the tab types it again. @param {Element} app */
+export function keepTypingOverReload(app) {
+  addEventListener("pagehide", () => {
+    const field = document.activeElement;
+    if (state !== "typed" || !isField(field)) return;
+    keep("typing", [location.pathname, field.getAttribute("aria-label"), field.value].join("\n"));
+  });
+  const [path, label, ...lines] = (kept("typing") ?? "").split("\n");
+  keep("typing", "");
+  if (path !== location.pathname) return;
+  let looks = 0;
+  const looking = setInterval(() => {
+    if (isRunning(app)) return;
+    const field = [...app.querySelectorAll(FIELDS)].find((field) => field.getAttribute("aria-label") === label);
+    if (field || state !== "idle" || ++looks > 25) clearInterval(looking);
+    if (state !== "idle" || !field || !isField(field)) return;
+    field.focus();
+    field.select();
+    if (document.activeElement === field) document.execCommand("insertText", false, lines.join("\n"));
+  }, 200);
+}
+
 /** @param {HTMLElement} button */
 async function clickWhenEntered(button) {
   const text = button.textContent;
   const namesakes = () => [...document.querySelectorAll(BUTTONS)].filter((other) => other.textContent === text);
   const place = namesakes().indexOf(button);
-  const deadline = button.closest('[data-testid="stButton"]') ? performance.now() + LONGEST_WAIT_FOR_PYTHON : Infinity;
-  do await new Promise((resolve) => setTimeout(resolve, 60));
-  while ((state === "sent" || state === "running") && performance.now() < deadline);
+  const run = () => button.closest(".ld-player")?.getAttribute("data-drawn");
+  const earlierRun = run();
+  const longest = button.matches(ANSWERED_BY_PYTHON) ? LONGEST_WAIT_FOR_PYTHON : Infinity;
+  await waitWhile(() => state === "sent" || state === "running", longest);
+  if (earlierRun) await waitWhile(() => run() === earlierRun, LONGEST_WAIT_FOR_DRAWING);
   // The rerun may have drawn the button anew.
   const now = button.isConnected ? button : namesakes()[place];
   if (now instanceof HTMLElement) now.click();
+}
+
+/** @param {() => boolean} condition @param {number} longest */
+async function waitWhile(condition, longest) {
+  const deadline = performance.now() + longest;
+  do await new Promise((resolve) => setTimeout(resolve, 60));
+  while (condition() && performance.now() < deadline);
 }

@@ -5,7 +5,7 @@ import { clamp, formatNumber } from "../common/numbers.js";
  * @param {number} lo @param {number} hi @param {number} count @returns {[value: number, text: string][]}
  */
 export function ticksBetween(lo, hi, count, whole = false) {
-  const rough = (hi - lo) / Math.max(count, 2);
+  const rough = (hi - lo) / clamp(count, 2, 20);
   const power = 10 ** Math.floor(Math.log10(rough));
   const factor = [1, 2, 5].find((factor) => factor * power >= 0.8 * rough) ?? 10;
   const step = Math.max(factor * power, whole ? 1 : 0);

@@ -34,7 +34,16 @@ export class GridEditor {
     this.table = element("table");
     this.resizers = RESIZES.map(([text, title, resize]) => button(text, "", () => this.resize(resize), { title }));
     const node = element("div", { class: "ld-root ld-grid", "data-testid": "grid" });
-    node.append(element("div", { class: "ld-grid-scroll" }, this.table));
+    const scroller = element("div", { class: "ld-grid-scroll" }, this.table);
+    this.more = element("div", { class: "ld-note", hidden: "" });
+    const sizes = new ResizeObserver(() =>
+      requestAnimationFrame(() => {
+        const { scrollWidth, clientWidth, scrollHeight, clientHeight } = scroller;
+        this.more.hidden = scrollWidth <= clientWidth + 1 && scrollHeight <= clientHeight + 1;
+      }),
+    );
+    for (const each of [scroller, this.table]) sizes.observe(each);
+    node.append(scroller, this.more);
     node.append(element("div", { class: "ld-grid-buttons" }, ...this.resizers));
     host.append(node);
   }
@@ -71,6 +80,7 @@ export class GridEditor {
       if (!input.dataset.typing && input.value !== cells[i][j]) input.value = cells[i][j];
       input.style.setProperty("--ld-length", String(Math.min(input.value.length, LONGEST_NUMBER)));
     });
+    this.more.textContent = `A is ${m} × ${n}. Scroll to see it all.`;
     const atLimit = [m >= this.limits[0], m <= 1, n >= this.limits[1], n <= 1];
     for (const [index, resizer] of this.resizers.entries()) resizer.disabled = atLimit[index];
   }

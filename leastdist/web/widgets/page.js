@@ -2,9 +2,10 @@
 
 /** @import { PageData, Send } from "../messages.js" */
 import { setInAddress, uniqueId } from "../common/dom.js";
-import { enterTextBeforeClicks } from "../hosts/streamlit-typing.js";
+import { keep, kept } from "../common/storage.js";
+import { enterTextBeforeClicks, keepTypingOverReload } from "../hosts/streamlit-typing.js";
 
-const KEY = "leastdist session";
+const KEY = "session";
 
 /** The page has up to two of these, and what it listens to once must reach one that is still there. @type {Send} */
 let sendToPython = () => {};
@@ -17,10 +18,11 @@ export class BrowserTab {
     if (!app || app.hasAttribute("data-leastdist")) return;
     app.setAttribute("data-leastdist", "");
     enterTextBeforeClicks(app);
+    keepTypingOverReload(app);
     // A server that has restarted knows nothing of this page until it has run all of it again.
     new MutationObserver(() => {
       if (app.getAttribute("data-test-connection-state") === "CONNECTED")
-        sendToPython({ id: uniqueId(), saved: kept() });
+        sendToPython({ id: uniqueId(), saved: kept(KEY) });
     }).observe(app, { attributeFilter: ["data-test-connection-state"] });
   }
 
@@ -28,24 +30,7 @@ export class BrowserTab {
   show({ address, saved }) {
     sendToPython = this.send;
     for (const [name, value] of Object.entries(address)) setInAddress(name, value ?? "");
-    if (saved !== null) keep(saved);
-    else if (kept()) this.send({ id: uniqueId(), saved: kept() });
+    if (saved !== null) keep(KEY, saved);
+    else if (kept(KEY)) this.send({ id: uniqueId(), saved: kept(KEY) });
   }
-}
-
-// A browser may refuse storage. The address then still holds the problem.
-
-function kept() {
-  try {
-    return sessionStorage.getItem(KEY);
-  } catch {
-    return null;
-  }
-}
-
-/** @param {string} saved */
-function keep(saved) {
-  try {
-    sessionStorage.setItem(KEY, saved);
-  } catch {}
 }
