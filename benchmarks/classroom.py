@@ -65,7 +65,7 @@ class Visitor:
             self.tally.errors += element.HasField("exception") or element.alert.format == element.alert.ERROR
             if part.component_name.endswith("Player"):
                 wait = time.perf_counter() - started
-            elif part.component_name.endswith("Grid"):
+            elif part.component_name.endswith("GridEditor"):
                 self.grid = part.id
             elif part.component_name.endswith("Share"):
                 token = json.loads(part.bytes)["token"]

@@ -18,7 +18,7 @@ MAX_CELLS = 400_000
 LEAST_ENTRIES, MOST_ENTRIES = 12, 40  # of a vector: the longer the run, the fewer
 
 
-class Quantity(NamedTuple):
+class TableQuantity(NamedTuple):
     """`values` has a row for each iteration. It is computed `later` steps after the first of its `phase`."""
 
     symbol: str
@@ -38,33 +38,33 @@ class Quantity(NamedTuple):
         return [f"${letter}_[{index + 1}]$" for index in range(min(self.size, count))]
 
 
-def quantities(run: Run) -> list[Quantity]:
+def quantities(run: Run) -> list[TableQuantity]:
     kind, s = run.instance.kind, BY_KIND[run.instance.kind]
     # Algorithm 3.1 reaches its inner step 0 after two steps of its own.
     start = 2 if kind is Kind.LEAST_DISTANCE else 0
     ascent = [
-        Quantity(f"${s.g}_k$", shown(run, "g"), Phase.START, start, watched=True),
-        Quantity(f"${s.u}_k$", shown(run, "r"), Phase.PROJECT, watched=True),
-        Quantity("$α_k$", run["alpha"], Phase.ALPHA, watched=True),
-        Quantity(f"${s.beta}$", _lower_bounds(run.inner), Phase.START, start, watched=True),
+        TableQuantity(f"${s.g}_k$", shown(run, "g"), Phase.START, start, watched=True),
+        TableQuantity(f"${s.u}_k$", shown(run, "r"), Phase.PROJECT, watched=True),
+        TableQuantity("$α_k$", run["alpha"], Phase.ALPHA, watched=True),
+        TableQuantity(f"${s.beta}$", _lower_bounds(run.inner), Phase.START, start, watched=True),
     ]
     x, upper = shown(run, "x"), np.array([rounded_up(value, DIGITS) for value in run["value"].tolist()])
     if kind is Kind.LEAST_ERROR:
-        own = [Quantity("$x_k$", x, Phase.PROJECT), Quantity("$‖b − Ax_k‖$", upper, Phase.TEST)]
+        own = [TableQuantity("$x_k$", x, Phase.PROJECT), TableQuantity("$‖b − Ax_k‖$", upper, Phase.TEST)]
     elif kind is Kind.LEAST_NORM:
-        own = [Quantity("$x_[k+1]$", x, Phase.PROJECT), Quantity("$‖x_[k+1]‖$", upper, Phase.TEST)]
+        own = [TableQuantity("$x_[k+1]$", x, Phase.PROJECT), TableQuantity("$‖x_[k+1]‖$", upper, Phase.TEST)]
     else:
         own = [
-            Quantity("$x_k$", x, Phase.START, start),
-            Quantity("$‖x_k‖$", upper, Phase.START, start),
-            Quantity("$y_k$", shown(run, "y"), Phase.PROJECT),
-            Quantity("$(b, y_k)$", _lower_bounds(run), Phase.PROJECT),
+            TableQuantity("$x_k$", x, Phase.START, start),
+            TableQuantity("$‖x_k‖$", upper, Phase.START, start),
+            TableQuantity("$y_k$", shown(run, "y"), Phase.PROJECT),
+            TableQuantity("$(b, y_k)$", _lower_bounds(run), Phase.PROJECT),
         ]
     gaps = np.array([rounded_up(gap, GAP_DIGITS) for gap in shown(run, "gap").tolist()])
-    return [*ascent, *own, Quantity("gap", gaps, Phase.TEST)]
+    return [*ascent, *own, TableQuantity("gap", gaps, Phase.TEST)]
 
 
-def cells_of(table: list[Quantity], entries: int) -> Array:
+def cells_of(table: list[TableQuantity], entries: int) -> Array:
     """All the columns side by side, rounded to the digits that are shown."""
     cells = np.hstack([each.values.reshape(len(each.values), -1)[:, :entries] for each in table])
     with np.errstate(all="ignore"):
@@ -73,7 +73,7 @@ def cells_of(table: list[Quantity], entries: int) -> Array:
     return np.where(np.isfinite(rounded), rounded, cells)
 
 
-def entries_shown(table: list[Quantity]) -> int:
+def entries_shown(table: list[TableQuantity]) -> int:
     vectors = sum(quantity.values.ndim == 2 for quantity in table)
     return int(np.clip(MAX_CELLS // (vectors * len(table[0].values)), LEAST_ENTRIES, MOST_ENTRIES))
 

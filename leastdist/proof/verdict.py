@@ -75,5 +75,5 @@ def upper_text(value: float) -> str:
 def non_negative(name: str, v: Array) -> Finding:
     least = int(v.argmin())
     return Finding(
-        f"{name} ≥ 0", bool(v[least] >= 0), f"its least entry is {v[least] + 0.0:.3g}, in place {least + 1}"
+        f"{name} ≥ 0", bool(v[least] >= 0), f"entry {least + 1} is the least, at {v[least] + 0.0:.3g}"
     )

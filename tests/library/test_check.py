@@ -28,7 +28,7 @@ def test_a_true_answer_passes_even_when_rounded(problem, p):
 @pytest.mark.parametrize(
     ("problem", "A", "b", "x", "y", "failed", "detail"),
     [
-        (1, [[1], [1]], [1, -3], [-1], [0, -1], "x ≥ 0", "entry 1, -1"),
+        (1, [[1], [1]], [1, -3], [-1], [0, -1], "x ≥ 0", "entry 1 is the least, at -1"),
         (1, [[1], [1]], [1, 3], [2], [0, 1], "Aᵀy ≤ 0", "column 1 is off by 1"),
         (1, [[1], [1]], [1, 3], [2], [-1, 1], "‖y‖′ ≤ 1", "1.414"),
         (2, [[1, 0], [0, 1]], [1, 1], [1, 2], [0.5, 0.5], "Ax = b", "row 2 is off by 1"),

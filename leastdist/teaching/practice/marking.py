@@ -60,7 +60,7 @@ def mark(
 ) -> Marking:
     """`earlier` holds the student's other entries, which are followed through to this one."""
     earlier = earlier or {}
-    sound = _Comparison(OwnWork(hand_run, key, accepted_lines(earlier), entry), entry)
+    sound = _EntryBesideWork(OwnWork(hand_run, key, accepted_lines(earlier), entry), entry)
     if sound.is_worked or all(line.marking.accepted for line in earlier.values()):
         return sound.marking()
 
@@ -68,7 +68,7 @@ def mark(
     doubted = [other for other in typed.inputs if other in earlier and not earlier[other].marking.accepted]
     if not (doubted and np.isfinite(typed.value).all()):
         return sound.marking()
-    as_typed = _Comparison(typed, entry).marking()
+    as_typed = _EntryBesideWork(typed, entry).marking()
     if not as_typed.accepted:
         marking = sound.marking()
         return as_typed if as_typed.slip or marking.grade is Grade.WRONG else marking
@@ -87,7 +87,7 @@ def mark(
 
 
 @dataclass(frozen=True, eq=False)
-class _Comparison:
+class _EntryBesideWork:
     """An entry beside what one set of the student's lines leads to."""
 
     work: OwnWork
