@@ -40,12 +40,14 @@ def split_residual(c: Array, M: Array, v: Array, largest: float) -> tuple[Array,
     """
     bits, sizes = (50 - len(v).bit_length()) // 2, np.abs(v)
     M_unit, v_unit = power_of_two(np.array([largest, sizes.max()])) * 2.0**-bits
-    v_high, rows = _rounded_to(v, v_unit), max(BLOCK // len(v), 8)
-    exact, rest = np.empty(len(c)), np.empty(len(c))
-    for part in (slice(start, start + rows) for start in range(0, len(c), rows)):
-        block = _rounded_to(M[part], M_unit)
-        exact[part], rest[part] = c[part] - block @ v_high, block @ (v - v_high)
-        rest[part] += np.subtract(M[part], block, out=block) @ v
+    v_high = _rounded_to(v, v_unit)
+    leading, by_low_v, by_low_M = np.zeros((3, len(c)))
+    for rows, columns in _blocks(M):
+        block = _rounded_to(M[rows, columns], M_unit)
+        leading[rows] += block @ v_high[columns]
+        by_low_v[rows] += block @ (v[columns] - v_high[columns])
+        by_low_M[rows] += np.subtract(M[rows, columns], block, out=block) @ v[columns]
+    exact, rest = c - leading, by_low_v + by_low_M
     small_terms = M_unit * sizes.sum() + 2 * len(v) * largest * v_unit
     return exact - rest, 2 * EPS * np.abs(exact) + worst_rounding(len(v) + 2) * small_terms + tolerances.TINY
 
@@ -106,6 +108,16 @@ def _pieces(rest: Array, bits: int) -> Iterator[Array]:
         yield piece
         if not rest.any():
             return
+
+
+def _blocks(M: Array) -> Iterator[tuple[slice, slice]]:
+    """Rows and columns of M, in the order in which they lie in memory."""
+    by_rows, whole = M.flags.c_contiguous, slice(None)
+    count, length = M.shape if by_rows else M.T.shape
+    step = max(BLOCK // length, 8)
+    for start in range(0, count, step):
+        part = slice(start, start + step)
+        yield (part, whole) if by_rows else (whole, part)
 
 
 def _rounded_to(values: Array, unit: float) -> Array:

@@ -49,3 +49,14 @@ def test_the_reach_of_a_basis_covers_the_true_correction(digits):
         for signs in ([1, 1, 1], [1, 1, -1], [1, -1, 1], [-1, 1, 1]):
             lengths.append(oracle.length(B.T @ oracle.least_squares(B @ B.T, exact(signs * misses)), 2))
         assert max(lengths) <= Fraction(basis.reach(misses)) <= 10 * max(lengths)
+
+
+@pytest.mark.parametrize("layout", [np.ascontiguousarray, np.asfortranarray])
+def test_a_split_residual_holds_over_many_blocks(layout, monkeypatch):
+    monkeypatch.setattr("leastdist.numerics.exact.BLOCK", 1)
+    random = np.random.default_rng(0)
+    M, v = 1 + random.random((20, 250)), 1 + random.random(250)
+    c = M @ v
+    residual, errors = split_residual(c, layout(M), v, M.max())
+    assert (abs(exact(residual) - (exact(c) - exact(M) @ exact(v))) <= exact(errors)).all()
+    assert (errors < 1e-17 * c).all()
