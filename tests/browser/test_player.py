@@ -221,6 +221,7 @@ def test_a_pinned_run_steps_along(visit):
     page = visit("least_error")
     player(page)
     click(page, "Pin this run")
+    expect(player(page)).to_contain_text("Pinned")
     page.get_by_label("p", exact=True).fill("1.5")
     press(page, "Enter")
     names = page.locator(".ld-run-name")

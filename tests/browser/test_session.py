@@ -165,7 +165,9 @@ def test_text_not_yet_entered_survives_a_player_s_button_a_link_and_a_reload(vis
         field.fill(text)
         page.reload()
         expect(field).to_have_value(text)
+        drawn = player(page).get_attribute("data-drawn")
         field.press("Enter")
+        expect(player(page)).not_to_have_attribute("data-drawn", drawn)
         settled(page)
     expect(player(page)).to_contain_text("p = 2.5, λ")
     assert linked_problem(page).b[0] == -6
