@@ -1,15 +1,14 @@
 """`leastdist solve`: solve the problem in a file."""
 
 import argparse
-import sys
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import Any
 
+from leastdist.cli.input_file import FILE_HELP, add_reading_flags, read_input
 from leastdist.cli.progress import progress_line
 from leastdist.errors import InputError
 from leastdist.io.numbers import parse_exponent, parse_number
-from leastdist.io.read.reader import read_problem
 from leastdist.io.write.summary import json_summary, text_summary
 from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.methods.solve import METHODS, Options, solve_problem
@@ -29,7 +28,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         epilog="Exit codes: 0 solved, 2 bad input, 3 infeasible, 4 unfinished.",
     )
     add = parser.add_argument
-    add("file", metavar="FILE", nargs="?", help="a table, code, .xlsx, .mat, .npy, .npz or JSON; - for stdin")
+    add("file", metavar="FILE", nargs="?", help=FILE_HELP)
     statements = "; ".join(f"{int(kind)}: {kind.statement}" for kind in Kind)
     add("--problem", choices=("1", "2", "3"), help=f"{statements} (default 1)")
     add("-p", metavar="P", help="the norm's exponent, from 1 to inf (default 2)")
@@ -39,10 +38,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     add("--max-iter", metavar="N", help="stop after this many iterations")
     add("--time-limit", metavar="SECONDS", help="stop after this long")
 
-    add = parser.add_argument_group("reading the file").add_argument
-    add("--b-file", metavar="FILE", help="take b from a second file")
-    add("--b-column", metavar="COLUMN", help="take b from this column, by heading or number")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    add_reading_flags(parser)
 
     add = parser.add_argument_group("the thesis method (each of these selects it)").add_argument
     add("--step-fraction", metavar="LAMBDA", help="λ, between 0 and 1 (default 0.5)")
@@ -101,11 +97,7 @@ def _options(args: argparse.Namespace) -> Options:
 
 def _problem(args: argparse.Namespace) -> Problem:
     p = None if args.p is None else parse_exponent(args.p)
-    if args.file is None and sys.stdin.isatty():
-        raise InputError("Give the FILE to solve, or pipe a problem to standard input.")
-    source = sys.stdin.buffer if args.file in (None, "-") else args.file
-    b_source = sys.stdin.buffer if args.b_file == "-" else args.b_file
-    problem = read_problem(source, b_source, b_column=args.b_column, sheet=args.sheet)
+    problem = read_input(args)
     notes = problem.notes
     if p is None and problem.p is None:
         p, notes = DEFAULT_P, (*notes, f"Neither the input nor -p gives p, so p = {DEFAULT_P:g}.")

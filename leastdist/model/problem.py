@@ -103,7 +103,10 @@ class NormChoice:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A and b, with whatever else their source gave. `notes` says how the source was read."""
+    """A and b, with whatever else their source gave.
+
+    `notes` says how the source was read. `warnings` repeats the guesses that changed which numbers were read.
+    """
 
     A: Array
     b: Array
@@ -114,6 +117,7 @@ class Problem:
     column_names: tuple[str, ...] = ()
     row_names: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         A, b = as_system(self.A, self.b)
