@@ -1,10 +1,13 @@
 """Bytes to text, whatever system saved them."""
 
 import codecs
+import contextlib
 import re
+from collections.abc import Iterator
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_lines
+from leastdist.io.numbers import quoted
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _MARKS = (
@@ -48,3 +51,15 @@ def _bare_utf_16(data: bytes) -> str | None:
     if 4 * max(even, odd) <= len(data[:2000]) or 8 * min(even, odd) > max(even, odd):
         return None
     return "UTF-16-LE" if odd > even else "UTF-16-BE"
+
+
+@contextlib.contextmanager
+def refusing_damage(kind: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Exception as error:  # on damaged bytes the libraries raise every kind
+        raise InputError(
+            f"The {kind} is damaged or cut short: {quoted(str(error))}. Save it again."
+        ) from error

@@ -8,6 +8,7 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import quoted
+from leastdist.model.instance import Kind
 from leastdist.model.problem import Problem
 from leastdist.numerics.arrays import Array
 
@@ -20,6 +21,25 @@ class SheetError(InputError):
     def __init__(self, message: str, sheets: tuple[str, ...] = (), sheet: str | None = None) -> None:
         super().__init__(message)
         self.sheets, self.sheet = sheets, sheet
+
+
+class VariableError(InputError):
+    """A and b could not be picked from a source's variables. Others may do, so the error lists them."""
+
+    def __init__(self, message: str, variables: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.variables = variables
+
+
+@dataclass(frozen=True)
+class VariableChoice:
+    """The names of the variables that are A and b. None leaves one to the reader."""
+
+    A: str | None = None
+    b: str | None = None
+
+
+NO_CHOICE = VariableChoice()
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +58,10 @@ class Table:
     notes: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
+    warnings: tuple[str, ...] = ()  # those notes that are guesses about which numbers are read
+    kind: Kind | None = None  # where the source says which problem it is
+    variables: tuple[str, ...] = ()  # those that could be A or b
+    taken: VariableChoice = NO_CHOICE
 
     @property
     def width(self) -> int:
@@ -137,6 +161,8 @@ def assemble(
         notes.append("A column of ones was put first in A.")
     p = table.p or (b_table.p if b_table else None)
     problem = Problem(A, b, p, column_names=tuple(names), row_names=table.row_names, notes=tuple(notes))
+    warnings = (*table.warnings, *(f"Second file: {each}" for each in (b_table.warnings if b_table else ())))
+    problem = replace(problem, kind=table.kind, warnings=warnings)
     if stored := table.stored:
         return replace(problem, kind=stored.kind, settings=stored.settings, norm_choice=stored.norm_choice)
     return problem
