@@ -4,6 +4,7 @@ import warnings
 from typing import Any, Unpack
 
 from leastdist.errors import InputError
+from leastdist.methods.certified import method_of
 from leastdist.methods.solve import Options, solve
 from leastdist.model.instance import as_instance
 from leastdist.model.problem import Kind, as_kind, as_tolerance
@@ -18,11 +19,12 @@ from leastdist.solution import Solution
 def least_error(A: Any, b: Any, p: Any, **options: Unpack[Options]) -> Solution:
     """Problem 1: minimise ‖b − Ax‖_p over x ≥ 0.
 
-    method: "auto", the fast solver for 1 ≤ p ≤ ∞, or "thesis", which records its history.
-    tol: the relative gap at which to stop; 1e-9, or 1e-6 for the thesis method.
+    method: "auto", the fast solver for 1 ≤ p ≤ ∞; or one that records its history: "thesis", "interior",
+        and for this problem "nnls", "irls", "newton" or "gradient"; or a generator of your own.
+    tol: the relative gap at which to stop; 1e-9 for the fast solver, and else 1e-6.
     max_iter, time_limit: iterations and seconds after which to stop with the bounds reached.
     step_fraction, newton: the thesis method's λ (a number or a function of k), and Newton steps for α.
-    progress: called with each record of the thesis method; returning True stops the run.
+    progress: called with each record of a history; returning True stops the run.
 
     p may also be a norm object, which the thesis method solves.
     """
@@ -66,10 +68,9 @@ def check(
 
 def _solved(kind: Kind, A: Any, b: Any, p: Any, options: Options) -> Solution:
     solution = solve(kind, A, b, p, **options)
-    ignored = [name for name in ("step_fraction", "newton", "progress") if options.get(name)]
-    if ignored and solution.method == "auto":
-        names = " and ".join(ignored)
-        warnings.warn(
-            f'The fast solver ignores {names}. Add method="thesis" to use the thesis method.', stacklevel=3
-        )
+    method = method_of(solution)
+    others = () if method and method.is_thesis else ("step_fraction", "newton", *("progress",) * (not method))
+    if ignored := " and ".join(name for name in others if options.get(name)):
+        who = method.heading if method else "The fast solver"
+        warnings.warn(f'{who} ignores {ignored}. Use method="thesis" for the thesis method.', stacklevel=3)
     return Solution(**vars(solution))

@@ -1,6 +1,7 @@
 """What the public functions return."""
 
 from dataclasses import dataclass
+from os import PathLike
 from typing import TYPE_CHECKING
 
 from leastdist.methods.certified import CertifiedSolution, Status
@@ -16,10 +17,10 @@ __all__ = ["Solution", "Status"]
 class Solution(CertifiedSolution):
     """An answer with its proof: lower_bound = (b, y) ≤ optimum ≤ value. x is None when none was found."""
 
-    # These three import late, so that `import leastdist` loads neither pandas nor Plotly.
+    # These import late, so that `import leastdist` loads neither pandas nor Plotly.
 
     def history_frame(self) -> "pd.DataFrame":
-        """The thesis method's history, one row an iteration."""
+        """The history, one row an iteration."""
         from leastdist.io.write.history_table import history_frame
 
         return history_frame(self)
@@ -29,6 +30,12 @@ class Solution(CertifiedSolution):
         from leastdist.figures.notebook import solution_figures
 
         return solution_figures(self, k)
+
+    def save_html(self, path: str | PathLike[str]) -> None:
+        """Write one HTML file that plays the run, with no server and no network."""
+        from leastdist.player.standalone import save_html
+
+        save_html(self, path)
 
     def _repr_html_(self) -> str:
         from leastdist.io.write.summary import html_summary

@@ -7,8 +7,8 @@ import time
 from collections import deque
 from collections.abc import Iterator
 
+from leastdist.methods.driver import Progress
 from leastdist.methods.history import Iterate
-from leastdist.methods.thesis.driver import Progress
 from leastdist.proof.verdict import lower_text, upper_text
 
 INTERVAL = 0.5  # seconds

@@ -7,14 +7,18 @@ from enum import StrEnum
 import numpy as np
 
 from leastdist.methods.history import Iterate
+from leastdist.methods.method import AUTO, Method
 from leastdist.methods.stalls import cause_and_remedy
 from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.rounding import rounded_up
 from leastdist.proof.bounds import Prover
 from leastdist.proof.certificate import judge
 from leastdist.proof.verdict import Verdict, enclosure, lower_text, upper_text
+
+NO_HISTORY = 'The fast solver records no history. Solve with method="thesis", or any other, to get one.'
 
 
 class Status(StrEnum):
@@ -43,6 +47,7 @@ class Attempt:
     history: tuple[Iterate, ...] = ()
     limit: Limit | None = None
     caveat: str | None = None  # of all the history's bounds, the last included
+    stall: str = ""  # what the method has to say, should it have stalled
 
 
 @dataclass(frozen=True, eq=False)
@@ -63,13 +68,24 @@ class CertifiedSolution:
     certificate: Verdict = field(repr=False)
     _instance: Instance = field(repr=False)
     caveat: str | None = None
+    _method: Method | None = field(default=None, repr=False)
+    _tol: float = field(default=tolerances.THESIS_GAP, repr=False)
 
 
 def instance_of(solution: CertifiedSolution) -> Instance:
     return solution._instance
 
 
-def certify(prover: Prover, attempt: Attempt, method: str) -> CertifiedSolution:
+def method_of(solution: CertifiedSolution) -> Method | None:
+    """None for the fast solver."""
+    return solution._method
+
+
+def tolerance_of(solution: CertifiedSolution) -> float:
+    return solution._tol
+
+
+def certify(prover: Prover, attempt: Attempt, method: Method | None = None) -> CertifiedSolution:
     """The only maker of solutions: the status follows from x and y, whatever the method believes."""
     instance, x, y, xi = prover.instance, attempt.x, attempt.y, attempt.xi
     if x is not None and not np.isfinite(x).all():
@@ -94,16 +110,18 @@ def certify(prover: Prover, attempt: Attempt, method: str) -> CertifiedSolution:
         lower_bound=verdict.lower_bound,
         gap=verdict.gap,
         iterations=attempt.iterations,
-        method=method,
-        message=_in_words(prover, verdict, attempt, method),
+        method=method.name if method else AUTO,
+        message=_in_words(prover, verdict, attempt),
         history=attempt.history,
         certificate=verdict,
         _instance=instance,
         caveat=attempt.caveat or verdict.caveat,
+        _method=method,
+        _tol=prover.tol,
     )
 
 
-def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt, method: str) -> str:
+def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt) -> str:
     instance = prover.instance
     if verdict.infeasible and instance.kind is Kind.LEAST_NORM:
         return (
@@ -117,14 +135,16 @@ def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt, method: str) -
         )
     if verdict.optimal:
         return _optimal_in_words(instance, verdict)
-    if verdict.value == math.inf:
+    if verdict.value == math.inf and instance.kind is Kind.LEAST_ERROR:
+        reached = "No x with x ≥ 0 was found."
+    elif verdict.value == math.inf:
         reached = "No feasible x was found, and no proof that there is none."
     else:
         bounds = enclosure(verdict.lower_bound, verdict.value)
         reached = f"The optimum lies {bounds}, a gap of {verdict.gap:.2g}."
     if attempt.limit:
         return f"Stopped at the {attempt.limit}. {reached}"
-    why = cause_and_remedy(instance, attempt.x, attempt.y, verdict.gap, prover.tol, method)
+    why = cause_and_remedy(instance, attempt.x, attempt.y, verdict.gap, prover.tol, attempt.stall)
     return f"Stalled. {reached} {why}"
 
 

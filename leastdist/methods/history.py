@@ -1,7 +1,10 @@
-"""What the thesis method records at each pass through step 1."""
+"""What is recorded of each iteration."""
 
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 
@@ -53,10 +56,16 @@ class Ascent:
         return replace(ascent, mu=self.mu * unit, alpha=self.alpha / unit, trials=trials)
 
 
+def _no_vector() -> Array:
+    return np.zeros(0)
+
+
 @dataclass(frozen=True, eq=False, slots=True)
 class Iterate:
-    """One pass through step 1, in the user's units.
+    """One iteration, in the user's units. `work` is the total so far, as `Task` counts it.
 
+    For most methods `r` is b − Ax, and `details` is whatever they yielded beside x and y. The thesis method
+    records one pass through its step 1, with its own `r`, and fills the fields from `g` to `b_unit`.
     `g` is the unit dual vector that the ascent rule turns (y_k itself in Problem 1), `g_prime` is its dual
     vector, and `a` is the point of the ball that gets projected. In Problem 3 these, like `r` and `alpha`,
     belong to `inner`, the run of Algorithm 1.2 on E with b divided by `b_unit`.
@@ -69,13 +78,15 @@ class Iterate:
     lower_bound: float
     value: float
     gap: float
-    g: Array
-    g_prime: Array
-    a: Array
+    g: Array = field(default_factory=_no_vector)
+    g_prime: Array = field(default_factory=_no_vector)
+    a: Array = field(default_factory=_no_vector)
     ascent: Ascent | None = None
     xi: Array | None = None
     inner: "Iterate | None" = None
     b_unit: float = 1.0
+    work: float = 0.0
+    details: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def of_contradiction(cls, y: Array, unknowns: int, size: int) -> "Iterate":
@@ -86,6 +97,23 @@ class Iterate:
     @property
     def alpha(self) -> float | None:
         return self.ascent.alpha if self.ascent else None
+
+    @property
+    def is_contradiction(self) -> bool:
+        return self.lower_bound == math.inf
+
+    def scaled(self, unit: float) -> "Iterate":
+        """The same pass of the thesis method when b is `unit` times as large."""
+        if unit == 1:
+            return self
+        if self.is_contradiction:
+            return replace(self, y=self.y / unit)
+        scaled = replace(self, x=self.x * unit, lower_bound=self.lower_bound * unit, value=self.value * unit)
+        if self.inner:
+            return replace(scaled, b_unit=self.b_unit * unit)
+        return replace(
+            scaled, r=self.r * unit, a=self.a * unit, ascent=self.ascent and self.ascent.scaled(unit)
+        )
 
     def as_last(self) -> "Iterate":
         """This pass, when the run stops at its step 2."""

@@ -5,30 +5,29 @@ from dataclasses import asdict
 from typing import Any, TypedDict, Unpack
 
 from leastdist.errors import InputError
+from leastdist.methods import driver
 from leastdist.methods.certified import CertifiedSolution
 from leastdist.methods.interior import driver as fast
-from leastdist.methods.thesis import driver
+from leastdist.methods.method import AUTO, THESIS_NAME, Method
+from leastdist.methods.own import Generator
+from leastdist.methods.registry import as_method
 from leastdist.methods.thesis.ascent import AscentRule, StepFraction
+from leastdist.methods.thesis.method import with_ascent_rule
 from leastdist.model.instance import as_instance
-from leastdist.model.norms import LpNorm, smooth_lp_norm
-from leastdist.model.problem import (
-    Kind,
-    Problem,
-    Settings,
-    as_step_fraction,
-    as_tolerance,
-)
+from leastdist.model.norms import LpNorm
+from leastdist.model.problem import Kind, Problem, Settings, as_fraction_or_schedule, as_tolerance
+from leastdist.model.schedules import SCHEDULES
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import as_count, as_number
 
-METHODS = ("auto", "thesis")
+METHODS = (AUTO, THESIS_NAME)
 
 
 class Options(TypedDict, total=False):
-    method: str
+    method: str | Generator | Method
     tol: float | None
     max_iter: int | None
-    step_fraction: StepFraction
+    step_fraction: StepFraction | str
     newton: bool
     time_limit: float | None
     progress: driver.Progress | None
@@ -40,39 +39,41 @@ def solve(
     b: Any,
     p: Any,
     *,
-    method: str = "auto",
+    method: str | Generator | Method = AUTO,
     tol: float | None = None,
     max_iter: int | None = None,
-    step_fraction: StepFraction = Settings.step_fraction,
+    step_fraction: StepFraction | str = Settings.step_fraction,
     newton: bool = Settings.newton,
     time_limit: float | None = None,
     progress: driver.Progress | None = None,
 ) -> CertifiedSolution:
-    if method not in METHODS:
-        raise InputError(f'method must be "auto" or "thesis", not {method!r:.40}.')
+    is_auto = isinstance(method, str) and method == AUTO
+    stepped = as_method(THESIS_NAME if is_auto else method)
     instance = as_instance(kind, A, b, p)
     seconds = math.inf if time_limit is None else as_number(time_limit, "time_limit")
     if not seconds >= 0:
         raise InputError(f"time_limit must be 0 or more seconds, not {seconds:g}.")
     if not callable(step_fraction):
-        step_fraction = as_step_fraction(step_fraction)
+        step_fraction = as_fraction_or_schedule(step_fraction)
+    if isinstance(step_fraction, str):
+        step_fraction = SCHEDULES[step_fraction].fraction
 
     if max_iter is not None:
         max_iter = as_count(max_iter, "The iteration limit")
 
-    if method == "auto" and isinstance(instance.norm, LpNorm):
+    if is_auto and isinstance(instance.norm, LpNorm):
         tol = as_tolerance(tolerances.FAST_GAP if tol is None else tol)
         return fast.run(instance, instance.norm, tol, math.inf if max_iter is None else max_iter, seconds)
 
-    if isinstance(instance.norm, LpNorm):
-        smooth_lp_norm(instance.norm.p)
+    if stepped.is_thesis:
+        stepped = with_ascent_rule(AscentRule(step_fraction, newton))
     tol = as_tolerance(Settings.tol if tol is None else tol)
     max_iter = Settings.max_iter if max_iter is None else max_iter
-    return driver.run(instance, AscentRule(step_fraction, newton), tol, max_iter, seconds, progress)
+    return driver.run(instance, stepped, tol, max_iter, seconds, progress)
 
 
 def solve_problem(problem: Problem, kind: Kind, **options: Unpack[Options]) -> CertifiedSolution:
-    """Solve a stored problem. Its settings belong to the thesis method; options override them."""
-    by_thesis = options.get("method") == "thesis" or problem.norm_choice is not None
-    settings = asdict(problem.settings) if by_thesis else {}
+    """Solve a stored problem. The fast solver takes none of its settings; options override them."""
+    is_stepped = options.get("method", AUTO) != AUTO or problem.norm_choice is not None
+    settings = asdict(problem.settings) if is_stepped else {}
     return solve(kind, problem.A, problem.b, problem.norm(kind), **{**settings, **options})

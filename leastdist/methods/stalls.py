@@ -18,8 +18,9 @@ LEAVE_OUT = "If they are meant to be dependent, leave one out."
 
 @np.errstate(all="ignore")
 def cause_and_remedy(
-    instance: Instance, x: Array | None, y: Array, gap: float, tol: float, method: str
+    instance: Instance, x: Array | None, y: Array, gap: float, tol: float, own_cause: str
 ) -> str:
+    """`own_cause` is the method's. It stands unless the problem itself explains the stall."""
     looser = f"Ask for a tolerance of {rounded_up(2 * max(gap, EPS), 1):g} or more." if gap < 0.1 else ""
     if gap < tolerances.LEAST_GAP:
         return f"A gap of {tol:g} is lost in the rounding of double precision. {looser}"
@@ -31,11 +32,8 @@ def cause_and_remedy(
         or _among_those_that_bind(instance, x, y)
     ):
         return f"{cause} {looser.replace('Ask', 'Or ask')}".strip()
-    if method == "thesis":
-        return (
-            "The thesis method's steps have shrunk to the size of rounding. "
-            f"The fast solver goes further in any plain l_p norm. {looser}"
-        ).strip()
+    if own_cause:
+        return f"{own_cause} {looser}".strip()
     if cause := _unlike_sizes(instance):
         return f"{cause} {looser.replace('Ask', 'Or ask')}".strip()
     remedy = looser or "Leave out rows in turn to find them, or try the thesis method."

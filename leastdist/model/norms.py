@@ -7,6 +7,7 @@ from typing import Any, Protocol, runtime_checkable
 import numpy as np
 
 from leastdist.errors import InputError
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, as_number
 
 
@@ -58,6 +59,15 @@ def lp_norm(p: Any) -> LpNorm:
     if p == 1:
         return LpNorm(1.0, math.inf)
     return LpNorm(p, 1.0 if p == math.inf else p / (p - 1))
+
+
+def residual_weights(r: Array, p: float) -> Array:
+    """|r|^(p−2) over its value at r's largest entry: the curvatures of Σ|rᵢ|^p, kept from 0 and from ∞."""
+    shares = np.abs(r)
+    shares /= shares.max() or 1.0
+    if p < 2:
+        return np.maximum(shares, tolerances.LEAST_SHARE) ** (p - 2)
+    return np.maximum(shares ** (p - 2), tolerances.LEAST_WEIGHT)
 
 
 def has_corners(norm: Norm) -> bool:

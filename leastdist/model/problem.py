@@ -1,4 +1,4 @@
-"""A problem as people keep it: the numbers, their names, and the settings of the thesis method."""
+"""A problem as people keep it: the numbers, their names, and how it is to be solved."""
 
 from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
@@ -9,6 +9,7 @@ import numpy as np
 from leastdist.errors import InputError
 from leastdist.model.general_norms import as_norm, elliptic_norm, mapped_norm, weighted_norm
 from leastdist.model.norms import LpNorm, Norm, lp_norm
+from leastdist.model.schedules import SCHEDULES
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, as_count, as_number, as_system
 
@@ -60,19 +61,30 @@ def as_step_fraction(fraction: Any, name: str = "The step fraction λ") -> float
     return fraction
 
 
+def as_fraction_or_schedule(fraction: Any) -> float | str:
+    if not isinstance(fraction, str):
+        return as_step_fraction(fraction)
+    if fraction not in SCHEDULES:
+        raise InputError(
+            f"The step fraction λ must be a real number or a schedule's name ({', '.join(SCHEDULES)}), "
+            f"not {fraction!r:.40}."
+        )
+    return fraction
+
+
 @dataclass(frozen=True)
 class Settings:
-    """How the thesis method runs. The defaults are the thesis's own."""
+    """How a stepped method runs. The defaults are the thesis's own, and the last two serve it alone."""
 
     tol: float = tolerances.THESIS_GAP
     max_iter: int = 20_000
-    step_fraction: float = 0.5
+    step_fraction: float | str = 0.5  # or the name of a schedule
     newton: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "tol", as_tolerance(self.tol))
         object.__setattr__(self, "max_iter", as_count(self.max_iter, "The iteration limit"))
-        object.__setattr__(self, "step_fraction", as_step_fraction(self.step_fraction))
+        object.__setattr__(self, "step_fraction", as_fraction_or_schedule(self.step_fraction))
 
 
 class NormFamily(StrEnum):
@@ -118,6 +130,7 @@ class Problem:
     row_names: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    method: str | None = None  # without one, a page steps through the thesis's
 
     def __post_init__(self) -> None:
         A, b = as_system(self.A, self.b)

@@ -42,6 +42,13 @@ class Cone:
         x, r = self._refined(x, b)
         return Nearest(x * unit / self._units, r * unit)
 
+    def least_squares(self, used: NDArray[np.bool_], b: Array) -> Array:
+        """The x of any sign that minimises ‖b − Ax‖₂ with only these columns."""
+        x = np.zeros(len(used))
+        x[used] = self._least_squares(used, b)
+        x[used] += self._least_squares(used, b - self._A @ x)
+        return x / self._units
+
     def _checked_nnls(self, b: Array) -> Array:
         # SciPy's nnls sometimes returns a point that is not optimal, without a word.
         A = self._A

@@ -1,4 +1,4 @@
-"""The nearest point of {x ≥ 0 : Ax = b} in the Euclidean norm."""
+"""The nearest point of {x ≥ 0 : Ax = b}, or of {x : Ax ≥ b}, in the Euclidean norm."""
 
 from typing import NamedTuple
 
@@ -84,6 +84,19 @@ class FeasibleSet:
         outside[:, np.abs(outside).max(axis=0) < tolerances.PROJECTION_SPANNED] = 0
         xi = Cone(outside).nnls(x - a - Q @ ((x - a) @ Q)).x
         return x, (x - a - xi) @ Q
+
+
+def shortest_feasible(A: Array, b: Array, row_units: Array) -> tuple[Array, Array]:
+    """The shortest x with Ax ≥ b, and the direction of its multipliers.
+
+    This is Lawson and Hanson's LDP, one NNLS. x is not finite when the system is infeasible.
+    """
+    b = b / row_units
+    if b.max() <= 0:
+        return np.zeros(len(A.T)), np.zeros(len(b))
+    E = np.vstack([A.T / row_units, b / b.max()])
+    u, r = Cone(E).nnls(np.append(np.zeros(len(E) - 1), 1.0))
+    return -b.max() * r[:-1] / r[-1], u / row_units
 
 
 def _best_step(free: Array, rate: Array, slope: float) -> float:

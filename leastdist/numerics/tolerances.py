@@ -88,6 +88,12 @@ SMALL_RESIDUAL = 1e-7  # beside b, a smaller residual keeps too few digits for t
 ALPHA = 1e-11  # α's relative error: far below the digits shown, and above F's rounding
 SUM_NOISE = 2 * EPS  # the rounding in a short sum, beside its terms
 
+# --- IRLS and Newton's method ---
+
+LEAST_SHARE = 1e-10  # below p = 2 a smaller residual weighs as this one does, and not infinitely
+LEAST_WEIGHT = 1e-12  # above p = 2 every row keeps this weight, so that the weighted columns stay independent
+STEP_LENGTH = 1e-3  # the line search's relative error, which costs a millionth of the step's gain
+
 # --- The interior-point method ---
 
 VANISHING = 0.7  # an entry that a Newton step shrinks below this share is on its way to 0

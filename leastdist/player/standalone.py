@@ -1,9 +1,12 @@
 """One HTML file that plays a run with no server and no network."""
 
+import os
 from html import escape
+from pathlib import Path
 
+from leastdist.errors import InputError
 from leastdist.io.numbers import format_number
-from leastdist.methods.certified import CertifiedSolution, instance_of
+from leastdist.methods.certified import NO_HISTORY, CertifiedSolution, instance_of, tolerance_of
 from leastdist.model.problem import Problem
 from leastdist.pictures.run import Run
 from leastdist.player.recording import record
@@ -12,7 +15,19 @@ from leastdist.web.bundle import script, styles, to_json
 MAX_ROWS, MAX_COLUMNS = 30, 12
 
 
+def save_html(solution: CertifiedSolution, path: str | os.PathLike[str]) -> None:
+    if not solution.history:
+        raise InputError(NO_HISTORY)
+    instance = instance_of(solution)
+    text = standalone_html(solution, Problem(instance.A, instance.b))
+    try:
+        Path(path).expanduser().write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror}.") from None
+
+
 def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
+    """`problem` gives the names of A's rows and columns."""
     kind = instance_of(solution).kind
     heading = escape(f"Problem {kind.value}: {kind.statement}")
     caveat = f"<p>Caveat: {escape(solution.caveat)}</p>" if solution.caveat else ""
@@ -35,7 +50,7 @@ def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
 {_table(problem)}
 <p>Made with leastdist, after Said Bahi, <cite>Least Distance Algorithms for Linear Systems</cite> (1993).</p>
 </main>
-<script type="application/json" id="run">{to_json(record(Run.of(solution), problem.settings.tol))}</script>
+<script type="application/json" id="run">{to_json(record(Run.of(solution), tolerance_of(solution)))}</script>
 <script type="module">
 {script("hosts/standalone.js")}
 play(document.getElementById("host"), document.getElementById("run").textContent);

@@ -5,34 +5,21 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice, product
 from math import prod
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import format_number, parse_exponent, parse_number, quoted
-from leastdist.methods.solve import METHODS
 from leastdist.model.norms import lp_norm, smooth_lp_norm
 from leastdist.model.problem import Settings, as_step_fraction, as_tolerance
+from leastdist.model.schedules import SCHEDULES
 
 MAX_RUNS = 20_000
 AXES = {"p": "p", "step_fraction": "λ", "tol": "ε"}
 DEFAULT_PS = (1.5, 2.0, 2.5, 3.0, 4.0, 5.0)
 
 T = TypeVar("T")
-
-
-class Schedule(NamedTuple):
-    fraction: Callable[[int], float]
-    description: str
-
-
-# Each stays in a compact part of (0, 1), as Theorem 1.9 asks.
-SCHEDULES = {
-    "rising": Schedule(lambda k: 0.9 - 0.4 / (k + 1), "0.9 − 0.4/(k + 1)"),
-    "falling": Schedule(lambda k: 0.5 + 0.4 / (k + 1), "0.5 + 0.4/(k + 1)"),
-    "alternating": Schedule(lambda k: 0.9 if k % 2 else 0.3, "0.3 and 0.9 in turn"),
-}
 
 
 @dataclass(frozen=True)
@@ -129,7 +116,7 @@ def _each(given: Any, name: str, checked: Callable[[Any], T]) -> list[T]:
 
 
 def _as_method(method: Any) -> str:
-    if method not in METHODS:
+    if method not in ("auto", "thesis"):
         raise InputError(f'method must be "auto" or "thesis", not {method!r:.40}.')
     return str(method)
 

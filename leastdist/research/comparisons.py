@@ -6,7 +6,8 @@ from typing import Any
 import pandas as pd
 
 from leastdist.model.problem import Kind, Problem
-from leastdist.research.cases import SCHEDULES, Case
+from leastdist.model.schedules import SCHEDULES
+from leastdist.research.cases import Case
 from leastdist.research.plots import Plot
 from leastdist.research.runs import MeasuredRun
 from leastdist.research.sweeps import Sweep

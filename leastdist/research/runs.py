@@ -10,8 +10,9 @@ import numpy as np
 from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.model.schedules import SCHEDULES
 from leastdist.numerics.arrays import Array
-from leastdist.research.cases import SCHEDULES, Case
+from leastdist.research.cases import Case
 
 TIME_LIMIT = "time_limit"
 FEWEST_GAPS_FOR_A_RATE = 5

@@ -10,7 +10,7 @@ from leastdist.cli import main
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import to_json
 from leastdist.io.write.table_text import to_csv
-from leastdist.methods.thesis import driver
+from leastdist.methods import driver
 from leastdist.model.problem import Kind
 from leastdist.research import audit, runs
 from leastdist.research.cases import grid

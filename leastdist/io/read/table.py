@@ -164,7 +164,13 @@ def assemble(
     warnings = (*table.warnings, *(f"Second file: {each}" for each in (b_table.warnings if b_table else ())))
     problem = replace(problem, kind=table.kind, warnings=warnings)
     if stored := table.stored:
-        return replace(problem, kind=stored.kind, settings=stored.settings, norm_choice=stored.norm_choice)
+        return replace(
+            problem,
+            kind=stored.kind,
+            settings=stored.settings,
+            norm_choice=stored.norm_choice,
+            method=stored.method,
+        )
     return problem
 
 

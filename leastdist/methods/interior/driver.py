@@ -10,18 +10,18 @@ from leastdist.methods.certified import Attempt, CertifiedSolution, Limit, certi
 from leastdist.methods.interior.best_bounds import BestBounds, Repair
 from leastdist.methods.interior.newton_systems import WholeLU
 from leastdist.methods.interior.plans import Plan, plans
-from leastdist.methods.interior.predictor_corrector import InteriorPoint, iterates
+from leastdist.methods.interior.predictor_corrector import STEPS, InteriorPoint, iterates
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.nnls import Cone
+from leastdist.numerics.projection import shortest_feasible
 from leastdist.proof.bounds import Prover
 from leastdist.proof.certificate import relative_gap
 from leastdist.proof.infeasibility import infeasibility_proof
 
-STEPS = 100  # of one run of the core
 PATIENCE = 10  # steps without progress, near the end, after which the quick plan gives way
 NNLS_SPEED = 2e8  # m · n · min(m, n) a second, on the slow side
 MOMENT = 0.2  # seconds by which a time limit may be passed for the sake of a better start
@@ -32,7 +32,7 @@ def run(
     instance: Instance, norm: LpNorm, tol: float, max_iter: float, time_limit: float
 ) -> CertifiedSolution:
     prover = Prover(instance, tol)
-    return certify(prover, _Driver(prover, norm, max_iter, time.monotonic() + time_limit).attempt(), "auto")
+    return certify(prover, _Driver(prover, norm, max_iter, time.monotonic() + time_limit).attempt())
 
 
 class _Driver:
@@ -83,7 +83,7 @@ class _Driver:
         elif instance.kind is Kind.LEAST_ERROR or instance.b.max() <= 0:
             offer(np.zeros(n), np.zeros(m), Repair.NONE)
         elif instance.kind is Kind.LEAST_DISTANCE and p == 2 and m * n <= 10_000:
-            offer(*_euclidean_least_distance(instance), Repair.QUICK)
+            offer(*shortest_feasible(instance.A, instance.b, instance.units[0]), Repair.QUICK)
 
     @property
     def has_time_for_nnls(self) -> bool:
@@ -146,15 +146,6 @@ class _Driver:
         if self.may_be_infeasible and self.has_time_for_nnls:
             self.may_be_infeasible = False
             self.proof = infeasibility_proof(self.instance)
-
-
-def _euclidean_least_distance(instance: Instance) -> tuple[Array, Array]:
-    """Lawson and Hanson's LDP, which is one NNLS. Its x is not finite when the system is infeasible."""
-    rows = instance.units[0]
-    b = instance.b / rows
-    E = np.vstack([instance.A.T / rows, b / b.max()])
-    u, r = Cone(E).nnls(np.append(np.zeros(len(E) - 1), 1.0))
-    return -b.max() * r[:-1] / r[-1], u / rows
 
 
 class _Estimate(NamedTuple):

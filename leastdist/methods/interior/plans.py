@@ -33,7 +33,7 @@ def plans(instance: Instance, norm: LpNorm, bounds: BestBounds) -> Iterator[Plan
             instance, norm, _origin(instance, bounds.x, 1e3), drop_dependent=drop_dependent and m > n
         )
     )
-    yield _sure(ScaledProgram(instance, norm, drop_dependent=drop_dependent), tolerances.SURE_REGULARISATION)
+    yield steady_plan(instance, norm)
     if instance.kind is Kind.LEAST_ERROR:
         for reach in (1e6, 1e3):
             yield _sure(
@@ -52,6 +52,12 @@ def plans(instance: Instance, norm: LpNorm, bounds: BestBounds) -> Iterator[Plan
                 regularisation,
                 proximal=True,
             )
+
+
+def steady_plan(instance: Instance, norm: LpNorm) -> Plan:
+    """The textbook's method: one step length, and no knowledge of the answer."""
+    scaled = ScaledProgram(instance, norm, drop_dependent=instance.kind is Kind.LEAST_NORM)
+    return _sure(scaled, tolerances.SURE_REGULARISATION)
 
 
 def _quick(scaled: ScaledProgram) -> Plan:

@@ -10,7 +10,9 @@ from leastdist.methods.interior.newton_systems import NewtonSystem
 from leastdist.methods.interior.program import Program
 from leastdist.numerics.arrays import Array
 
+STEPS = 100  # at most, in one run
 TO_BOUNDARY = 0.995
+WATCHED_SHARE = 0.75
 DIVERGED = 1e5
 
 
@@ -25,16 +27,25 @@ class InteriorPoint(NamedTuple):
 
 
 def iterates(
-    program: Program, system: NewtonSystem, proximal_weight: float, separate_steps: bool
+    program: Program,
+    system: NewtonSystem,
+    proximal_weight: float,
+    separate_steps: bool,
+    to_watch: bool = False,
 ) -> Iterator[InteriorPoint]:
     """proximal_weight: this multiple of ‖v‖²/2 is added, to keep v near on an unbounded optimal face.
 
     separate_steps: variables and multipliers each have their own step length. Quicker, and less sure.
+    to_watch: for a path that people look at. Its steps are shorter, and its multipliers start with the right
+    signs and not at 0; above p = 2 they are x.
     """
     cost, exponent = program.cost, program.power - 1
     count, variables = len(cost), len(program.entry)
     v, s, unit = _start(program, system)
-    z = v[:count]
+    z, share = v[:count], WATCHED_SHARE if to_watch else TO_BOUNDARY
+    if to_watch:
+        slack = np.flatnonzero((cost == 0) & (program.entry[:count] >= len(program.G.T)))
+        v[variables + program.entry[slack] - len(program.G.T)] = -program.sign[slack] * s[slack]
     target = np.concatenate([np.zeros(variables), program.d / unit])
     units = np.concatenate([np.full(variables, unit), np.ones(len(program.d))])
     gradient = cost * z**exponent
@@ -72,7 +83,7 @@ def iterates(
         dv -= adjust(padded_correction)
         ds = correction - s - ratio * dz
 
-        primal, dual = _longest_step(z, dz, TO_BOUNDARY), _longest_step(s, ds, TO_BOUNDARY)
+        primal, dual = _longest_step(z, dz, share), _longest_step(s, ds, share)
         if not separate_steps:
             primal = dual = min(primal, dual)
         dv[:variables] *= primal

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from leastdist.errors import InputError
+from leastdist.methods.driver import Progress
 from leastdist.methods.solve import solve_problem
-from leastdist.methods.thesis.driver import Progress
 from leastdist.model.norms import has_corners
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.run import Run

@@ -126,7 +126,7 @@ def _show_charts(job: Job, source: str) -> Case:
         along = st.selectbox("Lines against", varied, format_func=AXES.__getitem__, width=120)
         held = replace(
             sweep.cases[0],
-            step_fraction=_choose(sweep, "step_fraction", "Held λ", Settings.step_fraction),
+            step_fraction=_choose(sweep, "step_fraction", "Held λ", float(Settings.step_fraction)),
             tol=_choose(sweep, "tol", "Held ε", Settings.tol),
         )
     views = SweepCharts(sweep, held)

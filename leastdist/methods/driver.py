@@ -1,0 +1,137 @@
+"""Runs any method: scales the problem, has each iteration judged and recorded, and decides when to stop."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.methods.certified import Attempt, CertifiedSolution, Limit, certify
+from leastdist.methods.history import Iterate
+from leastdist.methods.judging import Judge
+from leastdist.methods.method import Method
+from leastdist.methods.task import Task
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import power_of_two
+from leastdist.proof.bounds import Prover
+from leastdist.proof.caveats import caveat_about
+from leastdist.proof.certificate import judge
+from leastdist.proof.infeasibility import infeasibility_proof
+
+# What counts as progress in the two lower bounds and the value.
+RISES = np.array([tolerances.LAST_DIGITS, tolerances.LAST_DIGITS, tolerances.SLACK])
+
+Progress = Callable[[Iterate], object]
+
+
+@np.errstate(all="ignore")  # whatever overflows fails the certificate
+def run(
+    instance: Instance,
+    method: Method,
+    tol: float,
+    max_iter: int,
+    time_limit: float = math.inf,
+    progress: Progress | None = None,
+) -> CertifiedSolution:
+    """`progress` sees each record, and stops the run by returning True."""
+    if refusal := method.refusal(instance):
+        raise InputError(f'{refusal} The fast solver (method="auto") takes any plain l_p norm.')
+    deadline, prover = time.monotonic() + time_limit, Prover(instance, tol)
+    history: list[Iterate] = []
+    limit, best, useful, has_ended = None, np.full(3, -math.inf), 0, False
+    proofs = Judge(prover)
+    for record in _records(instance, method, proofs):
+        history.append(record)
+        stop_asked = progress is not None and progress(record) is True
+        # The thesis's step 2′.
+        if not record.gap > tol:
+            useful = record.k
+            break
+        bounds = np.array([record.lower_bound, (record.inner or record).lower_bound, -record.value])
+        if (bounds - RISES * np.abs(bounds) > best).any():
+            best, useful = np.maximum(best, bounds), record.k
+        elif record.k > useful + method.patience:
+            break
+        if record.k >= max_iter:
+            limit = Limit.ITERATIONS
+        elif stop_asked:
+            limit = Limit.CALLER
+        elif time.monotonic() > deadline:
+            limit = Limit.TIME
+        if limit:
+            break
+    else:
+        has_ended = True
+    if not limit and method.is_thesis:
+        del history[useful + 1 :]  # those passes differ only by rounding
+    history[-1] = history[-1].as_last()
+    attempt = _attempt(prover, history)
+    if not attempt.history[-1].is_contradiction:
+        caveat, stall = caveat_about(proofs.rows, proofs.columns), _stall(method, history, has_ended)
+        attempt = replace(attempt, limit=limit, caveat=caveat, stall=stall)
+    return certify(prover, attempt, method)
+
+
+def _records(instance: Instance, method: Method, proofs: Judge) -> Iterator[Iterate]:
+    """In the user's units, with proved bounds. There is always at least one."""
+    unit = _unit(instance, method)
+    task, n = Task(replace(instance, b=instance.b / unit) if unit != 1 else instance), len(instance.A.T)
+    # The thesis's algorithms have a step of their own for this.
+    needs_feasibility = instance.kind is not Kind.LEAST_ERROR and not method.is_thesis
+    if needs_feasibility and (proof := infeasibility_proof(instance)) is not None:
+        yield Iterate.of_contradiction(proof, n, 0)
+        return
+    k = -1
+    for k, step in enumerate(method.steps(task)):
+        if isinstance(step, Iterate):
+            record = proofs.thesis_pass(step.scaled(unit))
+        else:
+            x, y, details = step
+            if not (np.isfinite(x * unit).all() and (y is None or np.isfinite(y).all())):
+                k -= 1
+                break
+            details = {name: one * unit if name in method.lengths else one for name, one in details.items()}
+            record = replace(proofs.proposal(k, x * unit, y), details=details)
+        yield replace(record, work=task.work)
+    if k < 0:  # its very first step has overflowed
+        yield proofs.proposal(0, np.zeros(n), np.zeros(len(instance.b)))
+
+
+def _unit(instance: Instance, method: Method) -> float:
+    """A power of two that brings lengths near 1, since methods square them."""
+    lengths = instance.b if instance.kind is Kind.LEAST_ERROR else instance.b / instance.units[0]
+    unit = float(power_of_two((lengths if instance.kind is Kind.LEAST_DISTANCE else np.abs(lengths)).max()))
+    # A user expects the b that they gave, and gets it unless its squares would be in danger.
+    is_ordinary = abs(math.log10(unit)) < math.log10(tolerances.EXTREME_SIZE) / 2
+    return 1.0 if (method.source and is_ordinary) or not np.isfinite(instance.b / unit).all() else unit
+
+
+def _attempt(prover: Prover, history: list[Iterate]) -> Attempt:
+    """The last x and y if they settle the problem, and else the best of each."""
+    instance, last = prover.instance, history[-1]
+    if last.is_contradiction:
+        return Attempt(None, last.y, history=tuple(history))
+    verdict = judge(prover, last.x, last.y, last.xi)
+    if verdict.optimal:
+        history[-1] = replace(last, gap=min(last.gap, verdict.gap) if last.gap > prover.tol else last.gap)
+        return Attempt(last.x, last.y, last.xi, last.k, tuple(history))
+    primal = min(reversed(history), key=lambda record: record.value)
+    below = [record for record in history if record.lower_bound <= primal.value * (1 + prover.allowed_doubt)]
+    dual = max(below, key=lambda record: record.lower_bound)
+    if primal.value < math.inf or last.g.size:
+        return Attempt(primal.x, dual.y, dual.xi, last.k, tuple(history))
+    if instance.kind is not Kind.LEAST_ERROR and (proof := infeasibility_proof(instance, True)) is not None:
+        return Attempt(None, proof, history=(Iterate.of_contradiction(proof, len(last.x), 0),))
+    return Attempt(None, dual.y, dual.xi, last.k, tuple(history))
+
+
+def _stall(method: Method, history: list[Iterate], has_ended: bool) -> str:
+    if method.stall:
+        return method.stall
+    if has_ended:
+        return f"{method.heading} ended by itself at iteration {history[-1].k}."
+    return f"{method.heading} improved neither bound in its last {method.patience} iterations."

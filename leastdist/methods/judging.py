@@ -1,0 +1,110 @@
+"""The bounds that each iteration's x and y can prove. The method goes on undisturbed."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.methods.history import Iterate
+from leastdist.methods.task import Task
+from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.factorizations import euclidean_length
+from leastdist.numerics.repair import repaired
+from leastdist.proof.bounds import Bound, Prover, near, polished
+from leastdist.proof.caveats import joined
+from leastdist.proof.certificate import cross, dual_length, fits_to_rounding, share_between, within_dual_ball
+from leastdist.proof.infeasibility import infeasibility_proof
+from leastdist.proof.neighbours import Dependence
+
+
+class Judge:
+    """Mends what rounding has done to x and y, and no more: a vector that is plainly wrong earns no bound."""
+
+    def __init__(self, prover: Prover) -> None:
+        self._prover, self._instance = prover, prover.instance
+        self._task = Task(prover.instance)
+        # All that any record's proof has assumed.
+        self.rows: Dependence | None = None
+        self.columns: Dependence | None = None
+
+    def proposal(self, k: int, x: Array, y: Array | None) -> Iterate:
+        """The record of a bare x and y. Only y's direction counts, and a missing y is derived from x."""
+        instance = self._instance
+        y = self._derived(x) if y is None else y
+        y = y / power_of_two(np.abs(y).max())
+        if instance.kind is Kind.LEAST_DISTANCE:
+            y = _without_rounding_below_zero(y)
+        else:
+            x = _without_rounding_below_zero(x)
+        xi = np.maximum(-(y @ instance.A), 0) if instance.kind is Kind.LEAST_NORM else None
+        length = dual_length(instance, y, xi)
+        y, xi = within_dual_ball(instance, y, xi, 1 / length if 0 < length < math.inf else 0.0)
+        record = Iterate(k, x, y, instance.b - instance.A @ x, math.nan, math.inf, math.inf, xi=xi)
+        return self._with_bounds(record, near(self._upper(x), x), *self._lower(y, xi, only_near=True))
+
+    def thesis_pass(self, record: Iterate) -> Iterate:
+        if record.is_contradiction:
+            return record
+        upper = self._upper(record.x)
+        may_be_infeasible = upper is None and record.k == 0 and self._instance.kind is not Kind.LEAST_ERROR
+        if may_be_infeasible and (proof := infeasibility_proof(self._instance, narrow=True)) is not None:
+            return Iterate.of_contradiction(proof, len(record.x), len(record.g))
+        return self._with_bounds(record, upper, *self._lower(record.y, record.xi))
+
+    def _with_bounds(
+        self, record: Iterate, upper: Bound | None, lower: Bound | None, xi: Array | None
+    ) -> Iterate:
+        prover = self._prover
+        if lower is None or lower.value < 0 or (upper and cross(prover, upper, lower)):
+            lower, xi = Bound(0.0, np.zeros_like(record.y)), None if xi is None else np.zeros_like(xi)
+        self.rows = joined(self.rows, upper and upper.dependence)
+        self.columns = joined(self.columns, lower.dependence)
+
+        x, value = (upper.vector, upper.value) if upper else (record.x, math.inf)
+        # The thesis's own β rises strictly, where (b, y) shows its rounding.
+        is_own = abs(record.lower_bound - lower.value) <= prover.allowed_doubt * lower.value
+        lower_bound = min(record.lower_bound if is_own else lower.value, value)
+        gap = 0.0 if upper and fits_to_rounding(prover, x, value) else share_between(value, lower_bound)
+        return replace(record, x=x, y=lower.vector, xi=xi, value=value, lower_bound=lower_bound, gap=gap)
+
+    def _derived(self, x: Array) -> Array:
+        """In Problem 1, the nearest point of the polar cone to the norm's gradient.
+
+        In the others, the multipliers of projecting a long step against the gradient, which at the optimum
+        is undone by them alone.
+        """
+        instance, nothing = self._instance, np.zeros(len(self._instance.b))
+        v = self._prover.residual(x) if instance.kind is Kind.LEAST_ERROR else x
+        if not np.isfinite(v).all() or (instance.kind is Kind.LEAST_ERROR and not v.any()):
+            return nothing
+        g = np.asarray(instance.norm.gradient(v)) if v.any() else v
+        if instance.kind is Kind.LEAST_ERROR:
+            y = self._task.cone.nnls(g).r
+        else:
+            y = self._task.projection(x - g * (np.abs(x).max() / (euclidean_length(g) or 1)))[1]
+        return y if np.isfinite(y).all() else nothing
+
+    def _upper(self, x: Array) -> Bound | None:
+        A, b, kind, prove = self._instance.A, self._instance.b, self._instance.kind, self._prover.upper
+        if (bound := polished(prove, x)) or kind is Kind.LEAST_ERROR:
+            return bound
+        return polished(prove, repaired(A, b, x, np.full(len(b), kind is Kind.LEAST_NORM)))
+
+    def _lower(
+        self, y: Array, xi: Array | None, only_near: bool = False
+    ) -> tuple[Bound | None, Array | None]:
+        instance, prove, n = self._instance, self._prover.lower, len(self._instance.A.T)
+        if instance.kind is not Kind.LEAST_ERROR:
+            if dual_length(instance, y, xi) > 1 + tolerances.SLACK / 10:
+                y, xi = within_dual_ball(instance, y, xi, 1.0)
+            return prove(y, xi), xi
+        if not (bound := polished(prove, y)):
+            mended = -repaired(instance.A.T, np.zeros(n), -y, np.zeros(n, bool)) + 0.0
+            bound = polished(prove, mended / max(dual_length(instance, mended), 1))
+        return near(bound, y) if only_near else bound, None
+
+
+def _without_rounding_below_zero(v: Array) -> Array:
+    return np.maximum(v, 0) + 0.0 if v.min() >= -tolerances.NOISE * v.max() else v

@@ -1,0 +1,80 @@
+"""A user's generator as a method. Nothing that it yields is trusted, and its faults are named."""
+
+import traceback
+from collections.abc import Callable, Iterator, Mapping
+from copy import deepcopy
+from functools import partial
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from leastdist.errors import InputError
+from leastdist.methods.method import Method, Step
+from leastdist.methods.task import Task
+from leastdist.model.problem import Kind
+from leastdist.numerics.arrays import Array, as_vector
+
+Generator = Callable[[Any], Any]
+_DONE = object()
+
+
+def own_method(function: Generator, source: str | None = None) -> Method:
+    name = name_of(function)
+    source = source or getattr(function, "__module__", None) or "__main__"
+    return Method(name, f"the method {name}", partial(_steps, function, name), tuple(Kind), source=source)
+
+
+def name_of(function: Callable[..., Any]) -> str:
+    while isinstance(function, partial) and not hasattr(function, "__name__"):
+        function = function.func
+    return str(getattr(function, "__name__", type(function).__name__))
+
+
+def _steps(function: Generator, name: str, task: Task) -> Iterator[Step]:
+    # Whatever it does to these, its x and y are judged against the caller's own.
+    task.A, task.b = task.A.copy(), task.b.copy()
+    (m, n), steps = task.A.shape, _guarded(partial(function, task), name, 0)
+    if not isinstance(steps, Iterator):
+        raise InputError(
+            f"The method {name} returned {type(steps).__name__}. It must be a generator: write `yield x, y`."
+        )
+    for k in count():
+        if (step := _guarded(partial(next, steps, _DONE), name, k)) is _DONE:
+            if k == 0:
+                raise InputError(f"The method {name} ended at iteration 0, before it yielded any x and y.")
+            return
+        task.spend(products=2)  # its own products cannot be seen, and few methods need fewer
+        yield _guarded(partial(_checked, step, m, n), name, k)
+
+
+def _checked(step: Any, m: int, n: int) -> Step:
+    if not (isinstance(step, tuple | list) and len(step) in (2, 3)):
+        raise InputError(f"It yielded {type(step).__name__}. Yield the pair x, y, where y may be None.")
+    x, y, details = step[0], step[1], step[2] if len(step) == 3 else {}
+    if not isinstance(details, Mapping):
+        raise InputError(f"After x and y it may yield a dict of details, not {type(details).__name__}.")
+    return _vector(x, "x", n, m, n), None if y is None else _vector(y, "y", m, m, n), deepcopy(dict(details))
+
+
+def _vector(given: Any, name: str, size: int, m: int, n: int) -> Array:
+    vector = as_vector(given, name)
+    if len(vector) != size:
+        raise InputError(f"A is {m} × {n}, so {name} needs {size} entries, not {len(vector)}.")
+    return vector
+
+
+def _guarded(call: Callable[[], Any], name: str, k: int) -> Any:
+    try:
+        return call()
+    except (Exception, SystemExit) as error:
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        raise InputError(f"The method {name} failed at iteration {k}{_place(error)}. {cause}") from error
+
+
+def _place(error: BaseException) -> str:
+    """The last line of the user's own file that was reached."""
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename != __file__]
+    if not frames or Path(__file__).parents[1] in Path(frames[0].filename).parents:
+        return ""
+    last = [frame for frame in frames if frame.filename == frames[0].filename][-1]
+    return f", in line {last.lineno} of {Path(last.filename).name}"

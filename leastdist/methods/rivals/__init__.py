@@ -1,0 +1,1 @@
+"""One file a method. Each file's `METHOD` is found by the registry."""

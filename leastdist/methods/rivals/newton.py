@@ -1,0 +1,59 @@
+"""Newton's method on Σ|rᵢ|^p. Each step is a weighted NNLS, as in IRLS, and a line search."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from leastdist.methods.method import Method, NormRange, Step
+from leastdist.methods.task import Task
+from leastdist.model.norms import LpNorm, has_corners, residual_weights
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+
+TRIALS = 30
+
+
+def steps(problem: Task) -> Iterator[Step]:
+    A, b, p = problem.A, problem.b, problem.p
+    x = problem.nnls(b)
+    yield x, None, {}
+
+    while (r := b - A @ x).any():
+        w = residual_weights(r, p)
+        x_hat, y = problem.weighted_nnls(w, b - r + r / (p - 1))
+        d = x_hat - x
+        longest = np.min(x[d < 0] / -d[d < 0], initial=np.inf)
+        tau, trials = best_step(r, A @ d, p, longest)
+        x = np.where(x > -tau * d * (1 + tolerances.LAST_DIGITS), x + tau * d, 0.0)
+        problem.spend(products=3, norms=1 + trials)
+        yield x, y, {"w": w, "x_hat": x_hat, "tau": tau}
+
+
+def best_step(r: Array, s: Array, p: float, longest: float) -> tuple[float, int]:
+    """The τ in [0, longest] that minimises ‖r − τs‖_p, by Newton's method in a bracket; and the trials."""
+    lo, hi, tau = 0.0, longest, 1.0
+    for trial in range(1, TRIALS + 1):
+        left = r - tau * s
+        w = residual_weights(left, p)
+        fall, curvature = float((w * left) @ s), (p - 1) * float((w * s) @ s)
+        if not curvature > 0 or abs(fall) <= tolerances.STEP_LENGTH * tau * curvature:
+            return tau, trial
+        lo, hi = (tau, hi) if fall > 0 else (lo, tau)
+        if hi - lo <= tolerances.STEP_LENGTH * lo:
+            return lo, trial
+        # For a large p, Newton's own step is far too short, so double until there is a bracket.
+        guess = max(tau + fall / curvature, 2 * tau if lo and hi == longest and trial > 1 else 0)
+        tau = guess if lo < guess < hi else hi if guess >= hi == longest > tau else (lo + hi) / 2
+    return lo, TRIALS
+
+
+METHOD = Method(
+    "newton",
+    "Newton's method",
+    steps,
+    norms=NormRange(
+        lambda norm: isinstance(norm, LpNorm) and not has_corners(norm), "a plain l_p norm with 1 < p < ∞"
+    ),
+    lengths=("x_hat",),
+    patience=20,
+)
