@@ -7,19 +7,38 @@ from leastdist.errors import InputError
 from leastdist.io.read.reader import read_problem
 from leastdist.model.problem import Problem
 
-FILE_HELP = "a table, code, .xlsx, .mat, .npy, .npz or JSON; - for stdin"
+FILE_HELP = "a table, equations, code, .xlsx, .mat, .npy, .npz or JSON; - for stdin"
+_FLAGS = {
+    "--b-file": ("FILE", "take b from a second file"),
+    "--b-column": ("COLUMN", "take b from this column, by heading or number"),
+    "--sheet": ("NAME", "the sheet of a workbook"),
+    "--a-variable": ("NAME", "the variable that is A, in a .mat, an .npz or a script"),
+    "--b-variable": ("NAME", "the variable that is b"),
+}
 
 
 def add_reading_flags(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("reading the file").add_argument
-    add("--b-file", metavar="FILE", help="take b from a second file")
-    add("--b-column", metavar="COLUMN", help="take b from this column, by heading or number")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
+    group = parser.add_argument_group("reading the file")
+    for flag, (metavar, meaning) in _FLAGS.items():
+        group.add_argument(flag, metavar=metavar, help=meaning)
+
+
+def given_reading_flags(args: argparse.Namespace) -> list[str]:
+    return [flag for flag in _FLAGS if vars(args)[flag[2:].replace("-", "_")] is not None]
 
 
 def read_input(args: argparse.Namespace) -> Problem:
+    """The problem that the flags name. Its warnings go to standard error, ahead of any long run."""
     if args.file is None and sys.stdin.isatty():
         raise InputError("Give the FILE to solve, or pipe a problem to standard input.")
-    source = sys.stdin.buffer if args.file in (None, "-") else args.file
-    b_source = sys.stdin.buffer if args.b_file == "-" else args.b_file
-    return read_problem(source, b_source, b_column=args.b_column, sheet=args.sheet)
+    problem = read_problem(
+        sys.stdin.buffer if args.file in (None, "-") else args.file,
+        sys.stdin.buffer if args.b_file == "-" else args.b_file,
+        b_column=args.b_column,
+        sheet=args.sheet,
+        a_variable=args.a_variable,
+        b_variable=args.b_variable,
+    )
+    for warning in problem.warnings:
+        print(f"leastdist: warning: {warning}", file=sys.stderr)
+    return problem

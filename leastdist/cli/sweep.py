@@ -4,10 +4,10 @@ import argparse
 import re
 import sys
 
+from leastdist.cli.input_file import add_reading_flags, given_reading_flags, read_input
 from leastdist.cli.solve import EXIT_CODES
 from leastdist.errors import InputError
 from leastdist.io.numbers import quoted
-from leastdist.io.read.reader import read_problem
 from leastdist.methods.certified import Status
 from leastdist.methods.solve import METHODS
 from leastdist.model.problem import Kind, Problem, Settings
@@ -56,6 +56,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     add("--size", nargs=2, type=int, metavar=("ROWS", "COLUMNS"), help="of a random matrix")
     add("--count", type=int, metavar="N", help=f"of random problems; default: {Family.count}")
     add("--seed", type=int, metavar="N", help=f"default: {Family.seed}")
+    add_reading_flags(parser)
     parser.set_defaults(run=run)
 
 
@@ -83,13 +84,16 @@ def _run_and_iteration(text: str) -> tuple[int, int]:
 def _source(args: argparse.Namespace) -> tuple[Problem | Family, Kind]:
     given = {name: vars(args)[name] for name in ("size", "count", "seed") if vars(args)[name] is not None}
     if args.family and args.file is None:
+        if flags := given_reading_flags(args):
+            raise InputError(f"{flags[0]} says how a FILE is read, so it does not go with --family.")
         kind = Kind(args.problem or 1)
         return random_family(args.family, kind, **given), kind
     if args.file is None or args.family or given:
         raise InputError("Give either a FILE, or --family with its --size, --count and --seed.")
-    problem = read_problem(args.file)
+    problem = read_input(args)
     for note in problem.notes:
-        print(f"leastdist: {note}", file=sys.stderr)
+        if note not in problem.warnings:
+            print(f"leastdist: {note}", file=sys.stderr)
     return problem, Kind(args.problem or problem.kind or 1)
 
 

@@ -1,35 +1,21 @@
 import datetime
 import gzip
 import io
-import struct
 import tracemalloc
 import zipfile
-import zlib
 
 import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-import scipy.io
 from scipy import sparse
 
 from leastdist.io.limits import MAX_BYTES
 from tests.io.reading import A, B, numbers, read, refusal, saved, workbook
+from tests.io.test_array_files import mat, mat_of_zeros, npy
 
 ROWS = np.column_stack([A, B]).tolist()
 FRAME = pd.DataFrame(ROWS, columns=["x1", "x2", "b"])
-
-
-def mat(variables, **options):
-    return saved(lambda file: scipy.io.savemat(file, variables, **options))
-
-
-def npz(*arrays, **named):
-    return saved(lambda file: np.savez_compressed(file, *arrays, **named))
-
-
-def npy(array):
-    return saved(lambda file: np.save(file, array))
 
 
 SAME_PROBLEM = {
@@ -45,15 +31,6 @@ SAME_PROBLEM = {
     "names at the left": workbook(Sheet=[["A =", *A[0]], [None, *A[1]], [None, *A[2]], [], ["b =", *B]]),
     "p beside it": workbook(Sheet=[[*ROWS[0], None, "p", 3], *ROWS[1:]]),
     "pandas sheet": saved(lambda file: FRAME.to_excel(file, startrow=2, startcol=1)),
-    "mat": mat({"A": A, "b": B, "title": "fit", "x0": [1, 1], "options": {"tol": 1}}),
-    "mat compressed": mat({"a": np.array(A, "int8"), "B": B}, do_compression=True, oned_as="column"),
-    "mat sparse": mat({"A": sparse.csc_array(np.array(A, float)), "b": B}),
-    "mat version 4": mat({"A": np.array(A, float), "b": B}, format="4"),
-    "mat one matrix": mat({"data": ROWS}),
-    "npy": npy(ROWS),
-    "npy fortran, big-endian": npy(np.asfortranarray(ROWS, dtype=">f4")),
-    "npz": npz(A=A, b=B, label="fit"),
-    "npz unnamed": npz(A, B),
 }
 
 
@@ -62,18 +39,9 @@ def test_each_form_gives_the_same_problem(name):
     assert numbers(read(SAME_PROBLEM[name])) == (A, B)
 
 
-@pytest.mark.parametrize("name", ["plain sheet", "mat", "mat compressed", "npy", "npz"])
+@pytest.mark.parametrize("name", ["plain sheet"])
 def test_a_file_cut_short(name):
     assert "damaged or cut short" in refusal(SAME_PROBLEM[name][:-9])
-
-
-@pytest.mark.parametrize("save", [mat, lambda variables: npz(**variables)])
-def test_p_and_faults_in_named_arrays(save):
-    assert read(save({"A": A, "b": B, "p": np.inf})).p == np.inf
-    assert "row 2, column 1, is NaN" in refusal(save({"A": [[1], [np.nan], [1]], "b": B}))
-    assert "complex" in refusal(save({"A": A, "b": [1j, 1, 1]}))
-    assert "3 rows but b has 2" in refusal(save({"A": A, "b": [1, 2]}))
-    assert "Name the matrix A" in refusal(save({"U": A, "V": A, "w": B}))
 
 
 def test_the_choice_of_sheet():
@@ -106,34 +74,11 @@ def test_a_hidden_sheet_is_not_the_first_choice():
     assert numbers(read(saved(book.save))) == (A, B)
 
 
-def test_pickles_are_refused():
-    objects = np.array([[1, None]], dtype=object)
-    assert "pickled" in refusal(npy(objects))
-    assert "pickled" in refusal(npz(A=objects, b=[1]))
-
-
-def test_a_wrong_type_code_in_a_mat_file_does_not_reach_scipy():
-    data = bytearray(mat({"A": np.ones((2, 2))}))
-    data[176] = 8
-    assert "damaged" in refusal(bytes(data))
-
-
-def test_wrong_indices_in_a_sparse_matrix_do_not_reach_scipy():
-    data = mat({"A": sparse.csc_array(np.eye(2))})
-    pointers = struct.pack("<5i", 5, 12, 0, 1, 2)
-    assert "damaged" in refusal(data.replace(pointers, struct.pack("<5i", 5, 12, 0, 2**30, 0)))
-
-
 def zipped_zeros():
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/workbook.xml", bytes(MAX_BYTES + 1))
     return file.getvalue()
-
-
-def mat_of_zeros():
-    packed = zlib.compress(bytes(3 * MAX_BYTES), 1)
-    return mat({})[:128] + struct.pack("<II", 15, len(packed)) + packed
 
 
 TOO_MUCH = {

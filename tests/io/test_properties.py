@@ -15,7 +15,7 @@ from leastdist import InputError
 from leastdist.io.numbers import format_number
 from leastdist.io.stored.problem_file import to_json
 from leastdist.model.problem import Problem
-from tests.io import test_binary_files, test_code, test_tables
+from tests.io import test_array_files, test_binary_files, test_code, test_tables
 from tests.io.reading import read, saved
 
 seeded = settings(max_examples=30, derandomize=True, deadline=None, database=None)
@@ -88,6 +88,7 @@ def test_damaged_samples_give_a_problem_or_an_input_error():
     for content in [
         *test_tables.SAME_PROBLEM,
         *test_code.SAME_PROBLEM,
+        *test_array_files.SAME_PROBLEM.values(),
         *test_binary_files.SAME_PROBLEM.values(),
     ]:
         for _ in range(15):

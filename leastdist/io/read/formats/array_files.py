@@ -1,85 +1,150 @@
-"""NumPy's and MATLAB's files. Shapes are checked before any array is made, and nothing is unpickled."""
+"""MATLAB's files, one variable at a time. SciPy reads only those that are used, once they are checked."""
 
 import io
 import math
 import struct
-import warnings
-import zipfile
 import zlib
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 import scipy.io
-from numpy.lib import format as npy
 from scipy import sparse
 
 from leastdist.errors import InputError
-from leastdist.io.limits import MAX_BYTES, check_bytes, check_entries, check_variables
-from leastdist.io.read.variables import Variables
+from leastdist.io.limits import MAX_BYTES, check_bytes, check_variables
+from leastdist.io.read.variables import NotNumeric, StoredArray, Variables
 
-MAT_HEADER = 128
-MAT_MATRIX, MAT_COMPRESSED = 14, 15
-MAT_NUMBER_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
-MAT_SPARSE_CLASS, MAT_NUMBER_CLASSES = 5, range(5, 16)
-MAT_COMPLEX_FLAG = 0x800
-
-
-def npy_variables(data: bytes) -> Variables:
-    return Variables({"the array": _npy_array(data, "The array")})
-
-
-def npz_variables(archive: zipfile.ZipFile) -> Variables:
-    variables = Variables()
-    for member in archive.namelist():
-        name = member.removesuffix(".npy")
-        try:
-            variables.give(name, _npy_array(archive.read(member), name))
-        except InputError as error:
-            variables.give(name, error)
-    return variables
+HEADER, VERSION_4_HEADER = 128, 20
+PREVIEW = 4096  # bytes of a variable that are unpacked to learn its name and shape
+MATRIX, COMPRESSED = 14, 15
+NUMBER_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13}
+SPARSE_CLASS, NUMBER_CLASSES, OPAQUE_CLASS = 5, range(5, 16), 17
+CLASS_NAMES = {1: "a cell array", 2: "a struct", 4: "text", 16: "a function"}
+COMPLEX_FLAG = 0x800
+# Version 4 has no signature. A variable begins with a code for its byte order, precision and class.
+VERSION_4_CODES = {
+    struct.pack(order + "i", base + 10 * precision + kind): (order, width, kind == 1)
+    for order, base in (("<", 0), (">", 1000))
+    for precision, width in enumerate((8, 4, 4, 2, 2, 1))
+    for kind in range(3)
+}
 
 
-def mat_variables(data: bytes) -> Variables:
-    if data.startswith(b"MATLAB 7.3"):
+def mat_version(data: bytes) -> int | None:
+    """SciPy's number for the format: 0 is version 4, 1 is 5 to 7, and 2 is 7.3. None for any other file."""
+    try:
+        version = scipy.io.matlab.matfile_version(io.BytesIO(data))[0]
+    except (ValueError, IndexError, scipy.io.matlab.MatReadError):
+        return 1 if data.startswith(b"MATLAB 5.0 MAT-file") else None
+    if version:
+        return version if data[HEADER - 2 : HEADER] in (b"IM", b"MI") else None
+    # SciPy takes any file with a zero among its first four bytes for version 4, text in UTF-32 too.
+    return (
+        0
+        if data[:4] in VERSION_4_CODES and data[12:16].strip(b"\0") in (b"", b"\1") and data[20:21].isalpha()
+        else None
+    )
+
+
+def mat_variables(data: bytes, version: int) -> Variables:
+    if version == 2:
         raise InputError(
             "This .mat file is in the HDF5 format of version 7.3. Save it with save(file, '-v7')."
         )
     variables = Variables()
-    # SciPy takes a file with a zero among its first four bytes for version 4.
-    files = [data] if 0 in data[:4] else _checked_mat_files(data, variables.notes)
-    entries = 0
-    with warnings.catch_warnings(action="ignore"):  # what SciPy warns of is refused when it is used
-        for file in files:
-            for name, shape, _ in scipy.io.whosmat(io.BytesIO(file)):
-                check_entries(math.prod(shape), name)
-                check_entries((entries := entries + math.prod(shape)) // 2, "The file")
-            for name, value in scipy.io.loadmat(io.BytesIO(file)).items():
-                if not name.startswith("__"):
-                    variables.give(name, _dense(value))
-    if not variables.values:
-        raise InputError(
-            "The .mat file holds no numeric array. Save A and b as variables, not inside a struct."
-        )
+    for count, (name, value) in enumerate(_version_5(data) if version else _version_4(data), 1):
+        check_variables(count)
+        if name:  # MATLAB keeps the insides of its objects in a variable with no name
+            variables.give(name, value)
     return variables
 
 
-def _npy_array(data: bytes, name: str) -> Any:
-    stream = io.BytesIO(data)
-    read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
-    with warnings.catch_warnings(action="ignore"):  # about headers written by Python 2
-        shape, _, dtype = read_header(stream)
-        if dtype.hasobject:
-            raise InputError(
-                f"{name} holds pickled objects, which are never loaded. Save an array of floats."
-            )
-        if dtype.kind not in "biufc":
-            raise InputError(f"{name} holds {dtype!s:.40}, not plain numbers. Save an array of floats.")
-        check_entries(math.prod(shape), name)
-        return np.load(io.BytesIO(data), allow_pickle=False)
+def _version_4(data: bytes) -> Iterator[tuple[str, StoredArray | InputError]]:
+    start = 0
+    while start < len(data):
+        order, width, is_text = VERSION_4_CODES[data[start : start + 4]]
+        rows, columns, is_complex, name_length = struct.unpack_from(order + "4I", data, start + 4)
+        end = start + VERSION_4_HEADER + name_length + rows * columns * width * (1 + is_complex)
+        if end > len(data):
+            raise ValueError("a variable is cut short")
+        file, start = data[start:end], end
+        name, shape, _ = scipy.io.whosmat(io.BytesIO(file))[0]
+        yield name, _unread(name, "text", False) if is_text else StoredArray(shape, partial(_load, file))
 
 
-def _dense(value: Any) -> Any:
+def _version_5(data: bytes) -> Iterator[tuple[str, StoredArray | InputError]]:
+    order = "<" if data[HEADER - 2 : HEADER] == b"IM" else ">"
+    if len(data) < HEADER:
+        raise ValueError("the header is cut short")
+    for code, body in _elements(data[HEADER:], order):
+        preview = _unpacked(code, body, order, PREVIEW)
+        kind, shape, name, parts = _described(preview, order)
+        if kind in NUMBER_CLASSES:
+            yield name, StoredArray(shape, partial(_load_checked, data[:HEADER], code, body, order))
+        elif kind == OPAQUE_CLASS:
+            is_table = any(part.endswith(b"table") for _, part in parts)
+            yield name, _unread(name, "a table" if is_table else "an object", is_table)
+        else:
+            yield name, _unread(name, CLASS_NAMES.get(kind, "an object"), _holds_array(preview, order))
+
+
+def _unread(name: str, kind: str, may_hold_problem: bool) -> InputError:
+    return (InputError if may_hold_problem else NotNumeric)(
+        f"{name} is {kind}, which is not read. Save A and b as numeric arrays of their own, "
+        "not inside a struct, a cell array or a table."
+    )
+
+
+def _described(variable: bytes, order: str) -> tuple[int, tuple[int, ...], str, Iterator[tuple[int, bytes]]]:
+    """A variable's class, shape and name, and its further elements."""
+    parts = _elements(variable, order, whole=False)
+    kind = struct.unpack(order + "II", next(parts)[1])[0] & 0xFF
+    sizes = b"" if kind == OPAQUE_CLASS else next(parts, (0, b""))[1]
+    shape = struct.unpack_from(f"{order}{len(sizes) // 4}I", sizes)
+    return kind, shape, next(parts, (0, b""))[1].decode("latin-1"), parts
+
+
+def _holds_array(variable: bytes, order: str) -> bool:
+    """Whether there is more inside than labels and settings."""
+    kind, shape, _, parts = _described(variable, order)
+    if kind in NUMBER_CLASSES:
+        return math.prod(shape) > 1
+    return any(code == MATRIX and len(part) >= 16 and _holds_array(part, order) for code, part in parts)
+
+
+def _unpacked(code: int, body: bytes, order: str, limit: int) -> bytes:
+    """The first bytes of a variable's elements."""
+    if code == COMPRESSED:
+        inflater = zlib.decompressobj()
+        tag = inflater.decompress(body, 8)
+        code = struct.unpack(order + "II", tag)[0]
+        # One that is not a variable is measured, since its size is the likelier fault.
+        body = inflater.decompress(inflater.unconsumed_tail, limit if code == MATRIX else MAX_BYTES + 1)
+        check_bytes(len(body), "Unpacked, the file")
+        if len(body) < limit and not inflater.eof:
+            raise ValueError("a variable is cut short")
+    if code != MATRIX:
+        raise ValueError("an element is not a variable")
+    return body[:limit]
+
+
+def _load_checked(header: bytes, code: int, body: bytes, order: str) -> Any:
+    """SciPy's compiled reader trusts the type codes, and a wrong one crashes the interpreter."""
+    body = _unpacked(code, body, order, MAX_BYTES + 1)
+    parts = _elements(body, order)
+    flags, _ = struct.unpack(order + "II", next(parts)[1])
+    # The sizes and the name, then a sparse matrix's two indices, then the real and imaginary parts.
+    expected = 3 + 2 * (flags & 0xFF == SPARSE_CLASS) + bool(flags & COMPLEX_FLAG)
+    if not all(next(parts, (0, b""))[0] in NUMBER_TYPES for _ in range(expected)):
+        raise ValueError("a variable has an unknown type")
+    return _load(header + struct.pack(order + "II", MATRIX, len(body)) + body)
+
+
+def _load(file: bytes) -> Any:
+    with np.errstate(all="ignore"):
+        *_, value = scipy.io.loadmat(io.BytesIO(file)).values()
     if not sparse.issparse(value):
         return value
     value = value.tocsc()
@@ -89,48 +154,16 @@ def _dense(value: Any) -> Any:
     return value.toarray()
 
 
-def _checked_mat_files(data: bytes, notes: list[str]) -> Iterator[bytes]:
-    """Each numeric variable as a file of its own, unpacked within the limit.
-
-    SciPy's compiled reader trusts the type codes, and a wrong one crashes the interpreter.
-    """
-    order = {b"IM": "<", b"MI": ">"}[data[MAT_HEADER - 2 : MAT_HEADER]]
-    unpacked = skipped = 0
-    for count, (code, body) in enumerate(_elements(data[MAT_HEADER:], order)):
-        check_variables(count + 1)
-        if code == MAT_COMPRESSED:
-            inflater = zlib.decompressobj()
-            body = inflater.decompress(body, MAX_BYTES + 1 - unpacked)
-            check_bytes(unpacked := unpacked + len(body), "Unpacked, the file")
-            if not inflater.eof:
-                raise ValueError("a variable is cut short")
-            code, body = next(_elements(body, order))
-        if code != MAT_MATRIX:
-            raise ValueError("an element is not a variable")
-        parts = _elements(body, order)
-        flags, _ = struct.unpack(order + "II", next(parts)[1])
-        if flags & 0xFF not in MAT_NUMBER_CLASSES:
-            skipped += 1
-            continue
-        # The sizes and the name, then a sparse matrix's two indices, then the real and imaginary parts.
-        expected = 3 + 2 * (flags & 0xFF == MAT_SPARSE_CLASS) + bool(flags & MAT_COMPLEX_FLAG)
-        if not all(next(parts, (0, b""))[0] in MAT_NUMBER_TYPES for _ in range(expected)):
-            raise ValueError("a variable has an unknown type")
-        yield data[:MAT_HEADER] + struct.pack(order + "II", MAT_MATRIX, len(body)) + body
-    if skipped:
-        notes.append(f"Skipped {skipped} variable{'s' if skipped > 1 else ''} of text, cells or structs.")
-
-
-def _elements(data: bytes, order: str) -> Iterator[tuple[int, bytes]]:
+def _elements(data: bytes, order: str, whole: bool = True) -> Iterator[tuple[int, bytes]]:
     """The type code and contents of each data element of a version 5 file."""
     position = 0
-    while position < len(data):
+    while position < len(data) - (0 if whole else 7):
         code, size = struct.unpack_from(order + "II", data, position)
         if code >> 16:  # a small element, packed into its tag
             yield code & 0xFFFF, data[position + 4 : position + 4 + min(4, code >> 16)]
             position += 8
             continue
-        if position + 8 + size > len(data):
+        if whole and position + 8 + size > len(data):
             raise ValueError("a variable is cut short")
         yield code, data[position + 8 : position + 8 + size]
-        position += 8 + size + (0 if code == MAT_COMPRESSED else -size % 8)
+        position += 8 + size + (0 if code == COMPRESSED else -size % 8)

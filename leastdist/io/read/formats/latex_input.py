@@ -10,7 +10,7 @@ from leastdist.io.numbers import is_number, parse_exponent, quoted
 from leastdist.io.read.formats.literals import check_size
 from leastdist.io.read.grid.blocks import read_grid
 from leastdist.io.read.grid.cells import Grid, make_row
-from leastdist.io.read.table import Table
+from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
 from leastdist.io.read.variables import Variables, matrix_from_cells, variables_table
 from leastdist.numerics.arrays import Array
 
@@ -43,7 +43,7 @@ def looks_like_latex(text: str) -> bool:
     return _BEGIN.search(text) is not None and _BEGIN.search(_without_comments(text)) is not None
 
 
-def read_latex(text: str) -> Table:
+def read_latex(text: str, choice: VariableChoice) -> Table:
     check_size(text)
     text = _without_comments(text)
     text = _FONT.sub(lambda font: font[1] or font[2] or "", _DECORATION.sub("", text))
@@ -64,10 +64,10 @@ def read_latex(text: str) -> Table:
             _add_matrix(variables, rows, prose[-1][-CONTEXT:], text[end.end() : end.end() + CONTEXT], line)
         line += text.count("\n", begin.start(), end.end())
         done = end.end()
-    if not variables.values and len(tables) == 1:
+    if not variables.values and len(tables) == 1 and choice == NO_CHOICE:
         return read_grid(tables[0])
     _add_from_prose(variables, "\n$\n".join([*prose, text[done:]]))
-    return variables_table(variables).noting("Read as LaTeX.")
+    return variables_table(variables, choice).noting("Read as LaTeX.")
 
 
 def _without_comments(text: str) -> str:

@@ -1,0 +1,36 @@
+import json
+
+import pytest
+
+from leastdist.cli import main
+
+SCRIPT = "G = [1 0; 1 1; 1 2]; m = [1 1]; d = [3 1 0.5];"
+COMMANDS = [["solve"], ["solve", "--json"], ["sweep", "-p", "3"]]
+
+
+@pytest.fixture
+def run(capsys, tmp_path):
+    def command(text, *arguments):
+        (tmp_path / "input").write_text(text, encoding="utf-8")
+        return main([arguments[0], str(tmp_path / "input"), *arguments[1:]]), *capsys.readouterr()
+
+    return command
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_variables_are_chosen_and_a_guess_warns_once(run, command):
+    assert run(SCRIPT, *command)[0] == 2
+    code, _, err = run(SCRIPT, *command, "--a-variable", "G", "--b-variable", "d")
+    assert code == 0 and "warning" not in err
+    code, _, err = run(SCRIPT, *command, "--a-variable", "G")
+    assert code == 0 and err.count("Took") == 1 and "leastdist: warning: Took “d” as b" in err
+
+
+def test_a_warning_leaves_the_json_strict(run):
+    _, out, _ = run(SCRIPT, "solve", "--json", "--a-variable", "G")
+    assert json.loads(out)["x"] == pytest.approx([1.5, 0])
+
+
+def test_random_problems_take_no_reading_flag(capsys):
+    assert main(["sweep", "--family", "gaussian", "--a-variable", "G"]) == 2
+    assert "--a-variable says how a FILE is read" in capsys.readouterr().err
