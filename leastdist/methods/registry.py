@@ -37,8 +37,9 @@ def as_method(method: Any) -> Method:
     if not isinstance(method, str) or method not in methods():
         others = ", ".join(f'"{name}"' for name in methods() if name != THESIS.name)
         raise InputError(
-            f'method must be "auto" or "thesis", one of {others}, or a generator of your own; '
-            f"not {method!r:.40}."
+            f'There is no method {method!r:.40} here. The method must be "auto" or "thesis", '
+            f"one of {others}, or a generator of your own, "
+            "which the command and the app take as --method FILE.py:NAME."
         )
     return methods()[method]
 

@@ -12,6 +12,7 @@ import pytest
 from leastdist import InputError, read_problem
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import to_json
+from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from tests.io.reading import SAMPLES, read, refusal
 
@@ -25,8 +26,12 @@ FROZEN = Problem(
     column_names=("Größe", "t"),
     row_names=("u", "v", "w"),
 )
+FROZEN_2 = replace(FROZEN, method="interior", settings=replace(FROZEN.settings, step_fraction="rising"))
 PROBLEMS = [
     FROZEN,
+    FROZEN_2,
+    replace(FROZEN, method='nobody’s "own".py:f'),
+    replace(FROZEN_2, method=None),
     Problem([[1]], [2]),
     replace(
         FROZEN, p=math.inf, norm_choice=None, column_names=("b", ""), row_names=('"], ["', "[[" * 40, "\\\n")
@@ -46,6 +51,7 @@ def bits(problem):
             problem.p,
             problem.kind,
             problem.settings,
+            problem.method,
         ),
         choice and (choice.family, choice.numbers.shape, choice.numbers.tobytes()),
         (problem.column_names, problem.row_names),
@@ -55,6 +61,46 @@ def bits(problem):
 def test_version_1_still_reads():
     assert bits(read_problem(SAMPLES / "problem-v1.json")) == bits(FROZEN)
     assert bits(link.decode((SAMPLES / "link-v1.txt").read_text().strip())) == bits(FROZEN)
+
+
+def test_version_2_still_reads():
+    assert bits(read_problem(SAMPLES / "problem-v2.json")) == bits(FROZEN_2)
+    assert bits(link.decode((SAMPLES / "link-v2.txt").read_text().strip())) == bits(FROZEN_2)
+
+
+@pytest.mark.parametrize("method", [None, "thesis"])
+def test_what_version_1_can_hold_is_written_as_ever(method):
+    problem = replace(FROZEN, method=method)
+    assert to_json(problem) == (SAMPLES / "problem-v1.json").read_text()
+    assert link.encode(problem) == link.encode(FROZEN) and link.encode(problem).startswith("v1.")
+
+
+@pytest.mark.parametrize(
+    ("method", "fraction"),
+    [("newton", 0.5), ("auto", 0.5), ("mine", 0.5), ("thesis", "rising"), (None, "falling")],
+)
+def test_a_run_that_version_1_cannot_hold_gets_version_2(method, fraction):
+    problem = replace(FROZEN, method=method, settings=Settings(step_fraction=fraction))
+    assert json.loads(to_json(problem))["version"] == 2 and link.encode(problem).startswith("v2.")
+
+
+def test_version_1_has_no_method():
+    problem = read('{"A": [[1]], "b": [2], "method": 7}')
+    assert problem.method is None and '"version": 2' in problem.notes[0]
+
+
+@pytest.mark.parametrize("name", ["", "a\nb", "\ud800", "a" * 201, 1, True, ["newton"], {}])
+def test_a_method_must_be_a_name(name):
+    assert '"method" must be a name' in refusal(
+        json.dumps({"version": 2, "A": [[1]], "b": [2], "method": name})
+    )
+
+
+def test_a_stored_method_is_never_loaded(tmp_path):
+    (tmp_path / "mine.py").write_text("raise SystemExit('loaded')")
+    problem = link.decode(link.encode(Problem([[1]], [2], 3, method=f"{tmp_path / 'mine.py'}:f")))
+    with pytest.raises(InputError, match=r"There is no method .* --method FILE.py:NAME"):
+        solve_problem(problem, Kind.LEAST_ERROR, method=problem.method)
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -78,9 +124,9 @@ def test_any_damage_to_a_link_is_noticed():
 
 
 def test_a_later_version_is_named():
-    assert "version “2”" in refusal(to_json(FROZEN).replace('"version": 1', '"version": 2'))
-    with pytest.raises(InputError, match="version 2"):
-        link.decode(f"v2.abc.{zlib.crc32(b'v2.abc'):08x}")
+    assert "version “3”" in refusal(to_json(FROZEN).replace('"version": 1', '"version": 3'))
+    with pytest.raises(InputError, match="version 3"):
+        link.decode(f"v3.abc.{zlib.crc32(b'v3.abc'):08x}")
 
 
 @pytest.mark.parametrize("rows", [100, 100_000])

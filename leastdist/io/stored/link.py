@@ -1,4 +1,4 @@
-"""A problem in a link: `v1.PAYLOAD.CHECKSUM`, whose payload is the problem file, deflated, in base64url."""
+"""A problem in a link: `vN.PAYLOAD.CHECKSUM`, with a problem file of version N, deflated, in base64url."""
 
 import base64
 import json
@@ -6,10 +6,9 @@ import re
 import zlib
 
 from leastdist.errors import InputError
-from leastdist.io.stored.problem_file import from_document, load_json, to_document
+from leastdist.io.stored.problem_file import VERSIONS, from_document, load_json, to_document, version_of
 from leastdist.model.problem import Kind, Problem
 
-VERSION = 1
 MAX_TOKEN = 7_000  # web servers commonly refuse an address of over 8 kB
 MAX_NUMBERS = 10_000
 MAX_UNPACKED = 2**20
@@ -24,7 +23,7 @@ def encode(problem: Problem) -> str:
     if problem.A.size + problem.b.size + (choice.numbers.size if choice else 0) > MAX_NUMBERS:
         raise InputError(TOO_LARGE)
     text = json.dumps(to_document(problem), separators=(",", ":")).encode()
-    body = f"v{VERSION}.{base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip('=')}"
+    body = f"v{version_of(problem)}.{base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip('=')}"
     token = f"{body}.{_checksum(body)}"
     if len(token) > MAX_TOKEN or len(text) > MAX_UNPACKED:
         raise InputError(TOO_LARGE)
@@ -35,7 +34,7 @@ def decode(token: str) -> Problem:
     parts = re.fullmatch(r"(v(\d{1,4})\.([\w-]+))\.(\w{8})", token, re.ASCII)
     if not parts or len(token) > MAX_TOKEN or parts[4] != _checksum(parts[1]):
         raise InputError(DAMAGED)
-    if int(parts[2]) != VERSION:
+    if int(parts[2]) not in VERSIONS:
         raise InputError(f"This link has version {parts[2]}, which needs a newer leastdist.")
     try:
         packed = base64.urlsafe_b64decode(parts[3] + "==")

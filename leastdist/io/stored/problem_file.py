@@ -11,12 +11,26 @@ import numpy as np
 from leastdist.errors import InputError
 from leastdist.io.limits import check_depth, check_entries
 from leastdist.io.numbers import parse_exponent, parse_number, quoted
+from leastdist.methods.method import THESIS_NAME
 from leastdist.model.problem import NormChoice, NormFamily, Problem, Settings, as_kind
 from leastdist.numerics.arrays import Array, as_matrix, as_vector
 
 FORMAT = "leastdist-problem"
-VERSION = 1
-KEYS = ("format", "version", "problem", "p", "settings", "norm", "column_names", "row_names", "A", "b")
+VERSIONS = (1, 2)
+KEYS = (
+    "format",
+    "version",
+    "problem",
+    "p",
+    "method",
+    "settings",
+    "norm",
+    "column_names",
+    "row_names",
+    "A",
+    "b",
+)
+MAX_METHOD_NAME = 200
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 
 
@@ -31,13 +45,20 @@ def to_json(problem: Problem) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
+def version_of(problem: Problem) -> int:
+    """1 wherever it will do. A reader of version 1 would pass over a method, and so show another run."""
+    is_plain = problem.method in (None, THESIS_NAME) and not isinstance(problem.settings.step_fraction, str)
+    return 1 if is_plain else 2
+
+
 def to_document(problem: Problem) -> dict[str, Any]:
-    choice = problem.norm_choice
+    choice, version = problem.norm_choice, version_of(problem)
     values = (
         FORMAT,
-        VERSION,
+        version,
         problem.kind and int(problem.kind),
         "inf" if problem.p == math.inf else problem.p,
+        problem.method if version > 1 else None,
         asdict(problem.settings),
         choice and {"family": choice.family.value, "numbers": np.asarray(choice.numbers, float).tolist()},
         list(problem.column_names) or None,
@@ -65,16 +86,19 @@ def from_document(document: Any) -> Problem:
         raise InputError('A problem file is a JSON object, such as {"A": [[1, 2]], "b": [3]}.')
     if document.get("format", FORMAT) != FORMAT:
         raise InputError(f"This JSON is in the format {quoted(str(document['format']))}, not “{FORMAT}”.")
-    if document.get("version", VERSION) != VERSION:
+    if (version := document.get("version", 1)) not in VERSIONS:
         raise InputError(
-            f"This problem file has version {quoted(str(document['version']).removesuffix('.0'))}, "
-            f"but only version {VERSION} can be read. Update leastdist."
+            f"This problem file has version {quoted(str(version).removesuffix('.0'))}, "
+            f"but only versions up to {VERSIONS[-1]} can be read. Update leastdist."
         )
     for key in ("A", "b"):
         if document.get(key) is None:
             raise InputError(f'The JSON has no "{key}". It needs "A", a list of rows, and "b", a list.')
     p, kind = document.get("p"), document.get("problem")
     unknown = [quoted(key) for key in document if key not in KEYS]
+    notes = [f"Ignored {', '.join(unknown[:8])} in the JSON."] if unknown else []
+    if version == 1 and "method" in document:
+        notes.append('Ignored “method” in the JSON, since it counts only with "version": 2.')
     return Problem(
         A=as_matrix(json_numbers(document["A"], "A"), "A"),
         b=as_vector(json_numbers(document["b"], "b"), "b"),
@@ -84,7 +108,8 @@ def from_document(document: Any) -> Problem:
         norm_choice=_norm_choice(document.get("norm")),
         column_names=_names(document, "column_names"),
         row_names=_names(document, "row_names"),
-        notes=(f"Ignored {', '.join(unknown[:8])} in the JSON.",) if unknown else (),
+        notes=tuple(notes),
+        method=_method_name(document.get("method")) if version > 1 else None,
     )
 
 
@@ -116,6 +141,15 @@ def _settings(given: Any) -> Settings:
     if not isinstance(given.get("newton", False), bool):
         raise InputError('The setting "newton" must be true or false.')
     return Settings(**given)
+
+
+def _method_name(given: Any) -> str | None:
+    """Only a name. Whether there is such a method is asked when it is to run."""
+    if given is None or (
+        isinstance(given, str) and 0 < len(given) <= MAX_METHOD_NAME and given.isprintable()
+    ):
+        return given
+    raise InputError(f'"method" must be a name, on one line and of at most {MAX_METHOD_NAME} characters.')
 
 
 def _norm_choice(given: Any) -> NormChoice | None:

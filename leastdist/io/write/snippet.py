@@ -2,38 +2,79 @@
 
 import math
 from dataclasses import asdict
+from pathlib import Path
 
 from leastdist.errors import InputError
+from leastdist.methods.method import AUTO, THESIS_NAME
+from leastdist.methods.registry import methods
 from leastdist.model.problem import Kind, NormFamily, Problem, Settings
 from leastdist.numerics.arrays import Array
 
 
 def python_snippet(
-    problem: Problem, kind: Kind, method: str = "thesis", stopped_after: int | None = None
+    problem: Problem, kind: Kind, method: str | None = None, stopped_after: int | None = None
 ) -> str:
-    """`stopped_after` is the count of iterations at which a limit ended the run."""
+    """`method` overrides the problem's. `stopped_after` is the iteration at which a limit ended the run."""
     if problem.p is None:
         raise InputError("This problem does not say which norm to use. Give p.")
+    method = method or problem.method or THESIS_NAME
     p = 'float("inf")' if problem.p == math.inf else _literal(problem.p)
-    lines = ["import leastdist", "", f"A = {_array(problem.A)}", f"b = {_array(problem.b)}"]
+    imports, argument = _method_in_code(method)
+    lines = [*imports, "", f"A = {_array(problem.A)}", f"b = {_array(problem.b)}"]
     if choice := problem.norm_choice:
         name = "weights" if choice.family is NormFamily.WEIGHTED else "M"
         arguments = name if choice.family is NormFamily.ELLIPTIC else f"{name}, {p}"
         lines += [f"{name} = {_array(choice.numbers)}", f"p = leastdist.{choice.family}_norm({arguments})"]
     else:
         lines += [f"p = {p}"]
-    defaults = asdict(Settings())
-    settings = asdict(problem.settings) if method == "thesis" or choice else {}
-    changed = {key: value for key, value in settings.items() if value != defaults[key]}
+    changed = _changed_settings(problem, method)
     if stopped_after is not None:
         changed["max_iter"] = stopped_after
-    options = [f'method="{method}"', *(f"{key}={value!r}" for key, value in changed.items())]
+    options = [f"method={argument}", *(f"{key}={_constant(value)}" for key, value in changed.items())]
     lines += [
         "",
         f"solution = leastdist.{kind.function_name}(A, b, p, {', '.join(options)})",
         "print(solution.status, solution.value, solution.x)",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _method_in_code(name: str) -> tuple[list[str], str]:
+    """The imports, and the argument `method`. Only a method that this process was given has a source."""
+    source = methods()[name].source if name in methods() else None
+    if source and Path(source).is_absolute():
+        return [
+            "import runpy",
+            "import sys",
+            "",
+            "import leastdist",
+            "",
+            f"sys.path.append({_constant(str(Path(source).parent))})",
+            f"method = runpy.run_path({_constant(source)})[{_constant(name)}]",
+        ], "method"
+    if source and source != "__main__" and all(map(str.isidentifier, [name, *source.split(".")])):
+        return ["import leastdist", f"from {source} import {name} as method"], "method"
+    is_built_in = name == AUTO or (name in methods() and not source)
+    remark = (
+        [] if is_built_in else ["", "# This method is someone's own. Put its generator in place of its name."]
+    )
+    return ["import leastdist", *remark], _constant(name)
+
+
+def _changed_settings(problem: Problem, method: str) -> dict[str, object]:
+    """Those that the method takes. In another norm than l_p, "auto" means the thesis method."""
+    settings, defaults = asdict(problem.settings), asdict(Settings())
+    if method == THESIS_NAME or (method == AUTO and problem.norm_choice):
+        taken = list(settings)
+    else:
+        taken = [] if method == AUTO else ["tol", "max_iter"]
+    return {key: settings[key] for key in taken if settings[key] != defaults[key]}
+
+
+def _constant(value: object) -> str:
+    """Text stays a string, whatever it holds."""
+    text = repr(value)
+    return f'"{text[1:-1]}"' if isinstance(value, str) and '"' not in text else text
 
 
 def _array(values: Array) -> str:
