@@ -1,4 +1,5 @@
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -53,6 +54,12 @@ SAME_PROBLEM = [
     '// note\n{"A": [[1, 0], [1, 1], [1, 2],], "b": [3, 1, 0.5],}',
     '{"a": [[1, 0], [1, 1], [1, 2]], "B": [[3], ["1"], ["1/2"]], "title": "x"}',
     '```json\n{"A": [[1, 0], [1, 1], [1, 2]], "b": [3, 1, 0.5]}\n```',
+    "A = np.mat('1, 0; 1, 1; 1, 2')\nb = np.matrix(\"3; 1; 0.5\")",
+    MATLAB_A + MATLAB_B + "for p = [1 2 Inf]\n  if p + 1 >= 3, disp(p), end\nend",
+    "A = [1 0% first\n1 1%2nd\n1 2];\n" + MATLAB_B,
+    "A = [1, 0; 1 +1; 1, 2]\nb = [3, 1 +0.5]",
+    "X = [1 0; 1 1; 1 2]; y = [3 1 .5]; x = X \\ y(:);",
+    '{"0": {"t": 1, "u": 0, "b": 3}, "1": {"t": 1, "u": 1, "b": 1}, "2": {"t": 1, "u": 2, "b": 0.5}}',
     # LaTeX
     f"$$A = {LATEX_A}, \\quad b = {LATEX_B}.$$",
     f"\\begin{{align*}} \\mathbf{{A}} &= {LATEX_A} \\\\ \\vec b &= {LATEX_B} \\end{{align*}}",
@@ -78,6 +85,29 @@ REFUSED = [
     (MATLAB_B, "no A"),
     (MATLAB_A + "b = [3 1]", "3 rows but b has 2"),
     ("A = [1 0; 1; 1 2]\n" + MATLAB_B, "Row 2 of A has 1"),
+    ("A = [1 0 5; 1 1; 1 2]\n" + MATLAB_B, "Row 1 of A has 3 entries, but row 2 has 2"),
+    ("A = [1 0; 1 5%; 1 2]\n" + MATLAB_B, "A, row 2, column 2 is “5%”"),
+    ("A = [1 0\n1 5%;\n1 2]\n" + MATLAB_B, "A, row 2, column 2 is “5%”"),
+    (MATLAB_B + "A = [1 0;\n1 5 % of x; 1 2]", "In line 3, % begins a comment"),
+    ("A = np.array([[1, 2 -1], [3, 4 -2]])\nb = [3, 1]", "“2 -1”, which Python would compute"),
+    ("A = [[1], [3]]\nb = np.array([3 +1, 1])", "“3 +1”"),
+    ("A = [[1, 1] [0, 2]]\nb = [3, 1]", "Julia"),
+    ("m = 5;\nA = randn(m, 2);\nb = A * ones(2, 1);", "Line 2: A is “randn(m, 2)”, which would have to"),
+    ("import numpy as np\nA = np.eye(3)\nb = np.ones(3)", "Line 2: A is “np.eye(3)”"),
+    ("M = hilb(3);\nA = 2*M;\nb = M(:, 1);", "Line 2: A is “2*M”, which would have to"),
+    ("A, b = make_problem(seed=1)", "never run"),
+    ("load data.mat\nx = lsqnonneg(A, b);", "never run"),
+    ("A <- matrix(c(1, 1, 1, 0, 1, 2), nrow = 3)\nb <- c(3, 1, 0.5)", "R code"),
+    ("A = rbind(c(1, 0), c(1, 1))\nb = c(3, 1)", "R code"),
+    ("     [,1] [,2]\n[1,]    1    0\n[2,]    1    1\n[1] 3 1", "printout from R"),
+    ("# A tibble: 50 × 2\n  t b\n1 1 3\n2 1 1\n# ℹ 48 more rows", "leaves out rows"),
+    ("\n%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 3", "Matrix Market"),
+    ("A =\n   (1,1)   1\n   (2,2)   4\nb =\n 3\n 1", "sparse matrix"),
+    ('{"t": 1, "b": 3}\n{"t": 2, "b": 1}\n', "JSON Lines"),
+    ("A = hcat([1, 1], [0, 1])\nb = [3, 1]", "Julia code"),
+    ("rng = default_rng(0)\nA = rng.normal(size=(3, 2))", "Line 2: A is “rng.normal"),
+    ('{"A": [[1, 0, 5], [1, 1], [1, 2]], "b": [3, 1, 2]}', "Row 1 of A has 3"),
+    (pickle.dumps(A), "pickle"),
     (MATLAB_B + "A = [1 0; 1 l; 1 2]", "Line 2: A, row 2, column 2 is “l”"),
     ("A = [[1, 0], [1,, 1], [1, 2]]\n" + MATLAB_B, "row 2, column 2 is empty"),
     ("A = [1 0; 1 1; 1 2\n" + MATLAB_B, "[ in line 1 is never closed"),
@@ -160,7 +190,17 @@ def test_p_in_latex(text, p):
     assert read(f"$A = {LATEX_A}$, $b = {LATEX_B}$, {text}").p == p
 
 
-@pytest.mark.parametrize("code", ["for p = [2 3]\nend", "p = ps(1)", "p = 2; p = 3"])
+@pytest.mark.parametrize(
+    "code",
+    [
+        "for p = [2 3]\nend",
+        "for p = [1 2 Inf]\nend",
+        "for p = 3\nend",
+        "p = 1:5",
+        "p = ps(1)",
+        "p = 2; p = 3",
+    ],
+)
 def test_a_p_that_varies_is_left_open(code):
     problem = read(MATLAB_A + MATLAB_B + code)
     assert problem.p is None and "p was not taken" in problem.notes[-1]
@@ -168,3 +208,42 @@ def test_a_p_that_varies_is_left_open(code):
 
 def test_a_single_equation():
     assert numbers(read("A = [1 2]; b = 4;")) == ([[1, 2]], [4])
+
+
+@pytest.mark.parametrize(
+    ("code", "p"),
+    [
+        ("p = 4; W = zeros(3, p);", None),
+        ("p = 4; % number of trials", None),
+        ("p = 4;\nfor j = 1:p\nend", None),
+        ("p = l.5", None),
+        ("p = 4; % the degree of the norm", 4),
+        ("n = 3; p = 2; r = norm(A*x - b, p);", 2),
+    ],
+)
+def test_a_script_shows_what_its_p_is(code, p):
+    problem = read(MATLAB_A + MATLAB_B + code)
+    assert problem.p == p and len(problem.warnings) == (p is None)
+
+
+@pytest.mark.parametrize(
+    "code", [f"{LATEX_A} x = {LATEX_B}", "A: np.ndarray = np.array([[1, 0], [1, 1], [1, 2]])\nb = [3, 1, .5]"]
+)
+def test_what_names_A_and_b_is_no_guess(code):
+    problem = read(code)
+    assert (problem.kind, problem.warnings) == (None, ())
+
+
+def test_matrices_in_an_inequality_are_problem_3():
+    assert read(f"{LATEX_A} x \\geq {LATEX_B}").kind == 3
+    assert read(f"{LATEX_A} x = {LATEX_B}, x \\geq " + LATEX_B.replace("3", "0"), b_variable="b").kind is None
+
+
+def test_a_frame_that_does_not_show_its_direction_warns():
+    problem = read('{"0": {"t": 1, "y": 3}, "1": {"t": 2, "y": 1}, "2": {"t": 4, "y": 0.5}}')
+    assert numbers(problem) == ([[1], [2], [4]], B) and "taken as rows" in problem.warnings[0]
+
+
+def test_a_frame_with_rows_named_a_and_b_keeps_its_direction():
+    problem = read('{"t": {"a": 1, "b": 2, "c": 4}, "y": {"a": 3, "b": 1, "c": 0.5}}')
+    assert numbers(problem) == ([[1], [2], [4]], B) and not problem.warnings

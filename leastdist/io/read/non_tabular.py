@@ -1,27 +1,22 @@
-"""Recognises the sources that are no grid of cells: array files, code, LaTeX and JSON."""
+"""Recognises the sources that are no grid of cells: array files, equations, code and the like."""
 
 import zipfile
 
 from leastdist.errors import InputError
 from leastdist.io.read.decoding import refusing_damage
-from leastdist.io.read.formats.code import code_variables, looks_like_code
+from leastdist.io.read.formats.code import code_variables, looks_like_code, looks_like_script
+from leastdist.io.read.formats.equations import looks_like_equations, read_equations
 from leastdist.io.read.formats.json_input import looks_like_json, read_json
 from leastdist.io.read.formats.latex_input import looks_like_latex, read_latex
 from leastdist.io.read.formats.numpy_files import npy_variables, npz_variables
+from leastdist.io.read.formats.printed import looks_printed, printed_variables
 from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
+from leastdist.io.read.unread_forms import refuse_unread_file, refuse_unread_text
 from leastdist.io.read.variables import variables_table
-
-_UNREADABLE = {
-    b"%PDF-": "This is a PDF file. Copy the numbers out of it, and paste them.",
-    b"{\\rtf": "This is rich text (RTF). Save it as plain text.",
-    b"%%MatrixMarket": "This is a Matrix Market file. Save its matrix as .mat or .npy instead.",
-}
 
 
 def from_bytes(data: bytes, choice: VariableChoice) -> Table | None:
-    for magic, message in _UNREADABLE.items():
-        if data.startswith(magic):
-            raise InputError(message)
+    refuse_unread_file(data)
     if data.startswith(b"\x93NUMPY"):
         with refusing_damage(".npy file"):
             return variables_table(npy_variables(data), choice)
@@ -46,13 +41,25 @@ def from_archive(archive: zipfile.ZipFile, choice: VariableChoice) -> Table | No
 
 
 def from_text(text: str, is_vector: bool, choice: VariableChoice) -> Table | None:
+    refuse_unread_text(text)
+    if looks_like_equations(text):
+        refuse_choice(choice)
+        return read_equations(text)
     if looks_like_json(text):
         refuse_choice(choice)
         return read_json(text)
     if looks_like_latex(text):
         return read_latex(text, choice)
-    if looks_like_code(text):
-        return variables_table(code_variables(text, is_vector), choice)
+    is_printed = looks_printed(text, choice != NO_CHOICE)
+    if looks_like_code(text) or (not is_printed and looks_like_script(text)):
+        # A session may have both. What was typed has all its digits, so it comes first.
+        try:
+            return variables_table(code_variables(text, is_vector), choice)
+        except InputError:
+            if not is_printed:
+                raise
+    if is_printed:
+        return variables_table(printed_variables(text), choice)
     refuse_choice(choice)
     return None
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Sized
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -97,6 +97,12 @@ def matrix_from_cells(rows: Sequence[Sequence[str]], name: str) -> Array:
                 for j, cell in enumerate(row, 1)
             ]
         )
+    check_row_lengths(rows, name)
+    return values.reshape(len(rows), -1)
+
+
+def check_row_lengths(rows: Sequence[Sized], name: str) -> None:
+    """The row at fault is the one that differs from most."""
     lengths = list(map(len, rows))
     usual = Counter(lengths).most_common(1)[0][0]
     for i, length in enumerate(lengths, 1):
@@ -105,7 +111,6 @@ def matrix_from_cells(rows: Sequence[Sequence[str]], name: str) -> Array:
             raise InputError(
                 f"Row {i} of {name} has {entries}, but row {lengths.index(usual) + 1} has {usual}."
             )
-    return values.reshape(len(rows), -1)
 
 
 def _table(variables: Variables, choice: VariableChoice) -> Table:

@@ -7,7 +7,15 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_count, check_entries
-from leastdist.io.read.formats.literals import GROUP, JOINED, check_size, lines_in, outline, parse_value
+from leastdist.io.read.formats.literals import (
+    GROUP,
+    JOINED,
+    UnclosedBracket,
+    check_size,
+    lines_in,
+    outline,
+    parse_value,
+)
 from leastdist.io.read.variables import UnknownValue, Variables
 from leastdist.numerics.arrays import Array
 
@@ -16,6 +24,7 @@ _OPENS_ARRAY = r"(?:[\w.]++ ?\(\s*+|-)?[\[({]"
 _LOOKS_LIKE_CODE = re.compile(
     rf"^[^\n#%=]{{0,200}}+(?<![<>])=\s{{0,200}}+{_OPENS_ARRAY}\s*+[-+−.\d\[({{%#']"
     r"|^[^\n#%]{0,200}?\b[Ab] ?= ?(?:[\w.]++\()?\["
+    r"|^[^\n#%=]{0,200}+= ?(?:\w++\.)?(?:as)?mat(?:rix)?\(['\"][-+.\d\[ ]"
     r"|^[ \t]*+(?:[Ab]: *+|Out\[\d+\]: *+)?(?:(?:\w+\.)?(?:array|[mM]atrix|tensor)\(\s*+)?"
     r"(?:\[(?!\d+,?\] +[-\d]|\d+ rows)|\{|\((?=\())\s{0,200}+[-+−.\d\[({]",
     re.MULTILINE,
@@ -26,14 +35,27 @@ _NOT_CODE = re.compile(
     r"|\"\"\"(?s:.*?)(?:\"\"\"|\Z)|(?<![\w\])}.'])'''(?s:.*?)(?:'''|\Z))"
     r"|(?P<text>\"[^\"\n]{0,500}+\"|(?<![\])}.'])(?<![^\Wfr])(?<!\w[fr])(?<!\] )'[^'\n]{0,500}+')"
     r"|(?P<joined>(?<=\S)[ \t]{0,99}+(?:\.\.\.[ \t]*+(?:[%#A-Za-z].*+)?|\\)\n)"
-    r"|(?:[%#]|(?<![\d\]])(?<![\d\]] )//).*+)",
+    r"|(?:#|%(?<!\d%)|%(?![;,]|[-+\d .,;%/]{0,999}+\])|(?<![\d\]])(?<![\d\]] )//).*+)",
     re.MULTILINE,
 )
-_NAME = r"(?<![\w.])[A-Za-z_][\w.]*+"
-_ASSIGNS = (
-    rf"(?:: *+[\w.]*?(?:ndarray|Array|list|float){GROUP}? *+)?(?::?=(?!=)|<-|:(?=\s*+(?:array)?{GROUP}))"
+_SCRIPT_LINE = re.compile(
+    r"[\w.,\[\]() :]{1,99}+[-+*/]?=|[\w.]++\("
+    r"|(?:import|from|using|load|clear|clc|close|format|function|def|return|for|if|end)\b"
 )
-_STATEMENT_END = re.compile(rf"[;\n]|(?<=[\s,:])(?={_NAME} *+{_ASSIGNS})")
+_COMPUTES = re.compile(r"(?m)(?:^|;) *+(?:[\w, \[\]]{1,40}+= *+(?:[\w.]++ ?\(|.{0,200}?\w ?[*\\@])|load\b)")
+_MATRIX_STRING = re.compile(r"""(?:(?<=matrix\()|(?<=mat\())(['"])\[?([-+\d.,;/eE ]++)\]?\1""")
+# p among the sizes of a new array, as the end of a loop, or in a comment that says what it counts.
+_P_AS_SIZE = re.compile(
+    r"\b(?:zeros|ones|eye|empty|rand[ni]?|reshape|range)\(\(?(?:[\w-]++, ?){0,2}p\b|\d ?: ?p\b"
+    r"|\bp ?= ?[\d.]++[ ;]*+[%#].{0,40}?(?i:number of|predictors|columns|features|degree|probability)"
+)
+_P_AS_EXPONENT = re.compile(
+    r"(?:\bnorm|least_\w{1,9})\(.{0,200}?[,=] ?p\b|\bp ?= ?[\d.]++[ ;]*+[%#].{0,60}?(?i:norm|exponent)"
+)
+_NAME = r"(?<![\w.])[A-Za-z_][\w.]*+"
+_TYPE = r"[\w.]*?(?:ndarray|Array|list|float)"
+_ASSIGNS = rf"(?:: *+{_TYPE}{GROUP}? *+)?(?::?=(?!=)|<-|:(?=\s*+(?:array)?{GROUP}))"
+_STATEMENT_END = re.compile(rf"[;\n]|(?<=[\s,:])(?!(?<=: ){_TYPE}\b|(?<=:){_TYPE}\b)(?={_NAME} *+{_ASSIGNS})")
 _ASSIGNMENT = re.compile(rf"\s*+({_NAME}) *+{_ASSIGNS}(.*)", re.DOTALL)
 _TARGET_LIST = re.compile(r"\s*+(?:\w++ *+, *+){1,20}+")
 _UNPACKING = re.compile(rf"({_TARGET_LIST.pattern}\w++|{GROUP}) *+=(?!=)(.*)", re.DOTALL)
@@ -47,13 +69,28 @@ def looks_like_code(text: str) -> bool:
     return any(bracket in text for bracket in "[({") and _LOOKS_LIKE_CODE.search(text) is not None
 
 
+def looks_like_script(text: str) -> bool:
+    """Whether this is code with no array written out. A table may have a formula as its title."""
+    lines = [line.strip(" \t>") for line in text[:10_000].split("\n")]
+    lines = [line for line in lines if line[:1] not in "#%"]
+    rows = sum(
+        re.search(r"(?:^|[\s,;|])[-+]?[\d.]++$", line) is not None and "=" not in line for line in lines
+    )
+    statements = sum(_SCRIPT_LINE.match(line) is not None for line in lines)
+    return not rows and 2 * statements > len(lines) and _COMPUTES.search("\n".join(lines)) is not None
+
+
 def code_variables(text: str, is_vector: bool = False) -> Variables:
     """`is_vector` says that an array with no name is b."""
     check_size(text)
     variables, entries = Variables(), 0
-    for line, shape, groups in _statements(_bare_code(text)):
+    if re.search(r"\bp ?=", text):
+        variables.p_is_size = False if _P_AS_EXPONENT.search(text) else bool(_P_AS_SIZE.search(text)) or None
+    previous = ""
+    for line, shape, groups in _statements(text):
+        is_loop, previous = previous in ("for", "parfor"), shape
         for name, value, own_groups in _targets(shape, groups, variables):
-            if value is None:
+            if value is None or is_loop:
                 refusal = f"Line {line} changes {name}. Code is read but never run, so write out its numbers."
                 variables.give(name, UnknownValue(refusal))
                 continue
@@ -105,7 +142,7 @@ def _bare_code(text: str) -> str:
         text = re.sub(r"(?m)^(?:>>>|\.\.\.| {1,9}\.\.\.:)(?= |$)", "", text)
     text = re.sub(r"(?m)^(?:In |Out)\[\d*\]:", "", text)
     text = re.sub(r"np\.(?:float|int)\d\d\(([^()\[\]]{1,40})\)", r"\1", text)
-    text = re.sub(r"""(?<=matrix\()(['"])([-+\d.,;/eE ]++)\1""", r"[\2]", text)
+    text = _MATRIX_STRING.sub(lambda string: f"[{string[2].replace(',', ' ')}]", text)
     text = _NOT_CODE.sub(_replacement, text)
     # A value may begin on the line after its name.
     return re.sub(r"(?<=[=:])\s++(?=\[|array\()", lambda gap: gap[0].replace("\n", JOINED), text)
@@ -117,9 +154,18 @@ def _replacement(found: re.Match[str]) -> str:
     return JOINED if found["joined"] else "\n" * found[0].count("\n")
 
 
-def _statements(code: str) -> Iterator[tuple[int, str, list[str]]]:
+def _statements(text: str) -> Iterator[tuple[int, str, list[str]]]:
     """Each statement's first line, outline and groups."""
-    shape, groups = outline(code)
+    try:
+        shape, groups = outline(_bare_code(text))
+    except UnclosedBracket as error:
+        for number, words in enumerate(text.split("\n")[error.line - 1 :], error.line):
+            comment = re.search("[%#].*+", words)
+            if comment and comment[0].count("]") > comment[0].count("["):
+                raise InputError(
+                    f"In line {number}, {comment[0][0]} begins a comment, which hides the closing bracket."
+                ) from None
+        raise
     shape += "\n"
     line, start, used, count = 1, 0, 0, 0
     for end in _STATEMENT_END.finditer(shape):
@@ -149,7 +195,8 @@ def _assign(
     def known(other: str) -> Array | None:
         nonlocal refers_to_itself
         refers_to_itself |= other == name
-        return variables.get(other) if other in variables.values else None
+        is_unknown = other not in variables.values or isinstance(variables.values[other], UnknownValue)
+        return None if is_unknown else variables.get(other)
 
     try:
         text = shape.replace(GROUP, "".join(groups[:1])).strip() if name in ("p", "P") else ""

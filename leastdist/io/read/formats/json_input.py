@@ -11,8 +11,8 @@ from leastdist.io.numbers import cell_text, quoted
 from leastdist.io.read.formats.code import code_variables
 from leastdist.io.read.grid.cells import Grid, make_row
 from leastdist.io.read.grid.columns import grid_table
-from leastdist.io.read.table import Table, table_of
-from leastdist.io.read.variables import variables_table
+from leastdist.io.read.table import Table, is_b_heading, table_of
+from leastdist.io.read.variables import check_row_lengths, variables_table
 from leastdist.io.stored.problem_file import KEYS, from_document, load_json
 
 _SPELLINGS = {key.lower(): key for key in KEYS}
@@ -29,20 +29,34 @@ def read_json(text: str) -> Table:
     try:
         document = load_json(text)
     except json.JSONDecodeError as error:
+        if error.msg == "Extra data" and text[error.pos] == "{":
+            raise InputError(
+                "This is JSON Lines, with one object to a line, which is not read. "
+                "Save it as CSV, or as one JSON list: to_json(orient='records') without lines=True."
+            ) from None
         return _relaxed(
             text, f"The JSON is damaged at line {error.lineno}, column {error.colno}: {error.msg}."
         )
     if isinstance(document, list) and len(document) == 1 and _is_problem(document[0]):
         document = document[0]
+    if isinstance(document, dict) and isinstance(document.get("schema"), dict) and "data" in document:
+        raise InputError("This is a data frame with its schema, which is not read. Save it as CSV.")
+    warnings: list[str] = []
+    if not _is_problem(document) and (layout := _frame_by_index(document)):
+        document, warnings = layout
     if not _is_problem(document) and (rows := _frame_rows(document)):
         grid = Grid(
             [row for i, cells in enumerate(rows) if (row := make_row(i, list(map(cell_text, cells)))).cells]
         )
-        return replace(grid_table(grid), notes=("Read as a data frame in JSON.",))
+        table = grid_table(grid)
+        warnings += table.warnings
+        return replace(table, notes=("Read as a data frame in JSON.", *warnings), warnings=tuple(warnings))
     if isinstance(document, dict):
         document = {
             key if _spelled(key) in document else _spelled(key): value for key, value in document.items()
         }
+        if isinstance(A := document.get("A"), list) and A and all(type(row) is list for row in A):
+            check_row_lengths(A, "A")
     return table_of(from_document(document))
 
 
@@ -55,6 +69,24 @@ def _is_problem(document: Any) -> bool:
         key == "format" or (_spelled(key) == "A" and isinstance(value, list))
         for key, value in document.items()
     )
+
+
+def _frame_by_index(document: Any) -> tuple[Any, list[str]] | None:
+    """pandas nests a frame by columns or by rows, and does not say which. Rows are given back as records."""
+    parts = list(document.values()) if isinstance(document, dict) else []
+    if not parts or not all(isinstance(part, dict) for part in parts):
+        return None
+    outer, inner = list(document), list(parts[0])
+    if any(map(is_b_heading, outer)) or all(key.isdecimal() for key in inner):
+        return None
+    is_numbered, has_b = all(key.isdecimal() for key in outer), any(map(is_b_heading, inner))
+    if is_numbered and has_b:
+        return parts, []
+    by_rows = len(outer) >= len(inner) if is_numbered else has_b and "a" not in map(str.lower, inner)
+    if not (is_numbered or by_rows or len(outer) > len(inner)):
+        return None
+    taken, role = (parts, "rows") if by_rows else (document, "columns")
+    return taken, [f"The JSON's outer keys, such as {quoted(outer[0])}, were taken as {role}."]
 
 
 def _frame_rows(document: Any) -> list[list[Any]]:

@@ -1,6 +1,7 @@
 """Matrices and tables in LaTeX, from a formula or from a whole handout."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from leastdist.io.read.grid.blocks import read_grid
 from leastdist.io.read.grid.cells import Grid, make_row
 from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
 from leastdist.io.read.variables import Variables, matrix_from_cells, variables_table
+from leastdist.model.instance import Kind
 from leastdist.numerics.arrays import Array
 
 CONTEXT = 120  # characters on each side of a matrix that may name or modify it
@@ -33,6 +35,7 @@ _NAMED = (
     r"(?<![\w\\^])\{?([A-Za-z](?:_\{?\w{1,9}\}?)?)\}?(\^\{?(?:T|t|\\top|\\intercal)\}?|')?[\s&]*+:?=[\s&]*+"
 )
 _TRANSPOSED = r"\^\s?\{?\s?(?:T|t|\\top|\\intercal|\\prime)\s?\}?|'"
+_AT_LEAST = r"(?:\\geq?(?:slant)?|≥|>=)"
 _INLINE_VECTOR = re.compile(_NAMED + r"[(\[](\s*+(?:[-+.\d]|\\[dt]?frac)[^()\[\]]*+)[)\]]")
 _GIVES_P = re.compile(
     r"(?<![\w\\])p\s?=\s?(\\infty|\\[dt]?frac\{\d+\}\{\d+\}|\d+(?:(?:[./]|\{,\})\d+)?)(?!\w|, ?\d)"
@@ -45,11 +48,10 @@ def looks_like_latex(text: str) -> bool:
 
 def read_latex(text: str, choice: VariableChoice) -> Table:
     check_size(text)
-    text = _without_comments(text)
-    text = _FONT.sub(lambda font: font[1] or font[2] or "", _DECORATION.sub("", text))
-    variables, tables = Variables(), []
+    text = without_styles(_without_comments(text))
+    variables, tables = Variables(p_is_size=False), []
     prose: list[str] = []
-    done, line = 0, 1
+    done, line, is_inequality = 0, 1, False
     while begin := _BEGIN.search(text, done):
         line += text.count("\n", done, begin.start())
         end = re.compile(rf"\\end\s?\{{{re.escape(begin[1])}\}}").search(text, begin.end())
@@ -61,13 +63,31 @@ def read_latex(text: str, choice: VariableChoice) -> Table:
         if begin[1].startswith(("tabular", "longtable")):
             tables.append(Grid([row for i, cells in enumerate(rows, 1) if (row := make_row(i, cells)).cells]))
         else:
-            _add_matrix(variables, rows, prose[-1][-CONTEXT:], text[end.end() : end.end() + CONTEXT], line)
+            before, had_b = prose[-1][-CONTEXT:], "b" in variables.values
+            _add_matrix(variables, rows, before, text[end.end() : end.end() + CONTEXT], line)
+            if "b" in variables.values and not had_b:
+                is_inequality = re.search(_AT_LEAST + r"[\s(\[{&]*$", before) is not None
         line += text.count("\n", begin.start(), end.end())
         done = end.end()
     if not variables.values and len(tables) == 1 and choice == NO_CHOICE:
         return read_grid(tables[0])
     _add_from_prose(variables, "\n$\n".join([*prose, text[done:]]))
-    return variables_table(variables, choice).noting("Read as LaTeX.")
+    table = variables_table(variables, choice).noting("Read as LaTeX.")
+    if is_inequality:
+        return replace(table, kind=Kind.LEAST_DISTANCE).noting("The sign ≥ makes this Problem 3.")
+    return table
+
+
+def without_styles(text: str) -> str:
+    return _FONT.sub(lambda font: font[1] or font[2] or "", _DECORATION.sub("", text))
+
+
+def plain_numbers(text: str) -> str:
+    """LaTeX's decimal commas, powers of ten and dots as they would be typed."""
+    text = re.sub(r"\{([,+-])\}", r"\1", text.replace(r"\infty", "∞"))
+    text = re.sub(r" ?\\(?:times|cdot) ?10\^(?:\{([+-]?\d+)\}|(\d))", lambda m: f"e{m[1] or m[2]}", text)
+    text = re.sub(r"(?<![\d.])10\^(?:\{([+-]?\d+)\}|(\d))", lambda m: f"1e{m[1] or m[2]}", text)
+    return re.sub(r"\\[cvdl]?dots", "…", text)
 
 
 def _without_comments(text: str) -> str:
@@ -87,11 +107,7 @@ def _rows(environment: str, body: str) -> list[list[str]]:
 
 
 def _plain(text: str) -> str:
-    """LaTeX's numbers as they would be typed."""
-    text = re.sub(r"\{([,+-])\}", r"\1", text.replace("$", "").replace(r"\infty", "∞"))
-    text = re.sub(r" ?\\(?:times|cdot) ?10\^(?:\{([+-]?\d+)\}|(\d))", lambda m: f"e{m[1] or m[2]}", text)
-    text = re.sub(r"(?<![\d.])10\^(?:\{([+-]?\d+)\}|(\d))", lambda m: f"1e{m[1] or m[2]}", text)
-    return _FRACTION.sub(_fraction, re.sub(r"\\[cvdl]?dots", "…", text))
+    return _FRACTION.sub(_fraction, plain_numbers(text.replace("$", "")))
 
 
 def _fraction(found: re.Match[str]) -> str:
@@ -112,6 +128,12 @@ def _add_matrix(variables: Variables, rows: list[list[str]], before: str, after:
     ):
         return  # the unknowns, as in Ax = b written out
     name = named[1] if named else variables.unnamed()
+    if (
+        not named
+        and list(variables.values) == ["array 1"]
+        and re.search(f"(?:=|{_AT_LEAST})[\\s&]*$", before)
+    ):
+        name, variables.values = "b", {"A": variables.values["array 1"]}  # Ax = b, written out
     transposed = re.match(_TRANSPOSED, after)
     after = after[transposed.end() :] if transposed else after
     factor = (

@@ -7,7 +7,7 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.limits import MAX_LINES, check_count, check_depth, check_entries
-from leastdist.io.numbers import quoted
+from leastdist.io.numbers import is_number, quoted
 from leastdist.io.read.variables import UnknownValue, matrix_from_cells
 from leastdist.numerics.arrays import Array
 
@@ -24,10 +24,17 @@ _VALUE = re.compile(
 _HARMLESS_SUFFIX = re.compile(
     r"\.astype\((?:np\.|numpy\.)?(?:float|float64|double)\)|\.copy\(\)|\.tolist\(\)"
 )
+_OPERATION = re.compile(r"[A-Za-z]\w*+(?: *+[-+/]|\.[A-Za-z])|[*\\@^:]")
 _DTYPE = re.compile(r"(?:, *+(?:dtype *+= *+)?['\"]?(?:\w+\.)?(float|double|u?int|object)\w*+['\"]?)?,?")
 
 
-def outline(text: str, first_line: int = 1) -> tuple[str, list[str]]:
+class UnclosedBracket(InputError):
+    def __init__(self, message: str, line: int = 1) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+def outline(text: str) -> tuple[str, list[str]]:
     """The text with each outermost bracketed group replaced by GROUP, and those groups."""
     pieces: list[str] = []
     groups: list[str] = []
@@ -39,7 +46,7 @@ def outline(text: str, first_line: int = 1) -> tuple[str, list[str]]:
             check_depth(len(opened), "The code")
         elif not opened or _CLOSING[opened[-1][0]] != bracket[0]:
             raise InputError(
-                f"The {bracket[0]} in line {first_line + lines_in(text[: bracket.start()])} has no partner."
+                f"The {bracket[0]} in line {1 + lines_in(text[: bracket.start()])} has no partner."
             )
         else:
             start = opened.pop().start()
@@ -48,8 +55,8 @@ def outline(text: str, first_line: int = 1) -> tuple[str, list[str]]:
                 groups.append(text[start : bracket.end()])
                 done = bracket.end()
     if opened:
-        line = first_line + lines_in(text[: opened[-1].start()])
-        raise InputError(f"The {opened[-1][0]} in line {line} is never closed.")
+        line = 1 + lines_in(text[: opened[-1].start()])
+        raise UnclosedBracket(f"The {opened[-1][0]} in line {line} is never closed.", line)
     return GROUP.join([*pieces, text[done:]]), groups
 
 
@@ -74,7 +81,7 @@ def parse_value(
     """The array that an outline stands for. `known` looks up an earlier variable."""
     value = _VALUE.fullmatch(shape.strip())
     if not value:
-        if groups:
+        if groups or (_OPERATION.search(shape[:200]) and not is_number(shape)):
             raise _needs_evaluating(name, shape, groups)
         return matrix_from_cells([[shape.strip()]], name)
     remaining = iter(groups)
@@ -100,6 +107,8 @@ def _argument(text: str, name: str, known: Callable[[str], Array | None], is_vec
     shape, groups = outline(text)
     first, comma, options = shape.partition(",")
     dtype = _DTYPE.fullmatch(" ".join((comma + options).split()))
+    if groups:
+        _refuse_arithmetic(groups[0], name)
     array = parse_value(first, groups[: first.count(GROUP)], name, known, is_vector)
     if not dtype or ("int" in (dtype[1] or "") and (array % 1).any()):
         raise _needs_evaluating(name, shape, groups)
@@ -132,6 +141,13 @@ def _literal(group: str, name: str, is_vector: bool) -> Array:
         raise InputError(f"Rows of {name} were left out when it was printed. Save the whole array to a file.")
     if re.sub(rf"[\s,;]++|(?:{_WRAPPER})?{GROUP}", "", shape):
         raise _needs_evaluating(name, group[0] + shape + group[-1], rows)
+    if ";" not in shape:
+        _refuse_arithmetic(group, name)
+    if re.search(f"{GROUP} ++{GROUP}", shape) and "," in rows[0] and "," not in shape:
+        raise InputError(
+            f"{name} has lists side by side, which Julia reads as columns and MATLAB as one row. "
+            "Write it row by row, as in [1 0; 1 2] or [[1, 0], [1, 2]]."
+        )
     rows = [row[1:-1].strip() if row.startswith("([") else row for row in rows]
     if len(rows) == 1 and group[0] == "(":
         return _literal(rows[0], name, is_vector)
@@ -139,6 +155,15 @@ def _literal(group: str, name: str, is_vector: bool) -> Array:
         if _BRACKET.search(row, 1, len(row) - 1) or ";" in row:
             raise InputError(f"Row {i} of {name} is {quoted(row)}, but it must be a plain list of numbers.")
     return matrix_from_cells([_cells(row[1:-1]) for row in rows], name)
+
+
+def _refuse_arithmetic(group: str, name: str) -> None:
+    """In Python's [1, 2 -1] the last entry is a difference. In MATLAB's it is two entries."""
+    if found := re.search(r"(?<![\w.])[\d.]++ ++[-+][\d.]++(?=[ ]*+,)|, *+-?[\d.]++ ++[-+][\d.]++", group):
+        raise UnknownValue(
+            f"{name} has {quoted(found[0].lstrip(','))}, which Python would compute as one entry. "
+            "Write out the number, or put a comma between the two."
+        )
 
 
 def _cells(row: str) -> list[str]:

@@ -1,0 +1,52 @@
+"""Forms that are not read. Each is named, with what to do instead."""
+
+import re
+
+from leastdist.errors import InputError
+
+SEARCHED = 100_000  # characters at the start of a text
+_SIGNATURES = {
+    (b"%PDF-",): "This is a PDF file. Copy the numbers out of it, and paste them.",
+    (b"{\\rtf",): "This is rich text (RTF). Save it as plain text.",
+    (b"\x89HDF",): "This is an HDF5 file. Save A and b as .npz, or as .mat with save(file, '-v7').",
+    (b"PAR1\x15", b"ARROW1\0"): "This is a Parquet or Arrow file. Save the table as CSV.",
+    (b"RDX2\n", b"RDX3\n", b"X\n\0\0"): "This is a data file of R's. Save cbind(A, b) with write.csv.",
+    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): (
+        "This is a Python pickle, which is never loaded. Save A and b with numpy.savez."
+    ),
+    (b"Octave-1-",): "This is Octave's own binary format. Save A and b with save('-v7', file).",
+}
+_FROM_R = 'Run write.csv(cbind(A, b), "problem.csv") in R, and give that file.'
+_TEXTS = {
+    r"\A\s*+%%?MatrixMarket": (
+        "This is Matrix Market, which is not read. Load it with scipy.io.mmread, and save A and b as .mat."
+    ),
+    r"^[ >]*+(?:[\w.]++ *+<- *+[\w.]++"
+    r"|[AbX] *+= *+(?:[rc]bind|data\.frame|matrix(?=\( *+(?:c\(|data|\d))|c(?=\([-\d. ]++,)))\(": (
+        f"This is R code, which is not read. {_FROM_R}"
+    ),
+    r"^(?:julia> )?[Ab] *+= *+(?:(?:Float|Int|Rational)\d*+\[|[hv]cat\()": (
+        "This is Julia code, which is not read. Write A and b plainly, as in A = [1 0; 1 1] and b = [3, 1]."
+    ),
+    r"^# \S{1,3} [\d,]++ more (?:row|variable)|^ \[ reached (?:'max' / )?getOption": (
+        f"This is a printout from R that leaves out rows or columns. {_FROM_R}"
+    ),
+    r"\A(?!(?s:.*?)^[Ab]$)(?>(?s:.*?)^ *+\[,1\])(?s:.*?)^ *+(?:\[,\d++\]|\[1\] )": (
+        f"This is a printout from R in several parts, which is not read. {_FROM_R}"
+    ),
+    r"^ *+\(\d++, ?\d++\)(?: ->)?[ \t]++[-\d.e+]++\n *+\(\d++, ?\d++\)": (
+        "This is a printout of a sparse matrix, which is not read. Print full(A) or A.toarray()."
+    ),
+}
+
+
+def refuse_unread_file(data: bytes) -> None:
+    for signatures, message in _SIGNATURES.items():
+        if data.startswith(signatures):
+            raise InputError(message)
+
+
+def refuse_unread_text(text: str) -> None:
+    for pattern, message in _TEXTS.items():
+        if re.search(pattern, text[:SEARCHED], re.MULTILINE):
+            raise InputError(message)
