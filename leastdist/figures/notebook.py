@@ -13,7 +13,7 @@ from leastdist.methods.certified import CertifiedSolution
 from leastdist.numerics.arrays import Array, as_count
 from leastdist.pictures.marks import Mark, Panel, Phase
 from leastdist.pictures.run import Run
-from leastdist.pictures.views import main_views, side_panels
+from leastdist.player.narration.narrative import pictures_of
 
 COLOURS = {
     "primal": theme.PRIMAL,
@@ -32,8 +32,8 @@ def solution_figures(solution: CertifiedSolution, k: int) -> dict[str, go.Figure
         raise InputError(f"This run has the iterations 0 to {count - 1}, so there is no k = {k}.")
     k = as_count(k % count, "k")
     run = Run.of(solution)
-    views = main_views(run)
-    panels = [*(panel for view in views for panel in view.panels), *side_panels(run, views, tol=None)]
+    views, side = pictures_of(run, tol=None)
+    panels = [*(panel for view in views for panel in view.panels), *side]
     # At this phase all of an iteration's own quantities are known, and none of the next one's.
     phase = Phase.ALPHA if k < count - 1 else Phase.END
     return {panel.key: _figure(panel, k, phase) for panel in panels if np.isfinite(panel.window_at(k)).all()}

@@ -134,4 +134,6 @@ def _stall(method: Method, history: list[Iterate], has_ended: bool) -> str:
         return method.stall
     if has_ended:
         return f"{method.heading} ended by itself at iteration {history[-1].k}."
-    return f"{method.heading} improved neither bound in its last {method.patience} iterations."
+    return (
+        f"{method.heading} made no progress beyond the ninth digit in its last {method.patience} iterations."
+    )

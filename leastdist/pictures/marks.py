@@ -29,6 +29,9 @@ class Phase(IntEnum):
     TURN = 7
     NEXT = 8
     END = 9
+    # Other methods use the same places: they choose, solve, and at TURN arrive at the next x.
+    CHOOSE = 3
+    SOLVE = 5
 
 
 ALWAYS = tuple(Phase)

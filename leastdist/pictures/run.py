@@ -2,28 +2,41 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.methods.certified import CertifiedSolution, Status, instance_of
+from leastdist.methods.certified import CertifiedSolution, Status, instance_of, method_of
 from leastdist.methods.history import Iterate
+from leastdist.methods.method import Method
 from leastdist.methods.solve import solve
 from leastdist.methods.thesis.least_distance import lifted
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.symbols import LEAST_ERROR, Symbols
 
 OPTIMUM_SECONDS = 5.0
 
 
+class Within(NamedTuple):
+    """For a run that is one step of another: its letters, which step that is, and its last words."""
+
+    symbols: Symbols
+    caption: str
+    ending: str
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
-    """`solution` is the thesis method's, or the fast solver's where p is outside the thesis."""
+    """Where a method does not apply, `solution` is the fast solver's, and `refused` is that method."""
 
     instance: Instance
     history: tuple[Iterate, ...]
     solution: CertifiedSolution
     optimum: CertifiedSolution | None = None
+    refused: Method | None = None
+    within: Within | None = None
     _columns: dict[str, Array] = field(default_factory=dict, init=False)
 
     @classmethod
@@ -39,8 +52,25 @@ class Run:
         return cls(instance, solution.history, solution, best if best.status is Status.OPTIMAL else None)
 
     @property
+    def method(self) -> Method | None:
+        return method_of(self.solution)
+
+    @property
+    def symbols(self) -> Symbols:
+        return self.within.symbols if self.within else LEAST_ERROR
+
+    @property
+    def has_path(self) -> bool:
+        """Whether another method than the thesis's has given x's to draw."""
+        return bool(self.history and self.method and not self.method.is_thesis and not self.infeasible)
+
+    @property
+    def has_steps(self) -> bool:
+        return self.iterates or self.has_path
+
+    @property
     def iterates(self) -> bool:
-        """Whether the algorithm got past its step 0."""
+        """Whether the thesis method got past its step 0."""
         return bool(self.history) and bool(self.history[0].g.any())
 
     @property
@@ -71,3 +101,14 @@ class Run:
             sources = self.history if hasattr(self.history[0], name) else [r.ascent for r in self.history]
             self._columns[name] = np.array([getattr(source, name, None) for source in sources], dtype=float)
         return self._columns[name]
+
+    def detail(self, name: str) -> Array:
+        """What the method yielded under this name in each iteration, with NaN where it did not."""
+        given = [record.details.get(name) for record in self.history]
+        missing = np.full(np.shape(next(one for one in given if one is not None)), np.nan)
+        return np.array([missing if one is None else one for one in given], dtype=float)
+
+    def move(self, name: str) -> Array:
+        """A detail of the move from x_k to x_{k+1}, in row k. The last row is NaN."""
+        values = self.detail(name)
+        return np.concatenate([values[1:], np.nan * values[:1]])

@@ -7,13 +7,17 @@ from leastdist.pictures.marks import Panel, Phase, View
 from leastdist.pictures.noise import products_without_noise, shown, weights_without_noise
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes import ascent, cone, feasible, larger
+from leastdist.pictures.scenes.backdrops import backdrops
+from leastdist.pictures.scenes.path import OwnMarks, path_panel
 from leastdist.pictures.symbols import BY_KIND, LIFTED
 
 
-def main_views(run: Run) -> list[View]:
+def main_views(run: Run, own_marks: OwnMarks | None = None) -> list[View]:
     """The tabs of the main picture, the most telling first. There is always at least one."""
     panels: list[Panel | None] = []
-    if run.instance.kind is Kind.LEAST_ERROR:
+    if run.has_path:
+        panels += [path_panel(run, backdrop, own_marks) for backdrop in backdrops(run, run["x"])]
+    elif run.instance.kind is Kind.LEAST_ERROR:
         panels += [cone.cone_panel(run) if cone.can_draw(run.instance) else None]
         panels += [larger.line_fit_panel(run), larger.contour_panel(run) if len(run.instance.A) > 2 else None]
     else:
@@ -27,7 +31,10 @@ def main_views(run: Run) -> list[View]:
     ]
 
 
-def side_panels(run: Run, views: list[View], tol: float | None) -> list[Panel]:
+def side_panels(run: Run, views: list[View], tol: float | None, own: Panel | None = None) -> list[Panel]:
+    """`own` is the narrator's."""
+    if run.has_path:
+        return [own or views[-1].panels[1], ascent.bounds_panel(run), ascent.gap_panel(run, tol)]
     if not run.iterates:
         return []
     lifted = [view.panels[0] for view in views if view.panels[0].key == "cone" and run.inner is not run]
@@ -52,6 +59,13 @@ def _bars(run: Run) -> list[Panel]:
         first = [
             larger.bars_panel("r", symbol, "the correction", "correction", shown(run, "r"), Phase.PROJECT)
         ]
+    elif run.has_path:
+        y, name, meaning, known = run["y"], "y_k", "the dual vector", Phase.PROJECT
+        first = [
+            larger.bars_panel(
+                "x", f"{run.symbols.x}_k", "the iterate", "primal", shown(run, "x"), Phase.START
+            )
+        ]
     else:
         y, name, meaning, known = run.solution.y[None], "y", "the certificate", Phase.START
         answers = [] if x is None else [weights_without_noise(x[None], A.T)]
@@ -60,5 +74,7 @@ def _bars(run: Run) -> list[Panel]:
     return [
         *first,
         larger.bars_panel("y", name, meaning, "dual", weights_without_noise(y, A), known),
-        larger.bars_panel("Ay", f"A^T {name}", "its product with each column", "cone", products, known),
+        larger.bars_panel(
+            "Ay", f"{run.symbols.A}^T {name}", "its product with each column", "cone", products, known
+        ),
     ]

@@ -11,6 +11,9 @@ from leastdist.pictures.marks import Phase
 from leastdist.pictures.noise import shown
 from leastdist.pictures.run import Run
 from leastdist.pictures.symbols import BY_KIND
+from leastdist.player.narration.any_method import objective
+from leastdist.player.narration.narrative import narrator_of
+from leastdist.player.narration.narrator import each_rounded
 
 DIGITS = 6
 GAP_DIGITS = 3
@@ -39,6 +42,23 @@ class TableQuantity(NamedTuple):
 
 
 def quantities(run: Run) -> list[TableQuantity]:
+    gaps = TableQuantity("gap", each_rounded(rounded_up, shown(run, "gap"), GAP_DIGITS), Phase.TEST)
+    return [*(_of_any_method(run) if run.has_path else _of_the_thesis(run)), gaps]
+
+
+def _of_any_method(run: Run) -> list[TableQuantity]:
+    narrator, s = narrator_of(run), run.symbols
+    own = narrator.numbers(run) if len(run.history) > 1 else {}
+    return [
+        TableQuantity(f"${s.x}_k$", shown(run, "x"), Phase.START, watched=True),
+        TableQuantity(f"${objective(run)}$", _upper_bounds(run), Phase.PROJECT, watched=True),
+        TableQuantity("$y_k$", shown(run, "y"), Phase.PROJECT, watched=True),
+        TableQuantity(f"$({s.b}, y_k)$", _lower_bounds(run), Phase.PROJECT, watched=True),
+        *(TableQuantity(symbol, own[name], phase) for name, symbol, phase in narrator.columns if own),
+    ]
+
+
+def _of_the_thesis(run: Run) -> list[TableQuantity]:
     kind, s = run.instance.kind, BY_KIND[run.instance.kind]
     # Algorithm 3.1 reaches its inner step 0 after two steps of its own.
     start = 2 if kind is Kind.LEAST_DISTANCE else 0
@@ -48,7 +68,7 @@ def quantities(run: Run) -> list[TableQuantity]:
         TableQuantity("$α_k$", run["alpha"], Phase.ALPHA, watched=True),
         TableQuantity(f"${s.beta}$", _lower_bounds(run.inner), Phase.START, start, watched=True),
     ]
-    x, upper = shown(run, "x"), np.array([rounded_up(value, DIGITS) for value in run["value"].tolist()])
+    x, upper = shown(run, "x"), _upper_bounds(run)
     if kind is Kind.LEAST_ERROR:
         own = [TableQuantity("$x_k$", x, Phase.PROJECT), TableQuantity("$‖b − Ax_k‖$", upper, Phase.TEST)]
     elif kind is Kind.LEAST_NORM:
@@ -60,8 +80,7 @@ def quantities(run: Run) -> list[TableQuantity]:
             TableQuantity("$y_k$", shown(run, "y"), Phase.PROJECT),
             TableQuantity("$(b, y_k)$", _lower_bounds(run), Phase.PROJECT),
         ]
-    gaps = np.array([rounded_up(gap, GAP_DIGITS) for gap in shown(run, "gap").tolist()])
-    return [*ascent, *own, TableQuantity("gap", gaps, Phase.TEST)]
+    return [*ascent, *own]
 
 
 def cells_of(table: list[TableQuantity], entries: int) -> Array:
@@ -79,4 +98,8 @@ def entries_shown(table: list[TableQuantity]) -> int:
 
 
 def _lower_bounds(run: Run) -> Array:
-    return np.array([rounded_down(bound, DIGITS) for bound in run["lower_bound"].tolist()])
+    return each_rounded(rounded_down, run["lower_bound"], DIGITS)
+
+
+def _upper_bounds(run: Run) -> Array:
+    return each_rounded(rounded_up, run["value"], DIGITS)

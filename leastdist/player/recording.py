@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from leastdist.io.notation import to_heading, to_html, to_plain, to_runs
+from leastdist.methods.certified import tolerance_of
 from leastdist.methods.history import TRIAL_COLUMNS, TrialKind
 from leastdist.model.general_norms import MappedNorm
 from leastdist.model.norms import LpNorm
@@ -17,11 +18,11 @@ from leastdist.numerics.arrays import Array
 from leastdist.pictures.marks import Panel, Phase, Track
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes.ascent import BOUNDS_KEY, LINE_SEARCH_KEY
-from leastdist.pictures.views import main_views, side_panels
 from leastdist.player import iteration_table
-from leastdist.player.narration.listings import LINE_SEARCH, ListingLine
-from leastdist.player.narration.narrative import SHOWN_ENTRIES, narrate
-from leastdist.player.narration.step_texts import StepText
+from leastdist.player.inner_nnls import calls_nnls, inner_nnls
+from leastdist.player.narration.listings import LINE_SEARCH
+from leastdist.player.narration.narrative import narrate, pictures_of
+from leastdist.player.narration.narrator import SHOWN_ENTRIES, ListingLine, StepText
 
 Data = dict[str, Any]
 
@@ -86,7 +87,7 @@ def pack_panels(panels: Sequence[Panel]) -> Data:
 
 def record(run: Run, tol: float) -> Data:
     """All that the player needs to show a run."""
-    packer, narrative, views = Packer(), narrate(run, tol), main_views(run)
+    packer, narrative, (views, side) = Packer(), narrate(run, tol), pictures_of(run, tol)
     texts = {text: index for index, text in enumerate(dict.fromkeys(text for _, text in narrative.steps))}
     steps = np.array([(k, texts[text]) for k, text in narrative.steps], dtype=float)
     recording = {
@@ -102,17 +103,24 @@ def record(run: Run, tol: float) -> Data:
             name: packer.array(_head(values), exact=True) for name, values in narrative.numbers.items()
         },
         "views": packer.pack(views),
-        "side": packer.pack(side_panels(run, views, tol)),
+        "side": packer.pack(side),
         "search": _line_searches(run, packer),
-        "table": _table(run, packer) if run.iterates else None,
+        "table": _table(run, packer) if run.has_steps else None,
+        "calls_nnls": calls_nnls(run),
         "arrays": packer.arrays,
     }
     return {"id": _fingerprint(run, recording), **recording}
 
 
+def record_nnls(run: Run, k: int) -> Data:
+    """The NNLS in step 1 of iteration k, for the player to step into."""
+    inner = inner_nnls(run, k)
+    return {"k": k, "run": record(inner, tolerance_of(inner.solution))}
+
+
 def _fingerprint(run: Run, recording: Data) -> str:
     """The same when a run is computed again, so that the player keeps its place in it."""
-    digest = hashlib.sha256(repr((recording["caption"], recording["texts"])).encode())
+    digest = hashlib.sha256(repr((recording["title"], recording["caption"], recording["texts"])).encode())
     digest.update(run.instance.A.tobytes() + run.instance.b.tobytes())
     for array in recording["arrays"]:
         digest.update(array["data"].encode())
@@ -171,10 +179,14 @@ def _step_text(text: StepText) -> Data:
 
 
 def _caption(run: Run) -> str:
+    if run.within:
+        return run.within.caption
     norm = run.instance.norm
     name = str(norm).replace("l_", "p = ") if isinstance(norm, LpNorm | MappedNorm) else "own norm"
     fractions = {r.ascent.fraction for r in run.history if r.ascent and r.ascent.fraction}
-    return f"{name}, λ = {fractions.pop():.3g}" if len(fractions) == 1 else name
+    return (
+        f"{name}, λ = {fractions.pop():.3g}" if len(fractions) == 1 else name + ", λ varies" * bool(fractions)
+    )
 
 
 def _line(line: ListingLine) -> Data:

@@ -9,10 +9,12 @@ from leastdist.io.numbers import format_number
 from leastdist.methods.certified import NO_HISTORY, CertifiedSolution, instance_of, tolerance_of
 from leastdist.model.problem import Problem
 from leastdist.pictures.run import Run
-from leastdist.player.recording import record
+from leastdist.player.inner_nnls import calls_nnls
+from leastdist.player.recording import Data, record, record_nnls
 from leastdist.web.bundle import script, styles, to_json
 
 MAX_ROWS, MAX_COLUMNS = 30, 12
+OPENED_NNLS = 10  # the iterations whose NNLS the file holds too, since no Python is there to ask
 
 
 def save_html(solution: CertifiedSolution, path: str | os.PathLike[str]) -> None:
@@ -50,7 +52,7 @@ def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
 {_table(problem)}
 <p>Made with leastdist, after Said Bahi, <cite>Least Distance Algorithms for Linear Systems</cite> (1993).</p>
 </main>
-<script type="application/json" id="run">{to_json(record(Run.of(solution), tolerance_of(solution)))}</script>
+<script type="application/json" id="run">{to_json(_recordings(Run.of(solution)))}</script>
 <script type="module">
 {script("hosts/standalone.js")}
 play(document.getElementById("host"), document.getElementById("run").textContent);
@@ -58,6 +60,15 @@ play(document.getElementById("host"), document.getElementById("run").textContent
 </body>
 </html>
 """
+
+
+def _recordings(run: Run) -> Data:
+    is_small = calls_nnls(run) and run.instance.A.size <= MAX_ROWS * MAX_COLUMNS
+    count = min(len(run.history), OPENED_NNLS if is_small else 0)
+    return {
+        "run": record(run, tolerance_of(run.solution)),
+        "nnls": [record_nnls(run, k) for k in range(count)],
+    }
 
 
 def _table(problem: Problem) -> str:

@@ -7,8 +7,10 @@ from leastdist.io.notation import number, vector
 from leastdist.io.write.history_table import history_frame, with_symbols
 from leastdist.io.write.table_text import to_csv, to_latex
 from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.methods.rivals import interior
 from leastdist.model.problem import Kind
-from leastdist.player.session.actions import TogglePin
+from leastdist.player.session.actions import TogglePin, Type
+from leastdist.player.session.fields import METHOD
 from leastdist.player.session.runs import PageRun, most_iterations
 from leastdist.player.session.state import SOLVE
 from leastdist.player.standalone import standalone_html
@@ -16,13 +18,13 @@ from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
 from leastdist.ui.player import current_run, let_page_catch_up, player
 from leastdist.ui.scheduling import drawing_a_page
-from leastdist.ui.widgets import download, show_error
+from leastdist.ui.widgets import as_text, download, show_error
 
 CRAWL = 500  # iterations from which the fast solver is worth a mention
 
 
 def algorithm_page(kind: Kind) -> None:
-    problem = editor(kind)
+    problem = editor(kind, with_method=True)
     top = st.container()
     beneath = st.container()
     # The link is made before the run, which may be slow or refused.
@@ -44,7 +46,7 @@ def algorithm_page(kind: Kind) -> None:
         results.outcome(solution)
         results.certificate(solution)
     with files:
-        if page_run.run.iterates:
+        if page_run.run.has_steps:
             _table_downloads(solution)
         results.problem_downloads(problem, kind, solution)
         download(
@@ -91,7 +93,7 @@ def _pin_button(kind: Kind) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(label, on_click=workspace.act, args=(TogglePin(), kind), key="pin")
         st.caption(
-            "Pin a run, change p, λ or the problem, and step through the two together. "
+            "Pin a run, change p, λ, the method or the problem, and step through the two together. "
             "With Shift, ← and → jump an iteration."
         )
 
@@ -101,12 +103,13 @@ def _offer_optimum(page_run: PageRun) -> None:
     slot = st.container(key="slot-optimum")
     if page_run.draft or optimum is None or optimum.x is None or optimum.method != "auto":
         return
-    if not solution.history:
-        why = "This p is outside the thesis method's range."
-    elif solution.status is not Status.OPTIMAL or solution.iterations > CRAWL:
-        why = (
-            f"The thesis method has a gap of {number(solution.gap, 2)} at iteration {solution.iterations:,}."
-        )
+    refused, method = page_run.run.refused, page_run.run.method
+    if refused:
+        why = "This p is outside the thesis method's range." if refused.is_thesis else ""
+        why = why or as_text(refused.refusal(page_run.run.instance) or "")
+    elif method and (solution.status is not Status.OPTIMAL or solution.iterations > CRAWL):
+        gap = number(solution.gap, 2)
+        why = f"{as_text(method.heading)} has a gap of {gap} at iteration {solution.iterations:,}."
     else:
         return
     if solution.iterations == most_iterations(page_run.problem) < page_run.problem.settings.max_iter:
@@ -114,6 +117,9 @@ def _offer_optimum(page_run: PageRun) -> None:
     answer = f"{number(optimum.value, 10)}, at x = {vector(optimum.x)}"
     slot.info(f"{why} The true optimum is {answer}. {optimum.caveat or ''}")
     with slot:
+        if refused:
+            choice = Type(METHOD, interior.METHOD.name), page_run.run.instance.kind
+            st.button(f"Step through it with {interior.METHOD.title}", on_click=workspace.act, args=choice)
         results.carry_button("See it with its proof on the Solve page →", SOLVE)
 
 

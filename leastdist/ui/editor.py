@@ -1,5 +1,7 @@
 """The sidebar in which a problem is chosen, typed or brought in."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from leastdist.model.problem import Kind, Problem
@@ -10,7 +12,7 @@ from leastdist.player.session.state import SOLVE
 from leastdist.teaching.examples import example_like, examples_of
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
-from leastdist.ui.fields import exponent_field, norm_fields, settings_fields, show_faults
+from leastdist.ui.fields import exponent_field, method_field, norm_fields, settings_fields, show_faults
 from leastdist.ui.grid import grid
 from leastdist.ui.importer import importer
 from leastdist.ui.routes import ROUTES
@@ -20,7 +22,7 @@ from leastdist.web.bundle import styles
 CARRY_TARGETS = (*(kind.function_name for kind in Kind), SOLVE, "practice")
 
 
-def editor(kind: Kind, with_settings: bool = True) -> Problem:
+def editor(kind: Kind, with_settings: bool = True, with_method: bool = False) -> Problem:
     """Draws the sidebar and any faults in the typing, and gives the last problem that could be read."""
     problem, page = workspace.look_at(kind), workspace.page_state(kind)
     contents = page.contents
@@ -33,6 +35,8 @@ def editor(kind: Kind, with_settings: bool = True) -> Problem:
 
     with st.sidebar:
         _example_list(problem, kind)
+        if with_method:
+            method_field(contents)
         grid(contents)
         show_faults(contents, GRID)
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -61,7 +65,8 @@ def _example_list(problem: Problem, kind: Kind) -> None:
 
     def choose() -> None:
         if (name := workspace.widget_value(key)) and not workspace.is_out_of_date(key):
-            workspace.show(examples[name].problem, kind)
+            method = workspace.problem_for(kind).method
+            workspace.show(replace(examples[name].problem, method=method), kind)
 
     workspace.set_widget_value(key, shown and shown.name)
     st.selectbox("Example", examples, index=None, key=key, on_change=choose, placeholder="Your own problem")

@@ -5,12 +5,15 @@ from typing import Any
 
 import streamlit as st
 
+from leastdist.methods.registry import methods
 from leastdist.model.problem import Kind, NormFamily
+from leastdist.model.schedules import SCHEDULES
 from leastdist.player.session.actions import Type
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import (
     EXPONENT,
     FAMILY,
+    METHOD,
     NEWTON,
     NORM_NUMBERS,
     SETTINGS,
@@ -25,6 +28,7 @@ FAMILIES = {
     "Elliptic: √(vᵀMv)": NormFamily.ELLIPTIC.value,
     "Mapped: ‖Mv‖ₚ": NormFamily.MAPPED.value,
 }
+SCHEDULES_HELP = f"A number between 0 and 1, or one that varies with k: {', '.join(SCHEDULES)}."
 MAX_NORM_SIZE = 40
 
 
@@ -35,10 +39,20 @@ def exponent_field(contents: Contents) -> None:
     )
 
 
+def method_field(contents: Contents) -> None:
+    """A method from a link or another page stays in the list, so that the page can say why it fails."""
+    names = {name: method.heading for name, method in methods().items() if contents.kind in method.kinds}
+    chosen = contents.shown(METHOD)
+    names.setdefault(chosen, methods()[chosen].heading if chosen in methods() else chosen)
+    _field(st.selectbox, "Method", contents, METHOD, options=list(names), format_func=names.get)
+
+
 def settings_fields(contents: Contents) -> None:
     for name, label in SETTINGS.items():
-        _field(st.text_input, label, contents, name)
+        _field(st.text_input, label, contents, name, help=SCHEDULES_HELP if name == "step_fraction" else None)
     _field(st.checkbox, "Newton steps in the line search", contents, NEWTON)
+    if contents.problem.method:
+        st.caption("λ and the Newton steps belong to the thesis method alone.")
     show_faults(contents, *SETTINGS)
 
 

@@ -61,6 +61,9 @@ def player(
         if message.get("settle"):
             state.settling = True
             return
+        if "nnls" in message:
+            page_run.open_nnls(int(message["nnls"]))
+            return
         move = Drag.of(message)
         state.page_is_behind, state.dragging = alone, not move.released
         if on_drag:
@@ -75,6 +78,7 @@ def player(
     data = {
         "run": page_run.recording,
         "pinned": pinned and pinned.recording,
+        "nnls": page_run.nnls,
         "step": step,
         "view": view,
         "moved": state.moved_to is problem if on_drag else workspace.page_state(kind).keeps_place,

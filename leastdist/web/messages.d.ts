@@ -130,7 +130,15 @@ export interface RecordedRun {
   side: Panel[];
   search: LineSearches | null;
   table: RunTable | null;
+  /** In step 1, which the player can then step into. */
+  calls_nnls: boolean;
   arrays: PackedArray[];
+}
+
+/** The NNLS in step 1 of iteration k, as a run of its own. */
+export interface InnerNnls {
+  k: number;
+  run: RecordedRun;
 }
 
 // --- From Python to each widget (ui/components.py) ---
@@ -143,6 +151,7 @@ interface Reply {
 export interface PlayerData extends Reply {
   run: RecordedRun;
   pinned: RecordedRun | null;
+  nnls: InnerNnls[];
   /** Which of its own steps a new run opens at, unless it is `moved`, as by a drag: then the place is kept. */
   step: number;
   moved: boolean;
@@ -205,6 +214,12 @@ export interface Settle {
   settle: true;
 }
 
+/** Asks for the NNLS of this iteration. */
+export interface OpenNnls {
+  id: string;
+  nnls: number;
+}
+
 /** The whole grid as typed, with b as its last column. */
 export interface GridEdit {
   id: string;
@@ -217,4 +232,4 @@ export interface Resume {
   saved: string | null;
 }
 
-export type Send = (message: Drag | Settle | GridEdit | Resume) => void;
+export type Send = (message: Drag | Settle | OpenNnls | GridEdit | Resume) => void;

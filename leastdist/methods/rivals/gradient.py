@@ -32,6 +32,4 @@ def steps(problem: Task) -> Iterator[Step]:
         x = new
 
 
-METHOD = Method(
-    "gradient", "projected gradient", steps, norms=SMOOTH_NORMS, lengths=("tau", "unclipped"), patience=50
-)
+METHOD = Method("gradient", "projected gradient", steps, norms=SMOOTH_NORMS, lengths=("tau", "unclipped"))

@@ -98,18 +98,20 @@ def line_search_panel(run: Run) -> Panel:
 
 
 def bounds_panel(run: Run) -> Panel:
-    upper, lower = run["value"], run["lower_bound"]
+    upper, lower = _finite(run["value"]), run["lower_bound"]
     k = np.arange(len(upper), dtype=float)
     # The bound that the ascent rule gives is known an iteration early, and always improves.
-    lifted = run.instance.kind is Kind.LEAST_DISTANCE
+    lifted = run.inner is not run
     upper_at, lower_at = (Phase.START, Phase.PROJECT) if lifted else (Phase.TEST, Phase.START)
-    best = np.maximum.accumulate(lower) if lifted else np.minimum.accumulate(upper)
+    if run.has_path:
+        upper_at = lower_at = Phase.PROJECT
+    best = np.maximum.accumulate(lower) if lifted else np.fmin.accumulate(upper)
     role: Role = "dual" if lifted else "primal"
     marks = [
         *_growing(k, upper, "primal", "upper", upper_at),
         *_growing(k, lower, "dual", "lower", lower_at),
     ]
-    if (best != (lower if lifted else upper)).any():
+    if not np.array_equal(best, lower if lifted else upper, equal_nan=True):
         marks.append(Mark("line", role, np.column_stack([k, best]), "best", dashed=True, grows_at=Phase.TEST))
     if run.optimum:
         level = np.array([[-1.0, run.radius], [k[-1] + 1, run.radius]])
@@ -118,7 +120,7 @@ def bounds_panel(run: Run) -> Panel:
         key=BOUNDS_KEY,
         title="The bounds close",
         description="The upper and the lower bound against the iteration $k$. The optimum lies between them.",
-        window=window_around(np.column_stack([k, upper]), np.column_stack([k, lower]), [1, upper[0]]),
+        window=window_around(np.column_stack([k, upper]), np.column_stack([k, lower]), [1, lower[0]]),
         marks=marks,
         equal_axes=False,
         axis_names=("$k$", ""),
@@ -127,7 +129,7 @@ def bounds_panel(run: Run) -> Panel:
 
 
 def gap_panel(run: Run, tol: float | None) -> Panel:
-    gaps = np.log10(run["gap"].clip(tolerances.SMALLEST_GAP))
+    gaps = np.log10(_finite(run["gap"]).clip(tolerances.SMALLEST_GAP))
     k = np.arange(len(gaps), dtype=float)
     level = np.log10(tol) if tol else np.nan
     goal = np.array([[0, level], [max(k[-1], 1), level]])
@@ -145,6 +147,11 @@ def gap_panel(run: Run, tol: float | None) -> Panel:
         whole_x=True,
         log_y=True,
     )
+
+
+def _finite(values: Array) -> Array:
+    """An x that is not feasible has no upper bound to draw."""
+    return np.where(np.isfinite(values), values, np.nan)
 
 
 def _growing(k: Array, values: Array, role: Role, bound: Side | None, known_at: Phase) -> list[Mark]:

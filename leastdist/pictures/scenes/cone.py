@@ -32,15 +32,17 @@ def can_draw(instance: Instance) -> bool:
     return (m == 2 and n <= 300) or (m == 3 and n <= 14)
 
 
-def cone_panel(run: Run, s: Symbols = LEAST_ERROR) -> Panel:
+def cone_panel(run: Run, s: Symbols = LEAST_ERROR, xs: Array | None = None) -> Panel:
+    """`xs` are kept in view."""
     A, b = run.instance.A, run.instance.b
     m, n = A.shape
-    own = s is LEAST_ERROR
+    own = s.A == LEAST_ERROR.A
     ball = shared_marks.unit_ball(run.instance.norm, m, -run["g_prime"][-1] if run.iterates else None)
-    radius = shared_marks.largest_radius(run) if own or run.iterates else 0.0
+    radius = shared_marks.largest_radius(run) if own or run.has_steps else 0.0
     units = _column_units(A, b) if own else np.abs(A).max(axis=0).clip(tolerances.TINY) / 1.2
     tips = (A / units).T[:MAX_ARROWS]
-    window = shared_marks.window_showing(0 * b, b, tips, b + radius * ball, margin=0.09)
+    path = 0 * b if xs is None else xs @ A.T
+    window = shared_marks.window_showing(0 * b, b, tips, path, b + radius * ball, margin=0.09)
     touching = run["a"][-1] if run.iterates else b if run.best_x is None else A @ run.best_x
     camera = shared_marks.telling_camera(touching - b, np.vstack([0 * b, tips])) if m == 3 else None
 
@@ -55,6 +57,10 @@ def cone_panel(run: Run, s: Symbols = LEAST_ERROR) -> Panel:
     if run.best_x is not None:
         marks += shared_marks.optimum(run, A @ run.best_x, ball, b)
 
+    story = (
+        f"A ball around ${s.b}$ grows towards the cone, "
+        f"and a {'line' if m == 2 else 'plane'} through the origin separates the two."
+    )
     handles = []
     if own and m == 2:
         step = drag_step(window)
@@ -66,8 +72,7 @@ def cone_panel(run: Run, s: Symbols = LEAST_ERROR) -> Panel:
         key="cone",
         title="Cone and ball" if own else "Lifted cone",
         description=(
-            f"The cone of the {n} columns of ${s.A}$, and the point ${s.b}$. A ball around ${s.b}$ grows "
-            f"towards the cone, and a {'line' if m == 2 else 'plane'} through the origin separates the two."
+            f"The cone of the {n} columns of ${s.A}$, and the point ${s.b}$. " + (story if xs is None else "")
         ),
         window=window,
         marks=marks,

@@ -41,7 +41,8 @@ def as_inequalities(instance: Instance) -> tuple[Array, Array]:
     return np.vstack([A, -A, -np.eye(n)]), np.concatenate([b, -b, np.zeros(n)])
 
 
-def feasible_panel(run: Run) -> Panel:
+def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
+    """`xs` are kept in view."""
     instance = run.instance
     n = instance.A.shape[1]
     equations = instance.kind is Kind.LEAST_NORM
@@ -53,7 +54,7 @@ def feasible_panel(run: Run) -> Panel:
     near = np.abs(distances[rows]) <= (4 * run.radius or np.inf)
     landmarks = [
         feet[near] if n == 2 or not run.radius else np.zeros(n),
-        run["x"][:50] if run.iterates else np.zeros(n),
+        run["x"][:50] if run.iterates else np.zeros(n) if xs is None else xs,
     ]
     if run.best_x is not None:
         landmarks.append(1.25 * run.best_x)

@@ -1,5 +1,8 @@
 """Pictures for problems whose own space has too many dimensions to draw."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 import numpy as np
 
 from leastdist.model.problem import Kind
@@ -35,6 +38,7 @@ KNOWN = (*since(Phase.PROJECT), Phase.NEXT)
 
 def bars_panel(key: str, symbol: str, meaning: str, role: Role, rows: Array, known_at: Phase) -> Panel:
     """A vector's entries in each iteration; of a long vector, those that grow largest."""
+    rows = np.nan_to_num(rows)
     chosen = np.sort(np.argsort(-np.abs(rows).max(axis=0), kind="stable")[:MAX_BARS])
     part = "" if len(chosen) == rows.shape[1] else f" (the largest {MAX_BARS} of {rows.shape[1]:,})"
     heights = rows[:, chosen]
@@ -76,27 +80,33 @@ def line_fit_panel(run: Run) -> Panel | None:
     t = A[:, constant.argmin()]
     data = np.column_stack([t, b])
     dots = data[:: -(-len(data) // MAX_DOTS)]
-    ends = np.where(constant, A[0], np.array([[t.min()], [t.max()]]) + np.ptp(t) * np.array([[-0.2], [0.2]]))
 
-    def fitted(x: Array, rows: Array) -> Array:
-        return np.stack(np.broadcast_arrays(rows[:, constant.argmin()], x @ rows.T), axis=-1)
+    def fitted(x: Array) -> Array:
+        return np.stack(np.broadcast_arrays(t, x @ A.T), axis=-1)
 
     marks = []
     if run.best_x is not None:
-        marks.append(Mark("line", "data", fitted(run.best_x, ends), "optimum", dashed=True))
+        marks.append(Mark("line", "data", fitted_lines(A, run.best_x), "optimum", dashed=True))
     if run.iterates:
         if len(b) <= MAX_STICKS:
-            sticks = Track(separate_lines(segments(data, fitted(run["x"], A))))
+            sticks = Track(separate_lines(segments(data, fitted(run["x"]))))
             targets = Track(np.stack(np.broadcast_arrays(t, run["a"]), axis=-1))
             marks.append(Mark("line", "primal", sticks, dashed=True, shown=KNOWN, lit=(Phase.TEST,)))
             marks += shared_marks.turning(
                 Mark("point", "dual", targets, "$a_k$", marker="square"), "$a_[k+1]$"
             )
         marks.append(
-            Mark("line", "primal", Track(fitted(run["x"], ends)), "$Ax_k$", shown=KNOWN, lit=(Phase.PROJECT,))
+            Mark(
+                "line",
+                "primal",
+                Track(fitted_lines(A, run["x"])),
+                "$Ax_k$",
+                shown=KNOWN,
+                lit=(Phase.PROJECT,),
+            )
         )
-    marks.append(Mark("point", "data", dots, "$b$", faint=len(dots) > 100))
-    window = window_around(data, *([fitted(run.best_x, A)] if run.best_x is not None else []))
+    marks.append(Mark("point", "data", dots, f"${run.symbols.b}$", faint=len(dots) > 100))
+    window = window_around(data, *([fitted(run.best_x)] if run.best_x is not None else []))
     step = drag_step(window[:, 1:])
     return Panel(
         key="line fit",
@@ -104,6 +114,8 @@ def line_fit_panel(run: Run) -> Panel | None:
         description=(
             "The data, the fitted line and the residuals. The squares are the data moved by the lower bound; "
             "the run ends when a line can pass through them all."
+            if run.iterates
+            else "The data and the fitted line."
         ),
         window=window,
         marks=marks,
@@ -113,48 +125,78 @@ def line_fit_panel(run: Run) -> Panel | None:
         if len(b) <= MAX_STICKS
         else (),
         equal_axes=False,
-        axis_names=("$t$", "$b$"),
+        axis_names=("$t$", f"${run.symbols.b}$"),
     )
 
 
-def contour_panel(run: Run) -> Panel | None:
-    """Problem 1 in the plane of its two unknowns."""
-    A, b = run.instance.A, run.instance.b
-    if A.shape[1] != 2 or len(A) > MAX_CONTOUR_ROWS or not run.iterates:
+def fitted_lines(A: Array, xs: Array) -> Array:
+    """For a line fit, the two ends of each x's line, a little beyond the data."""
+    constant = (A[0] == A).all(axis=0) & (A[0] != 0)
+    t = A[:, constant.argmin()]
+    ends = np.array([t.min(), t.max()]) + np.ptp(t) * np.array([-0.2, 0.2])
+    return np.stack(np.broadcast_arrays(ends, xs @ np.where(constant, A[0], ends[:, None]).T), axis=-1)
+
+
+def contour_backdrop(run: Run, xs: Array) -> Panel | None:
+    """Problem 1 in the plane of its two unknowns, with these x's in view."""
+    A, b, x = run.instance.A, run.instance.b, run.symbols.x
+    best = run.best_x if run.best_x is not None else run.solution.x
+    if A.shape[1] != 2 or len(A) > MAX_CONTOUR_ROWS or best is None:
         return None
-    best = run.best_x if run.best_x is not None else run["x"][-1]
     # A change of x by this much changes the error by a third of itself.
     spread = run.radius / 3 / lengths(run.instance.norm, A.T).clip(tolerances.TINY)
     spread = np.where(A.any(axis=0), spread, 1)
-    window = window_around(run["x"], best - spread, best + spread)
-    marks = shared_marks.convex_set(-np.eye(2), np.zeros(2), window, "$x ≥ 0$")
-    marks += _contours_and_path(run, -A, b, run["x"], best, window, "$x_k$")
-    description = "Curves of equal error in the plane of $x$, and the path of $x_k$ within $x ≥ 0$."
-    return Panel(
-        "contours", "Path of $x$", description, window, marks, equal_axes=False, axis_names=("$x_1$", "$x_2$")
-    )
+    if not run.iterates and len(xs) and np.abs(xs - best).max() > 0:
+        # Methods that start near the answer would otherwise move within a few pixels.
+        spread *= np.clip((np.abs(xs - best) / spread.clip(tolerances.TINY)).max() / 2, 0.01, 1)
+    window = window_around(xs, best - spread, best + spread)
+    marks = shared_marks.convex_set(-np.eye(2), np.zeros(2), window, f"${x} ≥ 0$")
+    marks += _contours(run, -A, b, best, window)
+    description = f"Curves of equal error in the plane of ${x}$, and the path of ${x}_k$ within ${x} ≥ 0$."
+    names = shared_marks.axis_names(x, 2)
+    return Panel("contours", f"Path of ${x}$", description, window, marks, equal_axes=False, axis_names=names)
 
 
-def section_panel(run: Run) -> Panel | None:
-    """Problem 2 inside the line or the plane Ax = b."""
-    A, n = run.instance.A, run.instance.A.shape[1]
-    if run.instance.kind is not Kind.LEAST_NORM or not run.iterates or not 3 <= n <= 40 or len(A) > 40:
+def contour_panel(run: Run) -> Panel | None:
+    panel = contour_backdrop(run, run["x"]) if run.iterates else None
+    return panel and _with_path(panel, run["x"], "$x_k$")
+
+
+def section_backdrop(run: Run, xs: Array) -> tuple[Panel, Callable[[Array], Array]] | None:
+    """Problem 2 inside the plane Ax = b, and where an x lies in it."""
+    if not (found := _solutions(run)) or found[1].shape[1] != 2:
         return None
-    basis = null_space(unit_rows(A))
-    origin = run.best_x if run.best_x is not None else run["x"][-1]
-    path = (run["x"] - origin) @ basis
-    if basis.shape[1] == 1:
-        return _along_line(run, origin, basis[:, 0], path[:, 0])
-    if basis.shape[1] != 2:
-        return None
+    origin, basis = found
     size = np.abs(origin).max()
-    window = window_around(path, [-size, -size], [size, size])
+    window = window_around((xs - origin) @ basis, [-size, -size], [size, size])
     marks = shared_marks.convex_set(-basis, origin, window, "feasible set")
-    marks += _contours_and_path(run, basis, origin, path, np.zeros(2), window, "$x_[k+1]$")
+    marks += _contours(run, basis, origin, np.zeros(2), window)
     description = (
         "The plane $Ax = b$ seen from above: its feasible part, curves of equal norm, and the path of $x$."
     )
-    return Panel("section", "In the plane $Ax = b$", description, window, marks)
+    return Panel(
+        "section", "In the plane $Ax = b$", description, window, marks
+    ), lambda x: (x - origin) @ basis
+
+
+def section_panel(run: Run) -> Panel | None:
+    """The thesis method for Problem 2, inside the line or the plane Ax = b."""
+    if not run.iterates:
+        return None
+    if plane := section_backdrop(run, run["x"]):
+        return _with_path(plane[0], plane[1](run["x"]), "$x_[k+1]$")
+    if not (found := _solutions(run)) or found[1].shape[1] != 1:
+        return None
+    origin, direction = found[0], found[1][:, 0]
+    return _along_line(run, origin, direction, (run["x"] - origin) @ direction)
+
+
+def _solutions(run: Run) -> tuple[Array, Array] | None:
+    """The best solution of Problem 2's equations, and an orthonormal basis of the ways to the others."""
+    A, origin = run.instance.A, run.best_x if run.best_x is not None else run.solution.x
+    if run.instance.kind is not Kind.LEAST_NORM or origin is None or not 3 <= len(A.T) <= 40 or len(A) > 40:
+        return None
+    return origin, null_space(unit_rows(A))
 
 
 def _along_line(run: Run, origin: Array, direction: Array, path: Array) -> Panel:
@@ -185,14 +227,24 @@ def _along_line(run: Run, origin: Array, direction: Array, path: Array) -> Panel
     )
 
 
-def _contours_and_path(
-    run: Run, M: Array, offset: Array, path: Array, best: Array, window: Array, label: str
-) -> list[Mark]:
+def _contours(run: Run, M: Array, offset: Array, best: Array, window: Array) -> list[Mark]:
     levels = run.radius * np.array([1.003, 1.02, 1.06, 1.12, 1.2, 1.35])
+    if not run.iterates:
+        # These windows come in all sizes, so spread the curves towards the highest corner.
+        corners = np.array([[across, up] for across in window[:, 0] for up in window[:, 1]])
+        highest = corners[lengths(run.instance.norm, offset + corners @ M.T).argmax()]
+        through = best + np.array([0.03, 0.08, 0.16, 0.28, 0.45, 0.7])[:, None] * (highest - best)
+        levels = lengths(run.instance.norm, offset + through @ M.T)
     curves = level_curves(run.instance.norm, M, offset, best, levels, 2 * reach_of(window - best))
     return [
         Mark("line", "guide", separate_lines(np.concatenate([curves, curves[:, :1]], axis=1))),
-        Mark("line", "primal", path, grows_at=Phase.PROJECT),
-        Mark("point", "primal", Track(path), label, shown=KNOWN, lit=(Phase.PROJECT,)),
         *(shared_marks.optimum(run, best) if run.optimum else []),
     ]
+
+
+def _with_path(panel: Panel, path: Array, label: str) -> Panel:
+    marks = [
+        Mark("line", "primal", path, grows_at=Phase.PROJECT),
+        Mark("point", "primal", Track(path), label, shown=KNOWN, lit=(Phase.PROJECT,)),
+    ]
+    return replace(panel, marks=[*panel.marks, *marks])

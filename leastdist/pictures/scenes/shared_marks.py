@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from leastdist.model.norms import Norm
+from leastdist.model.problem import Kind
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.balls import unit_circle, unit_rings
 from leastdist.pictures.geometry.polytopes import faces, polygon, unit_rows
@@ -23,6 +24,7 @@ from leastdist.pictures.marks import (
 from leastdist.pictures.run import Run
 
 MAX_ZOOM = 400
+FURTHEST = 5  # an x whose value is this many times too large may leave the picture
 FAR = 12  # unbounded sets are drawn this many windows out, so that no shape of panel shows their ends
 
 
@@ -71,8 +73,11 @@ def outer_ball(run: Run, ball: Array, centre: Array | None = None) -> Mark:
 
 def largest_radius(run: Run) -> float:
     """That of the largest ball that is drawn at any step."""
-    radii = run["value"] if run.iterates else np.array([run.radius])
-    return float(radii[np.isfinite(radii)].max(initial=0))
+    radii = run["value"] if run.has_steps else np.array([run.radius])
+    is_fit = run.instance.kind is Kind.LEAST_ERROR
+    # Another method may set out from very far away.
+    largest = FURTHEST * max(run.radius, run.instance.length_of_b * is_fit) if run.has_path else np.inf
+    return float(radii[np.isfinite(radii) & (radii <= largest)].max(initial=run.radius * run.has_path))
 
 
 def window_showing(*groups: Array, margin: float) -> Array:
@@ -89,7 +94,7 @@ def window_showing(*groups: Array, margin: float) -> Array:
 def optimum(run: Run, point: Array, ball: Array | None = None, centre: Array | None = None) -> list[Mark]:
     """The true optimum; with its ball when no run draws one."""
     star = Mark("point", "data", point, "optimum", marker="star")
-    if ball is None or run.iterates or not run.radius:
+    if ball is None or run.has_steps or not run.radius:
         return [star]
     return [Mark("ball", "dual", ball, "smallest ball that reaches", centre, run.radius), star]
 

@@ -1,15 +1,8 @@
 """The thesis's listings, with its misprints corrected, in the markup of `io.notation`."""
 
-from typing import NamedTuple
-
 from leastdist.methods.history import TrialKind
 from leastdist.pictures.symbols import LEAST_ERROR, LIFTED, Symbols
-
-
-class ListingLine(NamedTuple):
-    number: str
-    text: str
-    nested: bool = False
+from leastdist.player.narration.narrator import ListingLine
 
 
 def _fraction_symbol(halving: bool) -> str:

@@ -1,126 +1,32 @@
-"""A run told step by step. The words are templates, and the numbers that fill them are the run's own."""
+"""Finds a run's narrator, and has it told and drawn."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+import importlib
+import importlib.util
 
-import numpy as np
-
-from leastdist.model.problem import Kind
-from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
-from leastdist.numerics.rounding import rounded_down, rounded_up
-from leastdist.pictures.geometry.balls import lengths
-from leastdist.pictures.noise import shown, without_noise
+from leastdist.pictures.marks import Panel, View
 from leastdist.pictures.run import Run
-from leastdist.player.narration import listings, step_texts
-from leastdist.player.narration.listings import ListingLine
-from leastdist.player.narration.printed_proof import short_separators
-from leastdist.player.narration.step_texts import BOUND_DIGITS, StepText
-
-SHOWN_ENTRIES = 6  # of a vector in a formula; one more travels, to show that there are more
-CHECKED_ITERATIONS = 100
+from leastdist.pictures.views import main_views, side_panels
+from leastdist.player.narration import any_method, rivals, thesis_narrative
+from leastdist.player.narration.narrator import Narrative, Narrator
 
 
-@dataclass(frozen=True, eq=False)
-class Narrative:
-    """`steps` pairs each numbered step of the run with its iteration k; `numbers[slot][k]` fills a slot."""
-
-    title: str
-    listing: list[ListingLine]
-    steps: list[tuple[int, StepText]]
-    numbers: dict[str, Array]
+def narrator_of(run: Run) -> Narrator:
+    """That of the file in `rivals/` with the method's name. A user's own method never borrows one."""
+    if run.method is None or run.method.source or not run.method.name.isidentifier():
+        return any_method.DEFAULT
+    name = f"{rivals.__name__}.{run.method.name}"
+    return importlib.import_module(name).NARRATOR if importlib.util.find_spec(name) else any_method.DEFAULT
 
 
 def narrate(run: Run, tol: float) -> Narrative:
-    kind = run.instance.kind
-    fractions = run["fraction"] if run.iterates else np.array([])
-    halving = bool((fractions[np.isfinite(fractions)] == 0.5).all())
-    title, listing = {
-        Kind.LEAST_ERROR: ("Algorithm 1.1" if halving else "Algorithm 1.2", listings.least_error),
-        Kind.LEAST_NORM: ("Algorithms 2.1 and 2.2", listings.least_norm),
-        Kind.LEAST_DISTANCE: ("Algorithm 3.1", listings.least_distance),
-    }[kind]
-    steps = (
-        list(_steps(run, halving))
-        if run.iterates
-        else [(0, text) for text in step_texts.without_iterations(run)]
-    )
-    return Narrative(title, listing(halving), steps, _numbers(run, tol))
+    if run.method is None or run.method.is_thesis:
+        return thesis_narrative.narrate(run, tol)
+    return any_method.narrate(run, tol, narrator_of(run))
 
 
-def _steps(run: Run, halving: bool) -> Iterator[tuple[int, StepText]]:
-    kind = run.instance.kind
-    opening, (project, go_on) = step_texts.opening(kind), step_texts.projection(kind)
-    shortcut, search = step_texts.ascent(kind, halving)
-    yield from ((0, text) for text in opening)
-    for record in run.history:
-        if record.ascent is None:
-            rest = step_texts.ending(run)
-        else:
-            rest = [go_on, *(shortcut if record.ascent.shortcut else search)]
-        yield from ((record.k, text) for text in (project, *rest))
-
-
-def _numbers(run: Run, tol: float) -> dict[str, Array]:
-    numbers = {"eps": np.array([tol], dtype=float)}
-    if not run.iterates:
-        return numbers
-
-    inner, k = run.inner, np.arange(len(run.history), dtype=float)
-    with np.errstate(over="ignore"):
-        squared = (run["r"] ** 2).sum(axis=1)
-    numbers |= {name: shown(run, name) for name in ("x", "gap", "a", "r")}
-    numbers |= {name: run[name] for name in ("threshold", "mu", "alpha")}
-    value, g = _each(rounded_up, run["value"], BOUND_DIGITS), _dual_vectors(inner)
-    beta = _each(rounded_down, inner["lower_bound"], BOUND_DIGITS)
-    numbers |= {
-        "k": k,
-        "k+1": k + 1,
-        "lambda": run["fraction"],
-        "lower": _each(rounded_down, run["lower_bound"], BOUND_DIGITS),
-        "beta": beta,
-        "next beta": _next(beta),
-        "g": g,
-        "next g": _next(g),
-        "value": value,
-        "next value": _next(value),
-        "squared": squared,
-        "trials": np.array(
-            [len(t) if r.ascent and (t := r.ascent.trials) is not None else 0 for r in run.history], float
-        ),
-    }
-    # Rounding must not make a formula on the screen false, as in 10⁻¹⁴ ≤ 0.
-    numbers["gamma"] = without_noise(run["gamma"], tolerances.NARRATED_NOISE * run["threshold"])
-    # So that "gap > ε" and "γ < threshold" stay strict.
-    numbers["gap"] = _each(rounded_up, numbers["gap"], 3)
-    searched = numbers["gamma"] < numbers["threshold"]
-    for name, outwards in (("gamma", rounded_down), ("threshold", rounded_up)):
-        numbers[f"tested {name}"] = np.where(searched, _each(outwards, numbers[name], 5), numbers[name])
-    del numbers["threshold"]
-    if inner is not run:
-        residual = inner.instance.b - inner["x"][-1:] @ inner.instance.A.T
-        numbers |= {
-            "u": shown(inner, "x"),
-            "unit": run["b_unit"][:1],
-            "residual": without_noise(residual, tolerances.NARRATED_NOISE),
-            "residual length": lengths(inner.instance.norm, residual),
-        }
-    return numbers
-
-
-def _each(rounded: Callable[[float, int], float], values: Array, digits: int) -> Array:
-    return np.array([rounded(value, digits) for value in values.tolist()])
-
-
-def _dual_vectors(run: Run) -> Array:
-    """With few digits. In the first iterations, a y that is shown whole still separates as it is shown."""
-    g = shown(run, "g")
-    short = np.array([[float(f"{entry:.4g}") for entry in row] for row in g[:, : SHOWN_ENTRIES + 1].tolist()])
-    if run.instance.kind is Kind.LEAST_ERROR and g.shape[1] <= SHOWN_ENTRIES:
-        for k, y in enumerate(short_separators(run.instance, g[:CHECKED_ITERATIONS], 4)):
-            short[k] = short[k] if y is None else y
-    return short
-
-
-def _next(values: Array) -> Array:
-    return np.concatenate([values[1:], values[-1:]])
+def pictures_of(run: Run, tol: float | None) -> tuple[list[View], list[Panel]]:
+    """The main picture's tabs, and the small pictures."""
+    narrator = narrator_of(run)
+    views = main_views(run, narrator.marks)
+    own = narrator.panel(run) if narrator.panel and run.has_path and len(run.history) > 1 else None
+    return views, side_panels(run, views, tol, own)

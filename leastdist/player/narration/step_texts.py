@@ -1,9 +1,7 @@
 """What the player says at each numbered step: a formula with slots for the numbers, and a plain sentence.
 
-A slot «name:8» asks for eight digits. An iterate is rounded and has "≈"; the answer holds as it is printed.
+An iterate is rounded and has "≈"; the answer holds as it is printed.
 """
-
-from typing import NamedTuple
 
 from leastdist.io.notation import at_least
 from leastdist.methods.certified import Status
@@ -12,18 +10,11 @@ from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Phase
 from leastdist.pictures.run import Run
 from leastdist.pictures.symbols import BY_KIND
+from leastdist.player.narration.narrator import BOUND_DIGITS, StepText
 from leastdist.player.narration.printed_proof import between, printed_answer, printed_refutation
 
-
-class StepText(NamedTuple):
-    line: str
-    phase: Phase
-    formula: str
-    sentence: str
-
-
 GAP = '$"gap" = («value:8» − «lower:8»)/«value:8» ≈ «gap:3»$'
-BOUND_DIGITS = 8
+PROVED = "$x$ is feasible, and the dual vector proves that nothing does better than the lower bound."
 
 
 def opening(kind: Kind) -> list[StepText]:
@@ -144,7 +135,7 @@ def ascent(kind: Kind, halving: bool) -> tuple[list[StepText], list[StepText]]:
 def ending(run: Run) -> list[StepText]:
     """From step 2 of the last pass."""
     kind, solution = run.instance.kind, run.solution
-    answer, weights = _answer(run)
+    answer, weights = answer_and_weights(run)
     if solution.status is not Status.OPTIMAL:
         return [StepText(_line(kind, 2), Phase.END, f"{GAP}; the best is {answer}", solution.message)]
     closed = "The two balls all but coincide: the gap is within $ε$, so stop."
@@ -156,11 +147,10 @@ def ending(run: Run) -> list[StepText]:
             why = "In the Euclidean norm, step 0 has already solved the problem."
         closed = f"The first dual vector was already right. {why}"
     stop = StepText(_line(kind, 2), Phase.TEST, GAP + " $≤ «eps»$", closed)
-    proof = "$x$ is feasible, and the dual vector proves that nothing does better than the lower bound."
     if kind is Kind.LEAST_ERROR:
-        return [stop, StepText("8", Phase.END, answer, proof)]
+        return [stop, StepText("8", Phase.END, answer, PROVED)]
     if kind is Kind.LEAST_NORM:
-        return [stop, StepText("2", Phase.END, answer, proof)]
+        return [stop, StepText("2", Phase.END, answer, PROVED)]
     return [
         stop,
         StepText(
@@ -188,39 +178,48 @@ def ending(run: Run) -> list[StepText]:
             weights,
             "As the gap closes, only the constraints that bind keep a weight in $y$.",
         ),
-        StepText("6", Phase.END, answer, proof),
+        StepText("6", Phase.END, answer, PROVED),
     ]
 
 
 def without_iterations(run: Run) -> list[StepText]:
-    """A run that ends at its start, or one that the thesis does not cover."""
-    kind, solution = run.instance.kind, run.solution
+    """A run that ends at its start, or one whose method does not apply."""
+    solution = run.solution
     if run.infeasible:
-        y, combined = printed_refutation(run.instance, solution.y)
-        if kind is Kind.LEAST_NORM:
-            formula = f"$y {y.text}$, $A^T y {combined} ≤ 0$, $(b, y) ≥ {at_least(y.bound, 5)} > 0$"
-            return [StepText("0", Phase.END, formula, solution.message)]
-        formula = f"$y {y.text}$ adds them up to $0 ≥ {at_least(y.bound, 5)}$"
-        return [
-            StepText("3", Phase.END, formula, f"$c$ lies in the lifted cone, so $r = 0$. {solution.message}")
-        ]
-    answer = _answer(run)[0]
+        text = refutation(run)
+        if run.instance.kind is Kind.LEAST_NORM:
+            return [text._replace(line="0")]
+        return [text._replace(line="3", sentence=f"$c$ lies in the lifted cone, so $r = 0$. {text.sentence}")]
+    answer = answer_and_weights(run)[0]
     if solution.history:
         return [StepText("0", Phase.END, answer, solution.message)]
-    outside = (
-        "The thesis needs a ball with no corners and no flat sides, so $1 < p < ∞$. Here there are no steps "
-        "to show, and the answer is the fast solver's."
-    )
+    why = "The thesis needs a ball with no corners and no flat sides, so $1 < p < ∞$."
+    if run.refused and not run.refused.is_thesis:
+        why = as_words(run.refused.refusal(run.instance) or "")
+    outside = f"{why} Here there are no steps to show, and the answer is the fast solver's."
     return [StepText("", Phase.END, answer, outside if run.optimum else f"{outside} {solution.message}")]
 
 
-def _answer(run: Run) -> tuple[str, str]:
+def refutation(run: Run) -> StepText:
+    y, combined = printed_refutation(run.instance, run.solution.y)
+    formula = f"$y {y.text}$ adds them up to $0 ≥ {at_least(y.bound, 5)}$"
+    if run.instance.kind is Kind.LEAST_NORM:
+        formula = f"$y {y.text}$, $A^T y {combined} ≤ 0$, $(b, y) ≥ {at_least(y.bound, 5)} > 0$"
+    return StepText("", Phase.END, formula, run.solution.message)
+
+
+def as_words(message: str) -> str:
+    """A message may hold the name of a user's method, which must not be read as markup."""
+    return message.translate(str.maketrans("$«»", "＄‹›"))
+
+
+def answer_and_weights(run: Run) -> tuple[str, str]:
     """x with both bounds, and y with its own."""
     point, (y, *_) = printed_answer(run.solution, BOUND_DIGITS)
     weights = f"$y {y.text}$, $(b, y) ≥ {at_least(y.bound, BOUND_DIGITS)}$"
     if point is None:
         return f'${at_least(y.bound, BOUND_DIGITS)} ≤ "optimum"$', weights
-    return f"$x {point.text}$, {between(y.bound, point.bound, BOUND_DIGITS)}", weights
+    return f"${run.symbols.x} {point.text}$, {between(y.bound, point.bound, BOUND_DIGITS)}", weights
 
 
 def _line(kind: Kind, number: int) -> str:

@@ -8,9 +8,11 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import format_number, parse_exponent, parse_number
+from leastdist.methods.method import THESIS_NAME
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
 
 GRID, EXPONENT, NEWTON, FAMILY, NORM_NUMBERS = "grid", "p", "newton", "family", "norm_numbers"
+METHOD = "method"
 SETTINGS = {"tol": "Tolerance ε", "step_fraction": "Step fraction λ", "max_iter": "Iteration limit"}
 MAX_ROWS, MAX_COLUMNS = 40, 15
 
@@ -30,8 +32,10 @@ def shown_in(name: str, problem: Problem) -> Any:
     if name == NORM_NUMBERS:
         rows = np.atleast_2d(choice.numbers).tolist() if choice else []
         return "\n".join(" ".join(map(format_number, row)) for row in rows)
-    if name == NEWTON:
-        return problem.settings.newton
+    if name == METHOD:
+        return problem.method or THESIS_NAME
+    if name == NEWTON or (name in SETTINGS and isinstance(getattr(problem.settings, name), str)):
+        return getattr(problem.settings, name)
     return format_number((problem.p or 2) if name == EXPONENT else getattr(problem.settings, name))
 
 
@@ -47,11 +51,18 @@ def with_typed(name: str, typed: Any, problem: Problem, kind: Kind) -> Problem:
         changed = replace(problem, norm_choice=choice)
     elif name == NORM_NUMBERS:
         changed = _with_norm_numbers(problem, typed)
+    elif name == METHOD:
+        changed = replace(problem, method=None if typed == THESIS_NAME else typed)
     else:
-        value = bool(typed) if name == NEWTON else parse_number(typed, SETTINGS[name])
+        value = bool(typed) if name == NEWTON else _setting(name, typed)
         changed = replace(problem, settings=replace(problem.settings, **{name: value}))  # type: ignore[arg-type]
     changed.norm(kind)
     return changed
+
+
+def _setting(name: str, text: str) -> float | str:
+    is_schedule = name == "step_fraction" and text.strip().isalpha()
+    return text.strip().lower() if is_schedule else parse_number(text, SETTINGS[name])
 
 
 def norm_numbers_label(family: NormFamily) -> str:

@@ -1,16 +1,19 @@
-"""Running the thesis method for a page: within a budget, and once for each problem."""
+"""Running a method for a page: within a budget, and once for each problem."""
 
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from leastdist.errors import InputError
 from leastdist.methods.driver import Progress
+from leastdist.methods.method import THESIS_NAME
+from leastdist.methods.registry import as_method
 from leastdist.methods.solve import solve_problem
-from leastdist.model.norms import has_corners
+from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.run import Run
-from leastdist.player.recording import Data, record
+from leastdist.player.inner_nnls import calls_nnls
+from leastdist.player.recording import Data, record, record_nnls
 
 TIME_BUDGET = 12.0
 DRAG_BUDGET = 0.04
@@ -28,10 +31,15 @@ class PageRun:
     problem: Problem
     run: Run
     draft: bool = False
+    nnls: list[Data] = field(default_factory=list)  # the one that was last stepped into
 
     @cached_property
     def recording(self) -> Data:
         return record(self.run, self.problem.settings.tol)
+
+    def open_nnls(self, k: int) -> None:
+        if calls_nnls(self.run) and 0 <= k < len(self.run.history):
+            self.nnls = [record_nnls(self.run, k)]
 
 
 class RecentRuns:
@@ -62,14 +70,18 @@ class RecentRuns:
 def run_for_page(
     problem: Problem, kind: Kind, dragging: bool = False, progress: Progress | None = None
 ) -> PageRun:
-    if has_corners(problem.norm(kind)):
-        return PageRun(problem, Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET)))
-    refuse_if_too_large(problem, kind)
+    method = as_method(problem.method or THESIS_NAME)
+    if refusal := method.refusal(Instance(kind, problem.A, problem.b, problem.norm(kind))):
+        if problem.norm_choice:
+            raise InputError(f"{refusal} Choose another method, or the p-norm.")
+        run = Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET))
+        return PageRun(problem, replace(run, refused=method))
+    refuse_if_too_large(problem, kind, method.title)
     started, budget = time.monotonic(), DRAG_BUDGET if dragging else TIME_BUDGET
     solution = solve_problem(
         problem,
         kind,
-        method="thesis",
+        method=method,
         max_iter=most_iterations(problem),
         time_limit=budget,
         progress=progress,
@@ -83,14 +95,13 @@ def most_iterations(problem: Problem) -> int:
     return min(problem.settings.max_iter, HISTORY_ENTRIES // sum(problem.A.shape), MAX_RECORDS)
 
 
-def refuse_if_too_large(problem: Problem, kind: Kind) -> None:
+def refuse_if_too_large(problem: Problem, kind: Kind, method: str = "the thesis method") -> None:
     m, n = problem.A.shape
     # At worst, Problem 2 projects by NNLS on A stacked above an n × n identity.
     work = 4 * (m + n) * n * n if kind is Kind.LEAST_NORM else max(m, n) * min(m, n) ** 2
     if work > MAX_PASS_WORK:
         raise InputError(
-            f"At {m:,} × {n:,}, one step of the thesis method is too slow to watch. "
-            "The Solve page gives the answer."
+            f"At {m:,} × {n:,}, one step of {method} is too slow to watch. The Solve page gives the answer."
         )
 
 

@@ -6,9 +6,10 @@ and applies to what that page shows.
 
 from collections import deque
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
-from leastdist.model.problem import Kind, Problem
+from leastdist.methods.method import THESIS_NAME
+from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.player.session.actions import (
     Action,
     ChooseKind,
@@ -20,6 +21,7 @@ from leastdist.player.session.actions import (
     Undo,
 )
 from leastdist.player.session.contents import Contents
+from leastdist.player.session.fields import METHOD
 from leastdist.player.session.runs import RecentRuns
 
 SOLVE = "solve"
@@ -86,7 +88,7 @@ class Session:
                 page.change(now.as_kind(kind))
             case TakeFrom(other):
                 source = self.pages[other].contents
-                page.change(source if name == SOLVE else source.as_kind(now.kind))
+                page.change(source if name == SOLVE else _suited_to(name, source.as_kind(now.kind)))
             case Undo():
                 page.undo()
             case TogglePin():
@@ -100,4 +102,18 @@ class Session:
 
     def _loaded(self, name: str, problem: Problem) -> Contents:
         now = self.pages[name].contents
-        return Contents.of(problem, (problem.kind or now.kind) if name == SOLVE else now.kind, now.problem.p)
+        if problem.kind is None and problem.method is None:  # bare numbers, and not a saved run
+            problem = replace(problem, method=now.problem.method)
+        kind = (problem.kind or now.kind) if name == SOLVE else now.kind
+        return _suited_to(name, Contents.of(problem, kind, now.problem.p))
+
+
+def _suited_to(name: str, contents: Contents) -> Contents:
+    """Practice is in the thesis method, with a constant λ."""
+    if name != practice_page(contents.kind):
+        return contents
+    if contents.problem.method:
+        contents = contents.with_typed(METHOD, THESIS_NAME)
+    if isinstance(contents.problem.settings.step_fraction, str):
+        contents = contents.with_typed("step_fraction", str(Settings.step_fraction))
+    return contents

@@ -5,7 +5,7 @@ import { Player } from "../player/player.js";
 export function play(host, json) {
   /** @type {PlayerData} */
   const data = {
-    run: JSON.parse(json),
+    ...JSON.parse(json),
     pinned: null,
     step: 0,
     moved: false,

@@ -4,7 +4,8 @@ import { updateAddress } from "../common/dom.js";
 
 /**
  * Each step counts the steps of its own run, so that `step` means the same with a pinned run as without.
- * @typedef {{ step: number, pinnedStep: number, trial: number | null, view: string | null, zoom: boolean }} Place
+ * `nnlsStep` is the step inside step 1's NNLS, if the player has gone in.
+ * @typedef {{ step: number, pinnedStep: number, trial: number | null, nnlsStep: number | null, view: string | null, zoom: boolean }} Place
  */
 
 /** It hangs on the window, because a host may run this module anew for each page. */
@@ -31,7 +32,15 @@ export class Bookmark {
     /** @param {string} name */
     const count = (name) => (/^\d{1,9}$/.test(parts.get(name) ?? "") ? Number(parts.get(name)) : 0);
     const trial = count("trial") ? count("trial") - 1 : null;
-    return { step, pinnedStep: count("pinned_step"), trial, view: parts.get("view"), zoom: count("zoom") > 0 };
+    const nnlsStep = count("nnls_step") ? count("nnls_step") - 1 : null;
+    return {
+      step,
+      pinnedStep: count("pinned_step"),
+      trial,
+      nnlsStep,
+      view: parts.get("view"),
+      zoom: count("zoom") > 0,
+    };
   }
 
   /** @param {string} run @param {Place} place */
@@ -50,9 +59,10 @@ export class Bookmark {
       this.timer = setTimeout(() => this.write(place), 200);
       return;
     }
-    const { step, pinnedStep, trial, view, zoom } = place;
+    const { step, pinnedStep, view, zoom } = place;
+    const [trial, nnls_step] = [place.trial, place.nnlsStep].map((index) => (index === null ? 0 : index + 1));
     const before = location.href;
-    updateAddress({ step, pinned_step: pinnedStep, trial: trial === null ? 0 : trial + 1, view, zoom: Number(zoom) });
+    updateAddress({ step, pinned_step: pinnedStep, trial, nnls_step, view, zoom: Number(zoom) });
     if (location.href !== before) this.writes.push(performance.now());
   }
 }

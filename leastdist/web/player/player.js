@@ -10,6 +10,7 @@ import { ExponentSlider } from "../picture/exponent-slider.js";
 import { saveButtons } from "../picture/saving.js";
 import { Bookmark } from "./bookmark.js";
 import { Controls } from "./controls.js";
+import { InnerSteps } from "./inner-steps.js";
 import { IterationTable } from "./iteration-table.js";
 import { Narration } from "./narration.js";
 import { Readout } from "./readout.js";
@@ -70,8 +71,9 @@ export class Player {
     this.searchButton = button("Line search", "", () => this.toggleSearch(), {
       title: "Step through this iteration's search for α",
     });
+    this.inner = new InnerSteps(this, send);
     this.presentButton = button("Present", "", () => this.present(!this.presenting));
-    this.narration.header.append(this.searchButton);
+    this.narration.header.append(this.inner.button, this.searchButton);
     this.hint = element("span", { class: "ld-hint" });
     const extras = element("div", { class: "ld-extras" }, this.hint, this.exponent?.node ?? "", this.presentButton);
     const shown = () => this.screens.filter((screen) => !screen.node.hidden).flatMap((screen) => screen.main.pictures);
@@ -101,7 +103,7 @@ export class Player {
   }
 
   /** @param {PlayerData} data */
-  take({ run, pinned, step, moved, compact, p, view, pageIsBehind }) {
+  take({ run, pinned, nnls, step, moved, compact, p, view, pageIsBehind }) {
     const { drags } = this;
     // While something is dragged only the player reruns. Once it is at rest, the page catches up.
     clearTimeout(this.timers.settle);
@@ -110,6 +112,7 @@ export class Player {
     this.node.classList.toggle("ld-compact", compact);
     this.compact = compact;
 
+    if (this.inner.staysIn(run, pinned, nnls)) return;
     const opened = "step" in this.node.dataset;
     const [sameRun, samePin] = [run.id === this.recording.run.id, pinned?.id === this.pinned?.run.id];
     if (opened && sameRun && samePin) return this.bookmark?.keep(run.id, this.place);
@@ -134,14 +137,16 @@ export class Player {
     const searching = place.trial !== null && place.trial < this.trialCount && this.step === this.searchStep;
     this.change({ trial: searching ? place.trial : null, view: place.view ?? this.view, zoom: place.zoom });
     this.opening = place;
+    if (place.nnlsStep !== null) this.inner.enter(place.nnlsStep);
   }
 
   /** @returns {Place} */
   get place() {
     const { recording, trial, zoom } = this;
+    if (this.inner.outside) return { ...this.inner.outside.place, nnlsStep: this.step };
     const [step, pinnedStep = 0] = this.runs.map((each) => each.at(this.moments[this.step]).step);
     const view = recording.panels(this.view) === recording.panels(null) ? null : this.view;
-    return { step, pinnedStep, trial, view, zoom };
+    return { step, pinnedStep, trial, nnlsStep: this.inner.wanted?.step ?? null, view, zoom };
   }
 
   get runs() {
@@ -181,6 +186,7 @@ export class Player {
 
   /** @param {number} step @param {number | null} trial */
   go(step, trial = null) {
+    this.inner.wanted = null;
     this.step = clamp(step, 0, this.moments.length - 1);
     this.chosen = this.atEnd && this.step ? Infinity : this.moments[this.step];
     this.node.dataset.step = String(this.step);
@@ -197,6 +203,7 @@ export class Player {
   advance(by) {
     const trial = this.trial === null ? null : this.trial + by;
     if (trial !== null && trial >= 0 && trial < this.trialCount) this.change({ trial });
+    else if (this.inner.outside && (by > 0 ? this.atEnd : this.step === 0)) this.inner.leave();
     else this.go(this.step + by);
   }
 
@@ -231,7 +238,7 @@ export class Player {
   /** @param {{ trial?: number | null, view?: string | null, zoom?: boolean, presenting?: boolean }} state */
   change(state) {
     Object.assign(this, state, { opening: null });
-    this.bookmark?.keep(this.recording.run.id, this.place);
+    this.bookmark?.keep((this.inner.outside ?? this).recording.run.id, this.place);
     this.timers.frame ||= requestAnimationFrame(() => this.draw());
   }
 
@@ -287,6 +294,8 @@ export class Player {
     this.zoomButton.disabled = !panel.zoom;
     this.searchButton.setAttribute("aria-pressed", String(trial !== null));
     this.searchButton.disabled = !this.trialCount;
+    this.searchButton.hidden = !this.search;
+    this.inner.draw();
     // Last, because scrolling the listing and the table costs a layout.
     for (const index of [0, 1]) this.readouts[index].show(this.compact ? undefined : positions[index], names[index]);
     this.narration.show(positions, names);

@@ -18,7 +18,8 @@ export class StepWords {
     if (!position) return;
     const { recording, k, text, trials, trial, ended } = position;
     const place = trial === null ? `step ${text.line}` : `trial ${trial + 1} of ${trials.length}`;
-    const heading = text.line ? `Iteration ${k}, ${place}` : "Outside the thesis";
+    const noSteps = recording.run.listing.length ? "Outside the thesis" : "This method does not apply";
+    const heading = text.line ? `Iteration ${k}, ${place}` : noSteps;
     this.heading.textContent = [name, heading, ended && "this run has ended"].filter(Boolean).join(" · ");
     if (trial === null) {
       fill(this.formula, text.formula, recording, k);

@@ -1,0 +1,130 @@
+"""The telling that every method shares: x, the two bounds and the gap. A narrator adds the moves between."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from leastdist.methods.certified import Status
+from leastdist.methods.history import Iterate
+from leastdist.model.problem import Kind
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.rounding import rounded_down, rounded_up
+from leastdist.pictures.marks import Phase
+from leastdist.pictures.noise import shown
+from leastdist.pictures.run import Run
+from leastdist.player.narration import step_texts
+from leastdist.player.narration.narrator import (
+    BOUND_DIGITS,
+    ListingLine,
+    Narrative,
+    Narrator,
+    StepText,
+    each_rounded,
+    following,
+)
+from leastdist.proof.certificate import share_between
+
+DEFAULT = Narrator(
+    listing=lambda run: [
+        "The method gives $x_0$, and perhaps $y_0$",
+        "It gives $x_[k+1]$, and perhaps $y_[k+1]$",
+    ],
+    opening=lambda run: "This is the first $x$ that the method gives. Nothing here is taken on trust.",
+    move=lambda run, k: [
+        StepText(
+            "3", Phase.TURN, "$x_«k+1» ≈ «next x»$", "The method gives its next $x$, by a rule of its own."
+        )
+    ],
+)
+
+
+def objective(run: Run, index: str = "k") -> str:
+    s = run.symbols
+    return f"‖{s.b} − {s.A}{s.x}_{index}‖" if run.instance.kind is Kind.LEAST_ERROR else f"‖{s.x}_{index}‖"
+
+
+def narrate(run: Run, tol: float, narrator: Narrator) -> Narrative:
+    assert run.method
+    first, *rest = narrator.listing(run)
+    texts = [
+        first,
+        f'Prove $({run.symbols.b}, y_k) ≤ "optimum" ≤ {objective(run)}$',
+        "Stop if the gap between them is at most $ε$",
+        *rest,
+        "$k ← k + 1$, go to 1",
+    ]
+    listing = [ListingLine(str(number), text) for number, text in enumerate(texts)]
+    if run.infeasible:
+        ending = step_texts.refutation(run)._replace(line="0")
+        return Narrative(run.method.heading, listing, [(0, ending)], {})
+    steps = list(_steps(run, tol, narrator, listing[-1].number))
+    return Narrative(run.method.heading, listing, steps, _numbers(run, tol, narrator))
+
+
+def _steps(run: Run, tol: float, narrator: Narrator, last_line: str) -> Iterator[tuple[int, StepText]]:
+    yield 0, StepText("0", Phase.START, f"${run.symbols.x}_0 ≈ «x»$", narrator.opening(run))
+    again = StepText(last_line, Phase.NEXT, "$k = «k+1»$", "Begin again from the new point.")
+    *before, last = run.history
+    for record in before:
+        texts = (_bounds(run, record), _going_on(record), *narrator.move(run, record.k), again)
+        yield from ((record.k, text) for text in texts)
+    yield from ((last.k, text) for text in (_bounds(run, last), *_ending(run, last, tol)))
+
+
+def _bounds(run: Run, record: Iterate) -> StepText:
+    x, b = run.symbols.x, run.symbols.b
+    upper = f"${objective(run, '«k»')} ≤ «value:8»$", f"${x}_k$ is feasible, so its value is an upper bound."
+    if record.value == math.inf:
+        upper = f"${x}_«k» ≈ «x»$", f"${x}_k$ is not shown to be feasible, so it gives no upper bound."
+    lower = f"$({b}, y_«k») ≥ «lower:8»$", "The dual vector $y_k$ proves a lower bound."
+    if record.lower_bound <= 0:
+        lower = '$"optimum" ≥ 0$', "No dual vector here proves a lower bound above 0."
+    return StepText("1", Phase.PROJECT, f"{upper[0]}, {lower[0]}", f"{upper[1]} {lower[1]}")
+
+
+def _going_on(record: Iterate) -> StepText:
+    if record.value == math.inf:
+        return StepText("2", Phase.TEST, '$"gap" = ∞$', "With no upper bound the gap is open, so go on.")
+    return StepText("2", Phase.TEST, f"{step_texts.GAP} $> «eps»$", "The gap is above $ε$, so go on.")
+
+
+def _ending(run: Run, last: Iterate, tol: float) -> list[StepText]:
+    solution, answer = run.solution, step_texts.answer_and_weights(run)[0]
+    if solution.status is not Status.OPTIMAL:
+        return [StepText("2", Phase.END, f"The best is {answer}", step_texts.as_words(solution.message))]
+    words = run.within.ending if run.within else step_texts.as_words(solution.message)
+    if not (last.lower_bound > 0 and share_between(last.value, last.lower_bound) <= tol):
+        return [StepText("2", Phase.END, answer, words)]
+    return [
+        StepText("2", Phase.TEST, f"{step_texts.GAP} $≤ «eps»$", "The gap is within $ε$, so stop."),
+        StepText("2", Phase.END, answer, words if run.within else step_texts.PROVED),
+    ]
+
+
+def _numbers(run: Run, tol: float, narrator: Narrator) -> dict[str, Array]:
+    k, x = np.arange(len(run.history), dtype=float), shown(run, "x")
+    value = each_rounded(rounded_up, run["value"], BOUND_DIGITS)
+    return {
+        "eps": np.array([tol], dtype=float),
+        "k": k,
+        "k+1": k + 1,
+        "x": x,
+        "next x": following(x),
+        "value": value,
+        "next value": following(value),
+        "lower": each_rounded(rounded_down, run["lower_bound"], BOUND_DIGITS),
+        "gap": each_rounded(rounded_up, shown(run, "gap"), 3),
+        **(narrator.numbers(run) if len(k) > 1 else {}),
+    }
+
+
+def change_in_words(run: Run, k: int) -> str:
+    """For a narrator: what the move from x_k did to the value."""
+    before, after = (rounded_up(record.value, BOUND_DIGITS) for record in run.history[k : k + 2])
+    what = "error" if run.instance.kind is Kind.LEAST_ERROR else "norm"
+    if math.inf in (before, after):
+        return "The new point is feasible." if after < math.inf else "The new point is not yet feasible."
+    if before == after:
+        return f"The {what} stays at «value:8»."
+    return f"The {what} {'falls' if after < before else 'rises'} from «value:8» to «next value:8»."

@@ -1,0 +1,62 @@
+"""The words and marks of the interior-point method."""
+
+import math
+
+from leastdist.model.problem import Kind
+from leastdist.pictures.marks import Mark, Phase
+from leastdist.pictures.run import Run
+from leastdist.pictures.scenes.backdrops import Backdrop
+from leastdist.pictures.scenes.path import aim
+from leastdist.player.narration.any_method import change_in_words
+from leastdist.player.narration.narrator import Narrator, StepText
+
+LISTING = [
+    "Unless the optimum is 0, start with every slack and multiplier above 0",
+    "Predict: a Newton step towards slack · multiplier = 0",
+    "Correct: aim at a common product above 0, away from the boundary",
+    "Step, but at most ¾ of the way to the boundary",
+]
+
+
+def _opening(run: Run) -> str:
+    if "mu" not in run.history[0].details:
+        return "The optimum is 0, and this $x$ attains it."
+    outside = " This $x$ is not yet feasible, which the steps will mend." * math.isinf(run.history[0].value)
+    return (
+        "At the optimum, each constraint has no slack or no multiplier. The method keeps both positive, and "
+        f"brings all their products down together.{outside}"
+    )
+
+
+def _move(run: Run, k: int) -> list[StepText]:
+    mended = run.instance.kind is Kind.LEAST_NORM and run.history[k + 1].value < math.inf
+    step = "Stop short of the boundary" + (", and mend what is left of $b − Ax$." if mended else ".")
+    return [
+        StepText(
+            "3",
+            Phase.CHOOSE,
+            "$z ≈ «aim»$",
+            "If the conditions for an optimum were linear, $z$ would be the answer. It may be infeasible.",
+        ),
+        StepText(
+            "4",
+            Phase.SOLVE,
+            '$"products"/"objective" ≈ «mu:3»$',
+            "The less of the way to $z$ is open, the more the step is bent towards the middle of the set.",
+        ),
+        StepText("5", Phase.TURN, "$x_«k+1» ≈ «next x»$", f"{step} {change_in_words(run, k)}"),
+    ]
+
+
+def _marks(run: Run, backdrop: Backdrop) -> list[Mark]:
+    label = "$Az$" if backdrop.space in ("b", "fit") else "$z$"
+    return aim(run, backdrop, run.detail("aim"), label, Phase.CHOOSE)
+
+
+NARRATOR = Narrator(
+    listing=lambda run: LISTING,
+    opening=_opening,
+    move=_move,
+    numbers=lambda run: {"aim": run.detail("aim"), "mu": run.detail("mu")},
+    marks=_marks,
+)
