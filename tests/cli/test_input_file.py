@@ -34,3 +34,9 @@ def test_a_warning_leaves_the_json_strict(run):
 def test_random_problems_take_no_reading_flag(capsys):
     assert main(["sweep", "--family", "gaussian", "--a-variable", "G"]) == 2
     assert "--a-variable says how a FILE is read" in capsys.readouterr().err
+
+
+def test_inequalities_are_solved_as_problem_3(run):
+    code, out, err = run("x + y = 2\nx ≥ 1.5", "solve", "--json")
+    assert (code, json.loads(out)["problem"]) == (0, 3) and "two rows" in err
+    assert json.loads(out)["x"] == pytest.approx([1.5, 0.5])

@@ -32,6 +32,7 @@ SAME_PROBLEM = [
     ">> A = [1 0; 1 1; 1 2]\nA =\n" + PRINTED_A + ">> b = f(A)\nb =\n 1.0e+03 *\n" + SCALED_B,
     ">> A = [1 0; 1 1; 1 2];\n>> b = [3; 1; .5]\nb =\n 1.0e+05 *\n 0.0000\n 0.0000\n 0.0000",
     "julia> A\n3×2 Matrix{Int64}:\n" + PRINTED_A + "julia> b\n3-element Vector{Float64}:\n" + PRINTED_B,
+    "".join(f'"{line}",\n' for line in f"A = 3×2\n{PRINTED_A}b =\n1.0e+03 *\n{SCALED_B}".split("\n")),
     "X =\n" + PRINTED_A + "y =\n" + PRINTED_B,
     "# name: t\n# type: string\n# length: 3\nfit\n\n# name: M\n# type: matrix\n"
     + PRINTED_A
@@ -51,6 +52,7 @@ def test_each_printout_gives_the_same_problem(text):
     [
         ("A = 30×2\n" + PRINTED_A + "b = 3×1\n" + PRINTED_B, "A is 30 × 2, but 3 × 2 numbers are shown"),
         ("A = 30×2\n" + PRINTED_A + " ⋮\nb = 3×1\n" + PRINTED_B, "left out"),
+        (f"A =\n{PRINTED_A}b =\nCommon scale factor is 1000 kg\n{SCALED_B}", "Line 7"),
         (WRAPPED.replace("Column 3", "Column 4"), "where column 3 should"),
         (WRAPPED.replace("Column 3", "Columns 3 through 4"), "is 3 × 4, but 3 × 3"),
         (WRAPPED.replace("   0.5000\n", ""), "from 2 to 3 rows"),

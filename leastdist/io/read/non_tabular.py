@@ -42,7 +42,7 @@ def from_archive(archive: zipfile.ZipFile, choice: VariableChoice) -> Table | No
 
 def from_text(text: str, is_vector: bool, choice: VariableChoice) -> Table | None:
     refuse_unread_text(text)
-    if looks_like_equations(text):
+    if not is_vector and looks_like_equations(text):
         refuse_choice(choice)
         return read_equations(text)
     if looks_like_json(text):

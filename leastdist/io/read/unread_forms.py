@@ -21,7 +21,8 @@ _TEXTS = {
     r"\A\s*+%%?MatrixMarket": (
         "This is Matrix Market, which is not read. Load it with scipy.io.mmread, and save A and b as .mat."
     ),
-    r"^[ >]*+(?:[\w.]++ *+<- *+[\w.]++"
+    # A session that goes on to print a table is left to the table reader.
+    r"^(?: *+|> (?!(?s:.*?)\d +-?[\d.]++ *+$))(?:[\w.]++ *+<- *+[\w.]++"
     r"|[AbX] *+= *+(?:[rc]bind|data\.frame|matrix(?=\( *+(?:c\(|data|\d))|c(?=\([-\d. ]++,)))\(": (
         f"This is R code, which is not read. {_FROM_R}"
     ),

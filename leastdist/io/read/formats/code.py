@@ -84,8 +84,11 @@ def code_variables(text: str, is_vector: bool = False) -> Variables:
     """`is_vector` says that an array with no name is b."""
     check_size(text)
     variables, entries = Variables(), 0
-    if re.search(r"\bp ?=", text):
-        variables.p_is_size = False if _P_AS_EXPONENT.search(text) else bool(_P_AS_SIZE.search(text)) or None
+    about_p = "\n".join(line[:500] for line in text.split("\n") if "p" in line)
+    if _P_AS_EXPONENT.search(about_p):
+        variables.p_is_size = False
+    elif _P_AS_SIZE.search(about_p):
+        variables.p_is_size = True
     previous = ""
     for line, shape, groups in _statements(text):
         is_loop, previous = previous in ("for", "parfor"), shape
@@ -142,7 +145,8 @@ def _bare_code(text: str) -> str:
         text = re.sub(r"(?m)^(?:>>>|\.\.\.| {1,9}\.\.\.:)(?= |$)", "", text)
     text = re.sub(r"(?m)^(?:In |Out)\[\d*\]:", "", text)
     text = re.sub(r"np\.(?:float|int)\d\d\(([^()\[\]]{1,40})\)", r"\1", text)
-    text = _MATRIX_STRING.sub(lambda string: f"[{string[2].replace(',', ' ')}]", text)
+    if "mat" in text:
+        text = _MATRIX_STRING.sub(lambda string: f"[{string[2].replace(',', ' ')}]", text)
     text = _NOT_CODE.sub(_replacement, text)
     # A value may begin on the line after its name.
     return re.sub(r"(?<=[=:])\s++(?=\[|array\()", lambda gap: gap[0].replace("\n", JOINED), text)

@@ -34,7 +34,7 @@ _SPELLINGS = [
         (r"(?i)(?:\b(?:is|are) )?\bnon-?negative\b", "≥ 0"),
     )
 ]
-_COMMENT = re.compile(r"(?:#|//|(?<!\d)(?<!\d )(?<!\\)%|(?<=\s)%(?= ?[^\W\d])).*+")
+_COMMENT = re.compile(r"(?:\Asep=.|#|//|(?<!\d)(?<!\d )(?<!\\)%|(?<=\s)%(?= ?[^\W\d])).*+")
 _OBJECTIVE = re.compile(
     r"(?i)\\?\b(?:min|max)(?:imi[sz]e)?(?![a-z])[ :;]*+(?:[a-z](?:\([\w, ]{1,20}\))? ?=)?"
     r"[^=≥≤<>;]{1,2000}?(?=;|$|subject to|such that|s\. ?t\.)"

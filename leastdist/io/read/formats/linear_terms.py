@@ -69,6 +69,8 @@ def _operand(tokens: list[str], depth: int) -> Terms:
         raise InputError(f"has {quoted(token)}. Write out the number, in digits.")
     if token[0].isalpha():
         return {token: Decimal(1)}
+    if token.replace(".", "", 1).isdecimal() and len(token) < ARITHMETIC.prec:  # the quick way
+        return {CONSTANT: Decimal(token)}
     if token.lstrip(".")[:1].isdecimal():
         return {CONSTANT: Decimal(repr(parse_number(token, "has a number that")))}
     if token == "(":

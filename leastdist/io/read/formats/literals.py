@@ -25,6 +25,7 @@ _HARMLESS_SUFFIX = re.compile(
     r"\.astype\((?:np\.|numpy\.)?(?:float|float64|double)\)|\.copy\(\)|\.tolist\(\)"
 )
 _OPERATION = re.compile(r"[A-Za-z]\w*+(?: *+[-+/]|\.[A-Za-z])|[*\\@^:]")
+_SIGN_AFTER_NUMBER = re.compile(r" (?<=[\d.] ) *+[-+][\d.]++( *+,)?")
 _DTYPE = re.compile(r"(?:, *+(?:dtype *+= *+)?['\"]?(?:\w+\.)?(float|double|u?int|object)\w*+['\"]?)?,?")
 
 
@@ -159,11 +160,13 @@ def _literal(group: str, name: str, is_vector: bool) -> Array:
 
 def _refuse_arithmetic(group: str, name: str) -> None:
     """In Python's [1, 2 -1] the last entry is a difference. In MATLAB's it is two entries."""
-    if found := re.search(r"(?<![\w.])[\d.]++ ++[-+][\d.]++(?=[ ]*+,)|, *+-?[\d.]++ ++[-+][\d.]++", group):
-        raise UnknownValue(
-            f"{name} has {quoted(found[0].lstrip(','))}, which Python would compute as one entry. "
-            "Write out the number, or put a comma between the two."
-        )
+    for gap in _SIGN_AFTER_NUMBER.finditer(group) if "," in group else ():
+        start = re.search(r"(, *+)?-?([\w.]*+)$", group[max(0, gap.start() - 40) : gap.start()])
+        if start and (start[1] or gap[1]):
+            raise UnknownValue(
+                f"{name} has {quoted(start[0].lstrip(',') + gap[0].rstrip(','))}, which Python would compute "
+                "as one entry. Write out the number, or put a comma between the two."
+            )
 
 
 def _cells(row: str) -> list[str]:

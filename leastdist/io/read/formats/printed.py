@@ -23,10 +23,11 @@ _COLUMNS = r"Columns? (?P<first>\d{1,9})(?: (?:through|and|to) (?P<last>\d{1,9})
 _LINE = re.compile(rf"{_SIZE}|{_SCALE}|{_COLUMNS}|# type: (?P<type>.*+)")
 _HEADING = re.compile(rf"({_NAME}) *+= *+(.*+)|# name: ({_NAME})|([Ab]):?")
 _PROMPT = re.compile(rf"(?:>>|octave:\d++>|julia>) *+(?:({_NAME})(?:$|(?P<sets>[^=]*+=)))?")
+_WORDED_MARK = re.compile(r"(?m)Common scale factor|^[ \t\"]*+Columns \d++ through \d++[ \t\",;:]*+$")
 _MARK = re.compile(
-    rf"^[ \t]*+(?:{_SCALE}|Columns 1 (?:through|and|to) \d++:?|# name: \w++"
-    r"|\d[\d×]*+(?:-element)? (?:Matrix|Vector)\{.*+"
-    rf"|{_NAME} =\s{{1,99}}+\d++ ?[×x] ?\d++(?: [A-Za-z].*+)?(?![ \t]*+\n\s{{0,99}}+[^\n,;]*+[,;]))[ \t]*+$",
+    rf"^[ \t\"]*+(?:{_SCALE}|Columns 1 and 2:?|# name: \w++|\d[\d×]*+(?:-element)? (?:Matrix|Vector)\{{.*+"
+    rf"|{_NAME} =\s{{1,99}}+\d++ ?[×x] ?\d++(?: [A-Za-z].*+)?(?![ \t]*+\n\s{{0,99}}+[^\n,;]*+[,;]))"
+    r"[ \t\",;]*+$",
     re.MULTILINE,
 )
 _NAME_ALONE = re.compile(rf"^({_NAME}) =[ \t]*+\n\s{{0,99}}+[-\d][-+\d.eE /\t]*+$", re.MULTILINE)
@@ -51,7 +52,7 @@ class Printout:
 def looks_printed(text: str, is_chosen_from: bool) -> bool:
     """Plain blocks under `A =` and `b =` are left to the table reader, which takes headings too."""
     text = text.replace("\u00a0", " ")
-    if any(sign in text for sign in "=×*:C") and _MARK.search(text):
+    if any(sign in text for sign in "=×*:C") and (_MARK.search(text) or _WORDED_MARK.search(text)):
         return True
     names = {name.lower() for name in _NAME_ALONE.findall(text)} if " =" in text else set()
     return bool(names) if is_chosen_from else len(names) > 1 and not {"a", "b"} <= names
@@ -92,15 +93,18 @@ def _printouts(text: str) -> list[Printout]:
                 )
             found.append(Printout(name, number))
             continue
+        line = line.strip('",; \t')  # as a spreadsheet saves it
         if heading := _HEADING.fullmatch(line):
             found.append(Printout(heading[1] or heading[3] or heading[4], number))
-            line = (heading[2] or "").removesuffix(";")
+            line = heading[2] or ""
         current = found[-1]
         if mark := _LINE.fullmatch(line):
             # With disp, nothing but its first mark parts one matrix from the next.
             if current.runs[0] and int(mark["first"] or 1) == 1:
                 found.append(current := Printout("", number))
             _note_mark(current, mark)
+        elif _WORDED_MARK.search(line):
+            raise InputError(f"Line {number} is {quoted(line)}. Leave it just as it was printed.")
         elif _WORDS.match(line):
             current.is_over = bool(current.runs[-1]) and line[0] not in "#%"
         elif line:
@@ -108,7 +112,7 @@ def _printouts(text: str) -> list[Printout]:
                 current.fault = current.fault or InputError(
                     f"words stand among the rows, before line {number}."
                 )
-            cells = line.rstrip(",;").replace(", ", " ").replace(";", " ").split()
+            cells = line.replace(", ", " ").replace(";", " ").split()
             current.runs[-1].append(cells[0].split(",") if len(cells) == 1 else cells)
     return [each for each in found if each.runs[0] or each.fault or each.size]
 

@@ -1,0 +1,152 @@
+"""From parsed equations to A and b: the unknowns' order, the sign conditions, and the kind of problem."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.io.limits import check_columns, check_entries, check_lines
+from leastdist.io.numbers import quoted
+from leastdist.io.read.formats.equation_text import RELATION, Statement
+from leastdist.io.read.formats.linear_terms import CONSTANT, UNKNOWN, Terms
+from leastdist.io.read.table import Table
+from leastdist.model.instance import Kind
+from leastdist.numerics.arrays import Array
+
+
+class Equation(NamedTuple):
+    """terms = 0, or terms ≥ 0."""
+
+    source: Statement
+    terms: Terms
+    is_equality: bool
+
+    @property
+    def unknowns(self) -> list[str]:
+        return [name for name in self.terms if name != CONSTANT]
+
+    @property
+    def is_bound(self) -> bool:
+        return not self.is_equality and len(self.terms) == 2
+
+    @property
+    def is_sign_condition(self) -> bool:
+        return self.is_bound and self.terms[self.unknowns[0]] > 0 == self.terms[CONSTANT]
+
+
+def system_table(equations: list[Equation], p: float | None, notes: list[str], warnings: list[str]) -> Table:
+    unknowns = _unknowns(equations, warnings)
+    equations = _with_signs_settled(equations, unknowns, notes, warnings)
+    kind = None if all(each.is_equality for each in equations) else Kind.LEAST_DISTANCE
+    rows = [(each, 1) for each in equations]
+    if kind:
+        notes.insert(0, "Inequalities make this Problem 3, Ax ≥ b. One with ≤ is multiplied by −1.")
+        rows = [(each, sign) for each in equations for sign in (1, -1)[: 1 + each.is_equality]]
+        if equality := next((each for each in equations if each.is_equality), None):
+            warnings.append(
+                f"Line {equality.source.line} is an equation among inequalities. "
+                "Each such equation became two rows, one with ≥ and one with ≤."
+            )
+    labels = tuple(each.source.label for each, _ in rows)
+    return Table(
+        _matrix(rows, unknowns),
+        column_names=(*unknowns, "b"),
+        row_names=labels if all(labels) else (),
+        b_is_last=True,
+        p=p,
+        kind=kind,
+        notes=(
+            f"Read as equations in {', '.join(unknowns[:12])}{'…' if unknowns[12:] else '.'}",
+            *notes,
+            *warnings,
+        ),
+        warnings=tuple(warnings),
+    )
+
+
+def _unknowns(equations: list[Equation], warnings: list[str]) -> list[str]:
+    """The columns' names, by alphabet and subscript. Words keep the order in which they come."""
+    first_use: dict[str, Statement] = {}
+    for each in equations:
+        first_use |= {name: each.source for name in each.unknowns if name not in first_use}
+    check_columns(len(first_use), "The system")
+    used = {name for each in equations if not each.is_bound for name in each.unknowns}
+    # In x ≥ 0 and x_i ≥ 0, x stands for all of x1, x2, …
+    general = {name for name in first_use.keys() - used if re.fullmatch(r"\w(?:_[ijk])?", name)}
+    stems = {_stem(name) for name in first_use.keys() - general}
+    names = [name for name in first_use if name not in general or _stem(name) not in stems]
+    if not names:
+        raise InputError("No equation was found. Write them like 2x + y = 1, one to a line.")
+    letters = {*"xyz", *stems}
+    for name in names:
+        if len(stem := _stem(name)) == 2 or (len(stem) > 2 and set(stem) <= letters):
+            fault = f"is not linear, if {name} is a product. Name an unknown by a letter or a word."
+            raise fault_in(first_use[name], fault)
+    for each in equations if {"e", "E"} & letters else ():
+        if re.search(r"\d[eE][+-]?\d", each.source.text):
+            raise fault_in(
+                each.source, "is ambiguous: e may be an unknown or a power of ten. Write 2*e for 2e."
+            )
+    warnings += _doubtful_unknowns(equations, names)[:5]
+    if any(len(stem) > 1 for stem in stems):
+        return names
+    x_first = names[0][0] in "xyz"  # so that w and slack variables come after x, y, z
+    return sorted(names, key=lambda name: (x_first and name[0] not in "xyz", name[0], len(name), name))
+
+
+def _stem(name: str) -> str:
+    return re.split(r"[\d_]", name, maxsplit=1)[0]
+
+
+def _doubtful_unknowns(equations: list[Equation], names: list[str]) -> list[str]:
+    """A unit, a named constant or a slip of the shift key would become a column of A."""
+    sure, known = set("xyz"), set(names)
+    for each in equations:
+        left, _, right = RELATION.split(each.source.text, maxsplit=1)
+        if len(each.unknowns) > 1 or not each.is_equality:
+            is_solved_for = re.fullmatch(rf"[-\d. ]*+(?:{UNKNOWN} ?)?", left) and re.search("[-+≤≥]", right)
+            sure.update(re.findall(r"[^\W\d_]++", each.source.text if is_solved_for else left))
+    return [
+        f"{quoted(name)} was taken as an unknown of its own, though it may be a constant, a unit or a slip."
+        for name in names
+        if (_stem(name) not in sure and len(names) > 1) or (name != name.lower() and name.lower() in known)
+    ]
+
+
+def _with_signs_settled(
+    equations: list[Equation], unknowns: list[str], notes: list[str], warnings: list[str]
+) -> list[Equation]:
+    """Beside equations, x ≥ 0 is part of Problems 1 and 2. Among inequalities it is rows of Problem 3."""
+    known, expanded, searched = set(unknowns), [], 0
+    for each in equations:
+        if (name := each.unknowns[0]) in known:
+            expanded.append(each)
+            continue
+        check_lines(searched := searched + len(unknowns), "The system")
+        for entry in (entry for entry in unknowns if _stem(entry) == name[0]):
+            expanded.append(each._replace(terms={entry: each.terms[name], CONSTANT: each.terms[CONSTANT]}))
+    others = [each for each in expanded if not each.is_sign_condition]
+    if not others or not all(each.is_equality for each in others):
+        return expanded
+    if signed := {each.unknowns[0] for each in expanded if each.is_sign_condition}:
+        notes.append("The conditions ≥ 0 add no rows, since Problems 1 and 2 keep every unknown ≥ 0.")
+        if free := [name for name in unknowns if name not in signed]:
+            warnings.append(f"Problems 1 and 2 keep {free[0]} ≥ 0 too, though the input does not ask for it.")
+    return others
+
+
+def _matrix(rows: list[tuple[Equation, int]], unknowns: list[str]) -> Array:
+    columns = {name: j for j, name in enumerate([*unknowns, CONSTANT])}
+    check_entries(len(rows) * len(columns), "The system")
+    values = np.zeros((len(rows), len(columns)))
+    for row, (equation, sign) in zip(values, rows, strict=True):
+        for name, coefficient in equation.terms.items():
+            row[columns[name]] += float(coefficient) * (-sign if name == CONSTANT else sign)
+        if not np.isfinite(row).all():
+            raise fault_in(equation.source, "has a number too large for double precision.")
+    return values
+
+
+def fault_in(statement: Statement, what: str) -> InputError:
+    return InputError(f"In line {statement.line}, {quoted(statement.text)} {what}")
