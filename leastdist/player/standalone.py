@@ -14,7 +14,7 @@ from leastdist.player.recording import Data, record, record_nnls
 from leastdist.web.bundle import script, styles, to_json
 
 MAX_ROWS, MAX_COLUMNS = 30, 12
-OPENED_NNLS = 10  # the iterations whose NNLS the file holds too, since no Python is there to ask
+OPENED_NNLS = 20  # the iterations whose NNLS the file holds too, since no Python is there to ask
 
 
 def save_html(solution: CertifiedSolution, path: str | os.PathLike[str]) -> None:

@@ -1,0 +1,98 @@
+"""Choosing a method, and stepping into NNLS, by what is then drawn."""
+
+import pytest
+from playwright.sync_api import expect
+
+import leastdist
+from leastdist.io.stored.link import link_to
+from leastdist.model.problem import Kind, Problem
+from tests.browser.driving import click, downloaded, drag, expect_step, linked_problem, player, press
+
+LINE = Problem([[1, 0], [1, 1], [1, 2], [1, 3]], [1, 2, 2.5, 7], 4)
+
+
+def choose(page, label, name):
+    page.get_by_role("combobox", name=label).click()
+    page.get_by_role("option", name=name, exact=True).click()
+
+
+def title(page):
+    return player(page).locator(".ld-narration h2")
+
+
+def words(page):
+    return player(page).locator(".ld-current").first
+
+
+def test_a_chosen_method_plays_and_stays_over_an_example_a_drag_and_a_reload(visit):
+    page = visit(link_to(LINE, Kind.LEAST_ERROR))
+    choose(page, "Method", "IRLS")
+    expect(title(page)).to_have_text("IRLS · p = 4")
+    press(page, "ArrowRight", 9)
+    expect(words(page)).to_contain_text("The step has overshot")
+    expect(page.locator(".ld-main svg").first).to_contain_text("equal weighted error")
+    expect(page.get_by_role("button", name="Line search")).to_be_hidden()
+    assert b'method="irls"' in downloaded(page, "Python snippet")
+
+    choose(page, "Example", "An edge is nearest")
+    expect(title(page)).to_have_text("IRLS · p = 3")
+    title(page).scroll_into_view_if_needed()
+    drag(page, page.get_by_test_id("handle").first, 30, 10)
+    expect(page.get_by_role("combobox", name="Example")).to_have_value("")
+    assert linked_problem(page).method == "irls"
+    page.reload()
+    expect(title(page)).to_have_text("IRLS · p = 3")
+    choose(page, "Method", "Lawson and Hanson's NNLS")
+    expect(words(page)).to_contain_text("needs p = 2, and this problem has p = 3")
+
+
+@pytest.mark.parametrize("kind", [Kind.LEAST_NORM, Kind.LEAST_DISTANCE])
+def test_p_of_one_can_be_stepped(visit, kind):
+    page = visit(link_to(Problem([[1, 2]], [4], 1), kind))
+    expect(words(page)).to_contain_text("Outside the thesis")
+    click(page, "Step through it with the interior-point method")
+    expect(title(page)).to_have_text("The interior-point method · p = 1")
+    click(page, "To the end")
+    expect(words(page)).to_contain_text("≤optimum≤2.00000")
+
+
+def test_one_can_step_into_nnls_and_out_again(visit):
+    page = visit(link_to(LINE, Kind.LEAST_ERROR, step=10))
+    expect(words(page)).to_contain_text("Iteration 1, step 3")
+    click(page, "Into NNLS")
+    expect(title(page)).to_have_text("Lawson and Hanson's NNLS · for a = a₁")
+    press(page, "ArrowRight", 3)
+    expect(words(page)).to_contain_text("Column 2 is best, so it enters")
+    page.wait_for_url("**nnls_step=4*")
+    page.reload()
+    expect(words(page)).to_contain_text("Column 2 is best, so it enters")
+
+    click(page, "To the end")
+    x = leastdist.least_error(LINE.A, LINE.b, 4, method="thesis").history[1].x
+    expect(page.get_by_test_id("quantities").first).to_contain_text(f"({x[0]:.6g}, {x[1]:.6g})")
+    press(page, "ArrowRight")
+    expect_step(page, 8)
+    expect(words(page)).to_contain_text("Iteration 1, step 1")
+
+    click(page, "Into NNLS")
+    expect(title(page)).to_contain_text("NNLS")
+    page.get_by_label("p", exact=True).and_(page.locator("input[type=text]")).fill("3")
+    press(page, "Enter")
+    expect(title(page)).to_contain_text("Algorithm 1.1 · p = 3")
+
+
+def test_a_saved_file_opens_the_nnls_of_algorithm_three(visit, tmp_path):
+    leastdist.least_distance([[1, 2], [0, 1]], [4, 1], 3, method="thesis").save_html(tmp_path / "run.html")
+    page = visit((tmp_path / "run.html").as_uri())
+    click(page, "Into NNLS")
+    expect(page.locator(".ld-listing")).to_contain_text("a−Eu")
+    click(page, "Back out")
+    expect(words(page)).to_contain_text("Iteration 0, step 1.1")
+
+
+def test_a_varying_step_fraction_plays(visit):
+    page = visit(link_to(LINE, Kind.LEAST_ERROR))
+    page.get_by_text("ε, λ and the iteration limit").click()
+    page.get_by_role("textbox", name="Step fraction λ").fill("alternating")
+    press(page, "Enter")
+    expect(title(page)).to_have_text("Algorithm 1.2 · p = 4, λ varies")
