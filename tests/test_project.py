@@ -29,7 +29,8 @@ def test_no_two_classes_share_a_name():
 
 
 def test_importing_the_package_loads_no_heavy_library():
-    code = "import sys, leastdist; print(*{'pandas', 'plotly', 'streamlit', 'openpyxl'} & set(sys.modules))"
+    heavy = {"pandas", "plotly", "streamlit", "python_calamine"}
+    code = f"import sys, leastdist; print(*{heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).split() == []
 
 

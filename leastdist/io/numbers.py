@@ -27,6 +27,7 @@ _SCIENTIFIC = re.compile(r"([^a-zA-Z×*·]+)(?:[eEdD]| ?[×x*·] ?10(?:\^|\*\*))
 _DECIMAL_COMMA = re.compile(r"[+-]?\d*,\d+(?:[eE][+-]?\d+)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"([+-]?[1-9]\d{0,2}([.,'’\u00a0\u2009\u202f])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
+_DATE = re.compile(r"0\d+/\d+|\d+/0\d+")  # no fraction has a leading zero
 _INFINITY = re.compile(r"\+?(?:∞|inf|infty|infinity|oo)", re.IGNORECASE)
 _MISSING = re.compile(r"[+-]?(?!(?-i:Na)$)(?:nan|#?n/?a|<na>|null|none|missing)", re.IGNORECASE)
 _COMPLEX = re.compile(r"\(?[\d.eE+\- ]*\d\.? ?\*?[ij](?: ?[+-][\d.eE+\- ]+)?\)?")
@@ -154,6 +155,8 @@ def _value(text: str, separators: Separators) -> float | None:
     if len(text) > MAX_LENGTH:
         return None
     top, slash, bottom = text.partition("/")
+    if slash and _DATE.fullmatch(text):
+        return None
     numerator = _decimal(top.strip(), separators)
     if not slash or numerator is None:
         return numerator
@@ -192,10 +195,10 @@ def _fault(text: str) -> str:
         return f"is {shown}, which is infinite. It must be a finite number."
     if tidy in ("...", "…", "..", "⋯", "⋮"):
         return f"is {shown}: entries were left out when this was printed. Save the whole array to a file."
-    if re.match(r"=\w", tidy):
-        return (
-            f"is {shown}, a formula with no stored value. Open the file in a spreadsheet and save it again."
-        )
+    if re.match(r"=[\w($'+-]", tidy):
+        return f"is {shown}, a formula with no computed value. Recalculate it in a spreadsheet, and save."
+    if _DATE.fullmatch(tidy):
+        return f"is {shown}, which looks like a date. Write a fraction with no leading zeros."
     if _COMPLEX.fullmatch(tidy):
         return f"is {shown}, which is complex. Give a real number."
     if re.fullmatch(r"[\d.+-]+ ?/ ?[+-]?[0.]+", tidy):

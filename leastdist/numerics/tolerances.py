@@ -129,7 +129,9 @@ TOUCHING = 1e-9  # closer than this, a point is on the line or the set, far belo
 PRINTED_NOISE = 8 * EPS  # a bound this near a short decimal is printed as that decimal: 2, not 1.999999999
 NARRATED_NOISE = 1e-14  # a number this small beside its terms is told as 0, lest a formula read 10⁻¹⁴ ≤ 0
 ACTIVE = 1e-7  # a constraint this near equality is called active; x has fewer digits than the value
-TOTALS = 1e-3  # a row of totals may have been rounded to three or four digits
+SUMMARY = 1e-2  # a row of totals or means may have been rounded to two or three digits
+SUMMARY_EXACT = 1e-9  # or be what a spreadsheet computed, and printed to ten
+SUMMARY_CHANCE = 1e-3  # with no label to say so, a match is a summary only if it is less likely by chance
 
 # --- Practice ---
 

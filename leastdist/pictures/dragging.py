@@ -29,7 +29,7 @@ def dragged(problem: Problem, handle: str, to: Sequence[float]) -> Problem:
         if point.any():
             A[row] = point if A[row] @ point >= 0 else -point + 0.0
         b[row] = _tidy(A[row] @ point)
-    return replace(problem, A=A, b=b, notes=())
+    return replace(problem, A=A, b=b, notes=problem.warnings)
 
 
 def _tidy(values: Array, digits: int = 12) -> Array:

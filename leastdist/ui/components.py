@@ -15,6 +15,7 @@ MODULES = {
     "Player": "player/player.js",
     "Pictures": "widgets/pictures.js",
     "GridEditor": "widgets/grid-editor.js",
+    "RoleGrid": "widgets/role-grid.js",
     "BrowserTab": "widgets/page.js",
     "Share": "widgets/share.js",
     "ChartFooter": "widgets/chart-footer.js",

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from leastdist.model.problem import Kind, Problem
-from leastdist.player.session.actions import Undo
+from leastdist.player.session.actions import DismissWarnings, Undo
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, SETTINGS
 from leastdist.player.session.state import SOLVE
@@ -16,7 +17,7 @@ from leastdist.ui.fields import exponent_field, method_field, norm_fields, setti
 from leastdist.ui.grid import grid
 from leastdist.ui.importer import importer
 from leastdist.ui.routes import ROUTES
-from leastdist.ui.widgets import as_text
+from leastdist.ui.widgets import as_text, show_warnings
 from leastdist.web.bundle import styles
 
 CARRY_TARGETS = (*(kind.function_name for kind in Kind), SOLVE, "practice")
@@ -33,6 +34,7 @@ def editor(kind: Kind, with_settings: bool = True, with_method: bool = False) ->
     with st.container(key="tab-early"):
         update_tab("early")
 
+    reading = st.container(key="slot-import")
     with st.sidebar:
         _example_list(problem, kind)
         if with_method:
@@ -43,7 +45,7 @@ def editor(kind: Kind, with_settings: bool = True, with_method: bool = False) ->
             exponent_field(contents)
             st.button("Undo", on_click=workspace.act, args=(Undo(), kind), disabled=not page.earlier)
         show_faults(contents, EXPONENT)
-        _importer(kind)
+        _importer(kind, reading)
         if with_settings or contents.faults.keys() & SETTINGS.keys():
             with st.expander("ε, λ and the iteration limit"):
                 settings_fields(contents)
@@ -56,6 +58,10 @@ def editor(kind: Kind, with_settings: bool = True, with_method: bool = False) ->
         if contents.faults:
             first = as_text(next(iter(contents.faults.values())))
             st.warning(f"{first} Until that is mended, the page uses what stood there before.")
+        if problem.warnings:
+            with st.container(horizontal=True, vertical_alignment="center"):
+                show_warnings("The answer rests on guesses made in reading A and b.", problem.warnings)
+                st.button("They are right", on_click=workspace.act, args=(DismissWarnings(), kind))
     return problem
 
 
@@ -73,8 +79,8 @@ def _example_list(problem: Problem, kind: Kind) -> None:
     st.caption(shown.point if shown else "Type numbers such as .07, 1e-3, 1/3 or −2.")
 
 
-def _importer(kind: Kind) -> None:
-    """A problem file that was saved for another problem opens on that problem's page."""
+def _importer(kind: Kind, reading: DeltaGenerator) -> None:
+    """A source that says it is another problem, as inequalities do, opens on that problem's page."""
     elsewhere: list[Problem] = workspace.memory("file for another page", list)
 
     def load(problem: Problem) -> None:
@@ -86,7 +92,7 @@ def _importer(kind: Kind) -> None:
     if elsewhere:
         problem = elsewhere.pop()
         workspace.open_in_player(problem, problem.kind or kind)
-    importer(load)
+    importer(load, reading)
 
 
 def _carry_buttons(contents: Contents) -> None:

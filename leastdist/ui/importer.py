@@ -1,82 +1,61 @@
 """Paste or upload a problem, see how it was understood, and only then use it."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass
 from html import escape
-from typing import Any, TypeVar
+from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from leastdist.errors import InputError
+from leastdist.io.read.assembly import assemble, column_roles
+from leastdist.io.read.choices import RoleChoice
+from leastdist.io.read.grid.roles import Decisions
 from leastdist.io.read.reader import read_b_table, read_table
-from leastdist.io.read.table import SheetError, Table, assemble
+from leastdist.io.read.table import NO_CHOICE, SheetError, Table, VariableError
+from leastdist.io.read.tabular import with_rows
 from leastdist.io.write.preview import describe, preview
 from leastdist.model.problem import Problem
-from leastdist.ui.widgets import as_text, show_error
+from leastdist.ui.import_choices import offer_columns, offer_sheets, offer_variables, role_grid
+from leastdist.ui.import_state import ImportState
+from leastdist.ui.widgets import as_text, show_error, show_warnings
 from leastdist.ui.workspace import memory, session, set_widget_value, widget_value
 
-T = TypeVar("T")
-
 TEXT_KEY, FILE_KEY = "import text", "import file"
-MAX_CHOICES = 2_000  # longer lists of columns would be sent again on every rerun
-MAX_KEPT_TEXT = 100_000  # and so would a huge text, so it is cleared once it is in use
+MAX_KEPT_TEXT = 100_000  # a huge text would be sent again on every rerun, so it is cleared once it is in use
 
 
 @dataclass
-class _Import:
-    """One visitor's import. The session holds the text, since a widget forgets it when the page changes."""
+class _Reading:
+    """As far as the reading came."""
 
-    text_is_latest: bool = True
-    edition: int = 0  # counts new texts and files, each of which starts with the usual choices
-    is_open: bool = False
-    is_wanted: bool = False  # the problem is to be used as soon as it is read
-    results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
-
-    @property
-    def text(self) -> str:
-        return session().pasted
-
-    def once(self, stage: str, inputs: Hashable, work: Callable[[], T]) -> T:
-        """What `work` returns or raises, computed only when its inputs change."""
-        if stage not in self.results or self.results[stage][0] != inputs:
-            try:
-                self.results[stage] = inputs, work()
-            except InputError as error:
-                error.__cause__ = error.__context__ = None  # their frames hold every cell that was read
-                self.results[stage] = inputs, error
-        if isinstance(result := self.results[stage][1], InputError):
-            raise result.with_traceback(None)
-        return result
-
-    def take_text(self) -> None:
-        session().pasted = widget_value(TEXT_KEY) or ""
-        self._renew(text_is_latest=True)
-
-    def take_file(self) -> None:
-        self._renew(text_is_latest=False)
-        if widget_value(FILE_KEY):  # on a small screen the outcome lies below the fold
-            st.toast("Scroll down the sidebar to see how the file was read, and to use it.")
-
-    def _renew(self, text_is_latest: bool) -> None:
-        self.text_is_latest, self.is_open = text_is_latest, True
-        self.edition += 1
+    source: str
+    table: Table | None = None
+    roles: Decisions | None = None
+    problem: Problem | None = None
+    error: InputError | None = None
 
 
-def importer(on_load: Callable[[Problem], None]) -> None:
-    state = memory("import", _Import)
+def importer(on_load: Callable[[Problem], None], wide_place: DeltaGenerator | None = None) -> None:
+    """The source's grid needs more room than a sidebar has, and goes into `wide_place`."""
+    state = memory("import", ImportState)
 
-    def use(problem: Problem, read_text: str) -> None:
-        # The text may have been corrected since this button was drawn.
-        if (widget_value(TEXT_KEY) or "") != read_text:
+    def use(problem: Problem, read: tuple[str, RoleChoice]) -> None:
+        # The text may have been corrected, or a role changed, since this button was drawn.
+        if (widget_value(TEXT_KEY) or "", state.roles) != read:
             session().pasted = widget_value(TEXT_KEY) or ""
-            state.is_wanted = True
+            state.accepted = problem.warnings
             return
         state.is_open = False
         if state.text_is_latest and len(state.text) > MAX_KEPT_TEXT:
             session().pasted = ""
         on_load(problem)
 
-    is_wanted, state.is_wanted = state.is_wanted, False
+    def use_button(label: str, problem: Problem, **look: Any) -> None:
+        st.button(label, type="primary", on_click=use, args=(problem, (state.text, state.roles)), **look)
+
+    accepted, state.accepted, earlier_source = state.accepted, None, state.source
     with st.expander("Paste or upload a problem", expanded=state.is_open):
         _text_box(state)
         under_text = st.container()
@@ -90,91 +69,152 @@ def importer(on_load: Callable[[Problem], None]) -> None:
         # What was understood comes straight after its source, where the visitor is looking.
         place = under_text if from_text else st.container()
         outcome = place.container()
-        try:
-            with place:
-                problem = _chosen_problem(state, None if from_text else file, b_file)
-        except InputError as error:
-            with outcome:
-                show_error(error)
-            return
-        if is_wanted:
-            use(problem, state.text)
+        with place:
+            reading = _read(state, None if from_text else file, b_file)
+        if accepted is not None and reading.problem and set(reading.problem.warnings) <= set(accepted):
+            use(reading.problem, (state.text, state.roles))
             st.rerun()
         with outcome:
-            _show(problem, "the text" if from_text else file.name)
-            st.button(
-                "Use this problem", type="primary", width="stretch", on_click=use, args=(problem, state.text)
-            )
+            if reading.problem:
+                _show(reading.problem, reading.source)
+                use_button("Use this problem", reading.problem, width="stretch")
+            elif reading.error:
+                show_error(reading.error)
+            if reading.table and not state.is_open:
+                st.button("Show the rows and columns", on_click=setattr, args=(state, "is_open", True))
+    if state.is_open and reading.table:
+        with (wide_place or st).container(border=True, gap="xsmall"):
+            _wide_view(state, reading.table, reading, use_button)
+    elif (
+        state.source != earlier_source and not from_text
+    ):  # on a small screen the message lies below the fold
+        st.toast(f"{as_text(reading.source)} gives no A and b yet. Scroll down the sidebar to see why.")
 
 
-def _text_box(state: _Import) -> None:
+def _text_box(state: ImportState) -> None:
+    def take_text() -> None:
+        session().pasted = widget_value(TEXT_KEY) or ""
+        state.text_is_latest = state.is_open = True
+
     set_widget_value(TEXT_KEY, state.text)
     st.text_area(
         "Paste a table or code",
         key=TEXT_KEY,
-        on_change=state.take_text,
+        on_change=take_text,
         placeholder="A = [1 0; 1 1; 1 2]\nb = [3; 1; 1/2]",
-        help="Cells from a spreadsheet, CSV, Markdown, MATLAB, NumPy, LaTeX or JSON.",
+        help="Cells from a spreadsheet, CSV, Markdown, equations, MATLAB, NumPy, LaTeX or JSON.",
     )
     # Pressing it takes the focus from the box, which is what sends the text.
-    st.button("Read the text", on_click=state.take_text)
+    st.button("Read the text", on_click=take_text)
 
 
-def _uploads(state: _Import) -> tuple[Any, Any]:
+def _uploads(state: ImportState) -> tuple[Any, Any]:
+    def take_file() -> None:
+        state.text_is_latest, state.is_open = False, widget_value(FILE_KEY) is not None
+
     file = st.file_uploader(
         "Or upload a file",
         key=FILE_KEY,
-        on_change=state.take_file,
-        help="CSV or other text, .xlsx, .mat, .npy, .npz, or a problem file in JSON.",
+        on_change=take_file,
+        help="CSV or other text, .xlsx, .xls, .ods, .mat, .npy, .npz, or a problem file in JSON.",
     )
     has_b_file = st.checkbox("b is in a second file", key="import has b file")
     return file, st.file_uploader("The file for b", key="import b file") if has_b_file else None
 
 
-def _chosen_problem(state: _Import, file: Any, b_file: Any) -> Problem:
-    table = _table(state, file)
-    b_id = b_file and b_file.file_id
-    b_table = None if b_file is None else state.once("b", b_id, lambda: read_b_table(b_file.getvalue()))
-    key = f"{state.edition} {table.sheet}"
-    b_column, a_columns = None, None
-    if table.width <= MAX_CHOICES:
-        columns = {
-            f"{j + 1}: {table.name(j)[:40]}" if table.name(j) else f"Column {j + 1}": j
-            for j in range(table.width)
-        }
-        if b_table is None:
-            b_name = st.selectbox(
-                "Column for b", columns, None, key=f"import b {key}", placeholder="Automatic"
-            )
-            b_column = None if b_name is None else columns[b_name]
-        names = st.multiselect("Columns of A", columns, key=f"import A {key}", placeholder="All the others")
-        a_columns = tuple(columns[name] for name in names) or None
-    ones = st.checkbox("Add a column of ones", key=f"import ones {key}", help="For the intercept of a fit.")
-    inputs = (table, b_id, b_column, a_columns, ones)
-    return state.once("problem", inputs, lambda: assemble(table, b_table, b_column, a_columns, ones))
-
-
-def _table(state: _Import, file: Any) -> Table:
-    if file is None:
-        return state.once("table", (state.edition, state.text), lambda: read_table(state.text))
-    key = f"import sheet {file.file_id}"
-    sheet = widget_value(key)
+def _read(state: ImportState, file: Any, b_file: Any) -> _Reading:
+    reading = _Reading("the text" if file is None else file.name.strip())
     try:
-        table = state.once("table", (file.file_id, sheet), lambda: read_table(file.getvalue(), sheet))
+        whole = _table(state, file)
+        rows = state.roles.rows
+        table = reading.table = state.once("rows", (whole, *rows.items()), lambda: with_rows(whole, rows))
+        b_file = _wanted_b_file(state, b_file)
+        chosen = state.roles.of_columns(table)
+        reading.roles = column_roles(table, chosen, b_file is not None)
+        offer_columns(state, table, reading.roles)
+        b_table = b_file and state.once("b", b_file.file_id, lambda: read_b_table(b_file.getvalue()))
+        inputs = (table, b_table, *chosen.items(), state.ones)
+        reading.problem = state.once("problem", inputs, lambda: assemble(table, b_table, chosen, state.ones))
+    except InputError as error:
+        reading.error = error
+    return reading
+
+
+def _table(state: ImportState, file: Any) -> Table:
+    source = state.text if file is None else file.file_id
+    is_new, state.source = state.source != source, source
+
+    def read() -> Table:
+        content = state.text if file is None else file.getvalue()
+        return state.once(
+            "table",
+            (source, state.sheet, state.variables),
+            lambda: read_table(content, state.sheet, False, state.variables),
+        )
+
+    try:
+        table = _without_stale_choices(state, read) if is_new else read()
     except SheetError as error:
-        _offer_sheets(error.sheets, error.sheet, key)
+        offer_sheets(state, error.sheets, None)
         raise
-    _offer_sheets(table.sheets, table.sheet, key)
+    except VariableError as error:
+        offer_variables(state, error.variables, NO_CHOICE)
+        raise
+    state.take(table)
+    offer_sheets(state, table.sheets, table.sheet)
+    offer_variables(state, table.variables, table.taken)
     return table
 
 
-def _offer_sheets(sheets: tuple[str, ...], shown: str | None, key: str) -> None:
-    if len(sheets) > 1:
-        st.selectbox("Sheet", sheets, None, key=key, placeholder=shown or "Choose a sheet")
+def _without_stale_choices(state: ImportState, read: Callable[[], Table]) -> Table:
+    """The sheet and the variables that were chosen go over only to a source that still has them."""
+    try:
+        table = read()
+        if state.table is None or table.taken != NO_CHOICE or RoleChoice().after_mending(state.table, table):
+            return table
+    except VariableError as error:
+        if {state.variables.A, state.variables.b} <= {None, *error.variables}:
+            raise
+    except InputError:
+        pass
+    state.sheet, state.variables = None, NO_CHOICE
+    return read()
+
+
+def _wanted_b_file(state: ImportState, b_file: Any) -> Any:
+    state.b_file = b_file and b_file.file_id
+    if b_file is None or b_file.file_id != state.leftover_b_file:
+        return b_file
+    st.caption(f"{as_text(b_file.name)} was given for an earlier problem, so b is not taken from it.")
+    st.button("Take b from that file", on_click=setattr, args=(state, "leftover_b_file", None))
+    return None
 
 
 def _show(problem: Problem, source: str) -> None:
-    st.markdown(f"**From {as_text(source.strip())}:**  \n{as_text(describe(problem))}")
+    st.markdown(f"**From {as_text(source)}:**  \n{as_text(describe(problem))}")
+    show_warnings("Check these guesses.", problem.warnings)
     st.html(f'<pre style="font-size:0.75rem;margin:0;overflow-x:auto">{escape(preview(problem))}</pre>')
-    if problem.notes:
-        st.caption("\n".join(f"- {as_text(note)}" for note in problem.notes))
+    if notes := [note for note in problem.notes if note not in problem.warnings]:
+        st.caption("\n".join(f"- {as_text(note)}" for note in notes))
+
+
+def _wide_view(
+    state: ImportState, table: Table, reading: _Reading, use_button: Callable[[str, Problem], None]
+) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        outcome = as_text(describe(reading.problem)) if reading.problem else "No A and b yet: see why below."
+        if count := len(reading.problem.warnings if reading.problem else ()):
+            outcome += f" **Check the {'guess' if count == 1 else f'{count} guesses'} below.**"
+        st.markdown(f"**The rows and columns of {as_text(reading.source)}.** {outcome}", width="stretch")
+        if reading.problem:
+            use_button("Use this reading", reading.problem)
+        if state.roles.rows or state.roles.columns:
+            st.button("Reset the roles", on_click=setattr, args=(state, "roles", RoleChoice()))
+        st.button("Close", on_click=setattr, args=(state, "is_open", False))
+    st.caption("Click a role to change it. Until you use this reading, the page keeps its problem.")
+    role_grid(state, table, reading.roles or {})
+    with st.container(key="slot-import-outcome"):
+        if reading.problem:
+            show_warnings("Check these guesses.", reading.problem.warnings)
+        elif reading.error:
+            show_error(reading.error)

@@ -28,6 +28,11 @@ def show_error(error: Exception | str) -> None:
     st.error(as_text(str(error)))
 
 
+def show_warnings(lead: str, warnings: Sequence[str]) -> None:
+    if warnings:
+        st.warning("\n".join([f"**{lead}**", *(f"- {as_text(text)}" for text in warnings)]))
+
+
 def prose(text: str) -> None:
     """A paragraph of the project's own, in the markup of `io.notation`."""
     st.markdown(to_html(text), unsafe_allow_html=True)

@@ -180,6 +180,27 @@ export interface GridData extends Reply {
   limits: [rows: number, columns: number];
 }
 
+/** A row or a column of a source. `key` is a row's line, or a column's position among the cells. */
+export interface RoleLine {
+  key: number;
+  /** As the file counts it: 4, or C. */
+  label: string;
+  role: string;
+  reason: string;
+  doubtful: boolean;
+  /** The roles that it can be given. */
+  roles: string[];
+  /** How many before it are not shown. */
+  skipped: number;
+}
+
+export interface RoleGridData extends Reply {
+  rows: RoleLine[];
+  columns: RoleLine[];
+  /** Each cell's text, and "A", "b", "fault", or "" if it is in neither. A row of one long text has one cell. */
+  cells: [text: string, part: string][][];
+}
+
 export interface ShareData extends Reply {
   token: string;
   fits: boolean;
@@ -226,10 +247,16 @@ export interface GridEdit {
   cells: string[][];
 }
 
+/** Every role that has been clicked and not yet answered. */
+export interface RoleEdit {
+  id: string;
+  changes: [axis: "row" | "column", key: number, role: string][];
+}
+
 /** What the tab has kept, sent to a session that is new: after a reload, or after the server has restarted. */
 export interface Resume {
   id: string;
   saved: string | null;
 }
 
-export type Send = (message: Drag | Settle | OpenNnls | GridEdit | Resume) => void;
+export type Send = (message: Drag | Settle | OpenNnls | GridEdit | RoleEdit | Resume) => void;

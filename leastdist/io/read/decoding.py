@@ -17,7 +17,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "UTF-16"),
     (codecs.BOM_UTF8, "UTF-8"),
 )
-NOT_TEXT = "The readable kinds are text, .xlsx, .mat, .npy, .npz and JSON."
+NOT_TEXT = "The readable kinds are text, .xlsx, .xls, .ods, .mat, .npy, .npz and JSON."
 
 
 def decode_text(data: bytes) -> tuple[str, tuple[str, ...]]:

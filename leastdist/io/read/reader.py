@@ -12,17 +12,20 @@ from typing import IO, Any
 
 from leastdist.errors import InputError
 from leastdist.io.limits import MAX_BYTES, check_bytes
-from leastdist.io.numbers import quoted
 from leastdist.io.read import non_tabular
-from leastdist.io.read.decoding import NOT_TEXT, decode_text, plain_lines, refusing_damage
+from leastdist.io.read.assembly import assemble
+from leastdist.io.read.decoding import decode_text, plain_lines, refusing_damage
 from leastdist.io.read.formats.delimited import split_text
-from leastdist.io.read.grid.blocks import read_grid
-from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice, assemble
+from leastdist.io.read.grid.roles import Role
+from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
+from leastdist.io.read.tabular import read_grid
 from leastdist.model.problem import Problem
 
 Source = str | os.PathLike[str] | IO[Any]
 
-_OLD_WORKBOOK = "This is an old .xls file, or one with a password. Save it as plain .xlsx or CSV."
+_WINDOWS_PATH = re.compile(
+    r"(?s)[A-Za-z]:\s?[^\W\d][^,;]{0,300}|[^,;]{1,300}\.[A-Za-z]{1,4}|[A-Za-z]:\\.{1,300}"
+)
 
 
 def read_problem(
@@ -34,14 +37,15 @@ def read_problem(
     a_variable: str | None = None,
     b_variable: str | None = None,
 ) -> Problem:
-    """Read A and b, and p where it is given, from a table, code, .xlsx, .mat, .npy, .npz or JSON.
+    """Read A and b, and p where it is given, from a table, code, a workbook, .mat, .npy, .npz or JSON.
 
     path: a file's name, or an open file. b_path: a second file that holds b.
     b_column: b's heading, or its number from 1. Otherwise b is the column headed b, else the last.
     sheet: the name of a workbook's sheet.
     a_variable, b_variable: the names of A and b in a .mat, an .npz or a script.
 
-    The result's `notes` list each assumption. Anything unreadable or ambiguous raises InputError.
+    The result's `notes` list each assumption, and its `warnings` those that changed which numbers were read.
+    Anything unreadable or ambiguous raises InputError.
     """
     if b_path is not None and b_column is not None:
         raise InputError("Give b as a second file or as a column, not both.")
@@ -49,7 +53,9 @@ def read_problem(
     if sheet is not None and not table.sheets:
         raise InputError("A sheet was named, but this file is not a workbook.")
     b_table = None if b_path is None else read_b_table(_content(b_path))
-    return assemble(table, b_table, None if b_column is None else table.find_column(b_column))
+    if b_column is None or ((table.b_rows or table.b_sheet) and str(b_column) in ("b", str(table.width + 1))):
+        return assemble(table, b_table)
+    return assemble(table, chosen={table.find_column(b_column): Role.B})
 
 
 def read_table(
@@ -66,8 +72,6 @@ def read_table(
         with refusing_damage("compressed file"):
             content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
         check_bytes(len(content), "Unpacked, the file")
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError(_OLD_WORKBOOK)
     if table := _binary_table(content, sheet, choice):
         return table
     text, notes = decode_text(content)
@@ -98,7 +102,13 @@ def _content(source: Source) -> bytes | str:
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        name = os.fspath(source)
+        name = os.fsdecode(source)
+        if _WINDOWS_PATH.fullmatch(name) and not name.isprintable():
+            typed = "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in name)
+            raise InputError(
+                f"Cannot read {typed}: Python took a backslash in it for an escape. "
+                "Write r before the quotes, or / between the folders."
+            ) from None
         if "\n" in name:
             raise InputError("This is text, not a file's name. Pass io.StringIO(text).") from None
         raise InputError(f"Cannot read {name[:300]}: {getattr(error, 'strerror', error)}.") from None
@@ -107,20 +117,17 @@ def _content(source: Source) -> bytes | str:
 def _binary_table(data: bytes, sheet: str | None, choice: VariableChoice) -> Table | None:
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         with refusing_damage("workbook or archive"), zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return non_tabular.from_archive(archive, choice) or _archive_table(data, archive, sheet)
+            return non_tabular.from_archive(archive, choice) or _workbook(archive, sheet)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        with refusing_damage("workbook"):
+            return _workbook(data, sheet)
     return non_tabular.from_bytes(data, choice)
 
 
-def _archive_table(data: bytes, archive: zipfile.ZipFile, sheet: str | None) -> Table:
-    members = archive.infolist()
-    check_bytes(sum(member.file_size for member in members), "Unpacked, the file")
-    # With the other methods, zipfile unpacks past the size that a member declares.
-    plain = all(member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members)
-    if plain and "xl/workbook.xml" in archive.namelist():
-        from leastdist.io.read.formats.workbook import read_workbook
+def _workbook(source: zipfile.ZipFile | bytes, sheet: str | None) -> Table:
+    from leastdist.io.read.formats.workbook import read_workbook  # late, since few callers need its libraries
 
-        return read_workbook(data, archive, sheet)
-    raise InputError(f"This is an archive or a document of another kind, such as .ods or .docx. {NOT_TEXT}")
+    return read_workbook(source, sheet)
 
 
 def _text_table(text: str, is_vector: bool, choice: VariableChoice) -> Table:
@@ -131,14 +138,5 @@ def _text_table(text: str, is_vector: bool, choice: VariableChoice) -> Table:
         raise InputError("There is nothing to read: the input is empty.")
     if table := non_tabular.from_text(text, is_vector, choice):
         return table
-    grid, notes = split_text(_named_blocks(text), is_vector)
+    grid, notes = split_text(text, is_vector)
     return read_grid(grid).noting(*notes)
-
-
-def _named_blocks(text: str) -> str:
-    """Octave's own text files name their matrices in comments. Give them the names that MATLAB prints."""
-    if "# name: " not in text:
-        return text
-    if odd := re.search(r"(?m)^# name: ([Ab])\n# type: (?!(?:matrix|scalar)$)(.*)", text):
-        raise InputError(f"{odd[1]} has Octave's type {quoted(odd[2])}. Save it with save('-v7', file).")
-    return re.sub(r"(?m)^# name: (\w+)$", r"\1 =", text)

@@ -55,4 +55,9 @@ class TogglePin:
     pass
 
 
-Action = Type | MoveHandle | Load | ChooseKind | TakeFrom | Undo | TogglePin
+@dataclass(frozen=True)
+class DismissWarnings:
+    """The reader's guesses have been checked."""
+
+
+Action = Type | MoveHandle | Load | ChooseKind | TakeFrom | Undo | TogglePin | DismissWarnings

@@ -78,6 +78,9 @@ class Contents:
                 row[j] = row[j] if old[j] == new[j] else new[j]
         return moved.with_typed(GRID, cells)
 
+    def with_warnings(self, warnings: Sequence[str]) -> "Contents":
+        return replace(self, problem=replace(self.problem, notes=tuple(warnings), warnings=tuple(warnings)))
+
     def as_kind(self, kind: Kind) -> "Contents":
         """The same numbers as another problem. A norm fits one kind's vectors, and waits for its return."""
         if kind is self.kind:

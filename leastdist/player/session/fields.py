@@ -94,7 +94,7 @@ def _with_cells(problem: Problem, cells: Cells, kind: Kind) -> Problem:
         row_names=_resized(problem.row_names, len(A), "row"),
         column_names=_resized(problem.column_names, len(A.T), "column"),
         norm_choice=problem.norm_choice and problem.norm_choice.resized(kind.measured_size(A)),
-        notes=(),
+        notes=problem.warnings,  # the other cells still come from that reading
     )
 
 

@@ -22,6 +22,7 @@ def saved(session: Session) -> str:
             "problem": page.contents.token,
             "pinned": page.pinned and page.pinned.token,
             "typed": {key: text for key, text in page.contents.typed.items() if key in (GRID, *TEXT_FIELDS)},
+            **({"warnings": page.contents.problem.warnings} if page.contents.problem.warnings else {}),
         }
         for name, page in session.pages.items()
         if (page.is_touched or page.is_linked) and page.contents.token
@@ -45,6 +46,8 @@ def resume(session: Session, text: str) -> None:
 
 def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
     contents = _contents(name, kept["problem"])
+    if isinstance(warnings := kept.get("warnings"), list):
+        contents = contents.with_warnings([text for text in warnings if isinstance(text, str)])
     for key, text in kept["typed"].items():
         if _is_grid(text) if key == GRID else key in TEXT_FIELDS and isinstance(text, str):
             contents = _spelled(contents, key, text)

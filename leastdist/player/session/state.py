@@ -13,6 +13,7 @@ from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.player.session.actions import (
     Action,
     ChooseKind,
+    DismissWarnings,
     Load,
     MoveHandle,
     TakeFrom,
@@ -93,6 +94,9 @@ class Session:
                 page.undo()
             case TogglePin():
                 page.pinned = None if page.pinned else now
+            case DismissWarnings() if now.problem.warnings:
+                page.change(now.with_warnings(()))
+                page.keeps_place = True
         return page
 
     def open_link(self, name: str, problem: Problem, pinned: Problem | None = None) -> None:

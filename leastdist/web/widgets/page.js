@@ -19,6 +19,7 @@ export class BrowserTab {
     app.setAttribute("data-leastdist", "");
     enterTextBeforeClicks(app);
     keepTypingOverReload(app);
+    nameDropZones(app);
     // A server that has restarted knows nothing of this page until it has run all of it again.
     new MutationObserver(() => {
       if (app.getAttribute("data-test-connection-state") === "CONNECTED")
@@ -33,4 +34,14 @@ export class BrowserTab {
     if (saved !== null) keep(KEY, saved);
     else if (kept(KEY)) this.send({ id: uniqueId(), saved: kept(KEY) });
   }
+}
+
+/** Streamlit labels the place for dropping a file, but gives it a role that hides the label. @param {Element} app */
+function nameDropZones(app) {
+  const mend = () => {
+    for (const zone of app.querySelectorAll('[data-testid="stFileUploaderDropzone"]'))
+      zone.setAttribute("role", "group");
+  };
+  app.addEventListener("toggle", mend, true);
+  new MutationObserver(mend).observe(app, { attributeFilter: ["data-test-script-state"] });
 }

@@ -1,14 +1,15 @@
-"""Text to a grid of cells: find the separator, and set the comments aside."""
+"""Text to a grid of cells: find the separator, and the lines that are marked as comments."""
 
 import csv
 import re
+from itertools import pairwise
 
 import numpy as np
 
 from leastdist.errors import InputError
-from leastdist.io.limits import MAX_COLUMNS, check_columns, check_entries
+from leastdist.io.limits import MAX_COLUMNS, MAX_ENTRIES, check_columns, check_entries
 from leastdist.io.numbers import is_number, quoted
-from leastdist.io.read.grid.cells import Grid, Row, counts_up, make_row
+from leastdist.io.read.grid.cells import Grid, Row, counts_up, is_name, is_prose, make_row
 
 SPACES, WIDE_GAPS = " ", "  "
 SEPARATORS = {
@@ -38,22 +39,75 @@ def split_text(text: str, one_column: bool = False) -> tuple[Grid, list[str]]:
     if '"' in text:
         text = _QUOTED_CELL.sub(_on_one_line, text)
     declared = re.match(r'\s*+"?sep=(.)"?[,;\t ]*+$', text, re.IGNORECASE | re.MULTILINE)
-    lines, comments = [], []
+    lines, marked, comments = [], [], {}
     for number, line in enumerate(text.split("\n"), 1):
         if comment := _COMMENT.match(line):
-            comments.append((number, line[comment.end() :].rstrip(',;\t "')))
+            comments[number] = line[comment.end() :].rstrip(',;\t "')
+            marked.append((number, line))
         elif line.strip() and not _RULE.fullmatch(line.strip()):
             may_have_comment = ("#" in line or "%" in line or "//" in line) and '"' not in line
-            lines.append((number, _TRAILING_COMMENT.sub("", line) if may_have_comment else line))
+            lines.append(
+                (number, _TRAILING_COMMENT.sub(_comment_removed, line) if may_have_comment else line)
+            )
     if declared:
         separator, lines = declared[1], lines[1:]
+    elif not any(
+        re.search(r"(?<![^\W_])\d", line) for _, line in lines
+    ):  # every row's label may begin with a mark
+        separator = _find_separator(sorted(lines + marked), one_column)[0]
     else:
         lines = _without_row_ends(lines)
         separator, lines = _find_separator(lines, one_column)
     check_entries(_count_cells(lines, separator), "The table")
     rows = [row for number, line in lines if (row := _row(number, line, separator)).cells]
+    if separator in (SPACES, WIDE_GAPS):
+        _leave_index_unnamed(rows, lines)
     notes = [f"Columns are separated by {SEPARATORS.get(separator) or quoted(separator)}."]
-    return Grid(rows, comments, separator == SPACES), notes if any(row.cells[1:] for row in rows) else []
+    notes = notes if any(row.cells[1:] for row in rows) else []
+    if marked:
+        width = max((len(row.cells) for row in rows[-SAMPLE_LINES:]), default=0)
+        is_too_much = _count_cells(lines + marked, separator) > MAX_ENTRIES
+        rows += [
+            Row(n, [line.strip()]) if is_too_much else _marked_row(n, line, separator, width)
+            for n, line in marked
+        ]
+        rows.sort()
+    counts = {line.count(separator) for _, line in lines[:1000]}
+    return Grid(rows, comments, separator, separator in ",;\t" and len(counts) == 1), notes
+
+
+def _comment_removed(comment: re.Match[str]) -> str:
+    """In `x1, % fat, b` nothing is a comment, since no number comes before the mark."""
+    before = re.split(r"[\s,;|]", comment.string[: comment.start()].rstrip(",; "))[-1]
+    return "" if is_number(before) or not comment[0].lstrip().startswith("%") else comment[0]
+
+
+def _marked_row(number: int, line: str, separator: str, width: int) -> Row:
+    """A line that begins with a comment's mark: in cells if it could be a row of the table, else whole."""
+    try:
+        cells = _row(number, line, separator).cells
+    except InputError:
+        cells = []
+    if separator == SPACES and cells[1:] and cells[0] in ("#", "%", "//") and cells[1] != "%":
+        cells = [" ".join(cells[:2]), *cells[2:]]
+    fits = len(cells) == width or any(map(is_number, cells[1:3]))
+    return Row(number, cells if cells and fits else [line.strip()])
+
+
+def _leave_index_unnamed(rows: list[Row], lines: list[tuple[int, str]]) -> None:
+    """A printed data frame has headings flush right over its columns, and none over its index."""
+    for i, ((_, line), (_, beneath)) in enumerate(pairwise(lines[:SAMPLE_LINES])):
+        if len(rows) == len(lines) and line.startswith("  ") and len(line.rstrip()) == len(beneath.rstrip()):
+            cells, below = rows[i].cells, rows[i + 1].cells
+            is_over_gap = (
+                line[: beneath.index(below[0][:1]) + len(below[0])].isspace() if below[0].isdigit() else False
+            )
+            if (
+                is_over_gap
+                and len(cells) == len(below) - 1
+                and (all(map(is_name, cells)) or counts_up(cells))
+            ):
+                cells.insert(0, "")
 
 
 def _on_one_line(cell: re.Match[str]) -> str:
@@ -83,12 +137,28 @@ def _find_separator(lines: list[tuple[int, str]], one_column: bool) -> tuple[str
         _refuse_commas_of_two_kinds(ends)
         _refuse_split_thousands(ends)
         return ",", lines
+    if headed := _header_s_separator(sample):
+        return headed, lines
     if best != "," and scores[best][0] and 3 * scores[best][0] >= scores[SPACES][0]:
         if best == ";" or not _has_runs_of_numbers(sample, best):
             return best, lines
         # As in `1 0 | 3`, where the bar or the tab only sets b apart.
         return SPACES, [(number, re.sub(r"\||,(?= )", " ", line)) for number, line in lines]
     return WIDE_GAPS if _has_labels_with_spaces(sample) else SPACES, lines
+
+
+def _header_s_separator(sample: list[str]) -> str | None:
+    """Under `x,b`, the line `1,3 000` has two cells, however well spaces would part it into numbers."""
+    for separator in ";,":
+        rows = [[cell.strip() for cell in line.split(separator)] for line in sample]
+        start = next(
+            (i for i, cells in enumerate(rows) if any(cell and not is_name(cell) for cell in cells)), 0
+        )
+        header = rows[start - 1] if start else []
+        is_header = header[1:] and all(map(is_name, header)) and not is_prose(" ".join(header).split())
+        if is_header and all(len(cells) == len(header) for cells in rows[start:]):
+            return separator
+    return None
 
 
 def _score(sample: list[str], separator: str) -> tuple[int, int]:

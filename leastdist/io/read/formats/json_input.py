@@ -9,9 +9,9 @@ from leastdist.errors import InputError
 from leastdist.io.limits import check_columns, check_entries
 from leastdist.io.numbers import cell_text, quoted
 from leastdist.io.read.formats.code import code_variables
-from leastdist.io.read.grid.cells import Grid, make_row
-from leastdist.io.read.grid.columns import grid_table
-from leastdist.io.read.table import Table, is_b_heading, table_of
+from leastdist.io.read.grid.cells import Grid, is_b_heading, make_row
+from leastdist.io.read.table import Table, table_of
+from leastdist.io.read.tabular import read_grid
 from leastdist.io.read.variables import check_row_lengths, variables_table
 from leastdist.io.stored.problem_file import KEYS, from_document, load_json
 
@@ -48,7 +48,7 @@ def read_json(text: str) -> Table:
         grid = Grid(
             [row for i, cells in enumerate(rows) if (row := make_row(i, list(map(cell_text, cells)))).cells]
         )
-        table = grid_table(grid)
+        table = read_grid(grid)
         warnings += table.warnings
         return replace(table, notes=("Read as a data frame in JSON.", *warnings), warnings=tuple(warnings))
     if isinstance(document, dict):

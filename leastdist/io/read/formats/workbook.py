@@ -1,102 +1,112 @@
-"""Excel workbooks."""
+"""Workbooks: .xlsx, .xls and .ods. Calamine gives the values, and `sheet_scans` what it passes over."""
 
 import io
-import re
-import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-import openpyxl
+from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 from leastdist.errors import InputError
-from leastdist.io.limits import check_entries, check_lines
+from leastdist.io.limits import check_bytes
 from leastdist.io.numbers import cell_text, is_number, quoted
-from leastdist.io.read.grid.blocks import read_grid
+from leastdist.io.read.decoding import NOT_TEXT
+from leastdist.io.read.formats.sheet_scans import HAS_PASSWORD, SheetScan, scan_ods, scan_xls, scan_xlsx
 from leastdist.io.read.grid.cells import Grid, make_row
-from leastdist.io.read.table import SheetError, Table, assemble, table_of
-
-_UNCOMPUTED_FORMULA = re.compile(
-    rb'<c (?:(?!t="str")[^<>]){0,80}+><f\b[^<>]*+(?:(?<=/)>|>[^<]*+</f>)(?:<v ?/>|<v></v>)?</c>'
-)
+from leastdist.io.read.table import SheetError, Table
+from leastdist.io.read.tabular import read_grid
 
 
-def read_workbook(data: bytes, archive: zipfile.ZipFile, sheet: str | None) -> Table:
+def read_workbook(source: zipfile.ZipFile | bytes, sheet: str | None) -> Table:
     """With no sheet named: the sheets A and b if both exist, else the first that holds a table."""
-    books = _open(data, archive)
-    visible_first = sorted(books[0].worksheets, key=lambda each: each.sheet_state != "visible")
-    names = tuple(each.title for each in visible_first)
+    data, scan = (source, scan_xls(source)) if isinstance(source, bytes) else _unpacked(source)
+    try:
+        with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
+            return _chosen_table(book, scan, sheet)
+    except PasswordError:
+        raise InputError(HAS_PASSWORD) from None
+    except BaseException as error:
+        if type(error).__name__ == "PanicException":  # Rust's, which is no Exception and cannot be imported
+            raise ValueError(error) from None
+        raise
+
+
+def _unpacked(archive: zipfile.ZipFile) -> tuple[bytes, Callable[[str], SheetScan]]:
+    """Calamine gets only what was unpacked here, within the limit, whatever sizes the archive declares."""
+    members = archive.infolist()
+    check_bytes(sum(member.file_size for member in members), "Unpacked, the file")
+    # With the other methods, zipfile unpacks past the size that a member declares.
+    plain = all(member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for member in members)
+    parts = {}
+    for member in members if plain else []:
+        with archive.open(member) as file:
+            parts[member.filename.replace("\\", "/").lower()] = member.filename, file.read(member.file_size)
+    contents = {key: content for key, (_, content) in parts.items()}
+    if b"opendocument.spreadsheet" in contents.get("mimetype", b""):
+        if b"encryption-data" in contents.get("meta-inf/manifest.xml", b""):
+            raise InputError(HAS_PASSWORD)
+        scan: Callable[[str], SheetScan] | None = scan_ods(contents["content.xml"])
+    else:
+        scan = scan_xlsx(contents)
+    if scan is None:
+        raise InputError(
+            f"This is an archive or a document of another kind, such as .xlsb or .docx. {NOT_TEXT}"
+        )
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as copy:
+        for name, content in parts.values():
+            copy.writestr(name, content)
+    return packed.getvalue(), scan
+
+
+def _chosen_table(book: Any, scan: Callable[[str], SheetScan], sheet: str | None) -> Table:
+    sheets = [each for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
+    names = tuple(
+        each.name for each in sorted(sheets, key=lambda each: each.visible != SheetVisibleEnum.Visible)
+    )
     by_name = {name.lower(): name for name in names}
     if sheet is not None and sheet.lower() not in by_name:
         raise SheetError(f"There is no sheet {quoted(sheet)}. There are {_listed(names)}.", names)
     paired = {"a", "b"} <= set(by_name) and (sheet or "a").lower() == "a"
     wanted = "a" if paired else sheet
     for name in names if wanted is None else [by_name[wanted.lower()]]:
-        grid = _grid(books, name)
+        grid = _grid(book, name, scan(name))
         if wanted or len(names) == 1 or _holds_table(grid):
             break
     else:
         raise SheetError(f"No sheet holds a table of numbers. There are {_listed(names)}.", names)
-    try:
-        table = read_grid(grid)
-        b_table = read_grid(_grid(books, by_name["b"])) if paired else None
-        if b_table and 1 in (len(b_table.values), len(b_table.usual_columns())):
-            table = table_of(assemble(table, b_table)).noting("The sheets A and b were read as two files.")
-        elif len(names) > 1:
-            table = table.noting(f"Read the sheet {quoted(name)}, one of {_listed(names)}.")
-    except InputError as error:
-        raise SheetError(f"Sheet {quoted(name)}: {error}", names, name) from None
-    if len(names) > 1:
-        table = replace(
-            table, faults={j: f"Sheet {quoted(name)}: {fault}" for j, fault in table.faults.items()}
-        )
-    return replace(table, sheets=names, sheet=name)
+    table = replace(read_grid(grid), sheets=names, sheet=name)
+    b_table = read_grid(_grid(book, by_name["b"], scan(by_name["b"]))) if paired else None
+    if b_table and (b_table.fault or 1 in (len(b_table.values), len(b_table.usual_columns()))):
+        return replace(table, b_sheet=b_table).noting("The sheets A and b were read as two files.")
+    return table.noting(f"Read the sheet {quoted(name)}, one of {_listed(names)}.") if names[1:] else table
 
 
-def _open(data: bytes, archive: zipfile.ZipFile) -> list[Any]:
-    """The workbook's values and, if some formula was saved with no value, its formulas too."""
-    uncomputed = False
-    for member in archive.namelist():
-        if member.endswith((".xml", ".rels")):
-            xml = archive.read(member)
-            if b"<!ENTITY" in xml:  # entities can unpack to far beyond the limit
-                raise InputError("The workbook is damaged: it declares XML entities.")
-            uncomputed = uncomputed or (b"<f" in xml and _UNCOMPUTED_FORMULA.search(xml) is not None)
-    with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
-        return [
-            openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
-            for values in ([True, False] if uncomputed else [True])
-        ]
-
-
-def _grid(books: list[Any], name: str) -> Grid:
-    rows, entries = [], 0
-    with warnings.catch_warnings(action="ignore"):
-        for line, (values, *formulas) in enumerate(
-            zip(*(_values(book[name]) for book in books), strict=True), 1
-        ):
-            entries += len(values)
-            check_entries(entries, f"The sheet {quoted(name)}")
-            check_lines(line, f"The sheet {quoted(name)}")
-            if formulas:
-                values = [
-                    formula if value is None else value
-                    for value, formula in zip(values, formulas[0], strict=True)
-                ]
-            if values and (row := make_row(line, list(map(cell_text, values)))).cells:
-                rows.append(row)
-    return Grid(rows, is_sheet=True)
-
-
-def _values(sheet: Any) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # the stored ones are often wrong, and would cut rows off
-    return sheet.iter_rows(values_only=True)
+def _grid(book: Any, name: str, scan: SheetScan) -> Grid:
+    """The scan comes first, since it refuses a sheet whose cells lie too far apart for calamine's memory."""
+    sheet = book.get_sheet_by_name(name)
+    top, left = sheet.start or (0, 0)
+    cells = {
+        line: [""] * left + list(map(cell_text, values))
+        for line, values in enumerate(sheet.to_python(), top + 1)
+        if values.count("") < len(values)
+    }
+    for (line, j), text in scan.texts.items():
+        texts = cells.setdefault(line, [])
+        texts += [""] * (j + 1 - len(texts))
+        texts[j] = text
+    rows = [row for line in sorted(cells) if (row := make_row(line, cells.pop(line))).cells]
+    return Grid(
+        rows,
+        sheet=name,
+        formulas=scan.formulas,
+        hidden_rows=scan.hidden_rows,
+        hidden_columns=scan.hidden_columns,
+    )
 
 
 def _holds_table(grid: Grid) -> bool:
-    numbers = [sum(map(is_number, row.filled[:10])) for row in grid.rows[:200]]
-    return max(numbers, default=0) > 1
+    return any(sum(map(is_number, row.filled[:10])) > 1 for row in grid.rows[:200])
 
 
 def _listed(names: tuple[str, ...]) -> str:

@@ -1,1 +1,1 @@
-"""From a grid of text cells to columns of numbers, whatever format the grid came from."""
+"""A grid of text cells, whatever format it came from, and the role of each of its rows and columns."""

@@ -1,34 +1,29 @@
 """Rows of text cells, and what a cell that is not a number looks like."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from leastdist.io.numbers import stands_for_number
 
-_DATE = re.compile(
+FULL_DATE = re.compile(
     r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2})(?:[ T].*)?|\d\d?:\d\d(?::\d\d)?"
 )
+_MONTH, _YEAR = "(?:0?[1-9]|1[0-2])", r"(?:19|20)\d\d"
+# These cannot be numbers, but a spreadsheet makes 2-Jan of the fraction 1/2.
+_SHORT_DATE = re.compile(
+    rf"0\d/\d\d(?:\d\d)?|\d\d/0\d|{_YEAR}(?:/0\d|-{_MONTH}|[- ]?[QWM]\d\d?)|{_MONTH}-{_YEAR}"
+    r"|\d\d?[-. ] ?(?i:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]*(?:[- ]\d{2,4})?"
+)
+_MONTH_OR_NUMBER = re.compile(rf"{_MONTH}/{_YEAR}|{_YEAR}/(?:\d\d?|{_YEAR})")
+_DATE_OR_NUMBER = re.compile(rf"\d\d?[/.](?:\d\d?|{_YEAR})|{_YEAR}\.?[01]\d(?:[0-3]\d)?")
 _NUMBER_START = re.compile(r"[-+−(\[{<>~≈$€£'\"=.,\s]*+(?:\d|[Ool][.,]\d)|[=#][A-Za-z(]")
 _NAME_FROM_DIGIT = re.compile(
     r"\d+(?:st|nd|rd|th)\b.*|\d[\d.]*\)? [^\W\d]{2}.*[^\W\d]{3}.*|[(\[]\d+,?[)\]]|\d+[):]"
 )
-_PROSE = {
-    "and",
-    "are",
-    "column",
-    "first",
-    "for",
-    "is",
-    "last",
-    "matrix",
-    "of",
-    "the",
-    "then",
-    "vector",
-    "with",
-}
+_B_HEADING = re.compile(r"[bB](?:_?i|_\{i\})?(?: ?[(\[].*[)\]]| ?[=:])?")
+_PROSE = re.compile("(?i)and|are|column|first|for|is|last|matrix|of|the|then|vector|with")
 
 
 class Row(NamedTuple):
@@ -46,27 +41,38 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows that are not blank, and the comments among them."""
+    """The rows that are not blank, and what their format shows beside the cells."""
 
     rows: Sequence[Row]
-    comments: Sequence[tuple[int, str]] = ()
-    split_at_spaces: bool = False
-    is_sheet: bool = False
+    comments: Mapping[int, str] = field(default_factory=dict)  # by line, the text after the mark
+    separator: str = ""
+    is_rectangular: bool = False  # every line has the same number of separators
+    sheet: str | None = None
+    hidden_rows: Collection[int] = ()
+    hidden_columns: Collection[int] = ()
+    formulas: Mapping[int, Sequence[str]] = field(default_factory=dict)  # by column
+
+    @property
+    def split_at_spaces(self) -> bool:
+        return self.separator == " "
 
     def place(self, row: Row, i: int, j: int | None = None) -> str:
         """Row i of the numbers, and its cell j, with their place in the file where that differs."""
         place = f"Row {i + 1}" + ("" if j is None else f", column {j + 1 - self._margin()}")
-        if self.is_sheet and j is not None:
-            from openpyxl.utils import get_column_letter
+        if self.sheet and j is not None:
+            return f"{place} (cell {column_letters(j)}{row.line})"
+        return place if row.line == i + 1 else f"{place} ({self.line_name(row.line)})"
 
-            return f"{place} (cell {get_column_letter(j + 1)}{row.line})"
-        return place if row.line == i + 1 else f"{place} ({self.line_name(row)})"
-
-    def line_name(self, row: Row) -> str:
-        return f"{'sheet row' if self.is_sheet else 'line'} {row.line}"
+    def line_name(self, line: int) -> str:
+        return f"{'sheet row' if self.sheet else 'line'} {line}"
 
     def _margin(self) -> int:
-        return min(row.cells.index(row.filled[0]) for row in self.rows[:50]) if self.is_sheet else 0
+        return min(row.cells.index(row.filled[0]) for row in self.rows[:50]) if self.sheet else 0
+
+
+def column_letters(j: int) -> str:
+    """A spreadsheet's name for column j, from 0."""
+    return (column_letters(j // 26 - 1) if j >= 26 else "") + chr(ord("A") + j % 26)
 
 
 def make_row(line: int, cells: Sequence[str]) -> Row:
@@ -79,23 +85,48 @@ def make_row(line: int, cells: Sequence[str]) -> Row:
 def is_name(cell: str) -> bool:
     """Whether the cell could be a heading or a label, rather than a number or an attempt at one."""
     cell = cell[:200]
-    if _DATE.fullmatch(cell) or _NAME_FROM_DIGIT.fullmatch(cell):
+    if is_date(cell) or _NAME_FROM_DIGIT.fullmatch(cell):
         return True
     if stands_for_number(cell) or _NUMBER_START.match(cell) or cell.lower() in ("true", "false"):
         return re.fullmatch(r"\[,\d+\]", cell) is not None  # R's column headings
     return cell == "#" or any(letter.isalpha() for letter in cell)
 
 
+def is_date(cell: str) -> bool:
+    return bool(FULL_DATE.fullmatch(cell) or _SHORT_DATE.fullmatch(cell))
+
+
+def are_dates(cells: Sequence[str], headed_so: bool) -> bool:
+    """10/2024 counts among its like. 3/15 or 20240315 needs a heading, or a neighbour such as 03/16."""
+    vouched = headed_so or any(re.fullmatch(rf"0\d(?:/\d+|\.{_YEAR})", cell) for cell in cells[:50])
+    return any(cells) and all(
+        not cell
+        or is_date(cell)
+        or _MONTH_OR_NUMBER.fullmatch(cell)
+        or (vouched and ("/" in cell or len(cell) > 5) and _DATE_OR_NUMBER.fullmatch(cell))
+        for cell in cells
+    )
+
+
 def has_word(text: str) -> bool:
     return re.search(r"[^\W\d_]{3}|[\u3040-\u9fff]", text) is not None
 
 
+def is_symbol(heading: str) -> bool:
+    """Whether it reads like x, t or a_2, which say nothing about a column but that it is a variable."""
+    return re.fullmatch(r"[^\W\d_](?:[_^.]?\{?\d+\}?|[₀-₉²³]+)?(?: ?[(\[].*)?", heading) is not None
+
+
+def is_b_heading(name: str) -> bool:
+    return _B_HEADING.fullmatch(name.strip("*$`_' ")) is not None
+
+
 def is_prose(words: Sequence[str]) -> bool:
-    return any(word.lower() in _PROSE for word in words)
+    return any(map(_PROSE.fullmatch, words))
 
 
-def counts_up(cells: Sequence[str], starts: Sequence[int] = (0, 1)) -> bool:
-    """Whether the cells are consecutive whole numbers, from one of these starts."""
-    if not cells or not re.fullmatch("[0-9]{1,4}", cells[0]) or int(cells[0]) not in starts:
+def counts_up(cells: Sequence[str], starts: Sequence[int] | None = (0, 1)) -> bool:
+    """Whether the cells are consecutive whole numbers, from one of these starts or, with None, from any."""
+    if not cells or not re.fullmatch("[0-9]{1,15}", cells[0]) or (starts and int(cells[0]) not in starts):
         return False
-    return all(cell == str(number) for number, cell in enumerate(cells, int(cells[0])))
+    return all(cell == str(n).zfill(len(cells[0])) for n, cell in enumerate(cells, int(cells[0])))

@@ -1,185 +1,180 @@
-"""The body of a grid as columns of numbers, with the labels, the index and the holes found."""
+"""Which columns hold labels, dates, counters or remarks, and which the numbers of A and b."""
 
 import re
 from collections.abc import Sequence
-from itertools import zip_longest
-from statistics import mode
 
 import numpy as np
 
-from leastdist.errors import InputError
-from leastdist.io.limits import check_entries
-from leastdist.io.numbers import (
-    SeparatorMeaning,
-    Separators,
-    is_number,
-    parse_number,
-    plain_floats,
-    quoted,
-    separators_of,
+from leastdist.io.numbers import is_number, quoted
+from leastdist.io.read.grid.cells import (
+    FULL_DATE,
+    Grid,
+    are_dates,
+    counts_up,
+    has_word,
+    is_b_heading,
+    is_name,
+    is_symbol,
 )
-from leastdist.io.read.grid.cells import Grid, Row, counts_up, has_word, is_name
-from leastdist.io.read.grid.layout import Layout, find_layout
-from leastdist.io.read.table import Table, is_b_heading
+from leastdist.io.read.grid.roles import Decision, Decisions, Role
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
-Column = tuple[str, ...]
+Column = Sequence[str]
 
-MAX_FAULTS = 100  # described one by one; a table with more is refused outright
-_INDEX_HEADING = re.compile(
-    r"index|idx|id|#|n[or]\.?|row|obs|sample|unnamed: \d+|\.\.\.1|level_0", re.IGNORECASE
+SIGNS = ("=", ">=", "≥", "|")
+# A heading never decides alone: it only says what a column of whole numbers, or of dates, may be for.
+_KEY_HEADING = re.compile(r"(?:.*[ _.-])?(?i:id)|.*[a-z]I[Dd]|index|(?i:idx|#|unnamed: \d+|\.\.\.1|level_0)")
+_COUNTER_HEADING = re.compile(
+    r"(?:.*[ _.-])?(?:index|n[or°º]|num|number|#)\.?|row|obs|sample|№", re.IGNORECASE
 )
-_REMARKS_HEADING = re.compile("note|comment|remark|name$|label$", re.IGNORECASE)
+_DATE_HEADING = re.compile(
+    r"\b(?:date|datum|fecha|day|month|monat|time(?:stamp)?|period|when)\b", re.IGNORECASE
+)
+_DAY_OR_FRACTION = re.compile(r"\d\d?/\d\d|\d\d/\d")
+_AMOUNT = re.compile(
+    r"[^\W\d_]{1,3}[.$]? ?-?\d[\d,.' ]*[.,]\d+|(?:[A-Z]{3} |(?:R[sMp$]?|[Kk]r|Fr|zł)\.? ?)-?\d+"
+)
 
 
-def grid_table(grid: Grid) -> Table:
-    layout = find_layout(grid)
-    body, notes = layout.body, list(layout.notes)
-    positions, names, columns = _columns(layout, notes)
-    left_out = _not_data(names, columns)
-    separators = separators_of(
-        "\n".join("\n".join(column) for j, column in enumerate(columns) if j not in left_out)
-    )
-    notes += _notes_on_marks(separators)
-
-    values = np.full((len(body), len(columns)), np.nan, order="F")
-    faults = []
-    for j, column in enumerate(columns):
-        if (i := _fill(values[:, j], column, separators)) is not None:
-            faults.append((i, j, _fault(grid, body, i, positions[j], separators)))
-            if len(faults) > MAX_FAULTS:
-                raise InputError(min(faults, key=lambda fault: (fault[1] in left_out, fault))[2])
-    labelled = [j for j in left_out if j < 2 and all(columns[j]) and any(map(is_name, columns[j][:50]))]
-    row_names = columns[labelled[0]] if labelled else ()
-    if labelled:
-        left_out[labelled[0]] = "it holds the rows' names"
-    if row_names and _ends_in_totals(row_names[-1], values):
-        notes.append(f"Skipped the last row, {quoted(row_names[-1])}: it holds the sums of the others.")
-        values, row_names = values[:-1], row_names[:-1]
-    return Table(
-        values,
-        column_names=tuple(names) if any(names) else (),
-        row_names=row_names,
-        faults={j: message for _, j, message in sorted(faults)},
-        left_out=left_out,
-        notes=tuple(notes),
-    )
-
-
-def _columns(layout: Layout, notes: list[str]) -> tuple[list[int], list[str], list[Column]]:
-    """The columns that are not blank: their positions, headings and cells."""
-    body = layout.body
-    check_entries(len(body) * max(len(layout.names), *(len(row.cells) for row in body)), "The table")
-    cells = zip_longest(*(row.cells for row in body), fillvalue="")
-    found = [
-        (position, name or "", column or ("",) * len(body))
-        for position, (name, column) in enumerate(zip_longest(layout.names, cells))
-    ]
-    filled = [position for position, name, column in found if any(column) or _wants_numbers(name)]
-    # In a single row, a gap cannot be told from a hole.
-    kept = range(filled[0], filled[-1] + 1) if len(body) == 1 and not layout.names else filled
-    if gaps := sorted(set(range(filled[0], filled[-1])) - set(kept)):
-        notes.append(f"Skipped {len(gaps)} empty column{'s' if gaps[1:] else ''} inside the table.")
-    return list(kept), [found[j][1] for j in kept], [found[j][2] for j in kept]
-
-
-def _wants_numbers(heading: str) -> bool:
-    return bool(heading) and not _REMARKS_HEADING.match(heading) and heading.rstrip(" =:") != "A"
-
-
-def _not_data(names: list[str], columns: list[Column]) -> dict[int, str]:
-    reasons = {}
+def decide_columns(
+    grid: Grid, names: list[str], columns: Sequence[Column], positions: list[int]
+) -> Decisions:
+    """The columns that are not plain numbers, by their index."""
+    decided: Decisions = {}
+    has_b, all_named = any(map(is_b_heading, names)), all(names[1:]) and any(names)
+    leading = 0  # the first column that is still taken for numbers
     for j, (name, column) in enumerate(zip(names, columns, strict=True)):
+        decision = None
         if is_b_heading(name):
-            continue
-        if column[0] in ("=", ">=", "≥", "|") and len(set(column)) == 1:
-            reasons[j] = f"it holds only {quoted(column[0])}"
-        elif _is_text(column, name, first=j == 0):
-            reasons[j] = "it holds text"
-        elif j == len(reasons) and _is_index(column, name, all(names[j + 1 :]) and any(names)):
-            reasons[j] = "it numbers the rows"
-    return reasons
+            pass
+        elif positions[j] in grid.hidden_columns:
+            decision = Decision(Role.LEFT_OUT, "it is hidden in the sheet", True)
+        elif column[0] in SIGNS and len(set(column)) == 1:
+            decision = Decision(Role.LEFT_OUT, f"it holds only {quoted(column[0])}")
+        elif are_dates(column, headed_so := bool(_DATE_HEADING.search(name.replace("_", " ")))):
+            # A spreadsheet turns 1/2 into a date, so its dates are sure only under a heading that says so.
+            is_sure = (
+                (headed_so or not grid.sheet) and FULL_DATE.fullmatch(max(column)) and not is_symbol(name)
+            )
+            reason = "it holds dates" + (
+                ""
+                if is_sure
+                else f", such as {quoted(next(filter(None, column)))}, where numbers may be meant"
+            )
+            decision = Decision(Role.LEFT_OUT, reason, not is_sure)
+        elif _is_text(column, name, is_first=j == 0):
+            decision = _text(
+                column, name, is_leading=j == leading, would_be_b=j == len(names) - 1 and not has_b
+            )
+        elif j == leading and has_word(name) and all(_DAY_OR_FRACTION.fullmatch(cell) for cell in column):
+            decision = Decision(
+                Role.A, f"it may hold dates: {quoted(column[0])} was read as a fraction", True
+            )
+        elif len(column) > 1 or j == leading:
+            others = len(columns) - len(decided) - 1
+            is_unnamed = not name and (all_named or (any(names) and j > 0 and all(names[j + 1 :])))
+            decision = _counter(column, name, is_unnamed, j == leading, others)
+        if decision:
+            decided[j] = decision
+            leading += j == leading and decision.role is not Role.A
+    for j, decision in decided.items():
+        is_text = decision.reason.startswith(("it holds text", "it holds dates"))
+        if j < 2 and is_text and all(columns[j]):
+            decided[j] = decision._replace(role=Role.LABELS)
+            break
+    return decided
 
 
-def _is_text(column: Column, name: str, first: bool) -> bool:
-    if first and 2 * sum(is_name(cell) and has_word(cell) for cell in column[:50]) > len(column[:50]):
+def _is_text(column: Column, name: str, is_first: bool) -> bool:
+    if is_first and 2 * sum(is_name(cell) and has_word(cell) for cell in column[:50]) > len(column[:50]):
         return not any(map(is_number, column))
-    if not any(column) or not all(is_name(cell) for cell in column if cell):
+    if not any(column) or not all(is_name(cell) or re.match(r"#\d", cell) for cell in column if cell):
         return False
-    if first:  # but a lone l or O is a mistyped digit
+    if is_first:  # but a lone l or O is a mistyped digit
         return bool(name) or not set(column) <= {"l", "I", "O", "o", ""}
     return len(column) > 1 and (bool(name) or all(has_word(cell) for cell in column if cell))
 
 
-def _is_index(column: Column, name: str, others_are_named: bool) -> bool:
-    if not ((not name and others_are_named) or _INDEX_HEADING.fullmatch(name)):
-        return False
-    return counts_up(column) or (all(map(str.isdigit, column)) and len(set(column)) > 1)
+def _text(column: Column, name: str, is_leading: bool, would_be_b: bool) -> Decision | None:
+    cells = [cell for cell in column[:50] if cell]
+    if cells and all(map(_AMOUNT.fullmatch, cells)) and not counts_up([cell[1:] for cell in cells]):
+        if would_be_b:
+            return None  # to be refused, since another column would take b's place
+    elif (is_leading or not cells or not all(re.search(r"\d$", cell) for cell in cells)) and (
+        is_leading or not is_symbol(name)
+    ):
+        return Decision(Role.LEFT_OUT, "it holds text")
+    return Decision(
+        Role.LEFT_OUT,
+        f"it holds text, such as {quoted(next(filter(None, column)))}, where numbers may be meant",
+        True,
+    )
 
 
-def _notes_on_marks(separators: Separators) -> list[str]:
-    notes = {
-        Separators(
-            SeparatorMeaning.DECIMAL, SeparatorMeaning.UNKNOWN
-        ): "Commas in numbers are decimal commas.",
-        Separators(
-            SeparatorMeaning.DECIMAL, SeparatorMeaning.THOUSANDS
-        ): "Commas in numbers are decimal commas, and points group thousands.",
-        Separators(
-            SeparatorMeaning.THOUSANDS, SeparatorMeaning.DECIMAL
-        ): "Commas in numbers group thousands.",
-        Separators(
-            SeparatorMeaning.UNKNOWN, SeparatorMeaning.UNKNOWN
-        ): "Both points and commas appear as decimal marks.",
-    }
-    return [notes[separators]] if separators in notes else []
-
-
-def _fill(values: Array, column: Column, separators: Separators) -> int | None:
-    """Read the cells into `values`, up to the first that is not a number, whose row is returned."""
-    if (quick := plain_floats(column, separators)) is not None:
-        values[:] = quick
+def _counter(column: Column, name: str, is_unnamed: bool, is_leading: bool, others: int) -> Decision | None:
+    """1, 2, 3… may also be the times of a fit, so such a column stays unless its heading agrees."""
+    if not others or not all(cell.isdecimal() and len(cell) < 16 for cell in column):
         return None
-    known: dict[str, float] = {}
-    for i, cell in enumerate(column):
-        try:
-            values[i] = (
-                known[cell] if cell in known else known.setdefault(cell, parse_number(cell, "", separators))
-            )
-        except InputError:
-            return i
+    numbers = sorted(map(int, column))
+    is_distinct = len(set(numbers)) == len(numbers)
+    counts = (
+        is_distinct and numbers[-1] - numbers[0] == len(numbers) - 1 and (len(numbers) > 1 or numbers[0] < 2)
+    )
+    if is_leading and (is_unnamed or _KEY_HEADING.fullmatch(name)) and (counts or numbers[0] < numbers[-1]):
+        is_index = counts_up(column) and (is_unnamed or name.startswith("Unnamed"))  # of pandas or R
+        return Decision(
+            Role.LEFT_OUT, f"it {'numbers' if counts else 'seems to identify'} the rows", not is_index
+        )
+    if _KEY_HEADING.fullmatch(name) or _COUNTER_HEADING.fullmatch(name):
+        is_dense = (
+            is_distinct and numbers[-1] - numbers[0] < 2 * len(numbers) and list(map(int, column)) == numbers
+        )
+        if counts or (is_leading and is_dense and len(numbers) > 1):
+            return Decision(Role.LEFT_OUT, "it numbers the rows", True)
+        if is_leading and is_distinct and len(numbers) > 1 and not name.isupper():
+            return Decision(Role.A, "it may only identify the rows", True)
+    is_variable = is_symbol(name) and name.lower() not in "ijkn"
+    fewest = 3 if name and is_leading else 5
+    if (
+        others > 1
+        and len(column) >= fewest
+        and not is_variable
+        and (name or is_leading)
+        and counts_up(column, None)
+    ):
+        return Decision(Role.A, "it counts the rows", True)
     return None
 
 
-def _fault(grid: Grid, body: Sequence[Row], i: int, position: int, separators: Separators) -> str:
-    lengths = [len(row.cells) for row in body[:1000]]
-    usual = mode(lengths)
-    if position >= usual and max(lengths) > usual:  # the hole is only the other side of a row too long
-        i = next(k for k, row in enumerate(body) if len(row.cells) > usual)
-    row = body[i]
-    cell = row.cells[position] if position < len(row.cells) else ""
-    if len(row.cells) != usual and not grid.is_sheet and (not cell or is_number(cell) or position >= usual):
-        count = len(row.cells)
-        mend = f"Column {count + 1} is empty" if count < usual else "Look for a stray separator"
-        return (
-            f"{grid.place(row, i)} has {count} {'entry' if count == 1 else 'entries'}, but "
-            f"{'the other rows have' if lengths.count(usual) > 1 else f'row {lengths.index(usual) + 1} has'} "
-            f"{usual}. {mend}: {quoted(row.text)}."
-        )
-    try:
-        parse_number(cell, grid.place(row, i, position), separators)
-    except InputError as error:
-        may_be_text = row is grid.rows[0] and is_name(cell) and has_word(cell)
-        return f"{error}" + (" If this is a title, begin it with #." if may_be_text else "")
-    return f"{grid.place(row, i, position)} is {quoted(cell)}, but other rows have nothing in that column."
+def left_hand_side(
+    grid: Grid,
+    names: list[str],
+    columns: Sequence[Column],
+    positions: list[int],
+    values: Array,
+    used: list[int],
+) -> Decisions:
+    """A sheet for Excel's Solver has Ax, for some trial x, between A and the sign."""
+    for k, j in enumerate(used[1:-1], 1):
+        formulas = grid.formulas.get(positions[j], ())
+        is_computed = 2 * len(formulas) > len(values)
+        is_product = is_computed and any(re.match("(?i)(?:of:=)?(?:SUMPRODUCT|MMULT)", f) for f in formulas)
+        if not is_product and columns[j + 1][0] in SIGNS[:3] and not is_symbol(names[j]):
+            is_product = (
+                is_computed
+                or names[j].upper() == "LHS"
+                or (bool(names[j]) and _is_combination(values[:200, used[: k + 1]]))
+            )
+        if is_product and not is_b_heading(names[j]):
+            return {j: Decision(Role.LEFT_OUT, "it is computed from the columns before it, like Ax", True)}
+    return {}
 
 
-def _ends_in_totals(label: str, values: Array) -> bool:
-    if len(values) < 3 or not re.fullmatch(r"(grand )?(totals?|sums?|summe):?", label, re.IGNORECASE):
+def _is_combination(values: Array) -> bool:
+    """Whether the last column follows from the others, as it need not with more rows than those."""
+    scale = np.abs(values).max()
+    if not 0 < scale < np.inf or (len(values) < values.shape[1] and values[:, -1].any()):
         return False
-    numbers = values[:, ~np.isnan(values).any(axis=0)]
-    with np.errstate(all="ignore"):
-        return numbers.size > 0 and np.allclose(
-            numbers[:-1].sum(axis=0), numbers[-1], rtol=tolerances.TOTALS, atol=0
-        )
+    A, last = values[:, :-1] / scale, values[:, -1] / scale
+    return bool(np.abs(A @ np.linalg.lstsq(A, last)[0] - last).max() <= tolerances.SUMMARY_EXACT)

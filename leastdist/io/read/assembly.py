@@ -1,0 +1,154 @@
+"""A problem from a table: each column gets its last role, and A and b are what the roles say."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.io.numbers import quoted
+from leastdist.io.read.grid.cells import is_b_heading
+from leastdist.io.read.grid.roles import CHOSEN, NUMBERS, Decision, Decisions, Note, Role, notes_on
+from leastdist.io.read.table import Table
+from leastdist.model.problem import Problem
+from leastdist.numerics.arrays import Array
+
+_RIGHT_SIDE = re.compile(r"rhs|right.*|y|target", re.IGNORECASE)
+
+
+def column_roles(table: Table, chosen: Mapping[int, Role], has_b_file: bool = False) -> Decisions:
+    """Unless chosen, b is the column headed b, else the last, and A is the other columns of numbers."""
+    roles = {j: table.roles.get(j, NUMBERS) for j in range(table.width)}
+    roles |= {j: Decision(role, CHOSEN) for j, role in chosen.items()}
+    free = [j for j in table.usual_columns() if j not in chosen]
+    if Role.B in chosen.values() or not free:
+        return roles
+    named = [j for j in _headed_b(table) if j in free]
+    if named and _is_lettered(table, named[0], free):
+        roles[named.pop()] = Decision(
+            Role.A, "it is headed b: after a, that may be just the next letter", True
+        )
+    if has_b_file or table.b_rows or table.b_sheet:
+        return roles | dict.fromkeys(named, Decision(Role.LEFT_OUT, "it is a b, but another is given", True))
+    if named:
+        last = table.name(free[-1])
+        may_be_other = _RIGHT_SIDE.fullmatch(last) or (table.name(named[0]) == "B" and named[0] in free[1:-1])
+        reason = "" if table.b_is_last else "it is headed b"
+        reason += f", though {quoted(last)} may be meant" if may_be_other else ""
+        return roles | dict.fromkeys(named, Decision(Role.B, reason, bool(may_be_other)))
+    if not table.lacks_b:
+        before = roles[free[-1]]
+        reason = "it is the last column of numbers" + (f", though {before.reason}" if before.reason else "")
+        roles[free[-1]] = Decision(Role.B, reason, before.is_doubtful)
+    return roles
+
+
+def names_b(table: Table) -> bool:
+    """Whether the source itself says which numbers are b."""
+    return bool(table.b_rows or table.b_sheet or _headed_b(table))
+
+
+def assemble(
+    table: Table, b_table: Table | None = None, chosen: Mapping[int, Role] | None = None, ones: bool = False
+) -> Problem:
+    """`b_table` is a second file, and `chosen` has the user's roles for columns."""
+    if table.fault:
+        raise InputError(table.fault)
+    roles = column_roles(table, chosen or {}, b_table is not None)
+    a_columns, b_columns, labels = (_having(roles, role) for role in (Role.A, Role.B, Role.LABELS))
+    notes = table.all_notes() + notes_on(roles, table.title)
+    row_names = _labels(table, labels)
+    if b_columns[1:]:
+        raise InputError(f"Columns {b_columns[0] + 1} and {b_columns[1] + 1} are both headed b. Rename one.")
+    if b_columns:
+        b = table.columns([*a_columns, *b_columns])[:, -1]
+    elif other := b_table or table.b_rows or table.b_sheet:
+        place = "the file for b" if b_table else "b" if table.b_rows else "the sheet b"
+        b, b_notes = _vector(other, place, row_names)
+        if b_table:
+            own = table.b_rows or table.b_sheet
+            notes.append(
+                Note("b comes from the second file" + (", not from the first." if own else "."), bool(own))
+            )
+        notes += [Note(f"In {place}: {text}", is_warning) for text, is_warning in b_notes]
+    else:
+        raise InputError(table.lacks_b or "No column is left for b. Choose one.")
+    if not a_columns and not ones:
+        raise InputError("There is only one column of numbers. A needs at least one, and b one more.")
+
+    A, names = table.columns(a_columns), [table.name(j) for j in a_columns]
+    if not (table.stored and table.stored.column_names):
+        names = [name or f"x{j}" for j, name in enumerate(names, 1 + ones)] if any(names) else []
+    if ones:
+        A, names = np.column_stack([np.ones(len(A)), A]), names and ["constant", *names]
+        notes.append(Note("A column of ones was put first in A."))
+    problem = Problem(
+        A,
+        b,
+        table.p or (b_table.p if b_table else None),
+        table.kind,
+        column_names=tuple(names),
+        row_names=row_names,
+        notes=tuple(note.text for note in notes),
+        warnings=tuple(note.text for note in notes if note.is_warning),
+    )
+    if stored := table.stored:
+        return replace(
+            problem,
+            kind=stored.kind,
+            settings=stored.settings,
+            norm_choice=stored.norm_choice,
+            method=stored.method,
+        )
+    return problem
+
+
+def _having(roles: Decisions, role: Role) -> list[int]:
+    return [j for j, decision in roles.items() if decision.role is role]
+
+
+def _headed_b(table: Table) -> list[int]:
+    if table.b_is_last:
+        return [table.width - 1]
+    found = [j for j, name in enumerate(table.column_names) if is_b_heading(name)]
+    return [j for j in found if table.name(j) == "b"] or found
+
+
+def _is_lettered(table: Table, j: int, free: list[int]) -> bool:
+    """As in a, b, c or a, b, rhs."""
+    return 0 < j < free[-1] and table.name(j - 1) + table.name(j) in ("ab", "AB")
+
+
+def _labels(table: Table, columns: list[int]) -> tuple[str, ...]:
+    if not columns or table.layout is None:
+        return table.row_names
+    chosen = [table.layout.positions[j] for j in columns]
+    return tuple(" ".join(cells[j] for j in chosen if j < len(cells)) for _, cells in table.layout.body)
+
+
+def _vector(table: Table, place: str, row_names: tuple[str, ...]) -> tuple[Array, list[Note]]:
+    chosen = _headed_b(table) or table.usual_columns()
+    try:
+        if table.fault:
+            raise InputError(table.fault)
+        if table.b_rows:
+            return _vector(table.b_rows, place, row_names)
+        values = table.columns(chosen)
+    except InputError as error:
+        raise InputError(f"In {place}: {error}") from None
+    if 1 not in values.shape:
+        raise InputError(
+            f"In {place} are {len(values)} × {len(chosen)} numbers. It needs one row or one column."
+        )
+    own_names = _labels(table, _having(dict(table.roles), Role.LABELS))
+    if own_names != row_names and sorted(own_names) == sorted(row_names):
+        i = next(i for i, name in enumerate(row_names) if name != own_names[i])
+        raise InputError(
+            f"Row {i + 1} is {quoted(row_names[i])} in A but {quoted(own_names[i])} in {place}. "
+            "Put the rows in the same order."
+        )
+    unused = Decision(Role.LEFT_OUT, "it is not b")
+    others = {*range(table.width)} - {*chosen}
+    roles = {j: unused if table.roles.get(j, NUMBERS).role is Role.A else table.roles[j] for j in others}
+    return values.reshape(-1), table.all_notes() + notes_on(roles, table.title)

@@ -1,0 +1,266 @@
+"""What calamine does not tell of a sheet: what is hidden, formulas, errors, and its size beforehand."""
+
+import io
+import posixpath
+import re
+import struct
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from xml.parsers import expat
+
+import olefile
+
+from leastdist.errors import InputError
+from leastdist.io.limits import (
+    MAX_BYTES,
+    MAX_COLUMNS,
+    MAX_LINES,
+    check_bytes,
+    check_columns,
+    check_entries,
+    check_lines,
+)
+
+HAS_PASSWORD = "This workbook has a password. Save it without one."
+XML_CHUNK = 2**16
+_TRUE = ("1", "true")
+_XLS_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
+_BOF, _EOF, _FILEPASS, _SHEET, _ROW, _COLUMNS, _DIMENSIONS = 0x809, 0x0A, 0x2F, 0x85, 0x208, 0x7D, 0x200
+_FORMULA, _SHARED_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS = 0x06, 0x4BC, 0x205, 0xBD
+_SUMPRODUCT = b"\xe4\x00"  # the number of that function, as a formula's last token
+_XLS_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, 0x203, 0x27E, 0xFD, 0x204, 0xD6}
+
+
+@dataclass
+class SheetScan:
+    """Rows count from 1, and columns from 0."""
+
+    hidden_rows: set[int] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    formulas: dict[int, list[str]] = field(default_factory=dict)
+    texts: dict[tuple[int, int], str] = field(default_factory=dict)  # of cells that have no true value
+    top: int = MAX_LINES
+    bottom: int = 0
+    width: int = 0
+    letters: int = 0
+
+    def show_if_all(self, placeholders: Mapping[tuple[int, int], str]) -> None:
+        """A program that cannot compute stores the same 0, or the same blank, for every formula."""
+        if len(placeholders) == sum(map(len, self.formulas.values())):
+            self.texts |= placeholders
+
+    def reach(self, line: int, j: int, letters: int = 0) -> None:
+        """Calamine fills the whole rectangle around the cells, and copies a shared text into each."""
+        if not self.top <= line <= self.bottom or j >= self.width:
+            self.top, self.bottom, self.width = (
+                min(self.top, line),
+                max(self.bottom, line),
+                max(self.width, j + 1),
+            )
+            check_lines(line, "The sheet")
+            check_columns(self.width, "The sheet")
+            check_entries(
+                (self.bottom - self.top + 1) * self.width, "From its first cell to its last, the sheet"
+            )
+        self.letters += letters
+        if self.letters > MAX_BYTES:
+            check_bytes(self.letters, "The sheet's text")
+
+
+def scan_xlsx(parts: Mapping[str, bytes]) -> Callable[[str], SheetScan] | None:
+    """`parts` are by their names in lower case. None if they are not those of a workbook."""
+    book = next((path for kind, path in _relations(parts, "").values() if kind == "officeDocument"), "")
+    book = book if book in parts else "xl/workbook.xml"
+    if not book.endswith(".xml") or not re.search(b"[<:]workbook", parts.get(book, b"")):
+        return None
+    relations, elements = _relations(parts, book), list(_elements(parts[book]))
+    paths = {each["name"]: relations[each["id"]][1] for tag, each, _ in elements if tag == "sheet"}
+    is_stale = any(tag == "calcPr" and each.get("fullCalcOnLoad") in _TRUE for tag, each, _ in elements)
+    shared = b"".join(part for name, part in parts.items() if name.endswith("sharedstrings.xml"))
+    lengths = [len(text) for text in re.split(rb"</(?:\w+:)?si>", shared)]
+    return lambda name: _scan_worksheet(parts[paths[name]], is_stale, lengths)
+
+
+def _relations(parts: Mapping[str, bytes], part: str) -> dict[str, tuple[str, str]]:
+    """By id, the kind and the name of each part that this one points to."""
+    folder, name = posixpath.split(part)
+    return {
+        each["Id"]: (
+            posixpath.basename(each["Type"]),
+            posixpath.normpath(posixpath.join(folder, each["Target"])).lstrip("/").lower(),
+        )
+        for tag, each, _ in _elements(parts.get(posixpath.join(folder, "_rels", f"{name}.rels"), b"<none/>"))
+        if tag == "Relationship"
+    }
+
+
+def _scan_worksheet(xml: bytes, is_stale: bool, lengths: list[int]) -> SheetScan:
+    scan, line, j, kind = SheetScan(), 0, -1, ""
+    formula = None
+    zeros: dict[tuple[int, int], str] = {}
+    for tag, attributes, text in _elements(xml):
+        if tag == "c":
+            kind, formula, j = attributes.get("t", ""), None, j + 1
+            if place := attributes.get("r"):
+                letters = place.rstrip("0123456789")
+                line, j = int(place[len(letters) :]), _column_index(letters)
+        elif tag in ("v", "is", "f"):
+            is_shared = kind == "s" and text.isdecimal() and int(text) < len(lengths)
+            scan.reach(line, j, lengths[int(text)] if is_shared else 0)
+            if tag == "f":
+                scan.formulas.setdefault(j, []).append(text)
+                formula = scan.texts[line, j] = f"={text or 'formula'}"
+            elif kind == "e":
+                scan.texts[line, j] = text
+            elif formula and (text or kind in ("str", "inlineStr")):
+                del scan.texts[line, j]
+                zeros |= {(line, j): formula} if text == "0" or not text else {}
+                formula = None
+        elif tag == "row":
+            line, j = int(attributes.get("r", line + 1)), -1
+            if attributes.get("hidden") in _TRUE:
+                scan.hidden_rows.add(line)
+        elif tag == "col" and attributes.get("hidden") in _TRUE and len(scan.hidden_columns) < MAX_COLUMNS:
+            scan.hidden_columns.update(
+                range(max(0, int(attributes["min"]) - 1), min(int(attributes["max"]), MAX_COLUMNS))
+            )
+    if is_stale:  # the file asks the spreadsheet to compute on opening
+        scan.show_if_all(zeros)
+    return scan
+
+
+@cache
+def _column_index(letters: str) -> int:
+    if not re.fullmatch("[A-Za-z]{1,3}", letters):
+        raise ValueError(f"no column is called {letters}")
+    return sum((ord(letter) - ord("A") + 1) * 26**k for k, letter in enumerate(letters.upper()[::-1])) - 1
+
+
+def scan_ods(xml: bytes) -> Callable[[str], SheetScan]:
+    """Calamine loads every sheet of an .ods or an .xls at once, so all count towards the limits."""
+    scans: dict[str, SheetScan] = {}
+    scan, rows, columns, is_error, entries = SheetScan(), range(1, 1), range(0), False, 0
+    for tag, attributes, text in _elements(xml):
+        is_hidden = attributes.get("visibility") in ("collapse", "filter")
+        if tag == "table":
+            entries += max(0, scan.bottom - scan.top + 1) * scan.width
+            check_entries(entries, "The workbook")
+            scan, rows, columns = (
+                scans.setdefault(attributes.get("name", ""), SheetScan()),
+                range(1, 1),
+                range(0),
+            )
+        elif tag == "table-row":
+            rows, columns = (
+                range(rows.stop, rows.stop + int(attributes.get("number-rows-repeated", 1))),
+                range(0),
+            )
+            scan.hidden_rows.update(range(rows.start, min(rows.stop, MAX_LINES)) if is_hidden else ())
+        elif tag in ("table-column", "table-cell", "covered-table-cell"):
+            columns = range(columns.stop, columns.stop + int(attributes.get("number-columns-repeated", 1)))
+            scan.hidden_columns.update(
+                range(columns.start, min(columns.stop, MAX_COLUMNS)) if is_hidden else ()
+            )
+            is_error, formula = attributes.get("value-type") == "error", attributes.get("formula")
+            if formula or "value-type" in attributes or "value" in attributes:
+                scan.reach(rows[0], columns[0])
+                scan.reach(
+                    rows[-1], columns[-1], len(attributes.get("string-value", "")) * len(rows) * len(columns)
+                )
+            for j in columns if formula else ():
+                scan.formulas.setdefault(j, []).append(formula or "")
+                if not any(key.endswith("value") or key == "value-type" for key in attributes):
+                    scan.texts |= {(line, j): re.sub(r"^\w+:|[\[\].]", "", formula or "") for line in rows}
+        elif tag == "p" and not text and rows and columns:  # a formula's result, though it is blank
+            scan.texts.pop((rows[0], columns[0]), None)
+        elif rows and columns and (text or tag == "s"):
+            scan.reach(
+                rows[-1],
+                columns[-1],
+                (len(text) + int(attributes.get("c", 0) if tag == "s" else 0)) * len(rows) * len(columns),
+            )
+            scan.texts |= {(line, j): text for line in rows for j in columns} if is_error else {}
+    return lambda name: scans.get(name, SheetScan())
+
+
+def scan_xls(data: bytes) -> Callable[[str], SheetScan]:
+    with olefile.OleFileIO(io.BytesIO(data), raise_defects=olefile.DEFECT_INCORRECT) as file:
+        if file.exists("EncryptedPackage"):
+            raise InputError(HAS_PASSWORD)
+        if not file.exists("Workbook"):
+            raise InputError(
+                "This is a workbook from before 1997, or an Office file of another kind. Save it as .xlsx."
+            )
+        check_bytes(file.get_size("Workbook"))
+        stream = file.openstream("Workbook").read()
+    scans, entries = {}, 0
+    for kind, body in _records(stream, 0):
+        if kind == _FILEPASS:
+            raise InputError(HAS_PASSWORD)
+        if kind == _SHEET:
+            start, length, is_wide = struct.unpack_from("<I2xBB", body)
+            name = body[8 : 8 + length * (1 + is_wide % 2)].decode("utf-16-le" if is_wide % 2 else "latin-1")
+            scan = scans[name] = _scan_xls_sheet(stream, start)
+            entries += max(0, scan.bottom - scan.top + 1) * scan.width
+            check_entries(entries, "The workbook")
+    return lambda name: scans.get(name, SheetScan())
+
+
+def _scan_xls_sheet(stream: bytes, start: int) -> SheetScan:
+    scan, blanks = SheetScan(), {}
+    for kind, body in _records(stream, start):
+        if kind in _XLS_CELLS:
+            row, j = struct.unpack_from("<HH", body)
+            scan.reach(row + 1, j + (len(body) - 12) // 6 if kind == _NUMBERS else j)
+            if kind == _BOOLEAN_OR_ERROR and body[7]:
+                scan.texts[row + 1, j] = _XLS_ERRORS.get(body[6], "#N/A")
+            elif kind == _FORMULA:
+                scan.formulas.setdefault(j, []).append("SUMPRODUCT" * body.endswith(_SUMPRODUCT))
+                if body[12:14] == b"\xff\xff" and body[6] == 2:
+                    scan.texts[row + 1, j] = _XLS_ERRORS.get(body[8], "#N/A")
+                elif body[12:14] == b"\xff\xff" and body[6] == 3:
+                    blanks[row + 1, j] = "=formula"
+        elif kind == _SHARED_FORMULA and body.endswith(_SUMPRODUCT):
+            scan.formulas.get(body[4], [""])[-1] = "SUMPRODUCT"
+        elif kind == _ROW and body[12] & 0x20:
+            scan.hidden_rows.add(struct.unpack_from("<H", body)[0] + 1)
+        elif kind == _COLUMNS and body[8] & 1:
+            first, last = struct.unpack_from("<HH", body)
+            scan.hidden_columns.update(range(first, min(last, 255) + 1))
+        elif kind == _DIMENSIONS and len(body) == 14:
+            top, bottom, left, right = struct.unpack_from("<IIHH", body)
+            if (bottom and top > bottom) or bottom > 2**16 or (right and left > right) or right > 2**8 + 1:
+                raise ValueError("a sheet has an impossible size")
+    scan.show_if_all(blanks)
+    return scan
+
+
+def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
+    """The kind and the bytes of each record, up to the end of the part that starts here."""
+    kind = _BOF
+    while kind != _EOF:
+        kind, size = struct.unpack_from("<HH", stream, at)
+        yield kind, stream[at + 4 : at + 4 + size]
+        at += 4 + size
+
+
+def _elements(xml: bytes) -> Iterator[tuple[str, dict[str, str], str]]:
+    """Each element's name, its attributes and the text up to the next one, with no prefixes and no tree."""
+    found: list[tuple[str, dict[str, str], list[str]]] = [("", {}, [])]
+
+    def refuse(*_: object) -> None:  # entities can unpack to far beyond the limit
+        raise InputError("The workbook is damaged: it declares XML entities.")
+
+    parser = expat.ParserCreate()
+    parser.buffer_text, parser.EntityDeclHandler = True, refuse
+    parser.StartElementHandler = lambda tag, attributes: found.append((tag, attributes, []))
+    parser.CharacterDataHandler = lambda text: found[-1][2].append(text)
+    for at in range(0, len(xml), XML_CHUNK):
+        is_last = at + XML_CHUNK >= len(xml)
+        parser.Parse(xml[at : at + XML_CHUNK], is_last)
+        done, found[:] = (found[:], []) if is_last else (found[:-1], found[-1:])
+        for tag, attributes, texts in done:
+            if ":" in "".join(attributes):
+                attributes = {key.rpartition(":")[2]: value for key, value in attributes.items()}
+            yield tag.rpartition(":")[2], attributes, "".join(texts).strip()

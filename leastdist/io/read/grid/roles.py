@@ -1,0 +1,82 @@
+"""What a row or a column is taken for, and why."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import NamedTuple
+
+from leastdist.io.read.grid.cells import Grid, Row
+
+
+class Role(StrEnum):
+    """A cell is in A if its row and its column both are. It is in b if one of them is b, and the other A."""
+
+    A = "A"
+    B = "b"
+    LABELS = "labels"
+    NAMES = "names"
+    UNITS = "units"
+    TITLE = "title"
+    LEFT_OUT = "left out"
+
+
+class Decision(NamedTuple):
+    """A doubtful one is a guess that changes which numbers are read, or what they mean."""
+
+    role: Role
+    reason: str = ""
+    is_doubtful: bool = False
+
+
+class Note(NamedTuple):
+    text: str
+    is_warning: bool = False
+
+
+Decisions = dict[int, Decision]
+
+ROW_ROLES = (Role.A, Role.B, Role.NAMES, Role.UNITS, Role.TITLE, Role.LEFT_OUT)
+COLUMN_ROLES = (Role.A, Role.B, Role.LABELS, Role.LEFT_OUT)
+NUMBERS = Decision(Role.A)
+CHOSEN = "it was chosen so"
+PLACES_NAMED, MAX_NOTES = 5, 12
+_SENTENCES = {
+    Role.A: "Kept {} in A, though {}.",
+    Role.B: "b is {}: {}.",
+    Role.LABELS: "Took {} as the rows' labels: {}.",
+    Role.NAMES: "Took {} as the headings: {}.",
+    Role.UNITS: "Took {} as units: {}.",
+    Role.TITLE: "Skipped {} as text: {}.",
+    Role.LEFT_OUT: "Left out {}: {}.",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Where in its grid a table's numbers stand. A row that has no decision is a row of A."""
+
+    grid: Grid
+    rows: Mapping[int, Decision]  # by line
+    body: Sequence[Row] = ()  # the rows of A
+    positions: Sequence[int] = ()  # of the table's columns among a row's cells
+    notes: Sequence[Note] = ()
+    bad_cells: Sequence[tuple[int, int]] = ()  # by line and position, the first of each column
+
+
+def notes_on(decisions: Mapping[int, Decision], place: Callable[[int], str]) -> list[Note]:
+    """One sentence for all the rows or columns that share a role and a reason."""
+    groups: dict[Decision, list[int]] = {}
+    for key in sorted(decisions):
+        if decisions[key].reason and decisions[key] != (Role.A, CHOSEN, False):
+            groups.setdefault(decisions[key], []).append(key)
+    notes = []
+    for (role, reason, is_doubtful), keys in groups.items():
+        places = [place(key) for key in keys[:PLACES_NAMED]]
+        places += [f"{len(keys) - PLACES_NAMED:,} more"] * (len(keys) > PLACES_NAMED)
+        if keys[1:]:
+            places, reason = [", ".join(places[:-1]), places[-1]], reason.replace("it ", "each ", 1)
+        notes.append(Note(_SENTENCES[role].format(" and ".join(places), reason), is_doubtful))
+    if rest := sorted(notes, key=lambda note: not note.is_warning)[MAX_NOTES:]:
+        more = Note(f"There are {len(rest):,} more notes like these.", rest[0].is_warning)
+        return [*sorted(notes, key=lambda note: not note.is_warning)[:MAX_NOTES], more]
+    return notes

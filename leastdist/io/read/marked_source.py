@@ -1,0 +1,117 @@
+"""A source as it is, with the role of each row and column: what the importer's grid draws."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+from leastdist.io.numbers import format_number
+from leastdist.io.read.grid.cells import column_letters
+from leastdist.io.read.grid.roles import CHOSEN, COLUMN_ROLES, NUMBERS, ROW_ROLES, Decision, Role
+from leastdist.io.read.table import Table
+
+MOST_ROWS, MOST_COLUMNS = 40, 16  # past these, only the ends are shown, and what needs a look
+LONGEST_CELL, LONGEST_LINE = 40, 120
+_NO_NUMBERS = Decision(Role.LEFT_OUT, "it has nothing in the rows of A")
+
+
+def extent(table: Table) -> tuple[int, int]:
+    """The source's last line, and how many columns it has."""
+    if table.layout is None:
+        return table.values.shape
+    rows = table.layout.grid.rows
+    return (rows[-1].line, max(len(row.cells) for row in rows)) if rows else (0, 0)
+
+
+def marked_source(
+    table: Table, roles: Mapping[int, Decision], line: int = 0, column: int = 0
+) -> dict[str, Any]:
+    """`roles` are the columns'. `line` and `column`, from 1, ask for a part of a large source."""
+    layout = table.layout
+    by_position = {table.positions[j]: decision for j, decision in roles.items()}
+    decided = layout.rows if layout else {}
+    used = {table.positions[j] for j, decision in roles.items() if decision.role in (Role.A, Role.B)}
+    bad = [cell for cell in (layout.bad_cells if layout else ()) if cell[1] in used]
+    lines = [row.line for row in layout.grid.rows] if layout else range(1, len(table.values) + 1)
+    notable = [bisect_left(lines, key) for key in (*(key for key, _ in bad), *_notable(decided))]
+    shown_rows = _shown(len(lines), MOST_ROWS, notable, bisect_left(lines, line) if line else None)
+    notable = [*(position for _, position in bad), *_notable(by_position)]
+    shown_columns = _shown(extent(table)[1], MOST_COLUMNS, notable, column - 1 if column else None)
+
+    cells = []
+    for i in shown_rows:
+        role = decided.get(lines[i], NUMBERS).role
+        if layout is None:
+            texts = [format_number(table.values[i, j]) for j in shown_columns]
+        elif len(own := layout.grid.rows[i].cells) == 1 and role in (Role.TITLE, Role.LEFT_OUT):
+            cells.append([(_short(own[0], LONGEST_LINE), "")])
+            continue
+        else:
+            texts = [own[j] if j < len(own) else "" for j in shown_columns]
+        parts = [
+            "fault" if (lines[i], j) in bad else _part(role, by_position.get(j), text)
+            for j, text in zip(shown_columns, texts, strict=True)
+        ]
+        cells.append([(_short(text, LONGEST_CELL), part) for text, part in zip(texts, parts, strict=True)])
+    offered = [role for role in COLUMN_ROLES if layout or role is not Role.LABELS]
+    return {
+        "rows": [
+            _line(
+                lines[i], str(lines[i]), decided.get(lines[i], NUMBERS), ROW_ROLES if layout else (), skipped
+            )
+            for i, skipped in shown_rows.items()
+        ],
+        "columns": [
+            _line(
+                j,
+                column_letters(j)
+                if table.sheet
+                else str(j + 1)
+                + ("" if layout or not table.name(j) else f": {_short(table.name(j), LONGEST_CELL)}"),
+                by_position.get(j, Decision(Role.LEFT_OUT) if table.fault else _NO_NUMBERS),
+                offered if j in by_position else (),
+                skipped,
+            )
+            for j, skipped in shown_columns.items()
+        ],
+        "cells": cells,
+    }
+
+
+def _part(row: Role, column: Decision | None, text: str) -> str:
+    if row is Role.B:
+        return "b" if any(map(str.isdigit, text)) else ""
+    return column.role.value if row is Role.A and column and column.role in (Role.A, Role.B) else ""
+
+
+def _notable(decisions: Mapping[int, Decision]) -> list[int]:
+    """The choices and the doubts first."""
+    keys = [key for key, decision in decisions.items() if decision.reason]
+    return sorted(
+        keys, key=lambda key: (decisions[key].reason != CHOSEN, not decisions[key].is_doubtful, key)
+    )
+
+
+def _shown(count: int, most: int, notable: Iterable[int], wanted: int | None) -> dict[int, int]:
+    """The indices to show, each with the number of those that are passed over before it."""
+    if count <= most:
+        return dict.fromkeys(range(count), 0)
+    run = most // 4
+    kept = {*range(run), *range(count - run // 2, count), *list(notable)[:run]}
+    kept |= set() if wanted is None else {*range(wanted, min(count, wanted + 2 * run))}
+    ordered = sorted(kept)
+    return {i: i - before - 1 for before, i in zip([-1, *ordered], ordered, strict=False)}
+
+
+def _line(key: int, label: str, decision: Decision, roles: Sequence[Role], skipped: int) -> dict[str, Any]:
+    role, reason, is_doubtful = decision
+    is_plain = reason.startswith("it reads") and not is_doubtful  # the row itself shows it
+    said = {
+        "role": role,
+        "reason": "it is text" if is_plain else reason,
+        "doubtful": is_doubtful and bool(reason),
+    }
+    return {"key": key, "label": label, "roles": roles, "skipped": skipped, **said}
+
+
+def _short(text: str, longest: int) -> str:
+    return text if len(text) <= longest else text[: longest - 1] + "…"

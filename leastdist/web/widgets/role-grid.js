@@ -1,0 +1,84 @@
+// A source as it is, with a switch for the role of each row and column. Python decides what the roles make of it.
+
+/** @import { RoleEdit, RoleGridData, RoleLine, Send } from "../messages.js" */
+import { element, uniqueId } from "../common/dom.js";
+
+export class RoleGrid {
+  /** What was clicked since Python's last answer. Streamlit may deliver only the latest message. @type {RoleEdit | null} */
+  sent = null;
+  drawn = "";
+
+  /** @param {HTMLElement} host @param {RoleGridData} _data @param {Send} send */
+  constructor(host, _data, send) {
+    this.send = send;
+    this.table = element("table");
+    const named = { role: "group", tabindex: 0, "aria-label": "The source, with the role of each row and column" };
+    host.append(element("div", { class: "ld-root ld-roles", "data-testid": "roles", ...named }, this.table));
+  }
+
+  /** @param {RoleGridData} data */
+  show({ rows, columns, cells, answered }) {
+    if (this.sent && this.sent.id !== answered) return;
+    const drawn = JSON.stringify([rows, columns, cells]);
+    if (drawn === this.drawn && !this.sent) return;
+    Object.assign(this, { sent: null, drawn });
+    const focused = this.table.querySelector("input:focus")?.getAttribute("name");
+    const width = columns.length + columns.filter((column) => column.skipped).length;
+    /** @param {(column: RoleLine, j: number) => HTMLElement} cell @param {(count: number) => HTMLElement} gap */
+    const across = (cell, gap) =>
+      columns.flatMap((column, j) => [...(column.skipped ? [gap(column.skipped)] : []), cell(column, j)]);
+    const heads = across(
+      (column) => this.head("column", column),
+      (count) => element("th", { scope: "col", class: "ld-gap" }, `${count.toLocaleString("en")} more`),
+    );
+    const body = rows.flatMap((row, i) => {
+      const texts =
+        cells[i].length < columns.length
+          ? [element("td", { colspan: width, class: "ld-whole" }, cells[i][0][0])]
+          : across(
+              (_, j) => cellOf(cells[i][j]),
+              () => element("td", { class: "ld-gap" }, "…"),
+            );
+      const line = element("tr", { "data-role": row.role }, this.head("row", row), ...texts);
+      const more = `${row.skipped.toLocaleString("en")} more`;
+      const gap = element("tr", {}, element("td", { colspan: width + 1, class: "ld-gap" }, `⋮ ${more}`));
+      return row.skipped ? [gap, line] : [line];
+    });
+    this.table.replaceChildren(
+      element("thead", {}, element("tr", {}, element("td"), ...heads)),
+      element("tbody", {}, ...body),
+    );
+    const again = focused && this.table.querySelector(`input[name="${focused}"]:checked`);
+    if (again instanceof HTMLElement) again.focus({ preventScroll: true });
+  }
+
+  /** @param {"row" | "column"} axis @param {RoleLine} line */
+  head(axis, { key, label, role, reason, doubtful, roles }) {
+    const name = `ld-${axis}-${key}`;
+    const options = roles.map((each) => {
+      const input = element("input", { type: "radio", name, onchange: () => this.choose(axis, key, each) });
+      input.checked = each === role;
+      return element("label", { "data-role": each }, input, each);
+    });
+    const group = { role: "radiogroup", "aria-label": `Role of ${axis} ${label}`, "aria-describedby": `${name}-why` };
+    const why = `${doubtful ? "A guess: " : ""}${reason}`;
+    return element(
+      "th",
+      { scope: axis === "row" ? "row" : "col", class: doubtful ? "ld-doubtful" : "" },
+      element("div", {}, element("b", {}, label), ...(roles.length ? [element("span", group, ...options)] : [])),
+      element("small", { id: `${name}-why` }, why.charAt(0).toUpperCase() + why.slice(1)),
+    );
+  }
+
+  /** @param {"row" | "column"} axis @param {number} key @param {string} role */
+  choose(axis, key, role) {
+    this.sent = { id: uniqueId(), changes: [...(this.sent?.changes ?? []), [axis, key, role]] };
+    this.send(this.sent);
+  }
+}
+
+/** @param {[text: string, part: string]} cell */
+function cellOf([text, part]) {
+  const content = part === "fault" ? element("mark", { title: "This is not a number" }, text || "empty") : text;
+  return element("td", { "data-part": part }, content);
+}
