@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -24,7 +25,6 @@ class Judge:
 
     def __init__(self, prover: Prover) -> None:
         self._prover, self._instance = prover, prover.instance
-        self._task = Task(prover.instance)
         # All that any record's proof has assumed.
         self.rows: Dependence | None = None
         self.columns: Dependence | None = None
@@ -69,6 +69,13 @@ class Judge:
         gap = 0.0 if upper and fits_to_rounding(prover, x, value) else share_between(value, lower_bound)
         return replace(record, x=x, y=lower.vector, xi=xi, value=value, lower_bound=lower_bound, gap=gap)
 
+    @cached_property
+    def _scaled(self) -> tuple[Task, float]:
+        """The problem with lengths near 1, since a projection squares them; and their unit."""
+        instance = self._instance
+        unit = float(power_of_two(np.abs(instance.b / instance.units[0]).max()))
+        return Task(replace(instance, b=instance.b / unit)), unit
+
     def _derived(self, x: Array) -> Array:
         """In Problem 1, the nearest point of the polar cone to the norm's gradient.
 
@@ -80,10 +87,11 @@ class Judge:
         if not np.isfinite(v).all() or (instance.kind is Kind.LEAST_ERROR and not v.any()):
             return nothing
         g = np.asarray(instance.norm.gradient(v)) if v.any() else v
+        task, unit = self._scaled
         if instance.kind is Kind.LEAST_ERROR:
-            y = self._task.cone.nnls(g).r
+            y = task.cone.nnls(g).r
         else:
-            y = self._task.projection(x - g * (np.abs(x).max() / (euclidean_length(g) or 1)))[1]
+            y = task.projection((x - g * (np.abs(x).max() / (euclidean_length(g) or 1))) / unit)[1]
         return y if np.isfinite(y).all() else nothing
 
     def _upper(self, x: Array) -> Bound | None:

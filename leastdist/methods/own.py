@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Callable, Iterator, Mapping
 from copy import deepcopy
+from dataclasses import replace
 from functools import partial
 from itertools import count
 from pathlib import Path
@@ -18,8 +19,8 @@ Generator = Callable[[Any], Any]
 _DONE = object()
 
 
-def own_method(function: Generator, source: str | None = None) -> Method:
-    name = name_of(function)
+def own_method(function: Generator, source: str | None = None, name: str | None = None) -> Method:
+    name = name or name_of(function)
     source = source or getattr(function, "__module__", None) or "__main__"
     return Method(name, f"the method {name}", partial(_steps, function, name), tuple(Kind), source=source)
 
@@ -31,19 +32,22 @@ def name_of(function: Callable[..., Any]) -> str:
 
 
 def _steps(function: Generator, name: str, task: Task) -> Iterator[Step]:
-    # Whatever it does to these, its x and y are judged against the caller's own.
-    task.A, task.b = task.A.copy(), task.b.copy()
-    (m, n), steps = task.A.shape, _guarded(partial(function, task), name, 0)
+    # Whatever it does to its own task, its x and y are judged against the caller's A and b.
+    own = Task(replace(task.instance, A=task.A.copy(), b=task.b.copy()))
+    own.A, own.b = own.A.copy(), own.b.copy()  # nor does a change to these reach nnls and project
+    (m, n), steps = task.A.shape, _guarded(partial(function, own), name, 0)
     if not isinstance(steps, Iterator):
         raise InputError(
-            f"The method {name} returned {type(steps).__name__}. It must be a generator: write `yield x, y`."
+            f"The method {name} failed at iteration 0. It returned {type(steps).__name__}, "
+            "but must be a generator: write `yield x, y`."
         )
     for k in count():
         if (step := _guarded(partial(next, steps, _DONE), name, k)) is _DONE:
             if k == 0:
                 raise InputError(f"The method {name} ended at iteration 0, before it yielded any x and y.")
             return
-        task.spend(products=2)  # its own products cannot be seen, and few methods need fewer
+        own.spend(products=2)  # its own products cannot be seen, and few methods need fewer
+        task.work = own.work
         yield _guarded(partial(_checked, step, m, n), name, k)
 
 
@@ -68,13 +72,14 @@ def _guarded(call: Callable[[], Any], name: str, k: int) -> Any:
         return call()
     except (Exception, SystemExit) as error:
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        raise InputError(f"The method {name} failed at iteration {k}{_place(error)}. {cause}") from error
+        raise InputError(f"The method {name} failed at iteration {k}{place_of(error)}. {cause}") from error
 
 
-def _place(error: BaseException) -> str:
-    """The last line of the user's own file that was reached."""
+def place_of(error: BaseException, file: str | None = None) -> str:
+    """The last line of the user's own file that was reached. Unless given, that is the first one called."""
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename != __file__]
-    if not frames or Path(__file__).parents[1] in Path(frames[0].filename).parents:
+    file = file or (frames[0].filename if frames else __file__)
+    lines = [frame.lineno for frame in frames if frame.filename == file]
+    if not lines or Path(__file__).parents[1] in Path(file).parents:
         return ""
-    last = [frame for frame in frames if frame.filename == frames[0].filename][-1]
-    return f", in line {last.lineno} of {Path(last.filename).name}"
+    return f", in line {lines[-1]} of {Path(file).name}"

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from leastdist.errors import InputError
-from leastdist.model.problem import Kind, Problem
+from leastdist.model.problem import Kind, Problem, as_kind
 from leastdist.numerics.arrays import Array, as_count
 
 DEFAULT_SIZES = {Kind.LEAST_ERROR: (8, 3), Kind.LEAST_NORM: (3, 6), Kind.LEAST_DISTANCE: (6, 3)}
@@ -72,3 +73,24 @@ def random_family(
 ) -> Family:
     """A family whose size, unless it is given, suits the kind of problem."""
     return Family(name, DEFAULT_SIZES[kind] if size is None else size, seed, count)
+
+
+class RandomProblem(NamedTuple):
+    A: Array
+    b: Array
+
+
+def random_problem(
+    family: str,
+    size: tuple[int, int] | None = None,
+    *,
+    problem: int | str = 1,
+    seed: int = Family.seed,
+    instance: int = 1,
+) -> RandomProblem:
+    """The A and b of a sweep's row with this family, size, problem, seed and instance."""
+    kind, number = as_kind(problem), as_count(instance, "The instance")
+    if number == 0:
+        raise InputError("A sweep's instances are counted from 1, so there is no instance 0.")
+    made = random_family(family, kind, size, seed=seed).problem(kind, number)
+    return RandomProblem(made.A, made.b)
