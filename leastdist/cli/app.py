@@ -4,7 +4,9 @@ import argparse
 import socket
 import sys
 
+from leastdist.cli.method_flag import OWN, load_methods
 from leastdist.errors import InputError
+from leastdist.methods.registry import add_method
 
 LOCALHOST = "127.0.0.1"
 
@@ -16,6 +18,13 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         "--address", default=LOCALHOST, help="default: this computer only; 0.0.0.0 lets the network in"
     )
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    parser.add_argument(
+        "--method",
+        action="append",
+        default=[],
+        metavar=OWN,
+        help="offer a generator of your own; repeat for more",
+    )
     parser.set_defaults(run=run)
 
 
@@ -23,6 +32,9 @@ def run(args: argparse.Namespace) -> int:
     from leastdist.ui.server import serve
 
     _check_can_listen(args.address, args.port)
+    # The server runs in this process, so its pages find these in the registry.
+    for method in load_methods(args.method).values():
+        add_method(method)
     flags = [f"--server.address={args.address}"]
     flags += [] if args.port is None else [f"--server.port={args.port}"]
     flags += ["--server.headless=true"] if args.no_browser else []

@@ -1,23 +1,27 @@
 """`leastdist solve`: solve the problem in a file."""
 
 import argparse
-from dataclasses import asdict, fields, replace
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
 
 from leastdist.cli.input_file import FILE_HELP, add_reading_flags, read_input
+from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
 from leastdist.cli.progress import progress_line
 from leastdist.errors import InputError
-from leastdist.io.numbers import parse_exponent, parse_number
+from leastdist.io.numbers import parse_exponent, parse_number, quoted
 from leastdist.io.write.summary import json_summary, text_summary
 from leastdist.methods.certified import CertifiedSolution, Status
-from leastdist.methods.solve import METHODS, Options, solve_problem
+from leastdist.methods.method import AUTO, THESIS_NAME, Method
+from leastdist.methods.solve import Options, solve_problem
 from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.model.schedules import SCHEDULES
 from leastdist.numerics.arrays import as_count
+from leastdist.research.cases import parse_fraction
 
 EXIT_CODES = {Status.OPTIMAL: 0, Status.INFEASIBLE: 3, Status.ITERATION_LIMIT: 4, Status.STALLED: 4}
 DEFAULT_P = 2.0
-THESIS_FLAGS = ("history", "html", "step_fraction", "newton")
+THESIS_FLAGS = ("step_fraction", "newton")
+HISTORY_FLAGS = ("history", "html")
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -32,7 +36,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     statements = "; ".join(f"{int(kind)}: {kind.statement}" for kind in Kind)
     add("--problem", choices=("1", "2", "3"), help=f"{statements} (default 1)")
     add("-p", metavar="P", help="the norm's exponent, from 1 to inf (default 2)")
-    add("--method", choices=METHODS, help="auto, the fast solver (default), or the thesis's algorithm")
+    add("--method", help=f"{method_help()} (default: the file's, else auto, the fast solver)")
     add("--json", action="store_true", help="print the result as strict JSON")
     add("--tol", metavar="EPS", help="the relative gap at which to stop")
     add("--max-iter", metavar="N", help="stop after this many iterations")
@@ -40,9 +44,17 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
     add_reading_flags(parser)
 
-    add = parser.add_argument_group("the thesis method (each of these selects it)").add_argument
-    add("--step-fraction", metavar="LAMBDA", help="λ, between 0 and 1 (default 0.5)")
+    add = parser.add_argument_group(
+        "the thesis method (each selects it, unless a method is named)"
+    ).add_argument
+    add(
+        "--step-fraction",
+        metavar="LAMBDA",
+        help=f"λ, between 0 and 1 (default 0.5), or {', '.join(SCHEDULES)}",
+    )
     add("--newton", action="store_true", default=None, help="use Newton steps in the line search")
+
+    add = parser.add_argument_group("the steps of any method but auto (by default the thesis's)").add_argument
     add("--history", metavar="FILE", help="write the iteration table: LaTeX if FILE ends in .tex, else CSV")
     add("--html", metavar="FILE", help="write one HTML file that plays the run offline")
     parser.set_defaults(run=run)
@@ -51,12 +63,14 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 def run(args: argparse.Namespace) -> int:
     options = _options(args)
     _check_outputs(args)
+    chosen = None if args.method is None else chosen_methods([args.method])[0]
     problem = _problem(args)
     kind = problem.kind or Kind.LEAST_ERROR
-    if problem.settings != Settings() and options["method"] == "auto" and not problem.norm_choice:
+    options["method"] = _method(args, chosen or problem.method)
+    if problem.settings != Settings() and options["method"] == AUTO and not problem.norm_choice:
         note = "The file's settings belong to the thesis method. Add --method thesis to use them."
         problem = replace(problem, notes=(*problem.notes, note))
-    with progress_line() as progress:
+    with progress_line() as progress, printing_aside():
         options["progress"] = progress
         solution = solve_problem(problem, kind, **options)
     if args.history:
@@ -64,9 +78,7 @@ def run(args: argparse.Namespace) -> int:
     if args.html:
         from leastdist.player.standalone import standalone_html
 
-        merged: dict[str, Any] = {**asdict(problem.settings), **options}
-        settings = Settings(**{field.name: merged[field.name] for field in fields(Settings)})
-        _write(args.html, standalone_html(solution, replace(problem, kind=kind, settings=settings)))
+        _write(args.html, standalone_html(solution, problem))
     if args.json:
         print(json_summary(solution, problem.notes))
     else:
@@ -76,12 +88,29 @@ def run(args: argparse.Namespace) -> int:
     return EXIT_CODES[solution.status]
 
 
+def given_flag(args: argparse.Namespace, names: tuple[str, ...]) -> str | None:
+    """The first of these that was given, as it is typed."""
+    return next((f"--{name.replace('_', '-')}" for name in names if getattr(args, name) is not None), None)
+
+
+def _method(args: argparse.Namespace, named: str | Method | None) -> str | Method:
+    """`named` is the flag's method, or else the file's."""
+    thesis_flag, history_flag = given_flag(args, THESIS_FLAGS), given_flag(args, HISTORY_FLAGS)
+    if named is None:
+        return THESIS_NAME if thesis_flag or history_flag else AUTO
+    name = quoted(named.name if isinstance(named, Method) else named)
+    origin = f"{'--method' if args.method else 'the file'} names {name}"
+    if thesis_flag and named != THESIS_NAME:
+        raise InputError(f"{thesis_flag} needs the thesis method, but {origin}. Give --method thesis.")
+    if history_flag and named == AUTO:
+        raise InputError(
+            f"{history_flag} needs the thesis method or another that records its steps, but {origin}."
+        )
+    return named
+
+
 def _options(args: argparse.Namespace) -> Options:
-    thesis_flags = [name for name in THESIS_FLAGS if getattr(args, name) is not None]
-    if thesis_flags and args.method == "auto":
-        flag = thesis_flags[0].replace("_", "-")
-        raise InputError(f"--{flag} needs the thesis method. Leave out --method auto.")
-    options: Options = {"method": args.method or ("thesis" if thesis_flags else "auto")}
+    options: Options = {}
     if args.tol is not None:
         options["tol"] = parse_number(args.tol, "--tol")
     if args.max_iter is not None:
@@ -89,7 +118,7 @@ def _options(args: argparse.Namespace) -> Options:
     if args.time_limit is not None:
         options["time_limit"] = parse_number(args.time_limit, "--time-limit")
     if args.step_fraction is not None:
-        options["step_fraction"] = parse_number(args.step_fraction, "--step-fraction")
+        options["step_fraction"] = parse_fraction(args.step_fraction, "--step-fraction")
     if args.newton:
         options["newton"] = True
     return options
@@ -107,7 +136,11 @@ def _problem(args: argparse.Namespace) -> Problem:
 
 def _check_outputs(args: argparse.Namespace) -> None:
     """Find a mistake in an output's name before a long run, and never write over the input."""
-    taken = {Path(name).resolve() for name in (args.file, args.b_file) if name}
+    taken = {
+        Path(name).resolve()
+        for name in (args.file, args.b_file, (args.method or "").rpartition(":")[0])
+        if name
+    }
     for name in filter(None, (args.history, args.html)):
         path = Path(name).resolve()
         if path in taken:

@@ -5,14 +5,17 @@ import re
 import sys
 
 from leastdist.cli.input_file import add_reading_flags, given_reading_flags, read_input
-from leastdist.cli.solve import EXIT_CODES
+from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
+from leastdist.cli.solve import EXIT_CODES, THESIS_FLAGS, given_flag
 from leastdist.errors import InputError
 from leastdist.io.numbers import quoted
 from leastdist.methods.certified import Status
-from leastdist.methods.solve import METHODS
+from leastdist.methods.method import AUTO, THESIS_NAME, Method
 from leastdist.model.problem import Kind, Problem, Settings
-from leastdist.research.cases import DEFAULT_PS, SCHEDULES, grid, parse_axes
+from leastdist.model.schedules import SCHEDULES
+from leastdist.research.cases import DEFAULT_PS, grid, parse_axes
 from leastdist.research.families import MATRICES, Family, random_family
+from leastdist.research.runs import FAILED
 from leastdist.research.sweeps import DEFAULT_MAX_ITER, Sweep, finished_frame
 
 
@@ -30,13 +33,12 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     add(
         "--step-fraction",
         nargs="+",
-        default=[str(Settings.step_fraction)],
         metavar="λ",
         help=f"numbers, or {', '.join(SCHEDULES)}; default: {Settings.step_fraction}",
     )
     add("--tol", nargs="+", default=[str(Settings.tol)], metavar="ε", help=f"default: {Settings.tol}")
-    add("--method", nargs="+", choices=METHODS, default=["thesis"], help="default: thesis")
-    add("--newton", nargs="+", choices=("no", "yes"), default=["no"], help="Newton steps for α; default: no")
+    add("--method", nargs="+", help=f"{method_help()}; default: the file's, else thesis")
+    add("--newton", nargs="+", choices=("no", "yes"), help="Newton steps for α; default: no")
     add(
         "--max-iter",
         type=int,
@@ -63,16 +65,30 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 def run(args: argparse.Namespace) -> int:
     from leastdist.io.write.table_text import to_csv
 
-    axes = parse_axes(" ".join(args.p), " ".join(args.step_fraction), " ".join(args.tol))
-    cases = grid(*axes, args.method, [answer == "yes" for answer in args.newton])
-    sweep = Sweep(
-        *_source(args), cases, args.max_iter, timed_out=dict(map(_run_and_iteration, args.timed_out))
-    )
-    frame = finished_frame(sweep, args.time_limit, _show_progress if sys.stderr.isatty() else None)
+    fractions = args.step_fraction or [str(Settings.step_fraction)]
+    axes = parse_axes(" ".join(args.p), " ".join(fractions), " ".join(args.tol))
+    source, kind = _source(args)
+    cases = grid(*axes, _methods(args, source), [answer == "yes" for answer in args.newton or ["no"]])
+    sweep = Sweep(source, kind, cases, args.max_iter, timed_out=dict(map(_run_and_iteration, args.timed_out)))
+    with printing_aside():
+        frame = finished_frame(sweep, args.time_limit, _show_progress if sys.stderr.isatty() else None)
     print(*to_csv(frame).splitlines(), sep="\n")
+    for reason in sweep.reasons():
+        print(f"leastdist: {reason}", file=sys.stderr)
     if not sweep.complete:
         print(f"leastdist: stopped after {len(sweep.runs)} of {sweep.planned} runs.", file=sys.stderr)
-    return 0 if sweep.complete else EXIT_CODES[Status.ITERATION_LIMIT]
+    return 0 if sweep.complete and not sweep.reasons(FAILED) else EXIT_CODES[Status.ITERATION_LIMIT]
+
+
+def _methods(args: argparse.Namespace, source: Problem | Family) -> list[str | Method]:
+    stored = source.method if isinstance(source, Problem) else None
+    methods: list[str | Method] = chosen_methods(args.method) if args.method else [stored or THESIS_NAME]
+    # Scripts give these flags with `--method auto` too, where they have always been passed over.
+    if (flag := given_flag(args, THESIS_FLAGS)) and THESIS_NAME not in methods and set(methods) != {AUTO}:
+        raise InputError(
+            f"{flag} needs the thesis method, which this sweep does not run. Add it to --method."
+        )
+    return methods
 
 
 def _run_and_iteration(text: str) -> tuple[int, int]:

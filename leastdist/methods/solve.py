@@ -20,8 +20,6 @@ from leastdist.model.schedules import SCHEDULES
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import as_count, as_number
 
-METHODS = (AUTO, THESIS_NAME)
-
 
 class Options(TypedDict, total=False):
     method: str | Generator | Method

@@ -1,8 +1,8 @@
 """The settings of one run, and grids of them."""
 
 import re
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field, replace
 from itertools import islice, product
 from math import prod
 from typing import Any, TypeVar
@@ -11,9 +11,12 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import format_number, parse_exponent, parse_number, quoted
+from leastdist.methods.method import AUTO, THESIS_NAME, Method
+from leastdist.methods.registry import as_method, method_names
 from leastdist.model.norms import lp_norm, smooth_lp_norm
-from leastdist.model.problem import Settings, as_step_fraction, as_tolerance
+from leastdist.model.problem import Settings, as_fraction_or_schedule, as_tolerance
 from leastdist.model.schedules import SCHEDULES
+from leastdist.research.labels import labelled
 
 MAX_RUNS = 20_000
 AXES = {"p": "p", "step_fraction": "λ", "tol": "ε"}
@@ -24,23 +27,44 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Case:
-    """One run's settings. λ is a number or a schedule's name; the fast method has no λ and no Newton."""
+    """One run's settings, as its row shows them. Only the thesis method has a λ and Newton steps.
+
+    A method or a λ that came as a function is known by its label, and kept in `own_method` or `own_fraction`.
+    """
 
     p: float
     step_fraction: float | str | None = Settings.step_fraction
     tol: float = Settings.tol
-    method: str = "thesis"
+    method: str = THESIS_NAME
     newton: bool | None = Settings.newton
+    own_method: Method | None = field(default=None, compare=False)
+    own_fraction: Callable[[int], float] | None = field(default=None, compare=False)
+
+    @property
+    def stepped_method(self) -> Method | None:
+        """None for the fast solver."""
+        return None if self.method == AUTO else self.own_method or as_method(self.method)
 
     @property
     def can_be_replayed(self) -> bool:
-        """The player shows the thesis method with a constant λ."""
-        return isinstance(self.step_fraction, float)
+        """A stored problem holds names and no functions, and the fast solver has no steps."""
+        return self.method != AUTO and not (self.own_method or self.own_fraction)
+
+    def fitted(self) -> "Case":
+        """Without the settings that its method does not have."""
+        if self.method == THESIS_NAME:
+            return self
+        return replace(self, step_fraction=None, newton=None, own_fraction=None)
 
     def setting(self, name: str) -> str:
-        """One of AXES with its value, such as “p = 3”."""
+        """One of AXES with its value, such as “p = 3”, or the method. Empty if the method lacks it."""
         value = getattr(self, name)
+        if value is None or name == "method":
+            return value or ""
         return f"{value} λ" if isinstance(value, str) else f"{AXES[name]} = {short(value)}"
+
+    def settings(self, *names: str) -> list[str]:
+        return [text for text in map(self.setting, names) if text]
 
 
 def short(value: float | str) -> str:
@@ -52,32 +76,42 @@ def grid(
     p: Any,
     step_fraction: Any = Settings.step_fraction,
     tol: Any = Settings.tol,
-    method: Any = "thesis",
+    method: Any = THESIS_NAME,
     newton: Any = Settings.newton,
 ) -> tuple[Case, ...]:
     """Every combination of the settings, each of which is one value or several."""
-    methods = _each(method, "method", _as_method)
-    norm = smooth_lp_norm if "thesis" in methods else lp_norm
+    methods = labelled(_each(method, "method", _as_method), method_names())
+    fractions = labelled(_each(step_fraction, "λ", _as_fraction), SCHEDULES)
+    # Beside other methods, a p that the thesis method cannot take costs only its own row.
+    norm = smooth_lp_norm if list(methods) == [THESIS_NAME] else lp_norm
     axes: list[list[Any]] = [
         _each(p, "p", lambda p: norm(p).p),
-        _each(step_fraction, "λ", _as_fraction_or_schedule),
+        list(fractions),
         _each(tol, "ε", as_tolerance),
-        methods,
+        list(methods),
         _each(newton, "newton", _as_flag),
     ]
     refuse_too_many(prod(map(len, axes)))
-    cases = (Case(*settings) for settings in product(*axes))
-    fitted = (c if c.method == "thesis" else Case(c.p, None, c.tol, c.method, None) for c in cases)
-    return tuple(dict.fromkeys(fitted))
+    own = {label: as_method(given) for label, given in methods.items() if given is not None}
+    cases = (
+        Case(p, fraction, tol, name, newton, own.get(name), fractions[fraction]).fitted()
+        for p, fraction, tol, name, newton in product(*axes)
+    )
+    return tuple(dict.fromkeys(cases))
 
 
 def parse_axes(p: str, step_fraction: str, tol: str) -> tuple[list[float], list[float | str], list[float]]:
     """The values of p, λ and ε, from lists such as “1.5, 2, 3”."""
     return (
         [parse_exponent(word) for word in _words(p, "p")],
-        [word if word.isalpha() else parse_number(word, "λ") for word in _words(step_fraction, "λ")],
+        [parse_fraction(word, "λ") for word in _words(step_fraction, "λ")],
         [parse_number(word, "ε") for word in _words(tol, "ε")],
     )
+
+
+def parse_fraction(word: str, place: str) -> float | str:
+    """A number, or what may be a schedule's name."""
+    return word if word.isalpha() else parse_number(word, place)
 
 
 def _words(text: str, name: str) -> list[str]:
@@ -109,26 +143,27 @@ def _each(given: Any, name: str, checked: Callable[[Any], T]) -> list[T]:
             f"There are more than {MAX_RUNS:,} values of {name}, and a sweep has at most {MAX_RUNS:,} runs. "
             "Give fewer values."
         )
-    values = list(dict.fromkeys(map(checked, first)))
+    # An object that can be called need not be hashable.
+    values = list(
+        {one if isinstance(one, Hashable) else (id(one),): one for one in map(checked, first)}.values()
+    )
     if not values:
         raise InputError(f"Give at least one value of {name}.")
     return values
 
 
-def _as_method(method: Any) -> str:
-    if method not in ("auto", "thesis"):
-        raise InputError(f'method must be "auto" or "thesis", not {method!r:.40}.')
-    return str(method)
+def _as_method(method: Any) -> Any:
+    if isinstance(method, str):
+        return AUTO if method == AUTO else as_method(method).name
+    as_method(method)
+    return method
 
 
-def _as_fraction_or_schedule(fraction: Any) -> float | str:
-    if not (isinstance(fraction, str) or callable(fraction)):
-        return as_step_fraction(fraction)
-    if fraction not in SCHEDULES:
-        raise InputError(
-            f"In a sweep λ is a number or a schedule's name ({', '.join(SCHEDULES)}), not {fraction!r:.40}."
-        )
-    return str(fraction)
+def _as_fraction(fraction: Any) -> Any:
+    if callable(fraction):
+        return fraction
+    checked = as_fraction_or_schedule(fraction)
+    return str(checked) if isinstance(checked, str) else checked
 
 
 def _as_flag(newton: Any) -> bool:

@@ -50,12 +50,12 @@ class Comparison:
 
 
 def _cells(run: MeasuredRun) -> dict[str, str]:
-    return {
-        "outcome": run.status.replace("_", " "),
+    cells = {
         "iterations": f"{run.iterations:,}",
         "trials": f"{run.trials[-1]:,.0f}" if len(run.trials) else "",
         "ms": f"{1000 * run.seconds:,.1f}",
     }
+    return {"outcome": run.status.replace("_", " "), **(dict.fromkeys(cells, "") if run.reason else cells)}
 
 
 _FRACTIONS: dict[str, dict[str, Any]] = {

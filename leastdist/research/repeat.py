@@ -1,7 +1,9 @@
 """The command that repeats a sweep."""
 
+import shlex
+
 from leastdist.io.numbers import format_number
-from leastdist.research.cases import AXES
+from leastdist.research.cases import AXES, Case
 from leastdist.research.families import Family
 from leastdist.research.runs import TIME_LIMIT
 from leastdist.research.sweeps import Sweep
@@ -10,19 +12,21 @@ PROBLEM_FILE = "problem.json"
 
 
 def command(sweep: Sweep) -> str:
-    """For a sweep of the thesis method. A problem that is not random is read from PROBLEM_FILE."""
+    """For a sweep of the Experiments page. A problem that is not random is read from PROBLEM_FILE."""
     source = sweep.source
     data = PROBLEM_FILE
     if isinstance(source, Family):
         m, n = source.size
         data = f"--family {source.name} --size {m} {n} --count {source.count} --seed {source.seed}"
     p, fractions, tols = (_values(sweep, axis) for axis in AXES)
-    newton = " --newton yes" if sweep.cases[0].newton else ""
+    fractions = fractions and f" --step-fraction {fractions}"
+    newton = " --newton yes" if any(case.newton for case in sweep.cases) else ""
+    methods = shlex.join(dict.fromkeys(map(_method_argument, sweep.cases)))
     cuts = [f"{row}:{run.iterations}" for row, run in enumerate(sweep.runs, 1) if run.status == TIME_LIMIT]
     timed_out = f" --timed-out {' '.join(cuts)}" if cuts else ""
     return (
-        f"leastdist sweep {data} --problem {int(sweep.kind)} -p {p} --step-fraction {fractions} --tol {tols}"
-        f"{newton} --max-iter {sweep.max_iter}{timed_out}"
+        f"leastdist sweep {data} --problem {int(sweep.kind)} -p {p}{fractions} --tol {tols}"
+        f" --method {methods}{newton} --max-iter {sweep.max_iter}{timed_out}"
     )
 
 
@@ -40,6 +44,11 @@ def about_command(sweep: Sweep) -> str:
     return text
 
 
+def _method_argument(case: Case) -> str:
+    method = case.stepped_method
+    return f"{method.source}:{method.name}" if method and method.source else case.method
+
+
 def _values(sweep: Sweep, axis: str) -> str:
-    values = dict.fromkeys(getattr(case, axis) for case in sweep.cases)
+    values = dict.fromkeys(value for case in sweep.cases if (value := getattr(case, axis)) is not None)
     return " ".join(value if isinstance(value, str) else format_number(value) for value in values)

@@ -3,36 +3,45 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from leastdist.errors import InputError
 from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.methods.method import AUTO, THESIS_NAME
 from leastdist.methods.solve import solve_problem
+from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind, Problem, Settings
-from leastdist.model.schedules import SCHEDULES
 from leastdist.numerics.arrays import Array
 from leastdist.research.cases import Case
 
 TIME_LIMIT = "time_limit"
+NOT_APPLICABLE = "not_applicable"
+FAILED = "failed"
 FEWEST_GAPS_FOR_A_RATE = 5
 
 
 @dataclass(frozen=True, eq=False)
 class MeasuredRun:
-    """`gaps[k]` is the gap at iteration k, and `trials[k]` counts the evaluations of F made before it."""
+    """`gaps[k]` is the gap at iteration k, and `trials[k]` counts the evaluations of F made before it.
+
+    A run with a `reason` has no result: its method does not apply, or is a user's and has failed.
+    """
 
     number: int
     case: Case
     status: str
-    iterations: int
-    value: float
-    lower_bound: float
-    gap: float
-    seconds: float
-    gaps: Array
-    trials: Array
+    iterations: int = 0
+    value: float = math.nan
+    lower_bound: float = math.nan
+    gap: float = math.nan
+    seconds: float = math.nan
+    gaps: Array = field(default_factory=lambda: np.zeros(0))
+    trials: Array = field(default_factory=lambda: np.zeros(0))
     caveat: str | None = None
+    work: float = math.nan
+    reason: str | None = None
 
     @property
     def settled(self) -> bool:
@@ -54,9 +63,21 @@ def observed_rate(gaps: Array) -> float:
 
 
 def with_settings(problem: Problem, case: Case, max_iter: int) -> Problem:
-    """The problem as the player would replay it. A schedule for λ cannot be stored, and is left out."""
-    fraction = case.step_fraction if isinstance(case.step_fraction, float) else Settings.step_fraction
-    return replace(problem, p=case.p, settings=Settings(case.tol, max_iter, fraction, bool(case.newton)))
+    """The problem as the player would replay it. A function cannot be stored, and is left out."""
+    fraction = Settings.step_fraction if case.own_fraction else case.step_fraction or Settings.step_fraction
+    settings = Settings(case.tol, max_iter, fraction, bool(case.newton))
+    return replace(problem, p=case.p, settings=settings, method=case.method)
+
+
+def refusal(problem: Problem, kind: Kind, case: Case) -> str | None:
+    """Why the case's method does not apply, if it does not."""
+    if (method := case.stepped_method) is None:
+        plain = problem.norm_choice is None
+        return None if plain else "The fast method needs a plain l_p norm, and this problem has another."
+    try:
+        return method.refusal(Instance(kind, problem.A, problem.b, replace(problem, p=case.p).norm(kind)))
+    except InputError as error:  # only the plain norm takes p = 1 and ∞
+        return str(error)
 
 
 def measure(
@@ -68,20 +89,25 @@ def measure(
     time_limit: float,
     heartbeat: Callable[[], object],
 ) -> MeasuredRun:
-    problem = with_settings(problem, case, max_iter)
-    schedule = SCHEDULES[case.step_fraction] if isinstance(case.step_fraction, str) else None
+    if reason := refusal(problem, kind, case):
+        return MeasuredRun(number, case, NOT_APPLICABLE, reason=reason)
+    problem, method = with_settings(problem, case, max_iter), case.stepped_method
     start = time.perf_counter()
-    if case.method == "thesis":
+    try:
         solution = solve_problem(
             problem,
             kind,
-            method="thesis",
-            step_fraction=schedule.fraction if schedule else problem.settings.step_fraction,
+            method=method or AUTO,
+            tol=case.tol,
+            max_iter=max_iter,
+            step_fraction=case.own_fraction or problem.settings.step_fraction,
             time_limit=time_limit,
             progress=lambda record: heartbeat(),
         )
-    else:
-        solution = solve_problem(problem, kind, tol=case.tol, max_iter=max_iter, time_limit=time_limit)
+    except InputError as error:
+        if not (method and method.source):
+            raise
+        return MeasuredRun(number, case, FAILED, reason=str(error))
     seconds = time.perf_counter() - start
     out_of_time = (
         solution.status is Status.ITERATION_LIMIT and solution.iterations < max_iter and seconds >= time_limit
@@ -96,8 +122,9 @@ def measure(
         solution.gap,
         seconds,
         np.array([record.gap for record in solution.history]),
-        _trials_before_each_pass(solution),
+        _trials_before_each_pass(solution) if case.method == THESIS_NAME else np.zeros(0),
         solution.caveat,
+        solution.history[-1].work if solution.history else math.nan,
     )
 
 

@@ -4,9 +4,10 @@ import hashlib
 import math
 import platform
 import time
+import warnings
 from collections.abc import Callable, Mapping
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,11 +16,20 @@ import scipy
 from leastdist.errors import InputError
 from leastdist.io.stored import release
 from leastdist.methods.certified import Status
+from leastdist.methods.method import AUTO, THESIS_NAME
 from leastdist.model.problem import Kind, Problem, Settings, as_kind
 from leastdist.numerics.arrays import as_count, as_number
 from leastdist.research.cases import DEFAULT_PS, Case, grid, refuse_too_many
 from leastdist.research.families import Family, random_family
-from leastdist.research.runs import TIME_LIMIT, MeasuredRun, measure, with_fast_gaps, with_settings
+from leastdist.research.runs import (
+    FAILED,
+    TIME_LIMIT,
+    MeasuredRun,
+    measure,
+    refusal,
+    with_fast_gaps,
+    with_settings,
+)
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,7 +37,8 @@ if TYPE_CHECKING:
 DEFAULT_MAX_ITER = 2000
 NOT_RUN = "not_run"
 MEASURES = ("iterations", "value", "lower_bound", "gap", "rate", "line_search_trials", "seconds")
-KEY_COLUMNS = ("instance", "p", "step_fraction", "tol", "method", "newton")  # they identify a row
+SETTINGS = ("p", "step_fraction", "tol", "method", "newton")
+KEY_COLUMNS = ("instance", *SETTINGS)  # they identify a row
 
 # Called with the runs finished and the runs planned. Returning True stops the sweep.
 SweepProgress = Callable[[int, int], object]
@@ -54,9 +65,18 @@ class Sweep:
                 raise InputError(f"This sweep has the runs 1 to {self.planned:,}, and no run {row}.")
         first = self.problem(1)
         if first.norm_choice is not None:
-            if any(case.method != "thesis" for case in self.cases):
-                raise InputError("The fast method needs a plain l_p norm, and this problem has another.")
-            with_settings(first, self.cases[0], self.max_iter).norm(self.kind)
+            if self.methods == [AUTO]:
+                raise InputError(refusal(first, self.kind, self.cases[0]))
+            replace(first, p=2).norm(self.kind)
+
+    @property
+    def methods(self) -> list[str]:
+        return list(dict.fromkeys(case.method for case in self.cases))
+
+    def reasons(self, status: str | None = None) -> list[str]:
+        """Why some runs have no result, each reason once."""
+        runs = (run for run in self.runs if status in (None, run.status))
+        return list(dict.fromkeys(run.reason for run in runs if run.reason))
 
     @property
     def count(self) -> int:
@@ -107,7 +127,7 @@ class Sweep:
                     return
                 if run.status == Status.ITERATION_LIMIT and last < self.max_iter:
                     run = replace(run, status=TIME_LIMIT)
-                if self.trace_fast_method and case.method != "thesis":
+                if self.trace_fast_method and case.method == AUTO and not run.reason:
                     run = with_fast_gaps(run, problem, self.kind, seconds)
                 self._finished[number, case] = run
                 if progress and progress(len(self._finished), self.planned) is True:
@@ -128,10 +148,12 @@ class Sweep:
             origin = self._origin(number)
             for case in self.cases:
                 run = self._finished.get((number, case))
-                settings = {**asdict(case), "max_iter": self.max_iter}
-                rows.append({**origin, **settings, **_outcome(run), **versions, "caveat": run and run.caveat})
+                settings = {**{name: getattr(case, name) for name in SETTINGS}, "max_iter": self.max_iter}
+                # Programs may count on the places of the columns before these.
+                last = {name: run and getattr(run, name) for name in ("caveat", "work", "reason")}
+                rows.append({**origin, **settings, **_outcome(run), **versions, **last})
         whole_numbers = dict.fromkeys(("seed", "iterations", "line_search_trials"), "Int64")
-        return pd.DataFrame(rows).astype({**whole_numbers, "newton": "boolean"})
+        return pd.DataFrame(rows).astype({**whole_numbers, "newton": "boolean", "work": float})
 
     def _origin(self, number: int) -> dict[str, Any]:
         problem = self.problem(number)
@@ -156,8 +178,8 @@ def fingerprint(problem: Problem) -> str:
 
 
 def _outcome(run: MeasuredRun | None) -> dict[str, Any]:
-    if run is None:
-        return {"status": NOT_RUN, **dict.fromkeys(MEASURES, math.nan)}
+    if run is None or run.reason:
+        return {"status": run.status if run else NOT_RUN, **dict.fromkeys(MEASURES, math.nan)}
     trials = run.trials[-1] if len(run.trials) else math.nan
     measures = (run.iterations, run.value, run.lower_bound, run.gap, run.rate, trials, run.seconds)
     return {"status": run.status, **dict(zip(MEASURES, measures, strict=True))}
@@ -181,7 +203,7 @@ def sweep(
     problem: int | str = 1,
     step_fraction: Any = Settings.step_fraction,
     tol: Any = Settings.tol,
-    method: Any = "thesis",
+    method: Any = THESIS_NAME,
     newton: Any = Settings.newton,
     family: str | None = None,
     size: tuple[int, int] | None = None,
@@ -194,13 +216,16 @@ def sweep(
     """Solve Problem 1, 2 or 3 for every combination of settings, and return one row a run.
 
     p, step_fraction, tol, method, newton: each one value or several. A step fraction may also be
-        "rising", "falling" or "alternating", which vary λ with k.
+        "rising", "falling" or "alternating", which vary λ with k, or a function of k. A method is a name,
+        or a generator of your own.
     family: "gaussian", "positive" or "polynomial", in place of A and b: `count` random problems
         of `size` (rows, columns), made from `seed`.
     time_limit: seconds for the whole sweep.
     progress: called after each run with the runs finished and planned; returning True stops the sweep.
 
-    After a stop, Ctrl-C included, the runs that were not finished have the status "not_run".
+    After a stop, Ctrl-C included, the runs that were not finished have the status "not_run". A method
+    that does not apply gives "not_applicable", and one of your own that goes wrong "failed".
+    The column `reason` then says why.
     """
     kind = as_kind(problem)
     source: Problem | Family
@@ -211,4 +236,7 @@ def sweep(
     else:
         raise InputError('Give either A and b, or a random family such as family="gaussian" with its size.')
     plan = Sweep(source, kind, grid(p, step_fraction, tol, method, newton), max_iter)
-    return finished_frame(plan, time_limit, progress)
+    frame = finished_frame(plan, time_limit, progress)
+    if faults := plan.reasons(FAILED):
+        warnings.warn(f'Some runs have the status "{FAILED}". {faults[0]}', stacklevel=2)
+    return frame

@@ -5,6 +5,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from leastdist.io.stored import link
+from leastdist.methods.registry import methods
 from leastdist.model.problem import Kind, Problem
 from leastdist.research import audit
 from leastdist.ui.research import experiments
@@ -136,3 +137,21 @@ def test_an_infeasible_problem_is_an_ordinary_outcome(unswept):
     unswept.selectbox("sweep source").set_value("The thesis's example")
     sweep_with(unswept, p="3", λ="0.5")
     assert "Runs: 1 infeasible" in words(unswept)
+
+
+def test_any_method_can_be_swept_and_a_refusal_is_shown(unswept):
+    assert unswept.multiselect("sweep methods").options == list(methods())
+    unswept.multiselect("sweep methods").set_value(["newton", "interior"])
+    sweep_with(unswept, p="1 3")
+    assert "3 optimal, 1 not applicable" in words(unswept) and "this problem has p" in unswept.info[0].value
+    assert "--method newton interior" in unswept.code[0].value
+    picker = next(box for box in unswept.selectbox if box.label == "A run of the sweep")
+    assert [name.split(",")[0] for name in picker.options] == ["interior", "newton", "interior"]
+    assert not next(box for box in unswept.selectbox if box.label == "With p").set_value(1.0).run().exception
+
+
+def test_a_link_s_unknown_method_stays_in_the_form_and_is_not_run(monkeypatch):
+    monkeypatch.setattr(experiments, "OPENING_BUDGET", 0)
+    app = opened("experiments", form=Form(Kind.LEAST_ERROR, methods=("mine.py:f",)).as_text())
+    sweep_with(app)
+    assert "There is no method" in app.error[0].value and app.multiselect[0].value == ["mine.py:f"]

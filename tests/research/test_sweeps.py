@@ -133,7 +133,7 @@ def test_the_rate_is_that_of_the_tail():
         ({"p": "3"}, "p must be a real number"),
         ({"step_fraction": 1}, "between 0 and 1"),
         ({"step_fraction": "wobbly"}, "schedule's name"),
-        ({"step_fraction": lambda k: 0.5}, "schedule's name"),
+        ({"step_fraction": lambda k: 1.5}, "λ at k = 0"),
         ({"method": "quick"}, "method must be"),
         ({"newton": "no"}, "True or False"),
         ({"time_limit": -1}, "0 or more seconds"),

@@ -3,17 +3,19 @@
 from collections import Counter
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from leastdist.errors import InputError
 from leastdist.io.stored.problem_file import to_json
+from leastdist.methods.method import THESIS_NAME
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.research.cases import AXES, Case, short
 from leastdist.research.comparisons import COMPARISONS, SECONDS_A_RUN
 from leastdist.research.plots import CountMap, PlayableRun, Plot
 from leastdist.research.repeat import PROBLEM_FILE, about_command, command
-from leastdist.research.runs import MeasuredRun
+from leastdist.research.runs import FAILED, MeasuredRun
 from leastdist.research.sweeps import KEY_COLUMNS, Sweep, fingerprint
 from leastdist.research.views import SweepCharts, describe, values_of
 from leastdist.ui import workspace
@@ -23,7 +25,7 @@ from leastdist.ui.research.jobs import Job, work_on
 from leastdist.ui.research.run_dialog import open_run
 from leastdist.ui.research.run_widgets import run_chart, text_table
 from leastdist.ui.research.sweep_form import OWN, Form
-from leastdist.ui.widgets import download, show_error, table_downloads
+from leastdist.ui.widgets import as_text, download, show_error, table_downloads
 
 OPENING_BUDGET = 3.0
 
@@ -122,13 +124,9 @@ def _show_charts(job: Job, source: str) -> Case:
     sweep = job.sweep
     with st.container(horizontal=True, vertical_alignment="bottom"):
         st.markdown(_summary(sweep, source), width="stretch")
-        varied = [axis for axis in AXES if len(values_of(sweep, axis)) > 1] or ["p"]
-        along = st.selectbox("Lines against", varied, format_func=AXES.__getitem__, width=120)
-        held = replace(
-            sweep.cases[0],
-            step_fraction=_choose(sweep, "step_fraction", "Held λ", float(Settings.step_fraction)),
-            tol=_choose(sweep, "tol", "Held ε", Settings.tol),
-        )
+        held, along = _ask_what_to_draw(sweep)
+    with st.container(key="slot-sweep-reasons"):
+        _show_reasons(sweep)
     views = SweepCharts(sweep, held)
     rows: tuple[dict[str, Plot | CountMap], ...] = (
         {"iterations": views.iterations(along), "map": views.map()},
@@ -139,6 +137,33 @@ def _show_charts(job: Job, source: str) -> Case:
             with column:
                 run_chart(plot, f"{job.name}-{name}", partial(_replay, sweep))
     return held
+
+
+def _ask_what_to_draw(sweep: Sweep) -> tuple[Case, str]:
+    with st.container(horizontal=True, width="content"):
+        varied = [axis for axis in AXES if len(values_of(sweep, axis)) > 1] or ["p"]
+        along = st.selectbox("Lines against", varied, format_func=AXES.__getitem__, width=120)
+        held = Case(
+            sweep.cases[0].p,
+            method=_choose(sweep, "method", "Held method", THESIS_NAME),
+            step_fraction=_choose(sweep, "step_fraction", "Held λ", float(Settings.step_fraction)),
+            tol=_choose(sweep, "tol", "Held ε", Settings.tol),
+            newton=any(case.newton for case in sweep.cases),
+        )
+    return held, along
+
+
+def _show_reasons(sweep: Sweep) -> None:
+    """A line for each method that has runs with no result."""
+    lines = []
+    for method in sweep.methods:
+        if reasons := [run.reason for run in sweep.runs if run.reason and run.case.method == method]:
+            count = (
+                f"{len(reasons):,} runs have no result. The first" if reasons[1:] else "A run has no result"
+            )
+            lines.append(as_text(f"{count}: {reasons[0]}"))
+    if lines:
+        (st.warning if sweep.reasons(FAILED) else st.info)("  \n".join(lines))
 
 
 def _summary(sweep: Sweep, source: str) -> str:
@@ -157,18 +182,22 @@ def _summary(sweep: Sweep, source: str) -> str:
     return text
 
 
-def _choose(sweep: Sweep, axis: str, label: str, usual: float) -> float:
-    values = values_of(sweep, axis)
+def _choose(sweep: Sweep, axis: str, label: str, usual: Any) -> Any:
+    values = values_of(sweep, axis) or [usual]
     if len(values) == 1:
         return values[0]
     return st.selectbox(
-        label, values, values.index(usual) if usual in values else 0, format_func=short, width=120
+        label, values, values.index(usual) if usual in values else 0, format_func=short, width=150
     )
+
+
+def _can_be_played(run: MeasuredRun) -> bool:
+    return run.case.can_be_replayed and not run.reason
 
 
 def _replay(sweep: Sweep, place: int) -> PlayableRun | None:
     run = sweep.runs[place]
-    if not run.case.can_be_replayed:
+    if not _can_be_played(run):
         return None
     return PlayableRun(_run_name(sweep, run), replace(sweep.replay(run), kind=sweep.kind), sweep.kind)
 
@@ -176,15 +205,15 @@ def _replay(sweep: Sweep, place: int) -> PlayableRun | None:
 def _run_name(sweep: Sweep, run: MeasuredRun) -> str:
     return (
         f"problem {run.number}, " * (sweep.count > 1)
-        + ", ".join(map(run.case.setting, AXES))
-        + ", Newton" * bool(run.case.newton)
+        + ", ".join(run.case.settings(*("method",) * (sweep.methods != [THESIS_NAME]), *AXES))
+        + ", Newton steps" * bool(run.case.newton)
         + f": {describe(run)}"
     )
 
 
 def _run_picker(sweep: Sweep, label: str) -> None:
     """The keyboard's way to what a click on a chart does."""
-    names = {place: _run_name(sweep, run) for place, run in enumerate(sweep.runs) if run.case.can_be_replayed}
+    names = {place: _run_name(sweep, run) for place, run in enumerate(sweep.runs) if _can_be_played(run)}
     if names:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             place = st.selectbox(label, list(names), format_func=names.__getitem__)

@@ -25,7 +25,9 @@ class OpenedRun:
 
 def open_run(replay: PlayableRun | None) -> None:
     if replay is None:
-        st.info("The player cannot show this one. It replays the corrected thesis method with a constant λ.")
+        st.info(
+            "The player cannot show this one. It has no steps for the fast solver or a misprinted algorithm."
+        )
         return
     opened = memory("opened run", OpenedRun)
     opened.number, opened.moved = opened.number + 1, None

@@ -8,9 +8,12 @@ from typing import Any
 import streamlit as st
 
 from leastdist.errors import InputError
+from leastdist.methods.method import THESIS_NAME
+from leastdist.methods.registry import methods
 from leastdist.model.problem import Kind, Problem
+from leastdist.model.schedules import SCHEDULES
 from leastdist.player.session.runs import refuse_if_too_large
-from leastdist.research.cases import DEFAULT_PS, SCHEDULES, grid, parse_axes
+from leastdist.research.cases import DEFAULT_PS, grid, parse_axes
 from leastdist.research.families import DEFAULT_SIZES, MATRICES, Family
 from leastdist.research.sweeps import Sweep, fingerprint
 from leastdist.research.tables import example
@@ -33,7 +36,7 @@ COUNTS = {
     "seed": ("Seed", 0, 2**32 - 1),
 }
 KEYS = {
-    **{name: f"sweep {name}" for name in ("kind", "source", "p", "budget", "newton")},
+    **{name: f"sweep {name}" for name in ("kind", "source", "p", "budget", "newton", "methods")},
     **{"step_fraction": "sweep λ", "tol": "sweep ε"},
     **{name: f"sweep {label}" for name, (label, _, _) in COUNTS.items()},
 }
@@ -55,11 +58,15 @@ class Form:
     columns: int | None = None
     count: int = Family.count
     seed: int = Family.seed
+    methods: tuple[str, ...] = (THESIS_NAME,)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "methods", tuple(dict.fromkeys(self.methods)))
 
     def sweep(self) -> Sweep:
-        cases = grid(*parse_axes(self.p, self.step_fraction, self.tol), newton=self.newton)
+        cases = grid(*parse_axes(self.p, self.step_fraction, self.tol), self.methods, self.newton)
         sweep = Sweep(self._source(), self.kind, cases, self.max_iter, SECONDS_A_RUN)
-        refuse_if_too_large(sweep.problem(1), self.kind)
+        refuse_if_too_large(sweep.problem(1), self.kind, "a method")
         return sweep
 
     def as_text(self) -> str:
@@ -95,6 +102,8 @@ def _fits(name: str, value: object) -> bool:
         return type(value) is int and value in (KINDS if name == "kind" else BUDGETS)
     if name == "source":
         return value in SOURCES
+    if name == "methods":
+        return isinstance(value, list) and all(isinstance(one, str) and one.isprintable() for one in value)
     return name in KEYS and isinstance(value, bool if name == "newton" else str)
 
 
@@ -121,7 +130,8 @@ def ask(shown: Form, on_change: Callable[[Form], None]) -> bool:
         on_change(form if form.source in SOURCES else replace(form, source=OWN))
 
     def field(name: str) -> dict[str, Any]:
-        workspace.set_widget_value(KEYS[name], getattr(named, name))
+        value = getattr(named, name)
+        workspace.set_widget_value(KEYS[name], list(value) if name == "methods" else value)
         return {"key": KEYS[name], "on_change": changed}
 
     # Not an st.form, which would hide the entries from the address until Run is pressed.
@@ -129,8 +139,17 @@ def ask(shown: Form, on_change: Callable[[Form], None]) -> bool:
         st.selectbox("Problem", KINDS, format_func=_name, width=180, **field("kind"))
         own = f"The first is the problem on the page {ROUTES[shown.kind.function_name].menu}."
         st.selectbox("Data", list(names.values()), help=own, width=280, **field("source"))
+        # A link may name a method that this server lacks. It stays in the field, and Run says what is wrong.
+        offered = list(dict.fromkeys([*methods(), *shown.methods]))
+        titles = "; ".join(
+            f"{name} is {method.title}" for name, method in methods().items() if not method.source
+        )
+        st.multiselect("Methods", offered, help=f"{titles}.", width=520, wrap=True, **field("methods"))
+    with st.container(horizontal=True, vertical_alignment="bottom"):
         st.text_input("Values of p", width=200, **field("p"))
-        schedules = f"Numbers between 0 and 1, or a λ that varies with k: {', '.join(SCHEDULES)}."
+        schedules = (
+            f"The thesis method's λ: between 0 and 1, or one that varies with k: {', '.join(SCHEDULES)}."
+        )
         st.text_input("Values of λ", help=schedules, width=200, **field("step_fraction"))
         st.text_input("Values of ε", width=150, **field("tol"))
         pressed = st.button("Run the sweep", type="primary")
