@@ -30,6 +30,7 @@ def solvers_at(commit: str, folder: str) -> Solvers:
     )
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(folder, filter="data")
+    OURS[1]([[1]], [1], 2)  # this checkout's late imports must come first
     for name in [name for name in sys.modules if name.split(".")[0] == "leastdist"]:
         del sys.modules[name]
     sys.path.insert(0, folder)
@@ -38,13 +39,13 @@ def solvers_at(commit: str, folder: str) -> Solvers:
 
 
 def ratio(earlier: Solvers, problem: int, A: Array, b: Array, p: float) -> str:
-    """Of the best times, with the two taking turns."""
+    """Of the best processor times, with the two taking turns."""
     best = [np.inf, np.inf]
     for _ in range(300 if A.size < 100 else 30):
         for index, solve in enumerate((OURS[problem], earlier[problem])):
-            start = time.perf_counter()
+            start = time.process_time()
             solve(A, b, p)
-            best[index] = min(best[index], time.perf_counter() - start)
+            best[index] = min(best[index], time.process_time() - start)
     return f"{best[0] / best[1]:.2f}"
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from leastdist.model.norms import Norm
 from leastdist.model.problem import Kind, as_problem_norm
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, as_system, power_of_two
+from leastdist.numerics.arrays import Array, as_system, column_maxima, power_of_two
+from leastdist.numerics.gram import are_ordinary, is_tall
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +42,16 @@ class Instance:
 
     @cached_property
     def column_sizes(self) -> Array:
-        return self.sizes.max(axis=0)
+        return column_maxima(self.sizes)
+
+    @cached_property
+    def gram(self) -> Array | None:
+        """AᵀA, where it pays and neither overflows nor underflows."""
+        return self.A.T @ self.A if is_tall(self.A) and are_ordinary(self.column_sizes) else None
+
+    def known_gram(self) -> Array | None:
+        """AᵀA if a method has needed it. A proof needs only a part, and would not compute it all."""
+        return vars(self).get("gram")
 
     @cached_property
     def units(self) -> tuple[Array, Array]:
@@ -49,7 +59,7 @@ class Instance:
         if self.kind is Kind.LEAST_ERROR:
             return np.ones(len(self.b)), power_of_two(self.column_sizes)
         rows = power_of_two(self.row_sizes)
-        return rows, power_of_two((self.sizes / rows[:, None]).max(axis=0))
+        return rows, power_of_two(column_maxima(self.sizes / rows[:, None]))
 
     def balanced(self) -> Array:
         """A with its rows and its columns brought near 1, in Problem 1 too."""

@@ -8,7 +8,7 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, as_number
+from leastdist.numerics.arrays import Array, as_number, largest_of
 
 
 @runtime_checkable
@@ -29,7 +29,7 @@ class LpNorm:
 
     def __call__(self, v: Array) -> float:
         sizes = np.abs(v)
-        largest = float(sizes[sizes.argmax()])  # a third of the time of max() on a short vector
+        largest = largest_of(sizes)
         if self.p == math.inf or not 0 < largest < math.inf:
             return largest
         # Dividing by the largest entry keeps the powers from overflowing.
@@ -64,7 +64,7 @@ def lp_norm(p: Any) -> LpNorm:
 def residual_weights(r: Array, p: float) -> Array:
     """|r|^(p−2) over its value at r's largest entry: the curvatures of Σ|rᵢ|^p, kept from 0 and from ∞."""
     shares = np.abs(r)
-    shares /= shares.max() or 1.0
+    shares /= largest_of(shares) or 1.0
     if p < 2:
         return np.maximum(shares, tolerances.LEAST_SHARE) ** (p - 2)
     return np.maximum(shares ** (p - 2), tolerances.LEAST_WEIGHT)

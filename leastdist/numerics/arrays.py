@@ -15,6 +15,7 @@ Array = NDArray[np.float64]
 EPS = float(np.finfo(float).eps)
 
 MAX_SPARSE_ENTRIES = 25_000_000  # 200 MB once dense
+SIDE_BY_SIDE = 32  # rows
 
 
 def as_system(A: Any, b: Any) -> tuple[Array, Array]:
@@ -45,6 +46,8 @@ def as_vector(values: Any, name: str) -> Array:
 
 
 def as_number(value: Any, name: str) -> float:
+    if type(value) is float:  # the abstract class below is slow to ask
+        return value
     if isinstance(value, np.ndarray) and value.ndim == 0:
         value = value.item()
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
@@ -69,7 +72,37 @@ def power_of_two(size: Any) -> Any:
     return np.where(size > 0, np.ldexp(0.5, np.frexp(size)[1]), 1.0)
 
 
+def column_maxima(M: Array) -> Array:
+    """NumPy reduces short rows slowly, so those of a tall M are first laid side by side."""
+    whole = len(M) - len(M) % SIDE_BY_SIDE
+    if whole < 8 * SIDE_BY_SIDE or not M.flags.c_contiguous:
+        return np.maximum.reduce(M)
+    folded = np.maximum.reduce(M[:whole].reshape(whole // SIDE_BY_SIDE, -1))
+    return np.maximum.reduce(np.concatenate([folded.reshape(SIDE_BY_SIDE, -1), M[whole:]]))
+
+
+def largest_of(v: Array) -> float:
+    """A third of the time of max() on a short vector."""
+    return float(v[v.argmax()])
+
+
+def all_true(mask: NDArray[np.bool_]) -> bool:
+    """Likewise for all()."""
+    return bool(np.count_nonzero(mask) == mask.size)
+
+
 def _as_floats(values: Any, name: str) -> Array:
+    is_ready = type(values) is np.ndarray and values.dtype == float and values.size > 0
+    floats = values.copy() if is_ready else _converted(values, name)
+    if not all_true(np.isfinite(floats)):
+        bad = np.argwhere(~np.isfinite(floats))
+        what = "NaN (not a number)" if np.isnan(floats[tuple(bad[0])]) else "infinite"
+        raise InputError(f"{name}{_place(bad)} is {what}. Every entry must be a finite number.")
+    floats.flags.writeable = False
+    return floats
+
+
+def _converted(values: Any, name: str) -> Array:
     if sparse.issparse(values):
         values = _made_dense(values, name)
     if np.ma.is_masked(values):
@@ -86,15 +119,9 @@ def _as_floats(values: Any, name: str) -> Array:
         _refuse_non_numbers(np.asarray(values, dtype=object), name)
     try:
         with np.errstate(over="ignore"):
-            floats = np.array(given, dtype=float, order="C")
+            return np.array(given, dtype=float, order="C")
     except OverflowError:
         raise InputError(f"{name} holds a number too large for double precision.") from None
-    if not np.isfinite(floats).all():
-        bad = np.argwhere(~np.isfinite(floats))
-        what = "NaN (not a number)" if np.isnan(floats[tuple(bad[0])]) else "infinite"
-        raise InputError(f"{name}{_place(bad)} is {what}. Every entry must be a finite number.")
-    floats.flags.writeable = False
-    return floats
 
 
 def _made_dense(matrix: Any, name: str) -> Array:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import lapack
 
-from leastdist.numerics.arrays import Array
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array, all_true
 
 BLOCK = 65_536  # entries weighted at a time, so that they stay in the processor's cache
 
@@ -19,6 +20,18 @@ class Cholesky(NamedTuple):
 
     def solve(self, f: Array) -> Array:
         return lapack.dpotrs(self.lower, f, lower=True)[0]
+
+
+def is_tall(A: Array) -> bool:
+    """Whether it pays to work with AᵀA."""
+    return len(A) >= 3 * len(A.T) and A.size > 2000
+
+
+def are_ordinary(sizes: Array) -> bool:
+    """Whether vectors with these largest entries can be multiplied without scaling them first."""
+    return all_true(
+        (sizes == 0) | ((sizes > 1 / tolerances.EXTREME_SIZE) & (sizes < tolerances.EXTREME_SIZE))
+    )
 
 
 def cholesky(gram: Array, added: Array | float = 0.0) -> Cholesky:

@@ -1,5 +1,6 @@
 """The nearest point of a cone in the Euclidean norm. The only caller of SciPy's nnls."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -8,9 +9,9 @@ from scipy.linalg import blas, lstsq
 from scipy.optimize import lsq_linear, nnls
 
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import EPS, Array, power_of_two
+from leastdist.numerics.arrays import EPS, Array, all_true, column_maxima, largest_of, power_of_two
 from leastdist.numerics.exact import exact_residual
-from leastdist.numerics.gram import cholesky
+from leastdist.numerics.gram import cholesky, is_tall
 
 
 class Nearest(NamedTuple):
@@ -21,22 +22,25 @@ class Nearest(NamedTuple):
 class Cone:
     """The cone {Ax : x ≥ 0}."""
 
-    def __init__(self, A: Array) -> None:
+    def __init__(self, A: Array, gram: Array | None = None) -> None:
+        """`gram` is AᵀA, if that is at hand."""
         self._sizes = np.abs(A)
-        self._units = power_of_two(self._sizes.max(axis=0))
+        self._units = power_of_two(column_maxima(self._sizes))
         self._sizes /= self._units
         self._A = A / self._units
         self._column_lengths = np.sqrt(np.einsum("ij,ij->j", self._A, self._A))
         # For a tall A with AᵀA = LLᵀ, the square problem (Lᵀ, L⁻¹Aᵀb) has the same answer, and is quicker.
         self._square = None
-        if len(A) >= 3 * len(A.T) and A.size > 2000:
-            factor = cholesky(self._A.T @ self._A)
+        if is_tall(A):
+            factor = cholesky(
+                self._A.T @ self._A if gram is None else gram / self._units / self._units[:, None]
+            )
             if factor.independence > tolerances.NNLS_INDEPENDENCE:
                 self._square = np.tril(factor.lower).T
 
     def nnls(self, b: Array) -> Nearest:
         """The x ≥ 0 that minimises ‖b − Ax‖₂, and r = b − Ax. r is exactly 0 when b lies in the cone."""
-        unit = float(power_of_two(np.abs(b).max()))
+        unit = power_of_two(largest_of(np.abs(b)))
         b = b / unit
         x = self._checked_nnls(b)
         x, r = self._refined(x, b)
@@ -67,12 +71,11 @@ class Cone:
     def _is_optimal(self, x: Array, b: Array) -> bool:
         slopes = self._A.T @ (b - self._A @ x)
         allowed = self._column_lengths * (
-            tolerances.NNLS_SLOPE * np.sqrt(b @ b)
+            tolerances.NNLS_SLOPE * math.sqrt(b @ b)
             + min(tolerances.NNLS_SLOPE_BY_X * x.sum(), tolerances.NNLS_SLOPE_MOST)
         )
-        return bool(
-            (np.where(x > 0, np.abs(slopes), slopes) <= allowed).all() and x.max() < tolerances.NNLS_LARGEST_X
-        )
+        is_level = all_true(np.where(x > 0, np.abs(slopes), slopes) <= allowed)
+        return is_level and all_true(x < tolerances.NNLS_LARGEST_X)
 
     def _worst_residual(self, x: Array, b: Array) -> float:
         """The residual's length with its rounding error, which counts against a huge x."""
@@ -86,13 +89,12 @@ class Cone:
         noise = tolerances.RESIDUAL_NOISE * (np.abs(b) + self._sizes @ x)
         used = x > 0
         for _ in range(8):
-            if (np.abs(r) <= noise).all() or np.abs(r).max() <= EPS * noise.max():
+            sizes = np.abs(r)
+            if all_true(sizes <= noise) or all_true(sizes <= EPS * largest_of(noise)):
                 return self._polished(x, b), np.zeros_like(r)
             slopes = A.T @ r
-            wrong = np.where(used, np.abs(slopes), slopes) > tolerances.NNLS_POLAR * (
-                self._sizes.T @ np.abs(r)
-            )
-            if not wrong.any():
+            wrong = np.where(used, np.abs(slopes), slopes) > tolerances.NNLS_POLAR * (self._sizes.T @ sizes)
+            if not np.count_nonzero(wrong):
                 break
             if not wrong[used].any():
                 used |= wrong

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.linalg import qr, solve_triangular
 
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.arrays import Array, largest_of, power_of_two
 from leastdist.numerics.gram import cholesky
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.repair import repaired
@@ -92,11 +92,12 @@ def shortest_feasible(A: Array, b: Array, row_units: Array) -> tuple[Array, Arra
     This is Lawson and Hanson's LDP, one NNLS. x is not finite when the system is infeasible.
     """
     b = b / row_units
-    if b.max() <= 0:
+    if (largest := largest_of(b)) <= 0:
         return np.zeros(len(A.T)), np.zeros(len(b))
-    E = np.vstack([A.T / row_units, b / b.max()])
-    u, r = Cone(E).nnls(np.append(np.zeros(len(E) - 1), 1.0))
-    return -b.max() * r[:-1] / r[-1], u / row_units
+    E, c = np.concatenate([A.T / row_units, b[None] / largest]), np.zeros(len(A.T) + 1)
+    c[-1] = 1
+    u, r = Cone(E).nnls(c)
+    return -largest * r[:-1] / r[-1], u / row_units
 
 
 def _best_step(free: Array, rate: Array, slope: float) -> float:

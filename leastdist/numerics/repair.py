@@ -23,7 +23,7 @@ def repaired(
     for _ in range(6):
         short, terms = target - columns @ entries, sizes @ np.abs(entries) + np.abs(target)
         wrong = np.where(tight, np.abs(short), short) > clean * terms
-        if not wrong.any():
+        if not np.count_nonzero(wrong):
             break
         tight = tight | wrong
         rows = (tight & (terms > 0)).nonzero()[0]
@@ -33,7 +33,7 @@ def repaired(
         factors = 1 + _shortest_solution(scaled, short[rows] / terms[rows])
         # An entry that all but cancels is rounding noise where 0 belongs.
         entries = np.where(factors > tolerances.CANCELLED, entries * factors, 0.0)
-    v = np.zeros_like(v)
+    v = np.zeros(len(v))
     v[support] = entries
     return v
 

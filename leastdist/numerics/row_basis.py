@@ -15,6 +15,8 @@ from leastdist.numerics.factorizations import (
     pivoted_qr,
 )
 
+GRAM_MARGIN = 1.1  # covers a tenth of the least eigenvalue
+
 
 class RowBasis(NamedTuple):
     """B = LQᵀ, for these rows B, a triangular L and orthonormal columns in Q.
@@ -35,7 +37,7 @@ class RowBasis(NamedTuple):
 
     def reach(self, misses: Array) -> float:
         """A Euclidean length within which d can meet any target whose entries are no larger than these."""
-        return self.margin * euclidean_length(np.abs(self.inverse).dot(misses))
+        return reach(self.inverse, misses, self.margin)
 
     def weights(self, others: Array) -> Array:
         """For each of these rows, the combination of B's that comes nearest to it."""
@@ -52,24 +54,24 @@ class RowBasis(NamedTuple):
         return along @ self.inverse @ self.B if self.Q is None else self.Q @ along
 
 
-def all_rows(M: Array) -> RowBasis | None:
-    """Every row, if they are so far from dependent that their Gram matrix shows it."""
-    if not 0 < len(M) <= len(M.T):
-        return None
-    gram = M.dot(M.T)
+def reach(inverse: Array, misses: Array, margin: float = GRAM_MARGIN) -> float:
+    """`RowBasis.reach`, from L⁻¹ alone."""
+    return margin * euclidean_length(np.abs(inverse).dot(misses))
+
+
+def sure_inverse(gram: Array, length: int) -> Array | None:
+    """L⁻¹ for rows of this length, if they are so far from dependent that their Gram matrix shows it."""
     if (inverse := inverse_cholesky(gram)) is None:
         return None
     # Rounding, and underflow, move the scaled Gram matrix by under a tenth of its least eigenvalue.
-    moves = gram.diagonal() * (len(M) * worst_rounding(sum(M.shape))) + tolerances.TINY
-    if not euclidean_length((inverse * np.sqrt(moves)).ravel()) < 0.1**0.5:
-        return None
-    return RowBasis(np.arange(len(M)), M, inverse, 1.1)
+    moves = gram.diagonal() * (len(gram) * worst_rounding(len(gram) + length)) + tolerances.TINY
+    return inverse if euclidean_length((inverse * np.sqrt(moves)).ravel("K")) < 0.1**0.5 else None
 
 
 def row_basis(M: Array) -> RowBasis:
     """As many rows as double precision can tell apart, each beside its own length."""
-    if basis := all_rows(M):
-        return basis
+    if 0 < len(M) <= len(M.T) and (inverse := sure_inverse(M.dot(M.T), len(M.T))) is not None:
+        return RowBasis(np.arange(len(M)), M, inverse, GRAM_MARGIN)
     lengths = np.linalg.norm(M, axis=1)
     live = lengths.nonzero()[0]
     if not len(live):

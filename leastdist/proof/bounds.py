@@ -12,7 +12,7 @@ from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import EPS, Array
+from leastdist.numerics.arrays import EPS, Array, all_true
 from leastdist.numerics.exact import exact_residual, product_in_parts, split_residual, worst_rounding
 from leastdist.numerics.factorizations import euclidean_length
 from leastdist.proof.constraints import LinearConstraints
@@ -69,7 +69,7 @@ class Prover:
         it = self.instance
         zero = np.zeros(len(it.A.T))
         return LinearConstraints(
-            it.A.T, zero, -1, it.sizes.T, it.column_sizes, it.kind is Kind.LEAST_DISTANCE
+            it.A.T, zero, -1, it.sizes.T, it.column_sizes, it.kind is Kind.LEAST_DISTANCE, it.known_gram
         )
 
     def residual(self, x: Array) -> Array:
@@ -98,7 +98,7 @@ class Prover:
 
     def _upper(self, x: Array) -> Bound | None:
         instance, norm = self.instance, self.instance.norm
-        if instance.kind is not Kind.LEAST_DISTANCE and x.min() < 0:
+        if instance.kind is not Kind.LEAST_DISTANCE and not all_true(x >= 0):
             return None
         if instance.kind is Kind.LEAST_ERROR:
             _, value, doubt = self._residual(x)
@@ -141,7 +141,11 @@ class Prover:
         if not np.count_nonzero(y):
             return Bound(0.0, y)
         if instance.kind is not Kind.LEAST_ERROR:
-            return self._scaled_product(y, None) if instance.kind is Kind.LEAST_NORM or y.min() >= 0 else None
+            return (
+                self._scaled_product(y, None)
+                if instance.kind is Kind.LEAST_NORM or all_true(y >= 0)
+                else None
+            )
         length = float(instance.dual_norm(y))
         if not (length <= 1 + tolerances.SLACK and self.on_y.admits(y)):
             return None

@@ -21,7 +21,7 @@ def dual_length(instance: Instance, y: Array, xi: Array | None = None) -> float:
     """The norm that a dual vector must keep at or below 1. The rounding in Aᵀy counts against it."""
     if instance.kind is Kind.LEAST_ERROR:
         return float(instance.dual_norm(y))
-    g, rounding = y @ instance.A, EPS * (np.abs(y) @ instance.sizes)
+    g, rounding = y @ instance.A, EPS * np.abs(y).dot(instance.sizes)
     if instance.kind is Kind.LEAST_DISTANCE:
         return float(instance.dual_norm(np.abs(g) + rounding))
     if xi is None:
@@ -185,9 +185,10 @@ def _constraints_finding(
         )
     if missed[worst] > allowed[worst]:
         return Finding(condition, False, f"{place} {worst + 1} is off by {missed[worst]:.3g}")
-    detail = f"largest violation {max(0.0, missed.max()):.2g}"
-    if missed.max() > tolerances.NEIGHBOURLY:
-        detail += f" among terms of {constraints.slacks(v).terms[missed.argmax()]:.0e}"
+    most = missed.argmax()
+    detail = f"largest violation {max(0.0, missed[most]):.2g}"
+    if missed[most] > tolerances.NEIGHBOURLY:
+        detail += f" among terms of {constraints.slacks(v).terms[most]:.0e}"
     if not has_neighbour:
         detail += f", but no nearby {name} was found that meets it exactly"
     return Finding(condition, has_neighbour, detail)

@@ -5,6 +5,7 @@ nearest feasible point may be far away, or there may be none. So a bound belongs
 """
 
 import math
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,10 +13,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, all_true
 from leastdist.numerics.exact import product_in_parts, split_residual
 from leastdist.numerics.factorizations import Order
-from leastdist.numerics.row_basis import RowBasis, all_rows
+from leastdist.numerics.row_basis import reach, sure_inverse
 
 Mask = NDArray[np.bool_]
 
@@ -29,17 +30,27 @@ class Slacks(NamedTuple):
 
 
 class LinearConstraints:
-    """Either Mv = c with v ≥ 0, or sign · (Mv − c) ≥ 0 with any v. `sizes` is |M|."""
+    """Either Mv = c with v ≥ 0, or sign · (Mv − c) ≥ 0 with any v.
+
+    `sizes` is |M|, and `known_gram` gives MMᵀ if that has been computed already.
+    """
 
     def __init__(
-        self, M: Array, c: Array, sign: int, sizes: Array, row_sizes: Array, equations: bool
+        self,
+        M: Array,
+        c: Array,
+        sign: int,
+        sizes: Array,
+        row_sizes: Array,
+        equations: bool,
+        known_gram: Callable[[], Array | None] = lambda: None,
     ) -> None:
         self.M, self.c, self.sign, self.equations = M, c, sign, equations
-        self.sizes, self.row_sizes = sizes, row_sizes
+        self.sizes, self.row_sizes, self._known_gram = sizes, row_sizes, known_gram
         # A row of zeros holds or fails whatever v is, and `violations` tells which.
         self._live = row_sizes > 0
         self._last_slacks: tuple[bytes, Slacks] | None = None
-        self._last_basis: tuple[bytes, Order, RowBasis | None] | None = None
+        self._last_basis: tuple[bytes, Order, Array | None] | None = None
 
     def slacks(self, v: Array) -> Slacks:
         if self._last_slacks is None or self._last_slacks[0] != v.tobytes():
@@ -62,7 +73,7 @@ class LinearConstraints:
     def admits(self, v: Array) -> bool:
         """Whether v misses by no more than rounding could explain."""
         missed, allowed = self.violations(v)
-        return bool(np.count_nonzero(missed <= allowed) == len(missed))
+        return all_true(missed <= allowed)
 
     def radius(self, v: Array, closely: bool = False) -> float:
         """A Euclidean distance from an admitted v within which some point is feasible; ∞ if none is evident.
@@ -77,15 +88,15 @@ class LinearConstraints:
             held, moved = ~(room > tolerances.HELD * terms) & self._live, None
             if not np.count_nonzero(held):
                 return 0.0
-        rows, basis = self._basis(held, moved)
-        if basis is None:
+        rows, inverse = self._basis(held, moved)
+        if inverse is None:
             return math.inf
         if closely:
-            M = basis.B if moved is None else self._part(rows, None)
+            M = self._part(rows, None)
             values, errors = split_residual(self.c[rows], M, v, self.row_sizes[rows].max())
-            radius = basis.reach(np.abs(values) + errors)
+            radius = reach(inverse, np.abs(values) + errors)
         else:
-            radius = basis.reach((np.abs(values) + errors)[rows])
+            radius = reach(inverse, (np.abs(values) + errors)[rows])
         if moved is not None:
             return radius if radius <= v[moved].min() else math.inf
         is_at_risk = room < radius * math.sqrt(len(v)) * self.row_sizes
@@ -100,16 +111,25 @@ class LinearConstraints:
         first: dict[bytes, int] = {}
         return np.array([first.setdefault(row.tobytes(), index) for index, row in enumerate(rows)])
 
-    def _basis(self, held: Mask, moved: Mask | None) -> tuple[Order, RowBasis | None]:
-        """The last is kept, since a run's iterates hold the same rows for long."""
+    def _basis(self, held: Mask, moved: Mask | None) -> tuple[Order, Array | None]:
+        """Rows and their `sure_inverse`. The last are kept, since a run holds the same rows for long."""
         key = (held if moved is None else moved).tobytes()
         if self._last_basis is None or self._last_basis[0] != key:
             rows = held.nonzero()[0]
-            basis = all_rows(self._part(rows, moved))
-            if basis is None and len(distinct := np.unique(self.originals[rows])) < len(rows):
-                rows, basis = distinct, all_rows(self._part(distinct, moved))
-            self._last_basis = key, rows, basis
+            inverse = self._inverse(rows, moved)
+            if inverse is None and len(distinct := np.unique(self.originals[rows])) < len(rows):
+                rows, inverse = distinct, self._inverse(distinct, moved)
+            self._last_basis = key, rows, inverse
         return self._last_basis[1:]
+
+    def _inverse(self, rows: Order, moved: Mask | None) -> Array | None:
+        length = len(self.M.T) if moved is None else int(np.count_nonzero(moved))
+        if not 0 < len(rows) <= length:
+            return None
+        if moved is None and (gram := self._known_gram()) is not None:
+            return sure_inverse(gram.take(rows, axis=0).take(rows, axis=1), length)
+        part = self._part(rows, moved)
+        return sure_inverse(part.dot(part.T), length)
 
     def _part(self, rows: Order, moved: Mask | None) -> Array:
         M = self.M

@@ -8,7 +8,7 @@ import numpy as np
 
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import EPS, Array
+from leastdist.numerics.arrays import EPS, Array, all_true
 from leastdist.numerics.repair import repaired
 from leastdist.proof.bounds import Bound, Prover, polished
 from leastdist.proof.certificate import (
@@ -46,12 +46,13 @@ class BestBounds:
         self._hoped_lowers: list[Bound] = []
         self._estimates: list[Array] = []
         self._pair: tuple[Bound | None, Bound] = None, self._lowers[0]
+        self._pair_rank = self._rank(*self._pair)
         self._is_closed = self._has_news = False
 
     def offer(self, x: Array, y: Array, repair: Repair) -> None:
         instance = self._instance
         A, b, kind = instance.A, instance.b, instance.kind
-        if not (np.isfinite(x).all() and np.isfinite(y).all()):
+        if not (all_true(np.isfinite(x)) and all_true(np.isfinite(y))):
             return
         if kind is Kind.LEAST_DISTANCE:
             y = np.maximum(y, 0.0)
@@ -149,8 +150,8 @@ class BestBounds:
     def _consider(self, upper: Bound | None, lower: Bound) -> None:
         if upper and cross(self._prover, upper, lower):
             return
-        if self._rank(upper, lower) < self._rank(*self._pair):
-            self._pair = upper, lower
+        if (rank := self._rank(upper, lower)) < self._pair_rank:
+            self._pair, self._pair_rank = (upper, lower), rank
             self._is_closed = bool(upper and share_between(upper.value, lower.value) <= self._prover.tol / 2)
 
     def _rank(self, upper: Bound | None, lower: Bound) -> tuple[float, ...]:

@@ -15,7 +15,7 @@ from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, largest_of
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.projection import shortest_feasible
 from leastdist.proof.bounds import Prover
@@ -79,8 +79,11 @@ class _Driver:
         instance, offer = self.instance, self.bounds.offer
         (m, n), p = instance.A.shape, self.norm.p
         if instance.kind is Kind.LEAST_ERROR and self.has_time_for_nnls:
-            offer(*Cone(instance.A).nnls(instance.b), Repair.NONE)
-        elif instance.kind is Kind.LEAST_ERROR or instance.b.max() <= 0:
+            offer(
+                *Cone(instance.A, instance.gram).nnls(instance.b),
+                Repair.NONE,
+            )
+        elif instance.kind is Kind.LEAST_ERROR or largest_of(instance.b) <= 0:
             offer(np.zeros(n), np.zeros(m), Repair.NONE)
         elif instance.kind is Kind.LEAST_DISTANCE and p == 2 and m * n <= 10_000:
             offer(*shortest_feasible(instance.A, instance.b, instance.units[0]), Repair.QUICK)
