@@ -26,24 +26,53 @@ from leastdist.model.norms import lp_norm
 from leastdist.numerics.arrays import Array
 
 POWERS = (1, 1.1, 1.5, 2, 4, 20, math.inf)
+FIT_POWERS = (1.5, 3, 4, 8)
 TINY, MEDIUM, LARGE, HUGE = (6, 2), (200, 20), (2000, 100), (20000, 100)
 OURS = {1: leastdist.least_error, 2: leastdist.least_norm, 3: leastdist.least_distance}
 
 Size = tuple[int, int]
 
 
+def correlated_columns(random: np.random.Generator, m: int, n: int) -> tuple[Array, Array]:
+    """Normal columns, of which the jth and the kth have the correlation 0.9^|j − k|."""
+    distances = np.abs(np.subtract.outer(np.arange(n), np.arange(n)))
+    A = random.standard_normal((m, n)) @ np.linalg.cholesky(0.9**distances).T
+    return A, _half_outside_the_cone(random, A)
+
+
+def overlapping_peaks(random: np.random.Generator, m: int, n: int) -> tuple[Array, Array]:
+    """Gaussian peaks whose standard deviation is 1.5 spacings. b has about a third of them, and noise."""
+    offsets = np.subtract.outer(np.linspace(0, n - 1, m), np.arange(n))
+    A = np.exp(-((offsets / 1.5) ** 2) / 2)
+    return A, A @ (random.random(n) * (random.random(n) < 0.3)) + 0.05 * random.standard_normal(m)
+
+
+def normal_entries(random: np.random.Generator, m: int, n: int) -> tuple[Array, Array]:
+    A = random.standard_normal((m, n))
+    return A, _half_outside_the_cone(random, A)
+
+
+def _half_outside_the_cone(random: np.random.Generator, A: Array) -> Array:
+    m, n = A.shape
+    return A @ (np.resize([1.0, -1.0], n) * random.random(n)) + random.standard_normal(m)
+
+
+FITS = {"normal": normal_entries, "correlated": correlated_columns, "peaks": overlapping_peaks}
+
+
 class Case(NamedTuple):
     problem: int
     size: Size
     p: float
+    fit: str = "normal"
 
     def data(self) -> tuple[Array, Array]:
-        """Seeded normal entries. Problems 2 and 3 are feasible, and x = 0 is not their answer."""
+        """Seeded. Problems 2 and 3 have normal entries and are feasible, and x = 0 is not their answer."""
         random = np.random.default_rng(self.problem)
         m, n = self.size
-        A = random.standard_normal((m, n))
         if self.problem == 1:
-            return A, A @ (np.resize([1.0, -1.0], n) * random.random(n)) + random.standard_normal(m)
+            return FITS[self.fit](random, m, n)
+        A = random.standard_normal((m, n))
         if self.problem == 2:
             return A.T.copy(), A.T @ random.random(m)
         return A, A @ random.standard_normal(n) - random.random(m)
@@ -138,6 +167,31 @@ def peak_memory(case: Case) -> float:
 Results = dict[Case, dict[str, Result]]
 
 
+def fits(results: Results) -> list[str]:
+    """Problem 1 on each kind of data, and the geometric mean of the leads."""
+    lines = []
+    for fit in FITS:
+        row = [results[Case(1, LARGE, p, fit)] for p in FIT_POWERS]
+        lines.append(
+            markdown_row(fit, "leastdist, ms", *(f"{1e3 * cell['leastdist'].seconds:.3g}" for cell in row))
+        )
+        for rival in ("L-BFGS-B", "CVXPY"):
+            cells = (f"{_figure(_lead(cell, rival))} ({_exponent(cell[rival].error)})" for cell in row)
+            lines.append(markdown_row("", f"{rival}, times as long (error)", *cells))
+    for rival in ("L-BFGS-B", "CVXPY"):
+        means = (_figure(_mean_lead(results, rival, p)) for p in FIT_POWERS)
+        lines.append(markdown_row("geometric mean", f"{rival}, times as long", *means))
+    return markdown_table(["", "p =", *(f"{p:g}" for p in FIT_POWERS)], lines)
+
+
+def _lead(cell: dict[str, Result], rival: str) -> float:
+    return cell[rival].seconds / cell["leastdist"].seconds
+
+
+def _mean_lead(results: Results, rival: str, p: float) -> float:
+    return statistics.geometric_mean(_lead(results[Case(1, LARGE, p, fit)], rival) for fit in FITS)
+
+
 def comparison(results: Results, size: Size, rival: str, problems: Iterable[int]) -> list[str]:
     lines = []
     for problem in problems:
@@ -161,13 +215,18 @@ def comparison(results: Results, size: Size, rival: str, problems: Iterable[int]
 def targets(results: Results) -> list[str]:
     def least_ratio(problems: Iterable[int], size: Size, powers: Iterable[float]) -> float:
         cells = [results[Case(problem, size, p)] for p in powers for problem in problems]
-        return min(cell["CVXPY"].seconds / cell["leastdist"].seconds for cell in cells)
+        return min(_lead(cell, "CVXPY") for cell in cells)
 
     def line(what: str, figure: float, limit: float, at_least: bool) -> str:
         return markdown_row(what, f"{'≥' if at_least else '≤'} {limit:g}", _figure(figure))
 
     lines = [line("6 × 2: least lead over CVXPY", least_ratio(OURS, TINY, POWERS), 3, True)]
     if Case(1, LARGE, 2) in results:
+        for rival, limit in (("L-BFGS-B", 1), ("CVXPY", 1000)):
+            lead = min(_mean_lead(results, rival, p) for p in FIT_POWERS)
+            lines.append(
+                line(f"2000 × 100, three kinds of data: least mean lead over {rival}", lead, limit, True)
+            )
         for problem, limit in ((1, 100), (2, 100), (3, 50)):
             lead = least_ratio([problem], LARGE, (1.1, 1.5, 4, 20))
             lines.append(line(f"2000 × 100, Problem {problem}, p ≠ 1, 2, ∞: least lead", lead, limit, True))
@@ -251,6 +310,10 @@ def main() -> None:
                     f"with an error of {_exponent(cell['nnls'].error)}.",
                     flush=True,
                 )
+        if not options.quick:
+            cases = (Case(1, LARGE, p, fit) for fit in FITS for p in FIT_POWERS)
+            results |= {case: measure(case, clock) for case in cases if case not in results}
+            print("\n### Three kinds of data\n", *fits(results), sep="\n")
         print("\n### Targets\n", *targets(results), sep="\n")
 
 

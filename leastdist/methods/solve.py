@@ -5,9 +5,8 @@ from dataclasses import asdict
 from typing import Any, TypedDict, Unpack
 
 from leastdist.errors import InputError
-from leastdist.methods import driver
+from leastdist.methods import auto, driver
 from leastdist.methods.certified import CertifiedSolution
-from leastdist.methods.interior import driver as fast
 from leastdist.methods.method import AUTO, THESIS_NAME, Method
 from leastdist.methods.own import Generator
 from leastdist.methods.registry import as_method
@@ -61,7 +60,7 @@ def solve(
 
     if is_auto and isinstance(instance.norm, LpNorm):
         tol = as_tolerance(tolerances.FAST_GAP if tol is None else tol)
-        return fast.run(instance, instance.norm, tol, math.inf if max_iter is None else max_iter, seconds)
+        return auto.run(instance, instance.norm, tol, math.inf if max_iter is None else max_iter, seconds)
 
     if stepped.is_thesis:
         stepped = with_ascent_rule(AscentRule(step_fraction, newton))

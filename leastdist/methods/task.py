@@ -12,6 +12,7 @@ from leastdist.model.problem import Kind
 from leastdist.numerics.arrays import Array, as_vector
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.projection import FeasibleSet, shortest_feasible
+from leastdist.numerics.weighted import WeightedCone
 
 
 class Task:
@@ -41,6 +42,8 @@ class Task:
     def weighted_nnls(self, w: Array, t: Array) -> tuple[Array, Array]:
         """x = NNLS(√w A, √w t), and y = w(t − Ax). NNLS's own optimality makes Aᵀy ≤ 0."""
         self.spend(solves=1)
+        if self._weighted_cone and (fit := self._weighted_cone.nnls(t, w)):
+            return fit
         roots = np.sqrt(w)
         x, r = Cone(roots[:, None] * self.A).nnls(roots * t)
         return x, roots * r
@@ -63,6 +66,10 @@ class Task:
     @cached_property
     def cone(self) -> Cone:
         return Cone(self.instance.A)
+
+    @cached_property
+    def _weighted_cone(self) -> WeightedCone | None:
+        return self.instance.weighted_cone()
 
     @cached_property
     def _feasible_set(self) -> FeasibleSet:

@@ -10,7 +10,8 @@ from leastdist.model.norms import Norm
 from leastdist.model.problem import Kind, as_problem_norm
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, as_system, column_maxima, power_of_two
-from leastdist.numerics.gram import are_ordinary, is_tall
+from leastdist.numerics.gram import are_within, is_tall
+from leastdist.numerics.weighted import WeightedCone
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,7 +48,12 @@ class Instance:
     @cached_property
     def gram(self) -> Array | None:
         """AᵀA, where it pays and neither overflows nor underflows."""
-        return self.A.T @ self.A if is_tall(self.A) and are_ordinary(self.column_sizes) else None
+        pays = is_tall(self.A, 1) and are_within(self.column_sizes, tolerances.EXTREME_SIZE)
+        return self.A.T @ self.A if pays else None
+
+    def weighted_cone(self) -> WeightedCone | None:
+        """A new one each time, since it remembers its last answer."""
+        return None if self.gram is None else WeightedCone(self.A, self.sizes, self.gram)
 
     def known_gram(self) -> Array | None:
         """AᵀA if a method has needed it. A proof needs only a part, and would not compute it all."""

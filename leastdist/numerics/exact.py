@@ -28,9 +28,9 @@ def product_in_parts(M: Array, v: Array) -> tuple[Array, float]:
     count = int(np.count_nonzero(v))
     if count <= 2 * PART:
         return M.dot(v), worst_rounding(count)
-    starts = range(0, len(v), PART)
-    product = np.sum([M[:, start : start + PART] @ v[start : start + PART] for start in starts], axis=0)
-    return product, worst_rounding(PART + len(starts))
+    parts, whole = len(v) // PART, len(v) - len(v) % PART
+    products = M[:, :whole].reshape(-1, parts, PART).transpose(1, 0, 2) @ v[:whole].reshape(parts, PART, 1)
+    return np.add.reduce(products[:, :, 0]) + M[:, whole:] @ v[whole:], worst_rounding(PART + parts + 1)
 
 
 def split_residual(c: Array, M: Array, v: Array, largest: float) -> tuple[Array, Array]:

@@ -6,7 +6,6 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import lapack
 
-from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, all_true
 
 BLOCK = 65_536  # entries weighted at a time, so that they stay in the processor's cache
@@ -22,16 +21,14 @@ class Cholesky(NamedTuple):
         return lapack.dpotrs(self.lower, f, lower=True)[0]
 
 
-def is_tall(A: Array) -> bool:
-    """Whether it pays to work with AᵀA."""
-    return len(A) >= 3 * len(A.T) and A.size > 2000
+def is_tall(A: Array, ratio: int) -> bool:
+    """Whether it has this many rows a column, and is large enough for work with AᵀA to pay."""
+    return len(A) >= ratio * len(A.T) and A.size > 2000
 
 
-def are_ordinary(sizes: Array) -> bool:
-    """Whether vectors with these largest entries can be multiplied without scaling them first."""
-    return all_true(
-        (sizes == 0) | ((sizes > 1 / tolerances.EXTREME_SIZE) & (sizes < tolerances.EXTREME_SIZE))
-    )
+def are_within(sizes: Array, factor: float) -> bool:
+    """Whether each is 0 or within this factor of 1, so that products need no scaling."""
+    return all_true((sizes == 0) | ((sizes > 1 / factor) & (sizes < factor)))
 
 
 def cholesky(gram: Array, added: Array | float = 0.0) -> Cholesky:
@@ -50,4 +47,14 @@ def weighted_gram(T: NDArray[Any], weights: Array) -> Array:
     for start in range(0, len(T), rows):
         block = T[start : start + rows] * column[start : start + rows]
         gram += block.T @ block
+    return gram
+
+
+def weighted_gram_of_rows(T: NDArray[Any], rows: NDArray[np.intp], weights: Array) -> Array:
+    """The same for some columns of a matrix, which are these rows of T."""
+    gram, step = np.zeros((len(rows), len(rows))), max(2 * BLOCK // len(rows), 512)
+    for start in range(0, len(weights), step):
+        block = T[rows, start : start + step]
+        block *= weights[start : start + step].astype(T.dtype)
+        gram += block @ block.T
     return gram

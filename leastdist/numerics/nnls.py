@@ -13,6 +13,8 @@ from leastdist.numerics.arrays import EPS, Array, all_true, column_maxima, large
 from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.gram import cholesky, is_tall
 
+TALL = 3  # rows a column, from which the square problem is quicker
+
 
 class Nearest(NamedTuple):
     x: Array
@@ -31,7 +33,7 @@ class Cone:
         self._column_lengths = np.sqrt(np.einsum("ij,ij->j", self._A, self._A))
         # For a tall A with AᵀA = LLᵀ, the square problem (Lᵀ, L⁻¹Aᵀb) has the same answer, and is quicker.
         self._square = None
-        if is_tall(A):
+        if is_tall(A, TALL):
             factor = cholesky(
                 self._A.T @ self._A if gram is None else gram / self._units / self._units[:, None]
             )
@@ -57,10 +59,10 @@ class Cone:
         # SciPy's nnls sometimes returns a point that is not optimal, without a word.
         A = self._A
         if self._square is not None:
-            x = _unchecked_nnls(self._square, blas.dtrsv(self._square.T, b @ A, lower=True))
+            x = unchecked_nnls(self._square, blas.dtrsv(self._square.T, b @ A, lower=True))
             if self._is_optimal(x, b):
                 return x
-        x = _unchecked_nnls(A, b)
+        x = unchecked_nnls(A, b)
         if self._is_optimal(x, b) or not np.isfinite(A.sum() + b.sum()):
             return x
         second = lsq_linear(
@@ -137,7 +139,7 @@ class Cone:
         return cholesky(columns.T @ columns).solve((r @ self._A)[used])
 
 
-def _unchecked_nnls(A: Array, b: Array) -> Array:
+def unchecked_nnls(A: Array, b: Array) -> Array:
     try:
         return nnls(A, b, maxiter=30 * A.shape[1] + 100)[0]
     except (RuntimeError, ValueError):  # too many iterations, or an overflow

@@ -93,6 +93,12 @@ SUM_NOISE = 2 * EPS  # the rounding in a short sum, beside its terms
 LEAST_SHARE = 1e-10  # below p = 2 a smaller residual weighs as this one does, and not infinitely
 LEAST_WEIGHT = 1e-12  # above p = 2 every row keeps this weight, so that the weighted columns stay independent
 STEP_LENGTH = 1e-3  # the line search's relative error, which costs a millionth of the step's gain
+SINGLE_HESSIAN = 1e-6  # the rounding in a Hessian with a unit diagonal, summed in single precision
+DOUBLE_HESSIAN = 1e-14  # and in double
+SINGLE_PIVOT = 1e-4  # single precision serves while its pivots keep two digits
+SINGLE_SIZE = 1e20  # absolute: columns beyond this length or its inverse come near the ends of its range
+SINGLE_FLUSH = 2.0**-16  # added and taken away, it makes 0 of entries whose products would be subnormal
+CLEAR_RESIDUAL = 1e-11  # beside b, a smaller residual may be 0, which the normal equations cannot tell
 
 # --- The interior-point method ---
 

@@ -73,13 +73,8 @@ class BestBounds:
         lower = float(b.dot(y)) + tolerances.LAST_DIGITS * float(np.abs(b).dot(np.abs(y)))
         if kind is Kind.LEAST_ERROR:
             upper -= tolerances.LAST_DIGITS * instance.length_of_b
-        self._has_news = True
         self._estimates = [*self._estimates[-LAST_RESORTS:], x]
-        # Adding 0 turns −0 into 0.
-        if upper < math.inf:
-            insort(self._hoped_uppers, Bound(upper, x + 0.0), key=lambda bound: -bound.value)
-        if 0 < lower < math.inf:
-            insort(self._hoped_lowers, Bound(lower, y + 0.0), key=lambda bound: bound.value)
+        self._hope(Bound(upper, x + 0.0), Bound(lower, y + 0.0))  # adding 0 turns −0 into 0
 
     def closes(self) -> bool:
         """Whether the gap is proved to be within half the tolerance. The rest is left to its checker."""
@@ -97,6 +92,10 @@ class BestBounds:
         while not self._is_closed and self._prove_next():
             pass
         return self._pair
+
+    def adopt(self, other: "BestBounds") -> None:
+        """Its best x and y, as they are."""
+        self._hope(*other.best())
 
     def offer_moved_inside(self) -> None:
         """The last estimates, moved into the feasible set. A repair cannot raise an entry from 0."""
@@ -119,6 +118,13 @@ class BestBounds:
         """The best guess at the optimum."""
         upper, lower = self.best()
         return upper.value if upper else lower.value or math.inf
+
+    def _hope(self, upper: Bound | None, lower: Bound) -> None:
+        self._has_news = True
+        if upper and upper.value < math.inf:
+            insort(self._hoped_uppers, upper, key=lambda bound: -bound.value)
+        if 0 < lower.value < math.inf:
+            insort(self._hoped_lowers, lower, key=lambda bound: bound.value)
 
     def _hopes(self) -> tuple[float, float]:
         upper = min((bound.value for bound in self._uppers + self._hoped_uppers[-1:]), default=math.inf)

@@ -1,4 +1,4 @@
-"""Runs the fast method, and stops it on the certificate alone."""
+"""Runs the interior-point core, and stops it on the certificate alone."""
 
 import math
 import time
@@ -6,17 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from leastdist.methods.certified import Attempt, CertifiedSolution, Limit, certify
+from leastdist.methods.certified import Attempt, Limit
 from leastdist.methods.interior.best_bounds import BestBounds, Repair
 from leastdist.methods.interior.newton_systems import WholeLU
 from leastdist.methods.interior.plans import Plan, plans
 from leastdist.methods.interior.predictor_corrector import STEPS, InteriorPoint, iterates
-from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, largest_of
-from leastdist.numerics.nnls import Cone
+from leastdist.numerics.gram import is_tall
+from leastdist.numerics.nnls import TALL, Cone
 from leastdist.numerics.projection import shortest_feasible
 from leastdist.proof.bounds import Prover
 from leastdist.proof.certificate import relative_gap
@@ -27,15 +27,9 @@ NNLS_SPEED = 2e8  # m · n · min(m, n) a second, on the slow side
 MOMENT = 0.2  # seconds by which a time limit may be passed for the sake of a better start
 
 
-@np.errstate(all="ignore")  # a diverging run may overflow, but every point is checked before it counts
-def run(
-    instance: Instance, norm: LpNorm, tol: float, max_iter: float, time_limit: float
-) -> CertifiedSolution:
-    prover = Prover(instance, tol)
-    return certify(prover, _Driver(prover, norm, max_iter, time.monotonic() + time_limit).attempt())
+class CoreDriver:
+    """`iterations` and `limit` also count what is tried before its `attempt`."""
 
-
-class _Driver:
     def __init__(self, prover: Prover, norm: LpNorm, max_iter: float, deadline: float) -> None:
         self.prover, self.instance, self.norm = prover, prover.instance, norm
         self.tol, self.max_iter, self.deadline = prover.tol, max_iter, deadline
@@ -49,7 +43,16 @@ class _Driver:
     def is_settled(self) -> bool:
         return self.proof is not None or self.bounds.closes()
 
-    def attempt(self) -> Attempt:
+    def is_at_a_limit(self) -> bool:
+        """If so, `limit` now says which."""
+        if self.iterations >= self.max_iter:
+            self.limit = Limit.ITERATIONS
+        elif time.monotonic() > self.deadline:
+            self.limit = Limit.TIME
+        return self.limit is not None
+
+    def attempt(self, earlier: BestBounds | None = None) -> Attempt:
+        """`earlier` has another method's bounds, which stand if the core ends with no better ones."""
         instance, bounds = self.instance, self.bounds
         self.start()
         untried, last_gap = plans(instance, self.norm, bounds), math.inf
@@ -70,6 +73,8 @@ class _Driver:
             self.proof = infeasibility_proof(instance, narrow=True)
         if self.proof is not None:
             return Attempt(None, self.proof, iterations=self.iterations)
+        if earlier and not self.is_settled:
+            bounds.adopt(earlier)
         upper, lower = bounds.best()
         xi = np.maximum(-(lower.vector @ instance.A), 0) if instance.kind is Kind.LEAST_NORM else None
         return Attempt(upper and upper.vector, lower.vector, xi, self.iterations, limit=self.limit)
@@ -80,7 +85,7 @@ class _Driver:
         (m, n), p = instance.A.shape, self.norm.p
         if instance.kind is Kind.LEAST_ERROR and self.has_time_for_nnls:
             offer(
-                *Cone(instance.A, instance.gram).nnls(instance.b),
+                *Cone(instance.A, instance.gram if is_tall(instance.A, TALL) else None).nnls(instance.b),
                 Repair.NONE,
             )
         elif instance.kind is Kind.LEAST_ERROR or largest_of(instance.b) <= 0:
@@ -102,11 +107,7 @@ class _Driver:
         for steps, point in enumerate(
             iterates(plan.scaled.program, plan.system, plan.proximal_weight, plan.separate_steps)
         ):
-            if self.iterations >= self.max_iter:
-                self.limit = Limit.ITERATIONS
-            elif time.monotonic() > self.deadline:
-                self.limit = Limit.TIME
-            elif point.diverging:
+            if not self.is_at_a_limit() and point.diverging:
                 self.seek_proof()
 
             if point.gap_ahead > self.tol:
