@@ -86,6 +86,9 @@ def _importer(kind: Kind, reading: DeltaGenerator) -> None:
     def load(problem: Problem) -> None:
         if problem.kind in (None, kind) or workspace.page_name(kind) == SOLVE:
             workspace.show(problem, kind)
+        elif problem.kind and workspace.workspace().route == "practice":  # which serves all three
+            workspace.show(problem, problem.kind)
+            st.query_params["kind"] = str(problem.kind.value)
         else:
             elsewhere.append(problem)
 

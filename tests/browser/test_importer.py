@@ -1,7 +1,9 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from tests.browser.driving import go_to_page
+from tests.browser.driving import cell, click, go_to_page
+from tests.browser.engines import require
+from tests.browser.test_accessibility import AXE, faults
 from tests.io.reading import SAMPLES, saved
 
 
@@ -51,3 +53,53 @@ def test_a_big_upload_gets_a_summary(visit):
     expect(sidebar.get_by_text("A is 2,000 × 100.")).to_be_visible()
     sidebar.get_by_role("button", name="Use this problem").click()
     expect(sidebar.get_by_text("too large for the grid")).to_be_visible()
+
+
+def role(page, place, name):
+    return page.get_by_role("radiogroup", name=f"Role of {place}").get_by_role("radio", name=name, exact=True)
+
+
+def paste(page, text):
+    page.get_by_role("textbox", name="Paste a table or code").fill(text)
+    click(page, "Read the text")
+
+
+def test_roles_are_changed_by_a_click_or_a_key_and_warnings_stay_beside_the_answer(visit):
+    page, text = visit("least_error"), "id,u,v,y\n1,1,0,3\noops\n2,1,l,1\n3,1,2,0.5"
+    open_importer(page)
+    paste(page, text)
+    grid, main = page.get_by_test_id("roles"), page.get_by_test_id("stMain")
+    expect(grid.locator("mark").first).to_have_text("oops")
+    role(page, "row 3", "left out").click()
+    expect(grid.locator("mark")).to_have_text(["l"])
+    paste(page, "Week 3\n" + text.replace(",l,", ",1,"))
+    expect(role(page, "row 4", "left out")).to_be_checked()
+    role(page, "column 3", "A").press("ArrowRight")
+    expect(grid.locator('[data-part="b"]')).to_have_text(["0", "1", "2"])
+    expect(role(page, "column 3", "b")).to_be_focused()
+    role(page, "column 4", "b").click()
+    click(page, "Use this reading")
+    expect(cell(page, 3, "b")).to_have_value("0.5")
+    expect(grid).to_have_count(0)
+
+    warning = main.get_by_text("Left out column 1 (“id”): it numbers the rows.")
+    cell(page, 1, "b").fill("4")
+    cell(page, 1, "b").press("Enter")
+    page.wait_for_function(
+        "sessionStorage.getItem(Object.keys(sessionStorage).find((k) => /session/.test(k))).includes('\"4\"')"
+    )
+    page.reload()
+    expect(cell(page, 1, "b")).to_have_value("4")
+    expect(warning).to_be_visible()
+    click(page, "They are right")
+    expect(warning).to_have_count(0)
+
+
+def test_axe_finds_no_fault_in_the_importer(visit):
+    require(AXE.exists(), "No axe-core. Install Node and run `make lint` to have this test.")
+    page = visit("solve", reduced_motion="reduce")
+    open_importer(page)
+    paste(page, "Week 3\nid,u,b\n" + "".join(f"{i},{i * i % 7},{i % 5}\n" for i in range(1, 60)) + "60,?,1")
+    expect(page.get_by_test_id("roles").locator("mark")).to_have_text("?")
+    page.add_script_tag(path=AXE)
+    assert not faults(page)
