@@ -31,6 +31,8 @@ SURE = [
     "x1;x2;b\n1.000;0.000;3.000\n1.000;1.000;1.000\n1.000;2.000;0.500",
     beside("", 0, 1, 2),
     beside("date", "2024-01-05", "2024-02-05", "2024-03-05"),
+    beside("remark", '"8 ℃, 34 µm"', "warm", "cold", first=False),
+    PEOPLE.replace("ann", "\x1b[32mann\x1b[0m"),
     beside("run", "#1", "#2", "#3"),
     beside("run", "R1", "R2", "R3"),
     "x1,x2,b\n1,0,3\nx1,x2,b\n1,1,1\n1,2,0.5",
@@ -62,6 +64,7 @@ GUESSED = [
     (beside("season", "2022/23", "2023/24", "2024/25"), "dates"),
     (beside("day", "15/1", "16/1", "17/1"), "dates"),
     (beside("date", 20240101, 20240108, 20240115), "dates"),
+    (beside("date", 45296, 45337, 45376.5), "dates"),
     (beside("x0", "2-Jan", "3-Jan", "4-Mar"), "dates"),
     (beside("cost", "R3.00", "R1.00", "R0.50"), "“R3.00”"),
     (PEOPLE.replace("bob", "% fat"), "line 3 in A"),
@@ -105,7 +108,9 @@ def test_what_may_well_be_data_stays(content, shape, doubt):
     assert doubt in " ".join(problem.warnings) if doubt else not problem.warnings
 
 
-@pytest.mark.parametrize("units", [",m²,k€", "%,%,MPa", "-,-,-", ",,$", "(n),[m],1/s", "kg,kg,kg"])
+@pytest.mark.parametrize(
+    "units", [",m²,k€", "%,%,MPa", "-,-,-", ",,$", "(n),[m],1/s", "kg,kg,kg", "-,,\n,m,s"]
+)
 @pytest.mark.parametrize("as_sheet", [False, True])
 def test_units_are_not_taken_for_names(units, as_sheet):
     text = f"Exercise 3\nRooms,Floor area,Price\n{units}\n{CLEAN}"
@@ -117,6 +122,7 @@ def test_units_are_not_taken_for_names(units, as_sheet):
     ("content", "cause"),
     [
         ("u,v,b\n5,,\n6,7,8", "Row 1 (line 2) has 1 entry"),
+        (PEOPLE.replace("ann,1,0,3", "ann,-,-,-"), "Row 1, column 2"),
         ("5,1,\n4,2,\n6,7,8", "Row 1 has 2 entries"),
         ("1,2\n" * 1500 + "1,2,3", "Row 1501 has 3 entries"),
         ("x,b\n1,3 000\n2,1 500", "“3 000”"),

@@ -38,6 +38,7 @@ def plain_lines(text: str) -> str:
         text = text.replace(line_end, "\n")
     for invisible in "\ufeff\u200b\u200e\u200f\u2060":
         text = text.replace(invisible, "")
+    text = re.sub(r"\x1b\[[\d;]*+m", "", text)  # a terminal's colours
     if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(f"Line {line} holds binary data: the file is damaged, or is not text. {NOT_TEXT}")

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from leastdist.io.numbers import stands_for_number
+from leastdist.io.numbers import is_number, stands_for_number
 
 FULL_DATE = re.compile(
     r"(?:\d{4}([-/.])\d\d?\1\d\d?|\d\d?([-/.])\d\d?\2(?:\d\d){1,2})(?:[ T].*)?|\d\d?:\d\d(?::\d\d)?"
@@ -90,6 +90,14 @@ def is_name(cell: str) -> bool:
     if stands_for_number(cell) or _NUMBER_START.match(cell) or cell.lower() in ("true", "false"):
         return re.fullmatch(r"\[,\d+\]", cell) is not None  # R's column headings
     return cell == "#" or any(letter.isalpha() for letter in cell)
+
+
+def count_numbers(row: Row) -> int:
+    return sum(map(is_number, row.filled))
+
+
+def is_all_text(row: Row) -> bool:
+    return not any(map(stands_for_number, row.filled)) and any(map(is_name, row.filled))
 
 
 def is_date(cell: str) -> bool:

@@ -16,7 +16,7 @@ from leastdist.io.read.grid.cells import (
     is_name,
     is_symbol,
 )
-from leastdist.io.read.grid.roles import Decision, Decisions, Role
+from leastdist.io.read.grid.roles import NUMBERS, Decision, Decisions, Role
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
@@ -29,9 +29,10 @@ _COUNTER_HEADING = re.compile(
     r"(?:.*[ _.-])?(?:index|n[or°º]|num|number|#)\.?|row|obs|sample|№", re.IGNORECASE
 )
 _DATE_HEADING = re.compile(
-    r"\b(?:date|datum|fecha|day|month|monat|time(?:stamp)?|period|when)\b", re.IGNORECASE
+    r"\b(?:(?P<date>date|datum|fecha)|day|month|monat|time(?:stamp)?|period|when)\b", re.IGNORECASE
 )
 _DAY_OR_FRACTION = re.compile(r"\d\d?/\d\d|\d\d/\d")
+_SERIAL = re.compile(r"[2-6]\d{4}(?:[.,]\d+)?")
 _AMOUNT = re.compile(
     r"[^\W\d_]{1,3}[.$]? ?-?\d[\d,.' ]*[.,]\d+|(?:[A-Z]{3} |(?:R[sMp$]?|[Kk]r|Fr|zł)\.? ?)-?\d+"
 )
@@ -42,52 +43,48 @@ def decide_columns(
 ) -> Decisions:
     """The columns that are not plain numbers, by their index."""
     decided: Decisions = {}
-    has_b, all_named = any(map(is_b_heading, names)), all(names[1:]) and any(names)
+    has_b = any(map(is_b_heading, names))
+    last_unnamed = max((j for j, name in enumerate(names) if not name), default=-1) if any(names) else -1
     leading = 0  # the first column that is still taken for numbers
     for j, (name, column) in enumerate(zip(names, columns, strict=True)):
-        decision = None
+        decision: Decision | None
         if is_b_heading(name):
-            pass
-        elif positions[j] in grid.hidden_columns:
+            continue
+        if positions[j] in grid.hidden_columns:
             decision = Decision(Role.LEFT_OUT, "it is hidden in the sheet", True)
         elif column[0] in SIGNS and len(set(column)) == 1:
             decision = Decision(Role.LEFT_OUT, f"it holds only {quoted(column[0])}")
-        elif are_dates(column, headed_so := bool(_DATE_HEADING.search(name.replace("_", " ")))):
-            # A spreadsheet turns 1/2 into a date, so its dates are sure only under a heading that says so.
-            is_sure = (
-                (headed_so or not grid.sheet) and FULL_DATE.fullmatch(max(column)) and not is_symbol(name)
-            )
-            reason = "it holds dates" + (
-                ""
-                if is_sure
-                else f", such as {quoted(next(filter(None, column)))}, where numbers may be meant"
-            )
-            decision = Decision(Role.LEFT_OUT, reason, not is_sure)
+        elif decision := _dates(column, name, in_sheet=bool(grid.sheet), is_leading=j == leading):
+            pass
         elif _is_text(column, name, is_first=j == 0):
-            decision = _text(
-                column, name, is_leading=j == leading, would_be_b=j == len(names) - 1 and not has_b
-            )
-        elif j == leading and has_word(name) and all(_DAY_OR_FRACTION.fullmatch(cell) for cell in column):
-            decision = Decision(
-                Role.A, f"it may hold dates: {quoted(column[0])} was read as a fraction", True
-            )
+            decision = _text(column, name, j == leading, would_be_b=j == len(names) - 1 and not has_b)
         elif len(column) > 1 or j == leading:
-            others = len(columns) - len(decided) - 1
-            is_unnamed = not name and (all_named or (any(names) and j > 0 and all(names[j + 1 :])))
-            decision = _counter(column, name, is_unnamed, j == leading, others)
+            decision = _counter(column, name, j == last_unnamed, j == leading, len(names) - len(decided) - 1)
         if decision:
+            if decision.role is Role.LABELS:  # only one column names the rows, and it stands in front
+                is_free = j < 2 and all(column) and decided.get(0, NUMBERS).role is not Role.LABELS
+                decision = decision if is_free else decision._replace(role=Role.LEFT_OUT)
             decided[j] = decision
             leading += j == leading and decision.role is not Role.A
-    for j, decision in decided.items():
-        is_text = decision.reason.startswith(("it holds text", "it holds dates"))
-        if j < 2 and is_text and all(columns[j]):
-            decided[j] = decision._replace(role=Role.LABELS)
-            break
     return decided
 
 
+def _dates(column: Column, name: str, in_sheet: bool, is_leading: bool) -> Decision | None:
+    heading = _DATE_HEADING.search(name.replace("_", " "))
+    if are_dates(column, headed_so=bool(heading)):
+        # A spreadsheet turns 1/2 into a date, so its dates are sure only under a heading that says so.
+        is_sure = (heading or not in_sheet) and FULL_DATE.fullmatch(max(column)) and not is_symbol(name)
+        return _labels("dates", column, not is_sure)
+    if heading and heading["date"] and all(map(_SERIAL.fullmatch, column)):
+        return Decision(Role.LEFT_OUT, "it holds dates, as a spreadsheet counts its days", True)
+    if is_leading and has_word(name) and all(map(_DAY_OR_FRACTION.fullmatch, column)):
+        return Decision(Role.A, f"it may hold dates: {quoted(column[0])} was read as a fraction", True)
+    return None
+
+
 def _is_text(column: Column, name: str, is_first: bool) -> bool:
-    if is_first and 2 * sum(is_name(cell) and has_word(cell) for cell in column[:50]) > len(column[:50]):
+    words = sum(has_word(cell) and is_name(cell) for cell in column[:50])
+    if (is_first or name) and 2 * words > len(column[:50]):
         return not any(map(is_number, column))
     if not any(column) or not all(is_name(cell) or re.match(r"#\d", cell) for cell in column if cell):
         return False
@@ -99,17 +96,15 @@ def _is_text(column: Column, name: str, is_first: bool) -> bool:
 def _text(column: Column, name: str, is_leading: bool, would_be_b: bool) -> Decision | None:
     cells = [cell for cell in column[:50] if cell]
     if cells and all(map(_AMOUNT.fullmatch, cells)) and not counts_up([cell[1:] for cell in cells]):
-        if would_be_b:
-            return None  # to be refused, since another column would take b's place
-    elif (is_leading or not cells or not all(re.search(r"\d$", cell) for cell in cells)) and (
-        is_leading or not is_symbol(name)
-    ):
-        return Decision(Role.LEFT_OUT, "it holds text")
-    return Decision(
-        Role.LEFT_OUT,
-        f"it holds text, such as {quoted(next(filter(None, column)))}, where numbers may be meant",
-        True,
-    )
+        # As the last column it stays, to be refused, since another would take b's place.
+        return None if would_be_b else _labels("text", column, is_doubtful=True)
+    has_digits = 2 * sum(any(map(str.isdigit, cell)) for cell in cells) > len(cells)
+    return _labels("text", column, not is_leading and (has_digits or is_symbol(name)))
+
+
+def _labels(what: str, column: Column, is_doubtful: bool) -> Decision:
+    doubt = f", such as {quoted(next(filter(None, column)))}, where numbers may be meant"
+    return Decision(Role.LABELS, f"it holds {what}{doubt * is_doubtful}", is_doubtful)
 
 
 def _counter(column: Column, name: str, is_unnamed: bool, is_leading: bool, others: int) -> Decision | None:
@@ -136,13 +131,8 @@ def _counter(column: Column, name: str, is_unnamed: bool, is_leading: bool, othe
             return Decision(Role.A, "it may only identify the rows", True)
     is_variable = is_symbol(name) and name.lower() not in "ijkn"
     fewest = 3 if name and is_leading else 5
-    if (
-        others > 1
-        and len(column) >= fewest
-        and not is_variable
-        and (name or is_leading)
-        and counts_up(column, None)
-    ):
+    is_suspect = others > 1 and len(column) >= fewest and not is_variable and (name or is_leading)
+    if is_suspect and counts_up(column, None):
         return Decision(Role.A, "it counts the rows", True)
     return None
 

@@ -38,6 +38,7 @@ Decisions = dict[int, Decision]
 ROW_ROLES = (Role.A, Role.B, Role.NAMES, Role.UNITS, Role.TITLE, Role.LEFT_OUT)
 COLUMN_ROLES = (Role.A, Role.B, Role.LABELS, Role.LEFT_OUT)
 NUMBERS = Decision(Role.A)
+COMMENT = Decision(Role.LEFT_OUT, "it is a comment")
 CHOSEN = "it was chosen so"
 PLACES_NAMED, MAX_NOTES = 5, 12
 _SENTENCES = {

@@ -1,0 +1,178 @@
+"""Which row names the columns, and which gives their units."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from leastdist.errors import InputError
+from leastdist.io.numbers import is_number, stands_for_number
+from leastdist.io.read.grid.cells import (
+    Grid,
+    Row,
+    count_numbers,
+    counts_up,
+    has_word,
+    is_all_text,
+    is_b_heading,
+    is_name,
+    is_prose,
+)
+from leastdist.io.read.grid.roles import COMMENT, Decision, Decisions, Role
+
+YEARS = range(1900, 2100)
+_UNIT = re.compile(
+    r"[(\[<].*[)\]>]|.*[%°µ/²³$€£¥].*|-|[kMGcdm]?(?:[mgsLlNJWVAKth]|Pa|Hz|Wh|mol|cal|bar)[23]?"
+    r"|(?i:min|sec|(?:hour|day|week|year|unit|lb|pc)s?|ft|in|oz|ppm|pct|usd|eur|gbp|deg|rad|rpm|count)"
+)
+
+
+@dataclass(frozen=True)
+class Outline:
+    """What a typical row of numbers looks like."""
+
+    width: int
+    filled: int
+    labelled: bool
+
+
+def find_header(
+    grid: Grid, above: list[Row], body: Sequence[Row], shape: Outline, decided: Decisions
+) -> tuple[Row | None, list[str]]:
+    header, names = _header_among(above, body, grid, shape)
+    is_first_free, is_doubtful = len(body) > 1 and body[0].line not in decided, False
+    comments = [(line, text) for line, text in grid.comments.items() if decided.get(line) == COMMENT]
+    if not header and is_first_free and (names := _numbered_header(body, shape)):
+        header = body[0]
+        are_years = counts_up(header.cells[-1:], YEARS)
+        is_doubtful = are_years or len(header.cells) == count_numbers(header) == shape.width
+    elif not header and (
+        found := _header_in_text([*comments, *((row.line, row.text) for row in above)], body, shape)
+    ):
+        header, names = found
+    elif not header and is_first_free and len(body[0].cells) > 3 and counts_up(body[0].cells, [0]):
+        decided[body[0].line] = Decision(Role.A, "0, 1, 2… may be a header from pandas", True)
+    if header:
+        reason = "its numbers only count the columns" if is_doubtful else "it names the columns"
+        decided[header.line] = Decision(Role.NAMES, reason, is_doubtful)
+    return header, names
+
+
+def are_units(row: Row, names: list[str]) -> bool:
+    return _count_units(row) > 0 or len(row.filled) >= len(names) - 1 > 0
+
+
+def are_only_units(row: Row) -> bool:
+    """Units such as % and 1/s are no names, so a row of them may have passed for a row of numbers."""
+    has_number = any(stands_for_number(cell) or re.match(r"#\w", cell) for cell in row.filled)
+    units = _count_units(row)
+    is_hole = "-" in row.cells and units < len(row.filled)  # as in `ann, -, -`
+    return not has_number and not is_hole and 2 * units > len(row.filled)
+
+
+def _count_units(row: Row) -> int:
+    return sum(bool(_UNIT.fullmatch(cell)) and not re.match(r"(?!1/)[-$€£(]*\d", cell) for cell in row.filled)
+
+
+def _header_among(
+    above: list[Row], body: Sequence[Row], grid: Grid, shape: Outline
+) -> tuple[Row | None, list[str]]:
+    candidates = [row for row in above if not (grid.split_at_spaces and _is_sentence(row))]
+    candidates.sort(key=lambda row: _rank_as_header(row, shape), reverse=True)
+    for row in candidates:
+        if names := aligned(row.cells, body, shape):
+            return row, names
+        single_words = (
+            all(re.fullmatch(r"[^\s\d][^\s:]*|", cell) for cell in row.cells) and not grid.split_at_spaces
+        )
+        if len(row.filled) > 1 and (any(map(is_b_heading, row.cells)) or (single_words and row is above[-1])):
+            if [cell.lower() for cell in row.filled] == ["a", "b"]:
+                continue
+            raise InputError(
+                f"The header in {grid.line_name(row.line)} has {len(row.filled)} names, "
+                f"but the rows below have {shape.filled} entries. Give each column one name."
+            )
+    return None, []
+
+
+def _rank_as_header(row: Row, shape: Outline) -> tuple[bool, bool, bool, int]:
+    """Units beneath the names, and groups above them, repeat themselves or leave gaps."""
+    names_each = len(set(row.filled)) >= shape.filled - shape.labelled
+    return any(map(is_b_heading, row.cells)), names_each, 2 * _count_units(row) <= len(row.filled), row.line
+
+
+def _is_sentence(row: Row) -> bool:
+    punctuated = "=" in row.cells or any(cell.endswith((":", ",", ";")) for cell in row.cells)
+    return punctuated or is_prose(row.cells) or not is_all_text(row)
+
+
+def aligned(cells: list[str], body: Sequence[Row], shape: Outline) -> list[str]:
+    """The headings by position, or nothing if these cells do not fit the body."""
+    filled = [cell for cell in cells if cell]
+    if len(filled) == 1 and shape.filled > 1 + (len(cells) == 2) and not is_b_heading(filled[0]):
+        return []
+    if len(cells) == shape.width - 1 and all(cells) and [cell.lower() for cell in cells] != ["a", "b"]:
+        # R and printed data frames give the row labels no heading.
+        first = [row.cells[0] for row in body]
+        is_filtered = (is_b_heading(cells[-1]) or cells[-1] == "y") and len(cells) > 2 and _is_index(first)
+        if shape.labelled or (len(body) > 1 and counts_up(first)) or is_filtered:
+            return ["", *cells]
+    if len(cells) > shape.width:
+        reached = len(cells) <= max(len(row.cells) for row in body)
+        return cells if reached or re.match("(?i)note|comment|remark", cells[shape.width]) else []
+    last_is_text = all(is_name(cell) or not cell for row in body[:20] for cell in row.cells[len(cells) :])
+    return cells if len(cells) == shape.width or last_is_text else []
+
+
+def _is_index(cells: Sequence[str]) -> bool:
+    return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells) > 1
+
+
+def _numbered_header(body: Sequence[Row], shape: Outline) -> list[str]:
+    """A header of 0, 1, 2… or of years, when something shows that it is not a row of numbers."""
+    cells, rest = body[0].cells, body[1:]
+    numbers = [cell for cell in cells if is_number(cell)]
+    if not all(is_name(cell) for cell in cells if cell and not is_number(cell)):
+        return []
+    first_column = [row.cells[0] for row in rest]
+    indexed = all(map(is_name, first_column[:20])) or counts_up(first_column)
+    indexed = indexed or (cells[:4] == ["", "0", "1", "2"] and _is_index(first_column))
+    if counts_up(numbers, YEARS) and len(numbers) > 1:
+        shown = len(numbers) < len(cells) and not set(numbers) & set(rest[0].cells)
+    elif cells[0] == "1" and numbers == ["1"] and len(cells) > 2 and all(cells):  # 1, t, t², y
+        shown = not set(cells) & set("lIOo")
+    elif len(cells) == 2 and not cells[0] and cells[1].isdigit():  # one column of a frame
+        shown = len(rest) > 1 and counts_up(first_column, [0])
+    elif not counts_up(numbers) or not all(cells[1:]):
+        shown = False
+    elif not cells[0] or len(cells) == shape.width - 1:
+        shown = indexed and (numbers[0] == "0" or shape.labelled or not cells[0])
+    else:
+        shown = "b" in cells or (numbers == cells and numbers[0] == "0" and _written_as_floats(rest))
+    return aligned(cells, rest, shape) if shown else []
+
+
+def _written_as_floats(rows: Sequence[Row]) -> bool:
+    """pandas writes every float with a point, so under it a bare 0, 1, 2 can only be the header."""
+    columns = list(zip(*(row.cells for row in rows[:50]), strict=False))
+    floats = [column for column in columns if all(re.search(r"[.,]\d|e-", cell) for cell in column)]
+    ends_in_zero = any(cell.endswith((".0", ",0")) for column in floats for cell in column)
+    all_long = len(floats) == len(columns) > 2 and all(max(map(len, column)) > 15 for column in floats)
+    return (ends_in_zero and len(rows) > 1 and (len(columns) != 2 or len(floats) == 2)) or all_long
+
+
+def _header_in_text(
+    lines: list[tuple[int, str]], body: Sequence[Row], shape: Outline
+) -> tuple[Row, list[str]] | None:
+    """numpy.savetxt writes its header as a comment, or as it was typed, whatever the separator."""
+    for line, text in sorted((each for each in lines if each[0] < body[0].line), reverse=True)[:5]:
+        text = re.sub(r"(?i)^\s*columns?:", "", text[: 100 * shape.width])
+        cells = [cell.strip(' "') for cell in re.split(r"[,;\t|]", text)]
+        if len(cells) == 1:
+            cells = re.findall(r"\S+(?: [(\[]\S*[)\]])?", text)
+            if is_prose(cells) or (not any(map(is_b_heading, cells)) and all(map(has_word, cells))):
+                continue
+        elif not cells[0]:
+            cells = ["#", *cells[1:]] if len(cells) == shape.width else cells[1:]
+        if cells and all(map(is_name, cells)) and (names := aligned(cells, body, shape)):
+            return Row(line, cells), names
+    return None
