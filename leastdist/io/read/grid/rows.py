@@ -129,7 +129,8 @@ def _first_of_body(grid: Grid, rows: Sequence[Row], shape: Outline) -> int:
     start = 0
     for i, row in enumerate(rows[: min(MAX_TITLES, len(rows) - 1)]):
         filled = row.filled
-        if not any(map(is_name, filled[:3])):
+        lacks_numbers = shape.labelled and set(filled[1:]) == {"-"} and "unit" not in filled[0].lower()
+        if lacks_numbers or not any(map(is_name, filled[:3])):
             break
         if is_all_text(row) and start < i and len(filled) >= shape.filled - 1:
             start = i + 1  # a header, which shows that the doubtful rows above it were titles
