@@ -1,7 +1,7 @@
 """From what a method found to the status that it earns."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 import numpy as np
@@ -16,6 +16,7 @@ from leastdist.numerics.arrays import Array
 from leastdist.numerics.rounding import rounded_up
 from leastdist.proof.bounds import Prover
 from leastdist.proof.certificate import judge
+from leastdist.proof.naming import clashing
 from leastdist.proof.verdict import Verdict, enclosure, lower_text, upper_text
 
 NO_HISTORY = 'The fast solver records no history. Solve with method="thesis", or any other, to get one.'
@@ -38,7 +39,10 @@ class Limit(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Attempt:
-    """What a method found, still unchecked. With no x, y is offered as proof of infeasibility."""
+    """What a method found, still unchecked. With no x, y is offered as proof of infeasibility.
+
+    y has a multiplier for each of the instance's rows, and ξ one for each x ≥ 0.
+    """
 
     x: Array | None
     y: Array
@@ -68,6 +72,9 @@ class CertifiedSolution:
     certificate: Verdict = field(repr=False)
     _instance: Instance = field(repr=False)
     caveat: str | None = None
+    z: Array | None = None
+    w: Array | None = None
+    column_names: tuple[str, ...] = ()
     _method: Method | None = field(default=None, repr=False)
     _tol: float = field(default=tolerances.THESIS_GAP, repr=False)
 
@@ -89,7 +96,7 @@ def certify(prover: Prover, attempt: Attempt, method: Method | None = None) -> C
     """The only maker of solutions: the status follows from x and y, whatever the method believes."""
     instance, x, y, xi = prover.instance, attempt.x, attempt.y, attempt.xi
     if x is not None and not np.isfinite(x).all():
-        x = np.zeros(len(x)) if instance.kind is Kind.LEAST_ERROR else None
+        x = None if instance.rows.has_rows else instance.rows.within_bounds(np.zeros(len(x)))
     verdict = judge(prover, x, y, xi)
     if not (verdict.infeasible or verdict.lower_bound > 0) and y.any():
         # y = 0 is always feasible, so the bounds stay valid.
@@ -104,8 +111,8 @@ def certify(prover: Prover, attempt: Attempt, method: Method | None = None) -> C
     return CertifiedSolution(
         status=status,
         x=x,
-        y=y,
-        xi=xi,
+        **instance.rows.parts(y, xi)._asdict(),
+        column_names=instance.names,
         value=verdict.value,
         lower_bound=verdict.lower_bound,
         gap=verdict.gap,
@@ -123,6 +130,11 @@ def certify(prover: Prover, attempt: Attempt, method: Method | None = None) -> C
 
 def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt) -> str:
     instance = prover.instance
+    if verdict.infeasible and instance.constraints:
+        return (
+            f"No x meets all the constraints. These cannot hold together: {clashing(instance, attempt.y)}. "
+            "Adding them up with their multipliers gives 0 on the left and a positive number on the right."
+        )
     if verdict.infeasible and instance.kind is Kind.LEAST_NORM:
         return (
             "No x ≥ 0 solves Ax = b. Adding up the equations with the weights y gives one with no positive "
@@ -135,8 +147,8 @@ def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt) -> str:
         )
     if verdict.optimal:
         return _optimal_in_words(instance, verdict)
-    if verdict.value == math.inf and instance.kind is Kind.LEAST_ERROR:
-        reached = "No x with x ≥ 0 was found."
+    if verdict.value == math.inf and not instance.rows.has_rows:
+        reached = f"No x {'within the bounds' if instance.constraints else 'with x ≥ 0'} was found."
     elif verdict.value == math.inf:
         reached = "No feasible x was found, and no proof that there is none."
     else:
@@ -144,26 +156,41 @@ def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt) -> str:
         reached = f"The optimum lies {bounds}, a gap of {verdict.gap:.2g}."
     if attempt.limit:
         return f"Stopped at the {attempt.limit}. {reached}"
-    why = cause_and_remedy(instance, attempt.x, attempt.y, verdict.gap, prover.tol, attempt.stall)
+    why = cause_and_remedy(
+        replace(instance, constraints=None),
+        attempt.x,
+        attempt.y[: len(instance.b)],
+        verdict.gap,
+        prover.tol,
+        attempt.stall,
+    )
     return f"Stalled. {reached} {why}"
 
 
 def _optimal_in_words(instance: Instance, verdict: Verdict) -> str:
-    if not instance.b.any():
-        return "b = 0, so x = 0 is the answer."
-    if instance.kind is Kind.LEAST_ERROR and verdict.value == 0:
-        return "b lies in the cone of A's columns: Ax = b has a solution x ≥ 0, so the least error is 0."
-    if instance.kind is Kind.LEAST_ERROR and verdict.lower_bound <= 0:
-        return (
-            "b lies in the cone of A's columns, or within rounding of it: "
-            f"the least error is at most {rounded_up(verdict.value, 2):.2g}."
-        )
-    if verdict.value == 0:
-        return "b ≤ 0, so x = 0 satisfies every constraint, and nothing is shorter."
+    if verdict.value == 0 or (instance.is_fit and verdict.lower_bound <= 0):
+        return _zero_in_words(instance, verdict.value)
+    proof = "the multipliers prove" if instance.constraints else "y proves"
     bounds = (
         f"x is feasible and has the value {upper_text(verdict.value)}; "
-        f"y proves that no x does better than {lower_text(verdict.lower_bound)}."
+        f"{proof} that no x does better than {lower_text(verdict.lower_bound)}."
     )
     if verdict.gap == 0 and verdict.lower_bound < verdict.value:
         return f"{bounds} The last digits of x account for the difference."
     return bounds
+
+
+def _zero_in_words(instance: Instance, value: float) -> str:
+    at_most = f"the least error is at most {rounded_up(value, 2):.2g}."
+    if instance.constraints and not instance.is_fit:
+        return "x = 0 meets every constraint, and nothing is shorter."
+    if instance.constraints:
+        how = "but for rounding: " + at_most if value else "exactly, so the least error is 0."
+        return f"x meets the constraints, and Ax = b {how}"
+    if not instance.b.any():
+        return "b = 0, so x = 0 is the answer."
+    if not instance.is_fit:
+        return "b ≤ 0, so x = 0 satisfies every constraint, and nothing is shorter."
+    if value:
+        return f"b lies in the cone of A's columns, or within rounding of it: {at_most}"
+    return "b lies in the cone of A's columns: Ax = b has a solution x ≥ 0, so the least error is 0."

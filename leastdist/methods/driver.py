@@ -14,7 +14,6 @@ from leastdist.methods.judging import Judge
 from leastdist.methods.method import Method
 from leastdist.methods.task import Task
 from leastdist.model.instance import Instance
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import power_of_two
 from leastdist.proof.bounds import Prover
@@ -69,9 +68,12 @@ def run(
     if not limit and method.is_thesis:
         del history[useful + 1 :]  # those passes differ only by rounding
     history[-1] = history[-1].as_last()
-    attempt = _attempt(prover, history)
+    attempt = _attempt(prover, proofs, history)
     if not attempt.history[-1].is_contradiction:
-        caveat, stall = caveat_about(proofs.rows, proofs.columns), _stall(method, history, has_ended)
+        caveat, stall = (
+            caveat_about(instance, proofs.rows, proofs.columns),
+            _stall(method, history, has_ended),
+        )
         attempt = replace(attempt, limit=limit, caveat=caveat, stall=stall)
     return certify(prover, attempt, method)
 
@@ -79,11 +81,11 @@ def run(
 def _records(instance: Instance, method: Method, proofs: Judge) -> Iterator[Iterate]:
     """In the user's units, with proved bounds. There is always at least one."""
     unit = _unit(instance, method)
-    task, n = Task(replace(instance, b=instance.b / unit) if unit != 1 else instance), len(instance.A.T)
+    task, n = Task(instance.divided_by(unit) if unit != 1 else instance), len(instance.A.T)
     # The thesis's algorithms have a step of their own for this.
-    needs_feasibility = instance.kind is not Kind.LEAST_ERROR and not method.is_thesis
+    needs_feasibility = instance.rows.has_rows and not method.is_thesis
     if needs_feasibility and (proof := infeasibility_proof(instance)) is not None:
-        yield Iterate.of_contradiction(proof, n, 0)
+        yield proofs.contradiction(proof)
         return
     k = -1
     for k, step in enumerate(method.steps(task)):
@@ -98,35 +100,37 @@ def _records(instance: Instance, method: Method, proofs: Judge) -> Iterator[Iter
             record = replace(proofs.proposal(k, x * unit, y), details=details)
         yield replace(record, work=task.work)
     if k < 0:  # its very first step has overflowed
-        yield proofs.proposal(0, np.zeros(n), np.zeros(len(instance.b)))
+        yield proofs.proposal(0, np.zeros(n), np.zeros(len(instance.rows.k)))
 
 
 def _unit(instance: Instance, method: Method) -> float:
     """A power of two that brings lengths near 1, since methods square them."""
-    lengths = instance.b if instance.kind is Kind.LEAST_ERROR else instance.b / instance.units[0]
-    unit = float(power_of_two((lengths if instance.kind is Kind.LEAST_DISTANCE else np.abs(lengths)).max()))
+    rows = instance.rows
+    lengths = rows.k / instance.units[0]
+    unit = float(power_of_two(np.where(rows.inequalities, lengths, np.abs(lengths)).max()))
     # A user expects the b that they gave, and gets it unless its squares would be in danger.
     is_ordinary = abs(math.log10(unit)) < math.log10(tolerances.EXTREME_SIZE) / 2
-    return 1.0 if (method.source and is_ordinary) or not np.isfinite(instance.b / unit).all() else unit
+    return 1.0 if (method.source and is_ordinary) or not np.isfinite(rows.k / unit).all() else unit
 
 
-def _attempt(prover: Prover, history: list[Iterate]) -> Attempt:
+def _attempt(prover: Prover, proofs: Judge, history: list[Iterate]) -> Attempt:
     """The last x and y if they settle the problem, and else the best of each."""
     instance, last = prover.instance, history[-1]
+    v, xi = instance.rows.stacked(last.multipliers)
     if last.is_contradiction:
-        return Attempt(None, last.y, history=tuple(history))
-    verdict = judge(prover, last.x, last.y, last.xi)
+        return Attempt(None, v, history=tuple(history))
+    verdict = judge(prover, last.x, v, xi)
     if verdict.optimal:
         history[-1] = replace(last, gap=min(last.gap, verdict.gap) if last.gap > prover.tol else last.gap)
-        return Attempt(last.x, last.y, last.xi, last.k, tuple(history))
+        return Attempt(last.x, v, xi, last.k, tuple(history))
     primal = min(reversed(history), key=lambda record: record.value)
     below = [record for record in history if record.lower_bound <= primal.value * (1 + prover.allowed_doubt)]
-    dual = max(below, key=lambda record: record.lower_bound)
+    v, xi = instance.rows.stacked(max(below, key=lambda record: record.lower_bound).multipliers)
     if primal.value < math.inf or last.g.size:
-        return Attempt(primal.x, dual.y, dual.xi, last.k, tuple(history))
-    if instance.kind is not Kind.LEAST_ERROR and (proof := infeasibility_proof(instance, True)) is not None:
-        return Attempt(None, proof, history=(Iterate.of_contradiction(proof, len(last.x), 0),))
-    return Attempt(None, dual.y, dual.xi, last.k, tuple(history))
+        return Attempt(primal.x, v, xi, last.k, tuple(history))
+    if instance.rows.has_rows and (proof := infeasibility_proof(instance, narrow=True)) is not None:
+        return Attempt(None, proof, history=(proofs.contradiction(proof),))
+    return Attempt(None, v, xi, last.k, tuple(history))
 
 
 def _stall(method: Method, history: list[Iterate], has_ended: bool) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from leastdist.model.rows import Multipliers
 from leastdist.numerics.arrays import Array
 
 
@@ -85,6 +86,8 @@ class Iterate:
     xi: Array | None = None
     inner: "Iterate | None" = None
     b_unit: float = 1.0
+    z: Array | None = None
+    w: Array | None = None
     work: float = 0.0
     details: Mapping[str, Any] = field(default_factory=dict)
 
@@ -97,6 +100,10 @@ class Iterate:
     @property
     def alpha(self) -> float | None:
         return self.ascent.alpha if self.ascent else None
+
+    @property
+    def multipliers(self) -> Multipliers:
+        return Multipliers(self.y, self.z, self.w, self.xi)
 
     @property
     def is_contradiction(self) -> bool:

@@ -15,7 +15,8 @@ from leastdist.numerics.factorizations import euclidean_length
 from leastdist.numerics.repair import repaired
 from leastdist.proof.bounds import Bound, Prover, near, polished
 from leastdist.proof.caveats import joined
-from leastdist.proof.certificate import cross, dual_length, fits_to_rounding, share_between, within_dual_ball
+from leastdist.proof.certificate import cross, fits_to_rounding, share_between
+from leastdist.proof.dual_ball import dual_length, within_dual_ball
 from leastdist.proof.infeasibility import infeasibility_proof
 from leastdist.proof.neighbours import Dependence
 
@@ -32,33 +33,41 @@ class Judge:
     def proposal(self, k: int, x: Array, y: Array | None) -> Iterate:
         """The record of a bare x and y. Only y's direction counts, and a missing y is derived from x."""
         instance = self._instance
-        y = self._derived(x) if y is None else y
+        rows, y = instance.rows, self._derived(x) if y is None else y
         y = y / power_of_two(np.abs(y).max())
-        if instance.kind is Kind.LEAST_DISTANCE:
-            y = _without_rounding_below_zero(y)
-        else:
-            x = _without_rounding_below_zero(x)
-        xi = np.maximum(-(y @ instance.A), 0) if instance.kind is Kind.LEAST_NORM else None
+        y = _without_rounding(y, np.where(rows.inequalities & (y < 0), 0.0, y))
+        x = _without_rounding(x, rows.within_bounds(x))
+        xi = rows.slack(y) if not instance.is_fit and rows.signed.any() else None
         length = dual_length(instance, y, xi)
         y, xi = within_dual_ball(instance, y, xi, 1 / length if 0 < length < math.inf else 0.0)
-        record = Iterate(k, x, y, instance.b - instance.A @ x, math.nan, math.inf, math.inf, xi=xi)
+        record = Iterate(k, x, y, instance.b - instance.A @ x, math.nan, math.inf, math.inf)
         return self._with_bounds(record, near(self._upper(x), x), *self._lower(y, xi, only_near=True))
+
+    def contradiction(self, v: Array, size: int = 0) -> Iterate:
+        """The only record of a run whose v proves that there is no x. `size` is that of the thesis's g."""
+        record = Iterate.of_contradiction(v, len(self._instance.A.T), size)
+        return replace(record, **self._instance.rows.parts(v, None)._asdict())
 
     def thesis_pass(self, record: Iterate) -> Iterate:
         if record.is_contradiction:
-            return record
+            return self.contradiction(record.y, len(record.g))
         upper = self._upper(record.x)
-        may_be_infeasible = upper is None and record.k == 0 and self._instance.kind is not Kind.LEAST_ERROR
+        may_be_infeasible = upper is None and record.k == 0 and self._instance.rows.has_rows
         if may_be_infeasible and (proof := infeasibility_proof(self._instance, narrow=True)) is not None:
-            return Iterate.of_contradiction(proof, len(record.x), len(record.g))
-        return self._with_bounds(record, upper, *self._lower(record.y, record.xi))
+            return self.contradiction(proof, len(record.g))
+        return self._with_bounds(
+            record, upper, *self._lower(*self._instance.rows.stacked(record.multipliers))
+        )
 
     def _with_bounds(
         self, record: Iterate, upper: Bound | None, lower: Bound | None, xi: Array | None
     ) -> Iterate:
         prover = self._prover
         if lower is None or lower.value < 0 or (upper and cross(prover, upper, lower)):
-            lower, xi = Bound(0.0, np.zeros_like(record.y)), None if xi is None else np.zeros_like(xi)
+            lower, xi = (
+                Bound(0.0, np.zeros_like(self._instance.rows.k)),
+                None if xi is None else np.zeros_like(xi),
+            )
         self.rows = joined(self.rows, upper and upper.dependence)
         self.columns = joined(self.columns, lower.dependence)
 
@@ -67,7 +76,8 @@ class Judge:
         is_own = abs(record.lower_bound - lower.value) <= prover.allowed_doubt * lower.value
         lower_bound = min(record.lower_bound if is_own else lower.value, value)
         gap = 0.0 if upper and fits_to_rounding(prover, x, value) else share_between(value, lower_bound)
-        return replace(record, x=x, y=lower.vector, xi=xi, value=value, lower_bound=lower_bound, gap=gap)
+        multipliers = self._instance.rows.parts(lower.vector, xi)._asdict()
+        return replace(record, x=x, **multipliers, value=value, lower_bound=lower_bound, gap=gap)
 
     @cached_property
     def _scaled(self) -> tuple[Task, float]:
@@ -95,24 +105,25 @@ class Judge:
         return y if np.isfinite(y).all() else nothing
 
     def _upper(self, x: Array) -> Bound | None:
-        A, b, kind, prove = self._instance.A, self._instance.b, self._instance.kind, self._prover.upper
-        if (bound := polished(prove, x)) or kind is Kind.LEAST_ERROR:
+        rows, prove = self._instance.rows, self._prover.upper
+        if (bound := polished(prove, x)) or not rows.has_rows:
             return bound
-        return polished(prove, repaired(A, b, x, np.full(len(b), kind is Kind.LEAST_NORM)))
+        own = slice(rows.fitted, None)
+        return polished(prove, rows.within_bounds(repaired(rows.K[own], rows.k[own], x, rows.equations[own])))
 
     def _lower(
-        self, y: Array, xi: Array | None, only_near: bool = False
+        self, v: Array, xi: Array | None, only_near: bool = False
     ) -> tuple[Bound | None, Array | None]:
-        instance, prove, n = self._instance, self._prover.lower, len(self._instance.A.T)
-        if instance.kind is not Kind.LEAST_ERROR:
-            if dual_length(instance, y, xi) > 1 + tolerances.SLACK / 10:
-                y, xi = within_dual_ball(instance, y, xi, 1.0)
-            return prove(y, xi), xi
-        if not (bound := polished(prove, y)):
-            mended = -repaired(instance.A.T, np.zeros(n), -y, np.zeros(n, bool)) + 0.0
+        instance, prove, rows = self._instance, self._prover.lower, self._instance.rows
+        if not instance.is_fit:
+            if dual_length(instance, v, xi) > 1 + tolerances.SLACK / 10:
+                v, xi = within_dual_ball(instance, v, xi, 1.0)
+            return prove(v, xi), xi
+        if not (bound := polished(prove, v)):
+            mended = -repaired(rows.K.T, np.zeros(len(rows.signed)), -v, ~rows.signed) + 0.0
             bound = polished(prove, mended / max(dual_length(instance, mended), 1))
-        return near(bound, y) if only_near else bound, None
+        return near(bound, v) if only_near else bound, None
 
 
-def _without_rounding_below_zero(v: Array) -> Array:
-    return np.maximum(v, 0) + 0.0 if v.min() >= -tolerances.NOISE * v.max() else v
+def _without_rounding(v: Array, mended: Array) -> Array:
+    return mended + 0.0 if np.abs(mended - v).max() <= tolerances.NOISE * np.abs(v).max() else v

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from leastdist.methods.history import Iterate
 from leastdist.methods.task import Task
@@ -39,6 +39,7 @@ class Method:
     title: its name in a sentence.
     lengths: the details that are in the units of b.
     patience: the iterations without progress after which it has stalled; `stall` then says why.
+    takes: the constraints that it can keep: the problem's usual ones, free and one-sided unknowns, or any.
     source: for a user's own method, the module or file that it came from.
     """
 
@@ -51,6 +52,7 @@ class Method:
     patience: int = 500
     stall: str = ""
     source: str | None = None
+    takes: Literal["usual", "cone", "any"] = "usual"
 
     @property
     def heading(self) -> str:
@@ -65,6 +67,15 @@ class Method:
         if instance.kind not in self.kinds:
             own = " and ".join(f"Problem {kind.value}" for kind in self.kinds)
             return f"{self.heading} solves only {own}, not Problem {instance.kind.value}."
+        if (constraints := instance.constraints) and self.takes != "any":
+            usual = instance.kind.statement.split(" with ")[1]
+            if self.takes == "usual" or instance.kind.usual_low != 0:
+                return f"{self.heading} takes only the usual constraints, {usual}."
+            if not constraints.is_cone:
+                return (
+                    f"{self.heading} takes unknowns that are free or bounded on one side, "
+                    "but no range, and no further equations or inequalities."
+                )
         if self.norms.admits(norm := instance.norm):
             return None
         given = f"p = {str(norm)[2:]}" if isinstance(norm, LpNorm) else "another norm"

@@ -12,7 +12,7 @@ from leastdist.methods.own import Generator
 from leastdist.methods.registry import as_method
 from leastdist.methods.thesis.ascent import AscentRule, StepFraction
 from leastdist.methods.thesis.method import with_ascent_rule
-from leastdist.model.instance import as_instance
+from leastdist.model.instance import Instance, as_instance, instance_for
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind, Problem, Settings, as_fraction_or_schedule, as_tolerance
 from leastdist.model.schedules import SCHEDULES
@@ -30,11 +30,12 @@ class Options(TypedDict, total=False):
     progress: driver.Progress | None
 
 
-def solve(
-    kind: Kind,
-    A: Any,
-    b: Any,
-    p: Any,
+def solve(kind: Kind, A: Any, b: Any, p: Any, **options: Unpack[Options]) -> CertifiedSolution:
+    return solve_instance(as_instance(kind, A, b, p), **options)
+
+
+def solve_instance(
+    instance: Instance,
     *,
     method: str | Generator | Method = AUTO,
     tol: float | None = None,
@@ -46,7 +47,6 @@ def solve(
 ) -> CertifiedSolution:
     is_auto = isinstance(method, str) and method == AUTO
     stepped = as_method(THESIS_NAME if is_auto else method)
-    instance = as_instance(kind, A, b, p)
     seconds = math.inf if time_limit is None else as_number(time_limit, "time_limit")
     if not seconds >= 0:
         raise InputError(f"time_limit must be 0 or more seconds, not {seconds:g}.")
@@ -73,4 +73,4 @@ def solve_problem(problem: Problem, kind: Kind, **options: Unpack[Options]) -> C
     """Solve a stored problem. The fast solver takes none of its settings; options override them."""
     is_stepped = options.get("method", AUTO) != AUTO or problem.norm_choice is not None
     settings = asdict(problem.settings) if is_stepped else {}
-    return solve(kind, problem.A, problem.b, problem.norm(kind), **{**settings, **options})
+    return solve_instance(instance_for(problem, kind), **{**settings, **options})

@@ -11,7 +11,7 @@ from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array
 from leastdist.numerics.factorizations import pivoted_qr, solve_upper
 from leastdist.numerics.rounding import rounded_up
-from leastdist.proof.caveats import listed
+from leastdist.proof.naming import listed
 
 LEAVE_OUT = "If they are meant to be dependent, leave one out."
 

@@ -1,13 +1,15 @@
 """A problem as it is solved: checked numbers, one of the three kinds, and a norm."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from leastdist.model.constraints import Constraints, as_constraints
 from leastdist.model.norms import Norm
-from leastdist.model.problem import Kind, as_problem_norm
+from leastdist.model.problem import Kind, Problem, as_problem_norm
+from leastdist.model.rows import Rows
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, as_system, column_maxima, power_of_two
 from leastdist.numerics.gram import are_within, is_tall
@@ -16,13 +18,36 @@ from leastdist.numerics.weighted import WeightedCone
 
 @dataclass(frozen=True, eq=False)
 class Instance:
+    """`constraints` is None where they are the kind's own. The sizes and units are those of `rows.K`."""
+
     kind: Kind
     A: Array
     b: Array
     norm: Norm
+    constraints: Constraints | None = None
+    names: tuple[str, ...] = ()  # of the unknowns
+
+    @cached_property
+    def rows(self) -> Rows:
+        return Rows(self.kind, self.A, self.b, self.constraints)
+
+    @property
+    def is_fit(self) -> bool:
+        """Whether the norm measures b − Ax, and not x."""
+        return self.kind is Kind.LEAST_ERROR
 
     def value(self, x: Array) -> float:
-        return float(self.norm(self.b - self.A @ x if self.kind is Kind.LEAST_ERROR else x))
+        return float(self.norm(self.b - self.A @ x if self.is_fit else x))
+
+    def terms(self, x: Array) -> Array:
+        """|A||x| + |b|, beside which b − Ax is rounded."""
+        return self.sizes[: len(self.b)].dot(np.abs(x)) + np.abs(self.b)
+
+    def divided_by(self, unit: float) -> "Instance":
+        """The same problem for x/unit."""
+        return replace(
+            self, b=self.b / unit, constraints=self.constraints and self.constraints.divided_by(unit)
+        )
 
     @cached_property
     def dual_norm(self) -> Norm:
@@ -34,8 +59,8 @@ class Instance:
 
     @cached_property
     def sizes(self) -> Array:
-        """|A|, entry by entry."""
-        return np.abs(self.A)
+        """|K|, entry by entry."""
+        return np.abs(self.rows.K)
 
     @cached_property
     def row_sizes(self) -> Array:
@@ -57,19 +82,29 @@ class Instance:
 
     def known_gram(self) -> Array | None:
         """AᵀA if a method has needed it. A proof needs only a part, and would not compute it all."""
-        return vars(self).get("gram")
+        return vars(self).get("gram") if self.rows.K is self.A else None
 
     @cached_property
     def units(self) -> tuple[Array, Array]:
-        """Powers of two for A's rows and columns that bring its entries near 1. Problem 1 keeps its rows."""
-        if self.kind is Kind.LEAST_ERROR:
-            return np.ones(len(self.b)), power_of_two(self.column_sizes)
-        rows = power_of_two(self.row_sizes)
-        return rows, power_of_two(column_maxima(self.sizes / rows[:, None]))
+        """Powers of two for K's rows and columns that bring its entries near 1. Fitted rows are kept."""
+        m, sizes = len(self.b), self.sizes
+        rows = np.ones(m) if self.is_fit else power_of_two(self.row_sizes[:m])
+        if len(sizes) == m:
+            return rows, power_of_two(
+                self.column_sizes if self.is_fit else column_maxima(sizes / rows[:, None])
+            )
+        # A sets the unknowns' units; for one that it does not use, the other constraints do.
+        columns = column_maxima(sizes[:m] if self.is_fit else sizes[:m] / rows[:, None])
+        if not columns.all() and len(others := sizes[m : self.rows.first_bound]):
+            used = columns > 0
+            shares = others / power_of_two((others[:, used] / columns[used]).max(axis=1, initial=0))[:, None]
+            columns = np.where(used, columns, shares.max(axis=0))
+        columns = power_of_two(columns)
+        return np.append(rows, power_of_two((sizes[m:] / columns).max(axis=1))), columns
 
     def balanced(self) -> Array:
         """A with its rows and its columns brought near 1, in Problem 1 too."""
-        A = self.A / power_of_two(self.row_sizes)[:, None]
+        A = self.rows.K / power_of_two(self.row_sizes)[:, None]
         return A / power_of_two(np.abs(A).max(axis=0))
 
     @cached_property
@@ -80,6 +115,25 @@ class Instance:
         return not ((shares > tolerances.DEPENDENT) & (shares < tolerances.NEARLY_DEPENDENT / 2)).any()
 
 
-def as_instance(kind: Kind, A: Any, b: Any, p: Any) -> Instance:
+def as_instance(
+    kind: Kind,
+    A: Any,
+    b: Any,
+    p: Any,
+    bounds: Any = None,
+    equalities: Any = None,
+    inequalities: Any = None,
+) -> Instance:
+    """A data frame's columns name the unknowns, unless they only count."""
+    columns = () if isinstance(A, np.ndarray) else tuple(getattr(A, "columns", ()))
+    names = () if columns == tuple(range(len(columns))) else tuple(map(str, columns))
     A, b = as_system(A, b)
-    return Instance(kind, A, b, as_problem_norm(p, kind, A))
+    constraints = as_constraints(len(A.T), kind.usual_low, bounds, equalities, inequalities)
+    return Instance(kind, A, b, as_problem_norm(p, kind, A), constraints, names)
+
+
+def instance_for(problem: Problem, kind: Kind) -> Instance:
+    constraints = problem.constraints
+    if constraints and constraints.is_only_above(kind.usual_low):
+        constraints = None
+    return Instance(kind, problem.A, problem.b, problem.norm(kind), constraints, problem.column_names)

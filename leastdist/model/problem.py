@@ -1,5 +1,6 @@
 """A problem as people keep it: the numbers, their names, and how it is to be solved."""
 
+import math
 from dataclasses import dataclass, field
 from enum import IntEnum, StrEnum
 from typing import Any
@@ -7,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from leastdist.errors import InputError
+from leastdist.model.constraints import Constraints
 from leastdist.model.general_norms import as_norm, elliptic_norm, mapped_norm, weighted_norm
 from leastdist.model.norms import LpNorm, Norm, lp_norm
 from leastdist.model.schedules import SCHEDULES
@@ -32,6 +34,16 @@ class Kind(IntEnum):
     @property
     def statement(self) -> str:
         return ("min ‖b − Ax‖ with x ≥ 0", "min ‖x‖ with Ax = b, x ≥ 0", "min ‖x‖ with Ax ≥ b")[self - 1]
+
+    @property
+    def relation(self) -> str:
+        """What is asked of A's rows."""
+        return ("Ax ≈ b", "Ax = b", "Ax ≥ b")[self - 1]
+
+    @property
+    def usual_low(self) -> float:
+        """The thesis's lower bound on every unknown."""
+        return -math.inf if self is Kind.LEAST_DISTANCE else 0.0
 
     def measured_size(self, A: Array) -> int:
         """How many entries the vector inside the norm has."""
@@ -131,6 +143,7 @@ class Problem:
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     method: str | None = None  # without one, a page steps through the thesis's
+    constraints: Constraints | None = None  # without any, those of the kind hold
 
     def __post_init__(self) -> None:
         A, b = as_system(self.A, self.b)
@@ -138,6 +151,10 @@ class Problem:
         object.__setattr__(self, "b", b)
         if self.p is not None:
             object.__setattr__(self, "p", lp_norm(self.p).p)
+        if self.constraints and len(self.constraints.low) != len(A.T):
+            raise InputError(
+                f"The constraints are on {len(self.constraints.low)} unknowns, but A has {len(A.T)} columns."
+            )
         for names, count, what in (
             (self.row_names, len(A), "rows"),
             (self.column_names, len(A.T), "columns"),

@@ -9,7 +9,7 @@ import numpy as np
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of, method_of
 from leastdist.methods.history import Iterate
 from leastdist.methods.method import Method
-from leastdist.methods.solve import solve
+from leastdist.methods.solve import solve_instance
 from leastdist.methods.thesis.least_distance import lifted
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
@@ -47,7 +47,7 @@ class Run:
             and solution.status is not Status.INFEASIBLE
             and isinstance(instance.norm, LpNorm)
         ):
-            fast = solve(instance.kind, instance.A, instance.b, instance.norm, time_limit=OPTIMUM_SECONDS)
+            fast = solve_instance(instance, time_limit=OPTIMUM_SECONDS)
             best = fast if fast.status is Status.OPTIMAL else solution
         return cls(instance, solution.history, solution, best if best.status is Status.OPTIMAL else None)
 

@@ -10,7 +10,7 @@ import numpy as np
 from leastdist.model.general_norms import accuracy_of, stretch
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
+from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array, all_true
 from leastdist.numerics.exact import exact_residual, product_in_parts, split_residual, worst_rounding
@@ -38,7 +38,7 @@ class Prover:
     """
 
     def __init__(self, instance: Instance, tol: float) -> None:
-        self.instance, self.tol = instance, tol
+        self.instance, self._rows, self.tol = instance, instance.rows, tol
         self.allowed_doubt = tolerances.DOUBT * min(tol, tolerances.FAST_GAP)
         size = instance.kind.measured_size(instance.A)
         self._stretch, self._dual_stretch = stretch(instance.norm, size), stretch(instance.dual_norm, size)
@@ -47,29 +47,50 @@ class Prover:
     def upper(self, x: Array) -> Bound | None:
         return self._widened(self._remembered("x", x, self._upper), 1)
 
-    def lower(self, y: Array, xi: Array | None = None) -> Bound | None:
+    def lower(self, v: Array, xi: Array | None = None) -> Bound | None:
+        """v has a multiplier for each of the instance's rows, and ξ one for each x ≥ 0."""
         if xi is not None and not isinstance(self.instance.norm, LpNorm):
-            return self._widened(self._scaled_product(y, xi), -1) if xi.min() >= 0 else None
-        # In an l_p norm the best ξ just cancels the negative entries of Aᵀy.
-        return self._widened(self._remembered("y", y, self._lower), -1)
+            has_signs = all_true(np.where(self._rows.signed, xi >= 0, xi == 0)) and self._has_signs(v)
+            return self._widened(self._scaled_product(v, xi), -1) if has_signs else None
+        # In an l_p norm the best ξ just cancels the negative entries of Kᵀv.
+        return self._widened(self._remembered("y", v, self._lower), -1)
 
-    def contradiction(self, y: Array) -> Bound | None:
-        """(b, y), if y proves that no x is feasible."""
-        return self._remembered("proof", y, self._contradiction)
+    def contradiction(self, v: Array) -> Bound | None:
+        """(k, v), if v proves that no x is feasible."""
+        return self._remembered("proof", v, self._contradiction)
 
     @cached_property
     def on_x(self) -> LinearConstraints:
-        """Problems 2 and 3."""
-        it = self.instance
-        return LinearConstraints(it.A, it.b, 1, it.sizes, it.row_sizes, it.kind is Kind.LEAST_NORM)
+        """The rows that are not fitted, if there are any."""
+        it, rows, own = self.instance, self._rows, slice(self._rows.fitted, None)
+        sizes = it.sizes[own]
+        row_sizes = sizes.max(axis=1) if rows.fitted else it.row_sizes
+        return LinearConstraints(
+            rows.K[own], rows.k[own], 1, sizes, row_sizes, rows.equations[own], rows.signed
+        )
 
     @cached_property
     def on_y(self) -> LinearConstraints:
-        """Aᵀy ≤ 0; or, for a contradiction in Problem 3, Aᵀy = 0 with y ≥ 0."""
-        it = self.instance
-        zero = np.zeros(len(it.A.T))
+        """Kᵀv ≤ 0, with equality for the free unknowns, and v ≥ 0 for the inequalities."""
+        return self._on_multipliers(0)
+
+    @cached_property
+    def on_proof(self) -> LinearConstraints:
+        """The same for the rows that are not fitted, since only they can contradict each other."""
+        return self._on_multipliers(self._rows.fitted)
+
+    def _on_multipliers(self, first: int) -> LinearConstraints:
+        it, rows = self.instance, self._rows
+        sizes = it.sizes[first:]
         return LinearConstraints(
-            it.A.T, zero, -1, it.sizes.T, it.column_sizes, it.kind is Kind.LEAST_DISTANCE, it.known_gram
+            rows.K[first:].T,
+            np.zeros(len(rows.signed)),
+            -1,
+            sizes.T,
+            sizes.max(axis=0) if first else it.column_sizes,
+            ~rows.signed,
+            rows.inequalities[first:],
+            it.known_gram,
         )
 
     def residual(self, x: Array) -> Array:
@@ -96,37 +117,51 @@ class Prover:
             self._known[key] = bound if bound and math.isfinite(bound.value + bound.doubt) else None
         return self._known[key]
 
+    def _has_signs(self, v: Array) -> bool:
+        return not np.count_nonzero((v < 0) & self._rows.inequalities)
+
     def _upper(self, x: Array) -> Bound | None:
-        instance, norm = self.instance, self.instance.norm
-        if instance.kind is not Kind.LEAST_DISTANCE and not all_true(x >= 0):
+        instance, rows = self.instance, self._rows
+        if not all_true(rows.within_bounds(x) == x) or (rows.has_rows and not self.on_x.admits(x)):
             return None
-        if instance.kind is Kind.LEAST_ERROR:
-            _, value, doubt = self._residual(x)
+        value, doubt = self._residual(x)[1:] if instance.is_fit else (float(instance.norm(x)), 0.0)
+        if not rows.has_rows:
             return Bound(value, x, doubt)
-        if not self.on_x.admits(x):
-            return None
-        value = float(norm(x))
+        # The most by which the value can change over a Euclidean distance of 1.
+        slope = self._stretch * (euclidean_length(instance.A.ravel()) if instance.is_fit else 1)
         for closely in (False, True):
-            if (doubt := self._stretch * self.on_x.radius(x, closely)) <= self.allowed_doubt * value:
-                return Bound(value, x, doubt)
+            if (moved := slope * self.on_x.radius(x, closely)) <= self.allowed_doubt * value:
+                return Bound(value, x, doubt + moved)
 
         best = None
         for point, correction, radius, dependence in neighbours(self.on_x, x):
-            upper = float(norm(point + correction)) + self._stretch * radius
+            upper = self._value_at(point, correction) + slope * radius
             if best is None or upper < best.value:
-                is_felt = abs(upper - norm(point)) > tolerances.SHORT_CORRECTION * upper
+                is_felt = abs(upper - self._value_at(point, 0 * point)) > tolerances.SHORT_CORRECTION * upper
                 is_felt = is_felt or not self.on_x.admits(point)
-                best = Bound(upper, point + correction if is_felt else point, 0.0, dependence)
+                best = Bound(
+                    upper, rows.within_bounds(point + correction if is_felt else point), 0.0, dependence
+                )
             if upper <= value * (1 + self.allowed_doubt):
                 break
         return best
+
+    def _value_at(self, point: Array, correction: Array) -> float:
+        it = self.instance
+        if not it.is_fit:
+            return float(it.norm(point + correction))
+        r, errors = exact_residual(it.b, it.A, point)
+        errors += worst_rounding(len(point)) * it.sizes[: len(r)].dot(np.abs(correction))
+        return float(it.norm(r - it.A @ correction)) + self._stretch * euclidean_length(errors) * bool(
+            correction.any()
+        )
 
     def _residual(self, x: Array) -> tuple[Array, float, float]:
         """With its norm, and the doubt about that."""
         instance = self.instance
         A, b = instance.A, instance.b
         r = b - A.dot(x)
-        errors = worst_rounding(int(np.count_nonzero(x))) * (instance.sizes.dot(x) + np.abs(b))
+        errors = worst_rounding(int(np.count_nonzero(x))) * instance.terms(x)
         for closely in (False, True):
             if closely:
                 r, errors = split_residual(b, A, x, instance.column_sizes.max())
@@ -136,88 +171,95 @@ class Prover:
         r = exact_residual(b, A, x)[0]
         return r, float(instance.norm(r)), 0.0
 
-    def _lower(self, y: Array) -> Bound | None:
-        instance = self.instance
-        if not np.count_nonzero(y):
-            return Bound(0.0, y)
-        if instance.kind is not Kind.LEAST_ERROR:
-            return (
-                self._scaled_product(y, None)
-                if instance.kind is Kind.LEAST_NORM or all_true(y >= 0)
-                else None
-            )
-        length = float(instance.dual_norm(y))
-        if not (length <= 1 + tolerances.SLACK and self.on_y.admits(y)):
+    def _lower(self, v: Array) -> Bound | None:
+        instance, k, m = self.instance, self._rows.k, self._rows.fitted
+        if not np.count_nonzero(v):
+            return Bound(0.0, v)
+        if not self._has_signs(v):
+            return None
+        if not instance.is_fit:
+            return self._scaled_product(v, None)
+        length = float(instance.dual_norm(v[:m]))
+        if not (length <= 1 + tolerances.SLACK and self.on_y.admits(v)):
             return None
         for closely in (False, True):
-            radius = self.on_y.radius(y, closely)
-            product, doubt = self._product(y, radius, exactly=closely)
+            radius = self.on_y.radius(v, closely)
+            product, doubt = self._product(v, radius, closely, self._movable(v))
             doubt += abs(product) * self._dual_stretch * radius
             if doubt <= self.allowed_doubt * abs(product):
-                return Bound(product / max(length, 1), y, doubt)
+                return Bound(product / max(length, 1), v, doubt)
 
-        best, rounding = None, EPS * float(np.abs(instance.b) @ np.abs(y))
-        for found in neighbours(self.on_y, y):
-            length = float(instance.dual_norm(found.point + found.correction))
+        best, rounding = None, EPS * float(np.abs(k) @ np.abs(v))
+        for found in neighbours(self.on_y, v):
+            length = float(instance.dual_norm((found.point + found.correction)[:m]))
             length += self._dual_stretch * found.radius
             # A neighbour that has moved is scaled to length 1 again, unless next to nothing is left of it.
-            length = length if found.point.tobytes() != y.tobytes() and length > 0.5 else max(length, 1)
+            length = length if found.point.tobytes() != v.tobytes() and length > 0.5 else max(length, 1)
             lower, point = self._least_product(found) / length, found.point
-            is_felt = abs(lower - instance.b @ point) > rounding + tolerances.SHORT_CORRECTION * abs(lower)
-            if is_felt or not np.array_equal(point, y):
+            is_felt = abs(lower - k @ point) > rounding + tolerances.SHORT_CORRECTION * abs(lower)
+            if is_felt or not np.array_equal(point, v):
                 point = (point + found.correction) / length
             if best is None or lower > best.value:
                 best = Bound(lower, point, 0.0, found.dependence)
-            if np.abs(point - y).max() <= self.allowed_doubt * np.abs(y).max() or lower >= product + rounding:
+            if np.abs(point - v).max() <= self.allowed_doubt * np.abs(v).max() or lower >= product + rounding:
                 break
         return best
 
-    def _scaled_product(self, y: Array, xi: Array | None) -> Bound | None:
-        """Problems 2 and 3, where any y with the right signs is feasible once it is short enough."""
-        instance, dual = self.instance, self.instance.dual_norm
+    def _scaled_product(self, v: Array, xi: Array | None) -> Bound | None:
+        """Where the norm measures x, any v with the right signs is feasible once it is short enough."""
+        instance, rows, dual = self.instance, self._rows, self.instance.dual_norm
 
         def length_of(g: Array) -> float:
-            return float(dual(np.maximum(g, 0) if instance.kind is Kind.LEAST_NORM and xi is None else g))
+            return float(dual(rows.measured(g) if xi is None else g))
 
-        added = np.zeros(len(instance.A.T)) if xi is None else xi
-        terms = self._dual_stretch * euclidean_length(np.abs(y) @ instance.sizes + added)
-        length, (product, doubt) = length_of(y @ instance.A + added), self._product(y)
-        rounding = worst_rounding(int(np.count_nonzero(y))) * terms
+        added = np.zeros(len(rows.signed)) if xi is None else xi
+        terms = self._dual_stretch * euclidean_length(np.abs(v) @ instance.sizes + added)
+        length, (product, doubt) = length_of(v @ rows.K + added), self._product(v)
+        rounding = worst_rounding(int(np.count_nonzero(v))) * terms
         doubt += abs(product) * rounding
         if not (rounding <= self.allowed_doubt and doubt <= self.allowed_doubt * abs(product)):
-            length, doubt = length_of(exact_residual(added, instance.A.T, -y)[0]), 0.0
-            product = self._product(y, exactly=True)[0]
-        return Bound(product / max(length, 1), y, doubt) if length <= 1 + tolerances.SLACK else None
+            length, doubt = length_of(exact_residual(added, rows.K.T, -v)[0]), 0.0
+            product = self._product(v, exactly=True)[0]
+        return Bound(product / max(length, 1), v, doubt) if length <= 1 + tolerances.SLACK else None
 
-    def _contradiction(self, y: Array) -> Bound | None:
-        kind = self.instance.kind
-        if kind is Kind.LEAST_ERROR or not y.any() or (kind is Kind.LEAST_DISTANCE and y.min() < 0):
+    def _contradiction(self, v: Array) -> Bound | None:
+        nothing, own = v[: self._rows.fitted], v[self._rows.fitted :]
+        if nothing.any() or not (own.any() and self._has_signs(v) and self.on_proof.admits(own)):
             return None
-        if not self.on_y.admits(y):
-            return None
-        product, doubt = self._product(y, self.on_y.radius(y))
+        product, doubt = self._product(v, self.on_proof.radius(own), moved=self._movable(v))
         if doubt < abs(product) / 2:
-            return Bound(product, y, doubt) if product > 0 else None
-        for found in neighbours(self.on_y, y):
-            if (product := self._least_product(found)) > 0:
-                return Bound(product, found.point, 0.0, found.dependence)
+            return Bound(product, v, doubt) if product > 0 else None
+        for found in neighbours(self.on_proof, own):
+            point, correction = np.append(nothing, found.point), np.append(nothing, found.correction)
+            if (product := self._least_product(found._replace(point=point, correction=correction))) > 0:
+                return Bound(product, point, 0.0, found.dependence)
         return None
 
-    def _product(self, y: Array, radius: float = 0.0, exactly: bool = False) -> tuple[float, float]:
-        """(b, y), and by how much it may differ within this radius of y."""
-        b = self.instance.b
+    def _product(
+        self, v: Array, radius: float = 0.0, exactly: bool = False, moved: Mask | None = None
+    ) -> tuple[float, float]:
+        """(k, v), and by how much it may differ if v, or its `moved` entries, change by this radius."""
+        k = self._rows.k
         if exactly:
-            product, errors = exact_residual(np.zeros(1), -b[None], y)
+            product, errors = exact_residual(np.zeros(1), -k[None], v)
             error = errors[0]
         else:
-            product, rounding = product_in_parts(b[None], y)
-            error = rounding * np.abs(b).dot(np.abs(y))
-        return float(product[0]), float(error + (radius and radius * euclidean_length(b)))
+            product, rounding = product_in_parts(k[None], v)
+            error = rounding * np.abs(k).dot(np.abs(v))
+        return float(product[0]), float(
+            error + (radius and radius * euclidean_length(k if moved is None else k[moved]))
+        )
+
+    def _movable(self, v: Array) -> Mask | None:
+        """A neighbour keeps an inequality's multiplier of 0, so a distant bound adds no doubt."""
+        return ~self._rows.inequalities | (v != 0) if self.instance.constraints else None
 
     def _least_product(self, found: Neighbour) -> float:
-        """The least that the neighbour's (b, y) can be."""
+        """The least that the neighbour's (k, v) can be."""
         product, error = self._product(found.point, exactly=True)
-        rest, doubt = self._product(found.correction, found.radius)
+        rest, doubt = self._product(
+            found.correction, found.radius, moved=self._movable(found.point + found.correction)
+        )
         return product + rest - doubt - (error if rest else 0)
 
 

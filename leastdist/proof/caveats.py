@@ -1,21 +1,25 @@
 """The one assumption that a proof may need, in words."""
 
-from collections.abc import Sequence
-
+from leastdist.model.instance import Instance
+from leastdist.proof.naming import constraints_named, listed
 from leastdist.proof.neighbours import Dependence
 
-MOST_NAMED = 12
 
-
-def caveat_about(rows: Dependence | None, columns: Dependence | None) -> str | None:
+def caveat_about(instance: Instance, rows: Dependence | None, columns: Dependence | None) -> str | None:
     """`rows` is what x needed of A and b, and `columns` is what y needed of A."""
     claims = []
     if rows:
         where = ", leaving out the unknowns that are 0," if rows.on_support else ""
-        claims.append(_claim("row", rows, f" of A and b{where}"))
+        named = f"{listed('row', rows.rows)} of A and b"
+        if instance.constraints:
+            named = "the constraints " + constraints_named(
+                instance, [instance.rows.fitted + row for row in rows.rows]
+            )
+        claims.append(_claim(named + where))
     if columns:
+        matrices = " and ".join(group.matrix for group in instance.rows.groups)
         where = ", in the rows that y uses," if columns.on_support else ""
-        claims.append(_claim("column", columns, f" of A{where}"))
+        claims.append(_claim(f"{listed('column', columns.rows)} of {matrices}{where}"))
     if not claims:
         return None
     return (
@@ -30,16 +34,6 @@ def joined(one: Dependence | None, other: Dependence | None) -> Dependence | Non
     return Dependence(tuple(sorted({*one.rows, *other.rows})), one.on_support or other.on_support)
 
 
-def listed(word: str, indices: Sequence[int]) -> str:
-    """As in "columns 1, 2 and 4"."""
-    names = [str(index + 1) for index in indices[:MOST_NAMED]]
-    if len(indices) > MOST_NAMED:
-        names.append(f"{len(indices) - MOST_NAMED:,} more")
-    return f"{word} {names[0]}" if len(names) == 1 else f"{word}s {', '.join(names[:-1])} and {names[-1]}"
-
-
-def _claim(word: str, dependence: Dependence, of: str) -> str:
-    return (
-        f"{listed(word, dependence.rows).capitalize()}{of} are dependent to within rounding, "
-        "and were taken as exactly dependent."
-    )
+def _claim(named: str) -> str:
+    named = named[0].upper() + named[1:]
+    return f"{named} are dependent to within rounding, and were taken as exactly dependent."

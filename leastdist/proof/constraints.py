@@ -10,15 +10,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, all_true
+from leastdist.numerics.arrays import Array, all_true, largest_of
 from leastdist.numerics.exact import product_in_parts, split_residual
 from leastdist.numerics.factorizations import Order
 from leastdist.numerics.row_basis import reach, sure_inverse
-
-Mask = NDArray[np.bool_]
 
 
 class Slacks(NamedTuple):
@@ -30,7 +28,7 @@ class Slacks(NamedTuple):
 
 
 class LinearConstraints:
-    """Either Mv = c with v ≥ 0, or sign · (Mv − c) ≥ 0 with any v.
+    """sign · (Mv − c) ≥ 0, with equality in the rows that are `equations`, and v ≥ 0 where it is `signed`.
 
     `sizes` is |M|, and `known_gram` gives MMᵀ if that has been computed already.
     """
@@ -42,10 +40,13 @@ class LinearConstraints:
         sign: int,
         sizes: Array,
         row_sizes: Array,
-        equations: bool,
+        equations: Mask,
+        signed: Mask,
         known_gram: Callable[[], Array | None] = lambda: None,
     ) -> None:
         self.M, self.c, self.sign, self.equations = M, c, sign, equations
+        self.signed, self.has_signs = signed, bool(np.count_nonzero(signed))
+        self.has_equations, self.has_inequalities = bool(np.count_nonzero(equations)), not all_true(equations)
         self.sizes, self.row_sizes, self._known_gram = sizes, row_sizes, known_gram
         # A row of zeros holds or fails whatever v is, and `violations` tells which.
         self._live = row_sizes > 0
@@ -65,10 +66,16 @@ class LinearConstraints:
     def violations(self, v: Array) -> tuple[Array, Array]:
         """By how much each row is missed, and the most at which a neighbour is still sought."""
         values, terms, _ = self.slacks(v)
-        missed, allowed = np.abs(values) if self.equations else -values, tolerances.SLACK * terms
+        missed, allowed = self.missed(-values), tolerances.SLACK * terms
         if np.count_nonzero(missed > allowed):
             allowed += tolerances.SLACK_FLOOR * np.abs(v).max() * self.row_sizes
         return missed, allowed
+
+    def missed(self, short: Array, rows: Order | slice = slice(None)) -> Array:
+        """An equation is missed on either side."""
+        if not (self.has_equations and self.has_inequalities):
+            return np.abs(short) if self.has_equations else short
+        return np.where(self.equations[rows], np.abs(short), short)
 
     def admits(self, v: Array) -> bool:
         """Whether v misses by no more than rounding could explain."""
@@ -81,11 +88,12 @@ class LinearConstraints:
         It serves where the rows that bind are well conditioned. `closely` sums their slacks with more digits.
         """
         values, terms, errors = self.slacks(v)
-        if self.equations:
-            held, moved = self._live, v > tolerances.MOVABLE * v.max()
-        else:
+        held, moved = self._live, None
+        if self.has_signs:
+            moved = ~self.signed | (v > tolerances.MOVABLE * largest_of(np.abs(v) * self.signed))
+        if self.has_inequalities:
             room = values - errors
-            held, moved = ~(room > tolerances.HELD * terms) & self._live, None
+            held = (~(room > tolerances.HELD * terms) | self.equations) & self._live
             if not np.count_nonzero(held):
                 return 0.0
         rows, inverse = self._basis(held, moved)
@@ -97,8 +105,10 @@ class LinearConstraints:
             radius = reach(inverse, np.abs(values) + errors)
         else:
             radius = reach(inverse, (np.abs(values) + errors)[rows])
-        if moved is not None:
-            return radius if radius <= v[moved].min() else math.inf
+        if moved is not None and np.count_nonzero((v < radius) & moved & self.signed):
+            return math.inf
+        if not self.has_inequalities:
+            return radius
         is_at_risk = room < radius * math.sqrt(len(v)) * self.row_sizes
         return math.inf if np.count_nonzero(is_at_risk & self._live & ~held) else radius
 
@@ -113,7 +123,7 @@ class LinearConstraints:
 
     def _basis(self, held: Mask, moved: Mask | None) -> tuple[Order, Array | None]:
         """Rows and their `sure_inverse`. The last are kept, since a run holds the same rows for long."""
-        key = (held if moved is None else moved).tobytes()
+        key = held.tobytes() + (b"" if moved is None else moved.tobytes())
         if self._last_basis is None or self._last_basis[0] != key:
             rows = held.nonzero()[0]
             inverse = self._inverse(rows, moved)

@@ -1,10 +1,11 @@
-"""The search for a proof that Problem 2 or 3 has no solution, which does not depend on the norm."""
+"""The search for a proof that no x is feasible, which does not depend on the norm."""
 
 from functools import partial
 
 import numpy as np
 
 from leastdist.model.instance import Instance
+from leastdist.model.norms import lp_norm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
@@ -23,6 +24,8 @@ def infeasibility_proof(instance: Instance, narrow: bool = False) -> Array | Non
     Constraints that contradict each other by very little may be meant to agree. So a `narrow` proof is for
     when no x has settled the problem, and none is given for a contradiction in b's last digits.
     """
+    if instance.constraints:
+        return _proof_for_any(instance, narrow)
     is_impossible = (instance.row_sizes == 0) & (
         instance.b != 0 if instance.kind is Kind.LEAST_NORM else instance.b > 0
     )
@@ -50,6 +53,22 @@ def infeasibility_proof(instance: Instance, narrow: bool = False) -> Array | Non
         if is_meant and (scaled := polished(prover.contradiction, proof.vector / proof.value)):
             return scaled.vector
     return None
+
+
+def _proof_for_any(instance: Instance, narrow: bool) -> Array | None:
+    """Other constraints are sought as those of Problem 3: an equation is two rows, and x ≥ 0 is one."""
+    rows = instance.rows
+    M, c, equations = rows.K[rows.fitted :], rows.k[rows.fitted :], rows.equations[rows.fitted :]
+    if not rows.has_rows:  # bounds alone can always be met
+        return None
+    signs = np.eye(len(rows.signed))[rows.signed]
+    A, b = np.vstack([M, -M[equations], signs]), np.concatenate([c, -c[equations], np.zeros(len(signs))])
+    if (u := infeasibility_proof(Instance(Kind.LEAST_DISTANCE, A, b, lp_norm(2)), narrow)) is None:
+        return None
+    v = np.append(np.zeros(rows.fitted), u[: len(c)])
+    v[rows.equations] -= u[len(c) : len(b) - len(signs)]
+    proof = polished(Prover(instance, tolerances.FAST_GAP).contradiction, v)
+    return proof and proof.vector
 
 
 def _beyond_the_cone(A: Array, short: Array, x: Array) -> tuple[Array, Array]:

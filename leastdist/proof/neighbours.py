@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
 from leastdist.numerics.exact import are_whole, exact_residual, follows_exactly, worst_rounding
 from leastdist.numerics.factorizations import Order
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.row_basis import RowBasis, row_basis
-from leastdist.proof.constraints import LinearConstraints, Mask
+from leastdist.proof.constraints import LinearConstraints
 
 MOVES = 6  # each gains the digits that the basis's condition number leaves
 
@@ -44,9 +45,7 @@ class Neighbour(NamedTuple):
 def neighbours(constraints: LinearConstraints, v: Array) -> Iterator[Neighbour]:
     """The likeliest first. One that needs the assumption comes only if there is no other."""
     if not v.any():
-        if not (
-            constraints.c.any() if constraints.equations else (constraints.sign * constraints.c > 0).any()
-        ):
+        if not (constraints.missed(constraints.sign * constraints.c) > 0).any():
             yield Neighbour(v, v, 0.0, None)
         return
     assumed: list[Neighbour] = []
@@ -73,10 +72,10 @@ def _metrics(constraints: LinearConstraints, v: Array) -> Iterator[tuple[Array, 
     yield natural, True
     if (balanced > 16 * natural).any():
         yield balanced, True
-    if not constraints.equations:
+    if constraints.has_inequalities:
         yield natural, False
     if ((sizes > 0) & (sizes < tolerances.MOVABLE * natural)).any():
-        yield np.where(sizes > 0, power_of_two(sizes), natural), constraints.equations
+        yield np.where(sizes > 0, power_of_two(sizes), natural), not constraints.has_inequalities
 
 
 class _Correction(NamedTuple):
@@ -105,23 +104,24 @@ class _ScaledSearch:
         self._row_sums = np.abs(self._M).sum(axis=1)
 
     def beside(self, given: Array, tighten: bool) -> Neighbour | None:
-        v, equations = given / self._units, self._constraints.equations
+        constraints, v = self._constraints, given / self._units
+        equations, signed = constraints.equations, constraints.signed
         for move in range(MOVES):
-            if equations:
-                # An entry that a move has just raised from 0 must stay.
-                v = np.where(v > (tolerances.LAST_DIGITS if move else tolerances.HELD), v, 0.0)
+            # An entry that a move has just raised from 0 must stay.
+            v = np.where(~signed | (v > (tolerances.LAST_DIGITS if move else tolerances.HELD)), v, 0.0)
             slacks = self._M @ v - self._c
             if not np.isfinite(slacks[~(slacks > 0)]).all() or not np.abs(v).max() < 16:
                 return None
             near = tolerances.HELD + 16 * worst_rounding(len(v))
             held = ((equations | (slacks <= near * self._row_sums)) & (self._row_sums > 0)).nonzero()[0]
             short, errors = exact_residual(self._c[held], self._M[held], v)
-            free = v > 0 if equations else np.ones(len(v), bool)
-            is_met = ((np.abs(short) if equations else short) + errors <= 0).all()
+            free = ~signed | (v > 0)
+            is_met = (constraints.missed(short, held) + errors <= 0).all()
             if is_met and not (tighten and short.any()):
                 return self._neighbour(v, 0 * v, 0.0, None)
 
-            first = found = self._corrected(v, held, short, errors, held if tighten else held[:0], free)
+            binding = held if tighten else held[equations[held]]
+            first = found = self._corrected(v, held, short, errors, binding, free)
             if len(found.unmet) and not _is_long(found):
                 binding, moved = self._rechosen(held, short, free, found.basis)
                 found = self._corrected(v, held, short, errors, binding, moved)
@@ -149,7 +149,7 @@ class _ScaledSearch:
         errors = errors + worst_rounding(len(step)) * (sizes @ np.abs(step) + np.abs(short))
         radius = basis.reach((np.abs(misses) + errors)[places])
         errors += radius * sizes.sum(axis=1)
-        misses = np.abs(misses) if constraints.equations else misses
+        misses = constraints.missed(misses, held)
         is_unmet = ~(misses + errors <= 0)
         is_unmet[places] = False
 
@@ -167,10 +167,14 @@ class _ScaledSearch:
     def _rechosen(self, held: Order, short: Array, free: Mask, basis: RowBasis) -> tuple[Order, Mask]:
         """At a degenerate point: the rows that must bind, and the entries that must move."""
         M, short = self._M[held], short / power_of_two(np.abs(short).max())
-        if not self._constraints.equations:
+        if not (is_equation := self._constraints.equations[held]).all():
             # The least correction is Lawson and Hanson's LDP, and its multipliers tell which rows bind.
-            u = Cone(np.vstack([M.T, short])).nnls(np.append(np.zeros(len(M.T)), 1.0)).x
-            return held[u > tolerances.NOISE * u.max()], free
+            E = np.vstack([M.T, short])
+            E = np.hstack([E, -E[:, is_equation], np.eye(len(E))[:, :-1][:, ~free]])
+            u = Cone(E).nnls(np.append(np.zeros(len(M.T)), 1.0)).x
+            binds, moved = u > tolerances.NOISE * u.max(), free.copy()
+            moved[~free] = ~binds[len(held) + is_equation.sum() :]
+            return held[binds[: len(held)] | is_equation], moved
         if free.all():
             return held, free
         # Entries at 0 may only rise. They must supply what the free ones cannot.
@@ -185,7 +189,7 @@ class _ScaledSearch:
 
     def _is_sure(self, v: Array, found: _Correction) -> bool:
         """Whether the basis is met by a point within v's last digits, with the right signs."""
-        keeps_signs = not self._constraints.equations or (v + found.d >= found.radius)[found.moved].all()
+        keeps_signs = (v + found.d >= found.radius)[found.moved & self._constraints.signed].all()
         return bool(keeps_signs) and not _is_long(found) and found.radius <= tolerances.SHORT_CORRECTION
 
     def _dependence(self, v: Array, found: _Correction) -> Dependence | None:
@@ -206,7 +210,7 @@ class _ScaledSearch:
         own_terms, terms = (np.abs(M[r]) @ np.abs(v) + np.abs(c[r]) for r in (found.rows, found.unmet))
         allowed = tolerances.ROUNDED_DATA * (terms + weights @ own_terms)
         if c.any():  # or else a huge v would buy any tolerance
-            demand = (np.abs(c) if self._constraints.equations else c).max()
+            demand = self._constraints.missed(c).max()
             scale = np.abs(c[found.unmet]) + weights @ np.abs(c[found.rows]) + max(demand, 0)
             allowed = np.minimum(allowed, tolerances.ROUNDED_DATA_MOST * scale)
         if not (is_rounding[:, found.moved].all() and (found.misses <= allowed).all()):

@@ -17,7 +17,7 @@ from leastdist.numerics.row_basis import row_basis
 
 def sharpened_bound(instance: Instance, y: Array) -> float:
     """0 unless the neighbour is within the rounding of y. For an ill-conditioned A, a stall says more."""
-    if instance.kind is Kind.LEAST_ERROR or not isinstance(instance.norm, LpNorm):
+    if instance.is_fit or instance.constraints or not isinstance(instance.norm, LpNorm):
         return 0.0
     terms, equations = np.abs(y) @ instance.sizes, instance.kind is Kind.LEAST_NORM
     shortened = min(tolerances.SHORTENED * EPS * instance.dual_norm(terms), tolerances.NEIGHBOURLY)

@@ -6,18 +6,12 @@ from enum import Enum, auto
 
 import numpy as np
 
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array, all_true
 from leastdist.numerics.repair import repaired
 from leastdist.proof.bounds import Bound, Prover, polished
-from leastdist.proof.certificate import (
-    cross,
-    dual_length,
-    fits_to_rounding,
-    share_between,
-    within_dual_ball,
-)
+from leastdist.proof.certificate import cross, fits_to_rounding, share_between
+from leastdist.proof.dual_ball import dual_length, within_dual_ball
 
 LAST_RESORTS = 4  # the ways in which one iterate is offered
 
@@ -40,7 +34,7 @@ class BestBounds:
     def __init__(self, prover: Prover) -> None:
         self._prover, self._instance = prover, prover.instance
         self._uppers: list[Bound] = []
-        self._lowers = [Bound(0.0, np.zeros(len(prover.instance.b)))]
+        self._lowers = [Bound(0.0, np.zeros(len(prover.instance.rows.k)))]
         # Not yet proved, with the most that each could earn, and the most hopeful last.
         self._hoped_uppers: list[Bound] = []
         self._hoped_lowers: list[Bound] = []
@@ -51,34 +45,34 @@ class BestBounds:
 
     def offer(self, x: Array, y: Array, repair: Repair) -> None:
         instance = self._instance
-        A, b, kind = instance.A, instance.b, instance.kind
+        rows = instance.rows
         if not (all_true(np.isfinite(x)) and all_true(np.isfinite(y))):
             return
-        if kind is Kind.LEAST_DISTANCE:
-            y = np.maximum(y, 0.0)
-        else:
-            x = np.maximum(x, 0.0)
+        x, y = rows.within_bounds(x), np.where(rows.inequalities & (y < 0), 0.0, y)
 
         if repair is not Repair.NONE:
             clean = tolerances.REPAIRED if repair is Repair.QUICK else EPS
             tighten = repair is not Repair.VIOLATIONS
-            if kind is Kind.LEAST_ERROR:
-                y = -repaired(A.T, np.zeros(len(x)), -y, (x > 0) & tighten, clean)
-            else:
-                x = repaired(A, b, x, ((y > 0) & tighten) | (kind is Kind.LEAST_NORM), clean)
+            x = rows.at_bounds(x, y) if tighten else x
+            if rows.has_rows:
+                own = slice(rows.fitted, None)
+                x = repaired(rows.K[own], rows.k[own], x, (((y > 0) & tighten) | rows.equations)[own], clean)
+                x = rows.at_bounds(x, y) if tighten else rows.within_bounds(x)
+            if instance.is_fit:
+                y = -repaired(rows.K.T, np.zeros(len(x)), -y, ((x > 0) & tighten) | ~rows.signed, clean)
 
         length = dual_length(instance, y)
         y = within_dual_ball(instance, y, None, 1 / length if length > 0 else 0.0)[0]
         upper = instance.value(x)
-        lower = float(b.dot(y)) + tolerances.LAST_DIGITS * float(np.abs(b).dot(np.abs(y)))
-        if kind is Kind.LEAST_ERROR:
+        lower = float(rows.k.dot(y)) + tolerances.LAST_DIGITS * float(np.abs(rows.k).dot(np.abs(y)))
+        if instance.is_fit:
             upper -= tolerances.LAST_DIGITS * instance.length_of_b
         self._estimates = [*self._estimates[-LAST_RESORTS:], x]
         self._hope(Bound(upper, x + 0.0), Bound(lower, y + 0.0))  # adding 0 turns −0 into 0
 
     def closes(self) -> bool:
         """Whether the gap is proved to be within half the tolerance. The rest is left to its checker."""
-        is_fit = self._instance.kind is Kind.LEAST_ERROR
+        is_fit = self._instance.is_fit
         while self._has_news and not self._is_closed:
             upper, lower = self._hopes()
             might_fit = is_fit and upper <= tolerances.GAP_FLOOR_WELL * self._instance.length_of_b
@@ -106,7 +100,7 @@ class BestBounds:
     @property
     def x(self) -> Array | None:
         """The best feasible x."""
-        if self._instance.kind is Kind.LEAST_ERROR:  # any will do, and its value needs no proof yet
+        if not self._instance.rows.has_rows:  # any will do, and its value needs no proof yet
             best = min(self._uppers + self._hoped_uppers[-1:], key=lambda bound: bound.value, default=None)
             return best and best.vector
         while not self._is_closed and self._prove_next(lower_too=False):

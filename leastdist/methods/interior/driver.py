@@ -8,11 +8,13 @@ import numpy as np
 
 from leastdist.methods.certified import Attempt, Limit
 from leastdist.methods.interior.best_bounds import BestBounds, Repair
+from leastdist.methods.interior.exact_fit import exact_fit
 from leastdist.methods.interior.newton_systems import WholeLU
 from leastdist.methods.interior.plans import Plan, plans
 from leastdist.methods.interior.predictor_corrector import STEPS, InteriorPoint, iterates
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
+from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, largest_of
 from leastdist.numerics.gram import is_tall
@@ -37,7 +39,10 @@ class CoreDriver:
         self.iterations = 0
         self.limit: Limit | None = None
         self.proof: Array | None = None
-        self.may_be_infeasible = self.instance.kind is not Kind.LEAST_ERROR
+        # A free unknown of a fit has no reason to end at 0.
+        self.vanishing = self.instance.rows.signed if self.instance.is_fit else True
+        self.may_be_infeasible = self.instance.rows.has_rows
+        self.may_fit_exactly = self.instance.is_fit and bool(self.instance.constraints)
 
     @property
     def is_settled(self) -> bool:
@@ -61,7 +66,8 @@ class CoreDriver:
             if self.is_settled or self.limit:
                 break
             self.seek_proof()
-            if not self.is_settled and instance.kind is not Kind.LEAST_ERROR:
+            self.seek_exact_fit()
+            if not self.is_settled and self.instance.rows.has_rows:
                 bounds.offer_moved_inside()
             upper, lower = bounds.best()
             if upper and relative_gap(instance, upper.value, lower.value, upper.vector) == 0:
@@ -69,21 +75,23 @@ class CoreDriver:
                 if not upper.value - lower.value < last_gap / 2:
                     break
                 last_gap = upper.value - lower.value
-        if not (self.is_settled or self.limit or instance.kind is Kind.LEAST_ERROR):
+        if not (self.is_settled or self.limit) and self.instance.rows.has_rows:
             self.proof = infeasibility_proof(instance, narrow=True)
         if self.proof is not None:
             return Attempt(None, self.proof, iterations=self.iterations)
         if earlier and not self.is_settled:
             bounds.adopt(earlier)
         upper, lower = bounds.best()
-        xi = np.maximum(-(lower.vector @ instance.A), 0) if instance.kind is Kind.LEAST_NORM else None
+        xi = instance.rows.slack(lower.vector) if not instance.is_fit and instance.rows.signed.any() else None
         return Attempt(upper and upper.vector, lower.vector, xi, self.iterations, limit=self.limit)
 
     def start(self) -> None:
         """Offer what needs no iterations."""
         instance, offer = self.instance, self.bounds.offer
         (m, n), p = instance.A.shape, self.norm.p
-        if instance.kind is Kind.LEAST_ERROR and self.has_time_for_nnls:
+        if instance.constraints:
+            offer(np.zeros(n), np.zeros(len(instance.rows.k)), Repair.NONE)
+        elif instance.kind is Kind.LEAST_ERROR and self.has_time_for_nnls:
             offer(
                 *Cone(instance.A, instance.gram if is_tall(instance.A, TALL) else None).nnls(instance.b),
                 Repair.NONE,
@@ -112,7 +120,7 @@ class CoreDriver:
 
             if point.gap_ahead > self.tol:
                 unjudged = [min([*unjudged[-1:], point], key=lambda point: point.gap)]
-            elif (estimate := _Estimate.at(point, plan)).is_moving and refines_x:
+            elif (estimate := _Estimate.at(point, plan, self.vanishing)).is_moving and refines_x:
                 unjudged.append(point)
             else:
                 self.judge(estimate, thoroughly=point.gap < self.tol / 100)
@@ -132,19 +140,23 @@ class CoreDriver:
                 self.bounds.offer(*plan.scaled.read(point.v), Repair.NONE)
             return
         while unjudged and not self.is_settled:
-            self.judge(_Estimate.at(unjudged.pop(), plan), thoroughly=True)
+            self.judge(_Estimate.at(unjudged.pop(), plan, self.vanishing), thoroughly=True)
 
     def judge(self, estimate: "_Estimate", thoroughly: bool) -> None:
         """Offer the end of the Newton step, with its exact zeros; if need be, the iterate itself too."""
         x, y, next_y, sparse_x, sparse_y = estimate
-        self.bounds.offer(
-            sparse_x, sparse_y if self.instance.kind is Kind.LEAST_DISTANCE else next_y, Repair.QUICK
-        )
+        self.bounds.offer(sparse_x, np.where(self.instance.rows.inequalities, sparse_y, next_y), Repair.QUICK)
         if thoroughly and self.bounds.x is None:
             self.seek_proof()
         for offer in ((sparse_x, sparse_y, Repair.THOROUGH), (x, y, Repair.NONE), (x, y, Repair.VIOLATIONS)):
             if thoroughly and not self.is_settled:
                 self.bounds.offer(*offer)
+
+    def seek_exact_fit(self) -> None:
+        """With an optimum of 0 the core cannot end. Without other constraints the start has found that."""
+        if self.may_fit_exactly and not self.is_settled and self.has_time_for_nnls:
+            self.may_fit_exactly = False
+            self.bounds.offer(exact_fit(self.instance), np.zeros(len(self.instance.rows.k)), Repair.NONE)
 
     def seek_proof(self) -> None:
         if self.may_be_infeasible and self.has_time_for_nnls:
@@ -162,9 +174,9 @@ class _Estimate(NamedTuple):
     sparse_y: Array
 
     @classmethod
-    def at(cls, point: InteriorPoint, plan: Plan) -> "_Estimate":
+    def at(cls, point: InteriorPoint, plan: Plan, vanishing: Mask | bool) -> "_Estimate":
         (x, y), (next_x, next_y) = plan.scaled.read(point.v), plan.scaled.read(point.ahead)
-        sparse_x = np.where(next_x / x < tolerances.VANISHING, 0.0, next_x)
+        sparse_x = np.where((next_x / x < tolerances.VANISHING) & vanishing, 0.0, next_x)
         return cls(x, y, next_y, sparse_x, np.where(next_y / y < tolerances.VANISHING, 0.0, next_y))
 
     @property

@@ -86,11 +86,13 @@ class ShortCholesky:
             f_w, f_e = shift[:columns] * h_w, f[len(entry) :] + shift[columns:]
             if self._is_tall:
                 multipliers, w = reduced.solve(f_e, f_w)
-                prices = np.concatenate([f_w + w * h_w, multipliers])
             else:
                 minus_w, multipliers = reduced.solve(f_w, -f_e)
-                prices = np.concatenate([f_w - minus_w * h_w, multipliers])
-            return np.concatenate([(sign * prices[entry] - f[: len(entry)]) / h, multipliers])
+                w = -minus_w
+            steps = (sign * np.concatenate([f_w + w * h_w, multipliers])[entry] - f[: len(entry)]) / h
+            # A free variable's h is next to nothing, and would magnify the rounding of that difference.
+            steps[len(program.cost) :] = w[entry[len(program.cost) :]]
+            return np.concatenate([steps, multipliers])
 
         def refined(f: Array) -> Array:
             v = solve(f)

@@ -10,7 +10,6 @@ from leastdist.methods.interior.newton_systems import NewtonSystem, ShortCholesk
 from leastdist.methods.interior.scaling import ScaledProgram
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
@@ -26,29 +25,29 @@ class Plan(NamedTuple):
 
 def plans(instance: Instance, norm: LpNorm, bounds: BestBounds) -> Iterator[Plan]:
     """Each is made only when asked for, and draws its units from the best x so far."""
-    m, n = instance.A.shape
-    drop_dependent = instance.kind is Kind.LEAST_NORM
+    rows = instance.rows
+    has_dependent = np.count_nonzero(rows.equations) > len(rows.signed) or (
+        instance.is_fit and np.count_nonzero(~rows.signed) > len(rows.k)
+    )
     yield _quick(
-        ScaledProgram(
-            instance, norm, _origin(instance, bounds.x, 1e3), drop_dependent=drop_dependent and m > n
-        )
+        ScaledProgram(instance, norm, _origin(instance, bounds.x, 1e3), drop_dependent=bool(has_dependent))
     )
     yield steady_plan(instance, norm)
-    if instance.kind is Kind.LEAST_ERROR:
+    if instance.is_fit:
         for reach in (1e6, 1e3):
             yield _sure(
-                ScaledProgram(instance, norm, _origin(instance, bounds.x, reach)),
+                ScaledProgram(instance, norm, _origin(instance, bounds.x, reach), drop_dependent=True),
                 tolerances.SHIFTED_REGULARISATION,
             )
         yield _sure(
-            ScaledProgram(instance, norm, _origin(instance, bounds.x, 1e6)),
+            ScaledProgram(instance, norm, _origin(instance, bounds.x, 1e6), drop_dependent=True),
             tolerances.PROXIMAL_WEIGHT,
             proximal=True,
         )
     else:
         for regularisation in tolerances.PROXIMAL_WEIGHTS:
             yield _sure(
-                ScaledProgram(instance, norm, size=bounds.size, drop_dependent=drop_dependent),
+                ScaledProgram(instance, norm, size=bounds.size, drop_dependent=True),
                 regularisation,
                 proximal=True,
             )
@@ -56,7 +55,7 @@ def plans(instance: Instance, norm: LpNorm, bounds: BestBounds) -> Iterator[Plan
 
 def steady_plan(instance: Instance, norm: LpNorm) -> Plan:
     """The textbook's method: one step length, and no knowledge of the answer."""
-    scaled = ScaledProgram(instance, norm, drop_dependent=instance.kind is Kind.LEAST_NORM)
+    scaled = ScaledProgram(instance, norm, drop_dependent=True)
     return _sure(scaled, tolerances.SURE_REGULARISATION)
 
 
@@ -75,7 +74,8 @@ def _sure(scaled: ScaledProgram, regularisation: float, proximal: bool = False) 
 
 def _origin(instance: Instance, x: Array | None, reach: float) -> Array | None:
     """A point that many residuals below x in Problem 1. From there a small residual is not lost beside b."""
-    if instance.kind is not Kind.LEAST_ERROR or x is None:
+    if not instance.is_fit or x is None:
         return None
     origin = np.maximum(x - reach * np.abs(instance.b - instance.A @ x).max() / instance.units[1], 0)
+    origin = np.where(instance.rows.signed, origin, x)
     return origin if origin.any() else None

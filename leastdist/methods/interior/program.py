@@ -1,4 +1,4 @@
-"""The one form that the core solves, and the three problems written in it.
+"""The one form that the core solves, and any problem written in it.
 
 Powers above 2 are too flat for Newton's method, so for p > 2 the program is the dual, whose power is q.
 """
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
+from leastdist.model.rows import Mask
 from leastdist.numerics.arrays import Array
 
 Extractor = Callable[[Array, Array], tuple[Array, Array]]
@@ -55,50 +55,64 @@ class Program:
         return np.asarray(np.bincount(self.entry, amounts, sum(self.G.shape)), dtype=float)
 
 
-def formulate(kind: Kind, A: Array, b: Array, norm: LpNorm, weights: Array | float) -> Program:
-    """The program for a problem whose objective is the norm of weights · x, or of b − Ax."""
+class RowKinds(NamedTuple):
+    """As in `model.rows`, for the rows and the unknowns that a program keeps."""
+
+    fitted: int
+    equations: Mask
+    inequalities: Mask
+    signed: Mask
+
+
+def formulate(kinds: RowKinds, K: Array, k: Array, norm: LpNorm, weights: Array | float) -> Program:
+    """The objective is the norm of the fitted rows' residual; or, with none, of weights · x."""
     if norm.p <= 2:
-        return _primal(kind, A, b, norm.p, weights**norm.p)
-    return _dual(kind, A, b, norm.q, weights**-norm.q)
+        return _primal(kinds, K, k, norm.p, weights**norm.p)
+    return _dual(kinds, K, k, norm.q, weights**-norm.q)
 
 
-def _primal(kind: Kind, A: Array, b: Array, p: float, cost: Array | float) -> Program:
-    m, n = A.shape
-    x, e = np.arange(n), np.arange(n, n + m)
-    if kind is Kind.LEAST_ERROR:
-        blocks = [VariableBlock(x, 1), VariableBlock(e, 1, cost), VariableBlock(e, -1, cost)]
-    elif kind is Kind.LEAST_NORM:
-        blocks = [VariableBlock(x, 1, cost)]
+def _primal(kinds: RowKinds, K: Array, k: Array, p: float, cost: Array | float) -> Program:
+    m, n = K.shape
+    x, e, is_free = np.arange(n), np.arange(n, n + m), ~kinds.signed
+    if kinds.fitted:
+        fit, free = e[: kinds.fitted], x[is_free]
+        blocks = [
+            VariableBlock(x[kinds.signed], 1),
+            VariableBlock(fit, 1, cost),
+            VariableBlock(fit, -1, cost),
+        ]
     else:
-        blocks = [VariableBlock(x, 1, cost), VariableBlock(x, -1, cost), VariableBlock(e, -1)]
-    return _assembled(A, b, p, blocks, lambda net, multipliers: (net[:n], multipliers))
+        below = cost[is_free] if isinstance(cost, np.ndarray) else cost
+        blocks, free = [VariableBlock(x, 1, cost), VariableBlock(x[is_free], -1, below)], x[:0]
+    blocks.append(VariableBlock(e[kinds.inequalities], -1))
+    return _assembled(K, k, p, blocks, lambda net, multipliers: (net[:n], multipliers), free)
 
 
-def _dual(kind: Kind, A: Array, b: Array, q: float, cost: Array | float) -> Program:
-    """The shortest y, (Aᵀy)₊ or Aᵀy with (b, y) ≥ 1. Here w = y and e = (−Aᵀy, 1 − (b, y))."""
-    m, n = A.shape
-    y, e, surplus = np.arange(m), np.arange(m, m + n), VariableBlock(np.array([m + n]), -1)
-    if kind is Kind.LEAST_ERROR:
-        blocks = [VariableBlock(y, 1, cost), VariableBlock(y, -1, cost), VariableBlock(e, 1), surplus]
-    elif kind is Kind.LEAST_NORM:
-        blocks = [VariableBlock(e, -1, cost), VariableBlock(e, 1), surplus]
+def _dual(kinds: RowKinds, K: Array, k: Array, q: float, cost: Array | float) -> Program:
+    """The shortest multipliers v with (k, v) ≥ 1. Here w = v and e = (−Kᵀv, 1 − (k, v))."""
+    m, n = K.shape
+    v, e = np.arange(m), np.arange(m, m + n)
+    blocks = [VariableBlock(v[kinds.inequalities], 1)]
+    if kinds.fitted:
+        y = v[: kinds.fitted]
+        blocks += [VariableBlock(y, 1, cost), VariableBlock(y, -1, cost), VariableBlock(e[kinds.signed], 1)]
     else:
-        blocks = [VariableBlock(y, 1), VariableBlock(e, 1, cost), VariableBlock(e, -1, cost), surplus]
+        blocks += [VariableBlock(e, -1, cost), VariableBlock(e, 1, np.where(kinds.signed, 0.0, cost))]
+    blocks.append(VariableBlock(np.array([m + n]), -1))
     d = np.zeros(n + 1)
     d[n] = 1
 
     def read(net: Array, multipliers: Array) -> tuple[Array, Array]:
         return multipliers[:n] / -multipliers[n], net[:m]
 
-    G = np.concatenate([A, b[:, None]], axis=1).T
-    return _assembled(G, d, q, blocks, read, free=m if kind is Kind.LEAST_NORM else 0)
+    return _assembled(np.concatenate([K, k[:, None]], axis=1).T, d, q, blocks, read, v[kinds.equations])
 
 
 def _assembled(
-    G: Array, d: Array, power: float, blocks: list[VariableBlock], read: Extractor, free: int = 0
+    G: Array, d: Array, power: float, blocks: list[VariableBlock], read: Extractor, free: NDArray[np.intp]
 ) -> Program:
-    entry = np.concatenate([*(block.entries for block in blocks), np.arange(free)])
-    sign, cost = np.ones(len(entry)), np.empty(len(entry) - free)
+    entry = np.concatenate([*(block.entries for block in blocks), free])
+    sign, cost = np.ones(len(entry)), np.empty(len(entry) - len(free))
     end = 0
     for block in blocks:
         start, end = end, end + len(block.entries)

@@ -4,24 +4,25 @@ import math
 
 import numpy as np
 
-from leastdist.methods.interior.program import formulate
+from leastdist.methods.interior.program import RowKinds, formulate
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
+from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.arrays import Array, largest_of, power_of_two
 from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.factorizations import independent_rows
 
+ALL = slice(None)
 FAR = 16.0  # a constraint further than this from 0 is scaled down, lest its slack set the units
 
 
 class ScaledProgram:
     """Rows, columns and b are brought near 1 by powers of two, which makes no rounding error.
 
-    origin: in Problem 1, seek x above this point rather than above 0.
+    origin: in Problem 1, seek x from this point, and above it where x ≥ 0.
     size: in Problems 2 and 3, an estimate of ‖x‖, which no entry's unit need exceed.
-    drop_dependent: in Problem 2, leave out the equations that follow from the others.
+    drop_dependent: leave out the equations that follow from others, and likewise a fit's free unknowns.
     """
 
     def __init__(
@@ -32,36 +33,53 @@ class ScaledProgram:
         size: float = math.inf,
         drop_dependent: bool = False,
     ) -> None:
-        self._rows, columns = instance.units
-        A, b = instance.A / columns, instance.b / self._rows
+        rows, (self._rows, columns) = instance.rows, instance.units
+        K, k = rows.K / columns, rows.k
         self._origin = 0.0 if origin is None else origin
         if origin is not None:
-            b = instance.b - instance.A @ origin
-            if np.abs(b).max() < tolerances.CANCELLED_B * np.abs(instance.b).max():
-                b = exact_residual(instance.b, instance.A, origin)[0]
-        if instance.kind is not Kind.LEAST_ERROR:
-            A /= self._rows[:, None]
-        self._kept = independent_rows(A, tolerances.RANK) if drop_dependent else slice(None)
-        A, b = A[self._kept], b[self._kept]
+            k = rows.k - rows.K @ origin
+            if instance.constraints or np.abs(k).max() < tolerances.CANCELLED_B * np.abs(rows.k).max():
+                k = exact_residual(rows.k, rows.K, origin)[0]
+        if rows.fitted < len(k):
+            K[rows.fitted :] /= self._rows[rows.fitted :, None]
+        k = k / self._rows
+        self._kept_rows = _kept(K, rows.equations) if drop_dependent else ALL
+        self._kept_columns = _kept(K.T, ~rows.signed) if drop_dependent and instance.is_fit else ALL
+        K, k = K[self._kept_rows][:, self._kept_columns], k[self._kept_rows]
+        inequalities, self._unknowns = rows.inequalities[self._kept_rows], len(columns)
 
-        unit = float(power_of_two((b if instance.kind is Kind.LEAST_DISTANCE else np.abs(b)).max()))
-        if instance.kind is Kind.LEAST_DISTANCE and b.min() < -FAR * unit:
-            distances = power_of_two(np.maximum(b / (-FAR * unit), 1))
-            A, b, self._rows = A / distances[:, None], b / distances, self._rows * distances
+        unit = power_of_two(largest_of(np.where(inequalities, k, np.abs(k))))
+        if largest_of(-k) > FAR * unit:
+            distances = power_of_two(np.maximum(k / (-FAR * unit), 1))
+            K, k, self._rows = K / distances[:, None], k / distances, self._rows.copy()
+            self._rows[self._kept_rows] *= distances
         self._x_units = unit / columns
         weights: Array | float = 1.0
         if size < math.inf:
             self._x_units = np.minimum(self._x_units, power_of_two(size))
-            A *= self._x_units * columns / unit
+            K *= self._x_units * columns / unit
             weights = self._x_units / self._x_units.max()
-        elif instance.kind is not Kind.LEAST_ERROR:
+        elif not instance.is_fit:
             weights = math.exp(np.log(columns).mean()) / columns
-        self.program = formulate(instance.kind, A, b / unit, norm, weights)
+        kinds = RowKinds(
+            rows.fitted, rows.equations[self._kept_rows], inequalities, rows.signed[self._kept_columns]
+        )
+        self.program = formulate(kinds, K, k / unit, norm, weights)
 
     def read(self, v: Array) -> tuple[Array, Array]:
-        """x and y from the core's variables and multipliers."""
+        """x and the rows' multipliers, from the core's variables and its own multipliers."""
         program = self.program
-        x, kept_y = program.read(program.net(v[: len(program.entry)]), v[len(program.entry) :])
-        y = np.zeros(len(self._rows))
-        y[self._kept] = kept_y
+        x, y = np.zeros(self._unknowns), np.zeros(len(self._rows))
+        x[self._kept_columns], y[self._kept_rows] = program.read(
+            program.net(v[: len(program.entry)]), v[len(program.entry) :]
+        )
         return x * self._x_units + self._origin, y / self._rows
+
+
+def _kept(M: Array, among: Mask) -> Mask | slice:
+    """All rows, but for those of `among` that depend on its others."""
+    if not among.any():
+        return ALL
+    kept = ~among
+    kept[among.nonzero()[0][independent_rows(M[among], tolerances.RANK)]] = True
+    return kept if kept.any() else ALL

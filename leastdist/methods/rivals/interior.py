@@ -5,6 +5,7 @@ from itertools import islice
 
 import numpy as np
 
+from leastdist.methods.interior.exact_fit import exact_fit
 from leastdist.methods.interior.plans import steady_plan
 from leastdist.methods.interior.predictor_corrector import STEPS, iterates
 from leastdist.methods.method import PLAIN_NORMS, Method, Step
@@ -14,39 +15,62 @@ from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.repair import repaired
+from leastdist.proof.bounds import Prover
+from leastdist.proof.certificate import relative_gap
 
 
 def steps(problem: Task) -> Iterator[Step]:
     if (x := _answer_of_value_zero(problem)) is not None:
-        yield x, None, {}
+        yield x, np.zeros(len(problem.instance.rows.k)), {}
         return
 
     plan = steady_plan(problem.instance, lp_norm(problem.p))
     for point in islice(iterates(plan.scaled.program, plan.system, 0.0, False, to_watch=True), STEPS):
         problem.spend(solves=1, products=6)
         x, y = plan.scaled.read(point.v)
-        if problem.kind is Kind.LEAST_ERROR:
-            y = problem.cone.nnls(y).r  # the nearest y with Aᵀy ≤ 0
-        elif problem.kind is Kind.LEAST_NORM:
-            x = _on_the_equations(problem.A, problem.b, x)
-        yield x, y, {"aim": plan.scaled.read(point.ahead)[0], "mu": point.gap}
+        yield (
+            _mended_x(problem, x),
+            _mended_y(problem, y),
+            {"aim": plan.scaled.read(point.ahead)[0], "mu": point.gap},
+        )
 
 
 def _answer_of_value_zero(problem: Task) -> Array | None:
     """No path inside the set would ever close a gap that is measured against 0."""
-    if problem.kind is Kind.LEAST_ERROR:
-        x, r = problem.cone.nnls(problem.b)
-        return None if r.any() else x
-    demands = problem.b != 0 if problem.kind is Kind.LEAST_NORM else problem.b > 0
-    return None if demands.any() else np.zeros(len(problem.A.T))
+    instance = problem.instance
+    x = exact_fit(instance) if instance.is_fit else np.zeros(len(problem.A.T))
+    prover = Prover(instance, tolerances.FAST_GAP)
+    bound = prover.upper(instance.rows.within_bounds(x))
+    is_zero = bound and relative_gap(instance, bound.value, 0.0, bound.vector) == 0
+    return bound.vector if bound and is_zero else None
 
 
-def _on_the_equations(A: Array, b: Array, x: Array) -> Array:
-    """The iterates meet Ax = b only in the limit. The least relative changes often meet it at once."""
-    mended = repaired(A, b, x, np.ones(len(b), bool))
-    return mended if (np.abs(b - A @ mended) <= tolerances.SLACK * (np.abs(A) @ mended)).all() else x
+def _mended_x(problem: Task, x: Array) -> Array:
+    """The iterates meet equations only in the limit. The least relative changes often meet them at once."""
+    rows = problem.instance.rows
+    M, c = rows.K[rows.equations], rows.k[rows.equations]
+    mended = repaired(M, c, x, np.ones(len(c), bool))
+    return mended if (np.abs(c - M @ mended) <= tolerances.SLACK * (np.abs(M) @ np.abs(mended))).all() else x
+
+
+def _mended_y(problem: Task, v: Array) -> Array:
+    """Likewise a fit's multipliers. Where there is only y, the nearest with Aᵀy ≤ 0 is one NNLS away."""
+    instance, rows = problem.instance, problem.instance.rows
+    if not instance.is_fit:
+        return v
+    if not instance.constraints:
+        return problem.cone.nnls(v).r
+    v = np.where(rows.inequalities & (v < 0), 0.0, v)
+    return -repaired(rows.K.T, np.zeros(len(rows.signed)), -v, ~rows.signed)
 
 
 METHOD = Method(
-    "interior", "the interior-point method", steps, tuple(Kind), PLAIN_NORMS, ("aim",), patience=20
+    "interior",
+    "the interior-point method",
+    steps,
+    tuple(Kind),
+    PLAIN_NORMS,
+    ("aim",),
+    patience=20,
+    takes="any",
 )

@@ -13,7 +13,8 @@ from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Kind
 from leastdist.numerics.arrays import power_of_two
 from leastdist.numerics.nnls import Cone
-from leastdist.proof.certificate import dual_length, relative_gap
+from leastdist.proof.certificate import relative_gap
+from leastdist.proof.dual_ball import dual_length
 from leastdist.proof.infeasibility import infeasibility_proof
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from leastdist.methods.history import Iterate
 from leastdist.methods.thesis.ascent import AscentRule
+from leastdist.model.constraints import Constraints
 from leastdist.model.instance import Instance
 from leastdist.numerics.projection import FeasibleSet
 from leastdist.proof.certificate import relative_gap
@@ -14,7 +15,13 @@ from leastdist.proof.infeasibility import infeasibility_proof
 
 
 def passes(instance: Instance, ascend: AscentRule) -> Iterator[Iterate]:
-    b, dual, feasible = instance.b, instance.norm.dual(), FeasibleSet(instance.A, instance.b)
+    cone = instance.constraints or Constraints.above(0, len(instance.A.T))
+    corner, directions = cone.corner, cone.directions
+    b, dual, feasible = (
+        instance.b,
+        instance.norm.dual(),
+        FeasibleSet(instance.A, instance.b, corner, directions),
+    )
     zero = np.zeros(instance.A.shape[1])
 
     # The thesis assumes a feasible system and b ≠ 0.
@@ -24,7 +31,7 @@ def passes(instance: Instance, ascend: AscentRule) -> Iterator[Iterate]:
 
     # Step 0. y and ξ ride along, so that g = ξ + Aᵀy and β = (b, y) throughout (Proposition 2.6).
     x, z, xi_of_u = feasible.project(zero)
-    if not (x.any() and b @ z > 0):
+    if not (x.any() and b @ z + corner @ xi_of_u > 0):
         value = instance.value(x)
         yield Iterate(
             0, x, 0 * b, zero, 0.0, value, relative_gap(instance, value, 0.0), zero, zero, zero, xi=zero

@@ -21,7 +21,7 @@ NORMS_A_PASS = 4  # beside those of the line search
 
 def steps(problem: Task, ascend: AscentRule) -> Iterator[Iterate]:
     algorithm = {
-        Kind.LEAST_ERROR: _least_error_from_near_by,
+        Kind.LEAST_ERROR: _least_error_in_any_cone,
         Kind.LEAST_NORM: least_norm.passes,
         Kind.LEAST_DISTANCE: least_distance.passes,
     }[problem.kind]
@@ -31,6 +31,20 @@ def steps(problem: Task, ascend: AscentRule) -> Iterator[Iterate]:
         yield record
         trials = record.ascent.trials if record.ascent else None
         problem.spend(norms=NORMS_A_PASS + (0 if trials is None else len(trials)))
+
+
+def _least_error_in_any_cone(instance: Instance, ascend: AscentRule) -> Iterator[Iterate]:
+    """Seen from its corner, with a free column beside its negative, any such cone is the thesis's."""
+    if not (constraints := instance.constraints):
+        yield from _least_error_from_near_by(instance, ascend)
+        return
+    A, corner, is_free = instance.A, constraints.corner, constraints.directions == 0
+    signs, b = np.where(is_free, 1, constraints.directions), exact_residual(instance.b, A, corner)[0]
+    usual = Instance(instance.kind, np.hstack([A * signs, -A[:, is_free]]), b, instance.norm)
+    for record in _least_error_from_near_by(usual, ascend):
+        x = corner + signs * record.x[: len(signs)]
+        x[is_free] -= record.x[len(signs) :]
+        yield replace(record, x=x, a=record.a + (instance.b - b))
 
 
 def _least_error_from_near_by(instance: Instance, ascend: AscentRule) -> Iterator[Iterate]:
@@ -55,6 +69,7 @@ THESIS = Method(
     tuple(Kind),
     SMOOTH_NORMS,
     patience=20,
+    takes="cone",
     stall="The thesis method's steps have shrunk to the size of rounding. "
     "The fast solver goes further in any plain l_p norm.",
 )

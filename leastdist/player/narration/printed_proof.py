@@ -16,7 +16,7 @@ from leastdist.model.norms import LpNorm, Norm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
-from leastdist.player.narration.short_vectors import Constraints, Exact, as_typed, dot, is_decimal
+from leastdist.player.narration.short_vectors import Exact, ExactConstraints, as_typed, dot, is_decimal
 
 MAX_ENTRIES = 12  # a longer vector is not printed whole
 MAX_NUMBERS = 1000  # in A, for exact arithmetic to be quick
@@ -46,11 +46,11 @@ def printed_point(instance: Instance, x: Array, digits: int) -> Printed:
     A, b, value = instance.A, instance.b, instance.value(x)
     solves = instance.kind is Kind.LEAST_ERROR and value <= tolerances.NOISE * instance.norm(b)
     if instance.kind is Kind.LEAST_DISTANCE:
-        constraints = Constraints(-A, -b)
+        constraints = ExactConstraints(-A, -b)
     elif instance.kind is Kind.LEAST_NORM or solves:
-        constraints = Constraints(A, b, equations=True, non_negative=True)
+        constraints = ExactConstraints(A, b, equations=True, non_negative=True)
     else:
-        constraints = Constraints(A[:0], b[:0], non_negative=True)
+        constraints = ExactConstraints(A[:0], b[:0], non_negative=True)
 
     def earned(v: Exact) -> float:
         if instance.kind is Kind.LEAST_ERROR:
@@ -67,7 +67,9 @@ def printed_certificate(
     """A dual vector, and (b, y)."""
     A, bound = instance.A, float(instance.b @ y)
     columns = A.T if instance.kind is Kind.LEAST_ERROR else A.T[:0]
-    constraints = Constraints(columns, np.zeros(len(columns)), False, instance.kind is Kind.LEAST_DISTANCE)
+    constraints = ExactConstraints(
+        columns, np.zeros(len(columns)), False, instance.kind is Kind.LEAST_DISTANCE
+    )
 
     raised = _raised_by(xi, y @ A, digits) if instance.kind is Kind.LEAST_NORM else []
 
@@ -100,7 +102,7 @@ def printed_certificate(
 
 def short_separators(instance: Instance, ys: Array, digits: int) -> Iterator[Exact | None]:
     """Problem 1's iterates, each as decimals with Aᵀy ≤ 0 and ‖y‖′ ≤ 1 if there are such."""
-    constraints = Constraints(instance.A.T, np.zeros(instance.A.shape[1]))
+    constraints = ExactConstraints(instance.A.T, np.zeros(instance.A.shape[1]))
 
     def serves(y: Exact) -> bool:
         return all(map(is_decimal, y)) and _in_ball(y, instance.dual_norm)
@@ -111,7 +113,7 @@ def short_separators(instance: Instance, ys: Array, digits: int) -> Iterator[Exa
 def printed_refutation(instance: Instance, y: Array) -> tuple[Printed, str]:
     """Weights that prove infeasibility, with the largest scaled to 1, and the text of Aᵀy."""
     A, y, inequalities = instance.A, y / np.abs(y).max(), instance.kind is Kind.LEAST_DISTANCE
-    constraints = Constraints(A.T, np.zeros(len(A.T)), inequalities, inequalities)
+    constraints = ExactConstraints(A.T, np.zeros(len(A.T)), inequalities, inequalities)
     found = _search(instance, y, 4, constraints, lambda v: dot(as_typed(instance.b), v) > 0)
     if found is None:
         # The solver's y meets Aᵀy ≤ 0 to within its rounding.
@@ -151,7 +153,7 @@ def _search(
     instance: Instance,
     v: Array,
     digits: int,
-    constraints: Constraints,
+    constraints: ExactConstraints,
     serves: Callable[[Exact], bool],
     shortened: float = 1.0,
 ) -> Exact | None:

@@ -38,7 +38,7 @@ def is_decimal(value: Fraction) -> bool:
 
 
 @dataclass(frozen=True, eq=False)
-class Constraints:
+class ExactConstraints:
     """Mv ≤ c, or Mv = c if they are `equations`. With `non_negative`, v ≥ 0 too."""
 
     M: Array

@@ -9,7 +9,7 @@ from leastdist.methods.driver import Progress
 from leastdist.methods.method import THESIS_NAME
 from leastdist.methods.registry import as_method
 from leastdist.methods.solve import solve_problem
-from leastdist.model.instance import Instance
+from leastdist.model.instance import instance_for
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.run import Run
 from leastdist.player.inner_nnls import calls_nnls
@@ -71,7 +71,7 @@ def run_for_page(
     problem: Problem, kind: Kind, dragging: bool = False, progress: Progress | None = None
 ) -> PageRun:
     method = as_method(problem.method or THESIS_NAME)
-    if refusal := method.refusal(Instance(kind, problem.A, problem.b, problem.norm(kind))):
+    if refusal := method.refusal(instance_for(problem, kind)):
         if problem.norm_choice:
             raise InputError(f"{refusal} Choose another method, or the p-norm.")
         run = Run.of(solve_problem(problem, kind, time_limit=TIME_BUDGET))

@@ -13,7 +13,7 @@ from leastdist.pictures.scenes.larger import bars_panel
 from leastdist.pictures.scenes.path import aim
 from leastdist.player.narration.any_method import change_in_words
 from leastdist.player.narration.narrator import Narrator, StepText
-from leastdist.proof.caveats import listed
+from leastdist.proof.naming import listed
 
 
 def _listing(run: Run) -> list[str]:

@@ -1,0 +1,143 @@
+"""Constraints on x as a user gives them: low ≤ x ≤ high, Cx = d and Gx ≥ h."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.numerics.arrays import Array, as_matrix, as_number, as_vector
+
+
+@dataclass(frozen=True, eq=False)
+class Constraints:
+    """An open side is infinite. C and G may have no rows."""
+
+    low: Array
+    high: Array
+    C: Array
+    d: Array
+    G: Array
+    h: Array
+
+    @classmethod
+    def above(cls, low: float, unknowns: int) -> "Constraints":
+        """The thesis's own: x ≥ 0, or with −∞ nothing."""
+        rows, sides = np.zeros((0, unknowns)), np.zeros(0)
+        return cls(np.full(unknowns, low), np.full(unknowns, math.inf), rows, sides, rows, sides)
+
+    @property
+    def has_rows(self) -> bool:
+        return bool(len(self.d) or len(self.h))
+
+    @property
+    def is_cone(self) -> bool:
+        """Whether each unknown is free or bounded on one side, with nothing else asked."""
+        return not (self.has_rows or (np.isfinite(self.low) & np.isfinite(self.high)).any())
+
+    @property
+    def corner(self) -> Array:
+        """Of a cone: each unknown's one bound, or 0 for a free one."""
+        return np.where(np.isfinite(self.low), self.low, np.where(np.isfinite(self.high), self.high, 0.0))
+
+    @property
+    def directions(self) -> Array:
+        """Of a cone: whether each unknown may rise from the corner (1), fall from it (−1), or both (0)."""
+        return np.isfinite(self.low) * 1.0 - np.isfinite(self.high)
+
+    def is_only_above(self, low: float) -> bool:
+        return not self.has_rows and bool((self.low == low).all() and (self.high == math.inf).all())
+
+    def divided_by(self, unit: float) -> "Constraints":
+        """Those on x/unit."""
+        return replace(self, low=self.low / unit, high=self.high / unit, d=self.d / unit, h=self.h / unit)
+
+
+def as_constraints(
+    unknowns: int, usual_low: float, bounds: Any = None, equalities: Any = None, inequalities: Any = None
+) -> Constraints | None:
+    """None if they ask no more and no less than the problem usually does."""
+    if bounds is None and equalities is None and inequalities is None:
+        return None
+    low, high = _bounds((usual_low, math.inf) if bounds is None else bounds, unknowns)
+    constraints = Constraints(
+        low,
+        high,
+        *_rows(equalities, unknowns, "equalities", "C", "d"),
+        *_rows(inequalities, unknowns, "inequalities", "G", "h"),
+    )
+    return None if constraints.is_only_above(usual_low) else constraints
+
+
+def _bounds(bounds: Any, unknowns: int) -> tuple[Array, Array]:
+    if hasattr(bounds, "lb") and hasattr(
+        bounds, "ub"
+    ):  # SciPy's Bounds, which makes a number a vector of one
+        bounds = [side[0] if np.shape(side) == (1,) else side for side in (bounds.lb, bounds.ub)]
+    low, high = _pair(
+        bounds, "bounds must be a pair (low, high). Each is a number, or a vector with one for each unknown"
+    )
+    low, high = _side(low, unknowns, "lower", -math.inf), _side(high, unknowns, "upper", math.inf)
+    for j in np.flatnonzero(low > high)[:1]:
+        raise InputError(
+            f"Unknown {j + 1} has the lower bound {low[j]:.15g}, above its upper bound {high[j]:.15g}."
+        )
+    return low, high
+
+
+def _side(given: Any, unknowns: int, side: str, open_end: float) -> Array:
+    """None is an open end too, as in SciPy's `minimize`."""
+    if np.ma.is_masked(given):
+        raise InputError(f"The {side} bounds have masked entries. Write inf where a side is open.")
+    is_one = isinstance(given, str) or not hasattr(given, "__len__") or getattr(given, "ndim", 1) == 0
+    entries = [given] * unknowns if is_one else list(given)
+    if len(entries) != unknowns:
+        raise InputError(
+            f"A has {unknowns} columns, but there are {len(entries)} {side} bounds. "
+            "Give one for each unknown, or one number for all."
+        )
+    values = np.empty(unknowns)
+    for j, entry in enumerate(entries):
+        name = f"The {side} bound" + f" of unknown {j + 1}" * (not is_one)
+        values[j] = open_end if entry is None else as_number(entry, name)
+        if math.isnan(values[j]) or values[j] == -open_end:
+            raise InputError(f"{name} is {values[j]}. Give a number, or {open_end} to leave that side open.")
+    values += 0.0
+    values.flags.writeable = False
+    return values
+
+
+def _rows(given: Any, unknowns: int, name: str, left: str, right: str) -> tuple[Array, Array]:
+    nothing = np.zeros((0, unknowns)), np.zeros(0)
+    if given is None:
+        return nothing
+    rows, sides = _pair(given, f"{name} must be a pair ({left}, {right}), a matrix and a vector")
+    if _is_empty(rows) and _is_empty(sides):
+        return nothing
+    is_one_row = hasattr(rows, "__len__") and getattr(rows, "ndim", 1) == 1 and all(map(np.isscalar, rows))
+    matrix, vector = as_matrix([list(rows)] if is_one_row else rows, left), as_vector(sides, right)
+    if len(matrix.T) != unknowns:
+        raise InputError(
+            f"A has {unknowns} columns, but {left} has {len(matrix.T)}. Give one for each unknown."
+        )
+    if len(vector) != len(matrix):
+        raise InputError(
+            f"{left} has {len(matrix)} rows but {right} has {len(vector)} entries. "
+            f"Give one entry of {right} for each row."
+        )
+    return matrix, vector
+
+
+def _pair(given: Any, rule: str) -> tuple[Any, Any]:
+    if not (isinstance(given, tuple | list) or (isinstance(given, np.ndarray) and given.ndim)):
+        raise InputError(f"{rule}, not {given!r:.40}.")
+    if len(given) != 2:
+        raise InputError(f"{rule}; this has {len(given)} parts.")
+    return given[0], given[1]
+
+
+def _is_empty(values: Any) -> bool:
+    return (
+        0 in values.shape[:1] if hasattr(values, "shape") else isinstance(values, tuple | list) and not values
+    )

@@ -1,0 +1,46 @@
+"""Rows, columns and bounds in words."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from leastdist.model.instance import Instance
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+
+MOST_NAMED = 12
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+
+
+def listed(word: str, indices: Sequence[int]) -> str:
+    """As in "columns 1, 2 and 4"."""
+    return f"{word}{'s' * (len(indices) > 1)} {_with_and([str(index + 1) for index in indices])}"
+
+
+def unknown_name(instance: Instance, j: int) -> str:
+    return instance.names[j] if instance.names else f"x{j + 1}".translate(_SUBSCRIPTS)
+
+
+def constraints_named(instance: Instance, rows: Sequence[int], at_zero: Sequence[int] = ()) -> str:
+    """As in "row 1 of Cx = d, x₁ ≤ 0.2 and x₂ ≥ 0". `at_zero` are unknowns whose x ≥ 0 is among them."""
+    bounds = sorted([*instance.rows.bounds_among(rows), *((j, "≥", 0.0) for j in at_zero)])
+    return _with_and(
+        [
+            *(f"{listed('row', own)} of {condition}" for condition, own in instance.rows.by_group(rows)),
+            *(f"{unknown_name(instance, j)} {relation} {value:.15g}" for j, relation, value in bounds),
+        ]
+    )
+
+
+def clashing(instance: Instance, v: Array) -> str:
+    """The constraints that a proof of infeasibility adds up."""
+    is_pushed = v @ instance.rows.K < -tolerances.SLACK * (np.abs(v) @ instance.sizes)
+    return constraints_named(
+        instance, v.nonzero()[0].tolist(), (is_pushed & instance.rows.signed).nonzero()[0].tolist()
+    )
+
+
+def _with_and(names: list[str]) -> str:
+    if len(names) > MOST_NAMED:
+        names = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED:,} more"]
+    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"
