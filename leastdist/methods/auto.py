@@ -15,7 +15,7 @@ from leastdist.methods.rivals import newton
 from leastdist.methods.task import Task
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
+from leastdist.model.rows import Multipliers
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.gram import is_tall
@@ -46,7 +46,7 @@ def run(
 def _suits_newton(instance: Instance, p: float) -> bool:
     """Further from p = 2, the weights leave too few rows that count, and the core is quicker."""
     m, n = instance.A.shape
-    return instance.kind is Kind.LEAST_ERROR and is_tall(instance.A, 1) and 1.3 <= p <= min(6 + 2 * m / n, 20)
+    return not instance.rows.has_rows and is_tall(instance.A, 1) and 1.3 <= p <= min(6 + 2 * m / n, 20)
 
 
 def _try_newton(core: CoreDriver, bounds: BestBounds) -> None:
@@ -54,15 +54,20 @@ def _try_newton(core: CoreDriver, bounds: BestBounds) -> None:
     cone = core.instance.weighted_cone()
     if not (cone and (start := cone.nnls(core.instance.b))):
         return
+    rows, (low, high) = core.instance.rows, core.instance.bounds
+
+    def offer(x: Array, y: Array) -> None:
+        bounds.offer(x, rows.stacked(Multipliers(y))[0], Repair.NONE)
+
     if core.norm.p == 2:
-        bounds.offer(*start, Repair.NONE)
+        offer(*start)
         return
     for x in islice(_hopeful_points(core, _RoughTask(core.instance, cone, start.x)), NEWTON_PROOFS):
         if fit := cone.refined():
-            # A step that is a little short leaves traces where x̂ has its zeros.
-            bounds.offer(np.where(fit.x > 0, x, 0.0), fit.y, Repair.NONE)
+            # A step that is a little short leaves traces where x̂ is at its bounds.
+            offer(np.where((low < fit.x) & (fit.x < high), x, fit.x), fit.y)
         if not bounds.closes():
-            bounds.offer(x, fit.y if fit else np.zeros(len(start.y)), Repair.NONE)
+            offer(x, fit.y if fit else np.zeros(len(start.y)))
         if bounds.closes():
             return
 

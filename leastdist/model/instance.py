@@ -31,6 +31,11 @@ class Instance:
     def rows(self) -> Rows:
         return Rows(self.kind, self.A, self.b, self.constraints)
 
+    @cached_property
+    def bounds(self) -> tuple[Array, Array]:
+        own = self.constraints or Constraints.above(self.kind.usual_low, len(self.A.T))
+        return own.low, own.high
+
     @property
     def is_fit(self) -> bool:
         """Whether the norm measures b − Ax, and not x."""
@@ -57,10 +62,9 @@ class Instance:
     def length_of_b(self) -> float:
         return float(self.norm(self.b))
 
-    @cached_property
+    @property
     def sizes(self) -> Array:
-        """|K|, entry by entry."""
-        return np.abs(self.rows.K)
+        return self.rows.sizes
 
     @cached_property
     def row_sizes(self) -> Array:
@@ -73,16 +77,19 @@ class Instance:
     @cached_property
     def gram(self) -> Array | None:
         """AᵀA, where it pays and neither overflows nor underflows."""
-        pays = is_tall(self.A, 1) and are_within(self.column_sizes, tolerances.EXTREME_SIZE)
+        columns = self.column_sizes if self.rows.K is self.A else column_maxima(self.sizes[: len(self.b)])
+        pays = is_tall(self.A, 1) and are_within(columns, tolerances.EXTREME_SIZE)
         return self.A.T @ self.A if pays else None
 
     def weighted_cone(self) -> WeightedCone | None:
         """A new one each time, since it remembers its last answer."""
-        return None if self.gram is None else WeightedCone(self.A, self.sizes, self.gram)
+        if self.gram is None:
+            return None
+        return WeightedCone(self.A, self.sizes[: len(self.b)], self.gram, *self.bounds)
 
     def known_gram(self) -> Array | None:
         """AᵀA if a method has needed it. A proof needs only a part, and would not compute it all."""
-        return vars(self).get("gram") if self.rows.K is self.A else None
+        return vars(self).get("gram") if self.is_fit and not self.rows.has_rows else None
 
     @cached_property
     def units(self) -> tuple[Array, Array]:

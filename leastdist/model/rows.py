@@ -5,6 +5,7 @@ is a row too. Each row has a multiplier, and for the whole vector v of them the 
 """
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from leastdist.model.constraints import Constraints
 from leastdist.model.problem import Kind
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
 Mask = NDArray[np.bool_]
@@ -95,7 +97,7 @@ class Rows:
         for group in self.groups:
             part = getattr(multipliers, group.multiplier)
             v[group.rows] = 0 if part is None else part
-        xi = -(v @ self.K) if self.fitted else multipliers.xi
+        xi = self._uncancelled(v) if self.fitted else multipliers.xi
         if xi is not None:
             pushes = xi[self.bounded] * self.sides
             v[self.first_bound :] = np.where(
@@ -108,8 +110,19 @@ class Rows:
         found = {group.multiplier: v[group.rows] for group in self.groups}
         if self._constraints is None:
             return Multipliers(v, xi=slack)
-        slack = self.slack(v) if slack is None else slack
+        if slack is None:
+            slack = np.maximum(self._uncancelled(v), 0) * self.signed
         return Multipliers(**found, xi=slack + self._pushes(v) + 0.0)
+
+    def _uncancelled(self, v: Array) -> Array:
+        """−Kᵀv, with 0 for rounding, which a distant bound would magnify."""
+        g = v @ self.K
+        return np.where(np.abs(g) <= tolerances.CANCELLED_SUM * (np.abs(v) @ self.sizes), 0.0, -g)
+
+    @cached_property
+    def sizes(self) -> Array:
+        """|K|, entry by entry."""
+        return np.abs(self.K)
 
     def _pushes(self, v: Array) -> Array:
         return np.asarray(

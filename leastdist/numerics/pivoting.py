@@ -1,7 +1,6 @@
-"""A convex quadratic's least point over x ≥ 0, from its Hessian alone. The caller checks the result."""
+"""A convex quadratic's least point within bounds, from its Hessian alone. The caller checks the result."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import blas, lapack
 
 from leastdist.numerics.arrays import Array
@@ -10,25 +9,27 @@ from leastdist.numerics.nnls import unchecked_nnls
 SETBACKS = 2  # exchanges that leave no fewer signs wrong, after which block pivoting may be going round
 
 
-def least_step(H: Array, g: Array, x: Array, noise: Array, error: float) -> tuple[Array, float]:
-    """The d ≥ −x that minimises (d, Hd)/2 − (g, d); and the least pivot of the entries that it leaves free.
+def least_step(H: Array, g: Array, down: Array, up: Array, noise: Array, error: float) -> tuple[Array, float]:
+    """The d from `down` to `up` that minimises (d, Hd)/2 − (g, d); and the least pivot of its free entries.
 
     H has a unit diagonal and is right to within `error`. An entry of g is right to within its `noise`.
     """
-    found = _by_block_pivoting(H, g, x, x > 0, noise, error)
+    found = _by_block_pivoting(H, g, down, up, np.zeros(len(g)), noise, error)
     if found is None:
-        end = _by_lawson_and_hanson(H, g + H @ x, error)
-        found = _by_block_pivoting(H, g, x, end > 0, noise, error) or (end - x, 0.0)
+        # Beyond x ≥ 0, this is only a better guess.
+        corner = np.where(np.isfinite(down), down, 0.0)
+        end = np.minimum(corner + _by_lawson_and_hanson(H, g - H @ corner, error), up)
+        found = _by_block_pivoting(H, g, down, up, end, noise, error) or (end, 0.0)
     return found
 
 
 def _by_block_pivoting(
-    H: Array, g: Array, x: Array, free: NDArray[np.bool_], noise: Array, error: float
+    H: Array, g: Array, down: Array, up: Array, d: Array, noise: Array, error: float
 ) -> tuple[Array, float] | None:
-    """Every entry with a wrong sign changes sides at once. Quick from a good guess, but it may not end."""
-    fewest, setbacks = len(x) + 1, 0
+    """Every entry on a wrong side changes sides at once. Quick from a good guess d, but it may not end."""
+    fewest, setbacks, free = len(d) + 1, 0, (down < d) & (d < up)
     while setbacks <= SETBACKS:
-        used, d, pivot = free.nonzero()[0], np.where(free, 0.0, -x), 1.0
+        used, d, pivot = free.nonzero()[0], np.where(free, 0.0, np.where(d > down, up, down)), 1.0
         if len(used):
             rows = H.take(used, axis=0)
             lower, d[used], failed = lapack.dposv(
@@ -37,7 +38,11 @@ def _by_block_pivoting(
             pivot = float(lower.diagonal().min()) ** 2
             if failed or not pivot > error:
                 return None
-        wrong = np.where(free, d < -x, g - H.dot(d) > noise + error * np.abs(d).max())
+        slopes = g - H.dot(d)
+        could_move = np.where(slopes > 0, d < up, d > down) & (
+            np.abs(slopes) > noise + error * np.abs(d).max()
+        )
+        wrong = np.where(free, (d < down) | (d > up), could_move)
         if not (count := int(np.count_nonzero(wrong))):
             return d, pivot
         fewest, setbacks = min(count, fewest), setbacks + (count >= fewest)

@@ -18,6 +18,7 @@ DOUBT = 0.2  # the share of the tolerance that the worst rounding may take befor
 GAP_FLOOR = 2 * EPS  # in Problem 1, what the last digits of x are worth, beside ‖ |A||x| + |b| ‖
 GAP_FLOOR_MOST = 1e-12  # but a huge x does not raise that floor above this share of ‖b‖
 GAP_FLOOR_WELL = 1e-9  # or above this one if A is well conditioned, and x is large only for a narrow cone
+CANCELLED_SUM = 1e-13  # an entry of Aᵀy under this share of its terms points at no bound
 STRICT_SLACK = 1e-12  # a method shortens or repairs a vector that misses by more
 SMALL_EXCESS = 1e-6  # a y that is too long by less is shortened by more than its excess
 SHORTENED = 32  # so a method's y may fall short of length 1 by this many times the rounding in Aᵀy

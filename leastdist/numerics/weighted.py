@@ -16,7 +16,7 @@ TRANSPOSED = 256  # rows at a time, so that they stay in the processor's cache
 
 
 class Fit(NamedTuple):
-    """An x ≥ 0 that makes Σ w(t − Ax)² least, and y = w(t − Ax)."""
+    """An x within its bounds that makes Σ w(t − Ax)² least, and y = w(t − Ax)."""
 
     x: Array
     y: Array
@@ -34,20 +34,21 @@ class _Hessian(NamedTuple):
 class WeightedCone:
     """Works on the normal equations, and corrects their error from y itself. None means that it cannot.
 
-    `sizes` is |A| and `gram` is AᵀA.
+    `sizes` is |A| and `gram` is AᵀA. `low` and `high` may be other bounds than x ≥ 0.
     """
 
-    def __init__(self, A: Array, sizes: Array, gram: Array) -> None:
+    def __init__(self, A: Array, sizes: Array, gram: Array, low: Array, high: Array) -> None:
         self._A, self._sizes, self._gram = A, sizes, gram
         self._lengths = np.sqrt(gram.diagonal())
-        self._x, self._y = np.zeros(len(gram)), np.zeros(len(A))
+        self._low, self._high = low, high
+        self._x, self._y = np.clip(0.0, low, high), np.zeros(len(A))
         self._least_y = 0.0
         self._w: Array | None = None
         self._hessian: _Hessian | None = None
         self._single_serves = are_within(self._lengths, tolerances.SINGLE_SIZE)
 
     def nnls(self, t: Array, w: Array | None = None) -> Fit | None:
-        """Aᵀy ≤ 0 holds to rounding, with equality where x > 0. A t in the cone is left to `Cone`."""
+        """To rounding, Aᵀy is 0 but where it points at a bound. A t in the cone is left to `Cone`."""
         return self.rough_nnls(t, w) and self.refined()
 
     def rough_nnls(self, t: Array, w: Array | None = None) -> Fit | None:
@@ -64,14 +65,17 @@ class WeightedCone:
             if not largest_of(sizes := np.abs(self._y)) > self._least_y:
                 break
             slopes, noise = self._y.dot(self._A), tolerances.REPAIRED * sizes.dot(self._sizes)
-            if all_true(np.where(self._x > 0, np.abs(slopes), slopes) <= noise):
+            if not np.count_nonzero(self._could_move(slopes, noise)):
                 return Fit(self._x, self._y)
             if not self._corrected(slopes, noise):
                 break
         return None
 
+    def _could_move(self, slopes: Array, noise: Array) -> NDArray[np.bool_]:
+        return np.where(slopes > 0, self._x < self._high, self._x > self._low) & ~(np.abs(slopes) <= noise)
+
     def _corrected(self, slopes: Array, noise: Array) -> Fit | None:
-        wanted = (self._x > 0) | (slopes > noise)
+        wanted = ((self._low < self._x) & (self._x < self._high)) | self._could_move(slopes, noise)
         if not np.count_nonzero(wanted):
             return Fit(self._x, self._y)
         if self._hessian is not None:
@@ -81,14 +85,17 @@ class WeightedCone:
         H, columns, lengths, error = self._hessian
         if not all_true(np.isfinite(lengths + slopes[columns]) & (lengths > 0)):
             return None
-        x = self._x[columns] * lengths
-        step, pivot = least_step(H, slopes[columns] / lengths, x, noise[columns] / lengths, error)
+        x, low, high = self._x.copy(), self._low[columns], self._high[columns]
+        down, up = (low - x[columns]) * lengths, (high - x[columns]) * lengths
+        step, pivot = least_step(H, slopes[columns] / lengths, down, up, noise[columns] / lengths, error)
         if error == tolerances.SINGLE_HESSIAN and not pivot > tolerances.SINGLE_PIVOT:
             self._single_serves, self._hessian = False, None
             return self._corrected(slopes, noise)
-        d = np.zeros(len(self._x))
-        d[columns] = np.where(step > -x, step / lengths, -self._x[columns])
-        self._x, self._y = np.maximum(self._x + d, 0.0), self._y - self._weighted(self._A.dot(d))
+        d, inside = np.zeros(len(x)), (down < step) & (step < up)
+        ends = np.where(step > down, high, low)
+        d[columns] = np.where(inside, step / lengths, ends - x[columns])
+        x[columns] = np.where(inside, np.clip(x[columns] + d[columns], low, high), ends)
+        self._x, self._y = x, self._y - self._weighted(self._A.dot(d))
         return Fit(self._x, self._y)
 
     def _weighted(self, v: Array) -> Array:

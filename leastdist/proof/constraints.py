@@ -30,7 +30,7 @@ class Slacks(NamedTuple):
 class LinearConstraints:
     """sign · (Mv − c) ≥ 0, with equality in the rows that are `equations`, and v ≥ 0 where it is `signed`.
 
-    `sizes` is |M|, and `known_gram` gives MMᵀ if that has been computed already.
+    `sizes` is |M|, and `known_gram` gives MMᵀ over the columns that are not signed, if that is at hand.
     """
 
     def __init__(
@@ -136,8 +136,10 @@ class LinearConstraints:
         length = len(self.M.T) if moved is None else int(np.count_nonzero(moved))
         if not 0 < len(rows) <= length:
             return None
-        if moved is None and (gram := self._known_gram()) is not None:
-            return sure_inverse(gram.take(rows, axis=0).take(rows, axis=1), length)
+        if (gram := self._known_gram()) is not None:
+            inverse = sure_inverse(gram.take(rows, axis=0).take(rows, axis=1), length)
+            if inverse is not None or moved is None:
+                return inverse
         part = self._part(rows, moved)
         return sure_inverse(part.dot(part.T), length)
 

@@ -26,6 +26,7 @@ from leastdist.proof.infeasibility import infeasibility_proof
 
 PATIENCE = 10  # steps without progress, near the end, after which the quick plan gives way
 NNLS_SPEED = 2e8  # m · n · min(m, n) a second, on the slow side
+SMALL = 10_000  # entries, up to which an NNLS for a better start costs next to nothing
 MOMENT = 0.2  # seconds by which a time limit may be passed for the sake of a better start
 
 
@@ -91,14 +92,16 @@ class CoreDriver:
         (m, n), p = instance.A.shape, self.norm.p
         if instance.constraints:
             offer(np.zeros(n), np.zeros(len(instance.rows.k)), Repair.NONE)
-        elif instance.kind is Kind.LEAST_ERROR and self.has_time_for_nnls:
+            if instance.rows.K.size <= SMALL:
+                self.seek_exact_fit()
+        elif instance.is_fit and self.has_time_for_nnls:
             offer(
                 *Cone(instance.A, instance.gram if is_tall(instance.A, TALL) else None).nnls(instance.b),
                 Repair.NONE,
             )
-        elif instance.kind is Kind.LEAST_ERROR or largest_of(instance.b) <= 0:
+        elif instance.is_fit or largest_of(instance.b) <= 0:
             offer(np.zeros(n), np.zeros(m), Repair.NONE)
-        elif instance.kind is Kind.LEAST_DISTANCE and p == 2 and m * n <= 10_000:
+        elif instance.kind is Kind.LEAST_DISTANCE and p == 2 and m * n <= SMALL:
             offer(*shortest_feasible(instance.A, instance.b, instance.units[0]), Repair.QUICK)
 
     @property

@@ -14,7 +14,7 @@ TRIALS = 30
 
 
 def steps(problem: Task) -> Iterator[Step]:
-    A, b, p = problem.A, problem.b, problem.p
+    A, b, p, (low, high) = problem.A, problem.b, problem.p, problem.instance.bounds
     x = problem.nnls(b)
     yield x, None, {}
 
@@ -22,9 +22,10 @@ def steps(problem: Task) -> Iterator[Step]:
         w = residual_weights(r, p)
         x_hat, y = problem.weighted_nnls(w, b - r + r / (p - 1))
         d = x_hat - x
-        longest = np.min(x[d < 0] / -d[d < 0], initial=np.inf)
-        tau, trials = best_step(r, A @ d, p, longest)
-        x = np.where(x > -tau * d * (1 + tolerances.LAST_DIGITS), x + tau * d, 0.0)
+        ends = np.where(d < 0, low, high)
+        rooms = np.where(d == 0, np.inf, (ends - x) / d)
+        tau, trials = best_step(r, A @ d, p, float(rooms.min()))
+        x = np.where(rooms > tau * (1 + tolerances.LAST_DIGITS), x + tau * d, ends)
         problem.spend(products=3, norms=1 + trials)
         yield x, y, {"w": w, "x_hat": x_hat, "tau": tau}
 
