@@ -1,0 +1,66 @@
+"""The problem that is being solved, in one line. It holds none of a user's text."""
+
+import math
+from collections import Counter
+
+from leastdist.io.notation import number, to_plain
+from leastdist.model.constraint_edits import sum_rows
+from leastdist.model.constraints import Constraints
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Kind
+
+MOST_NAMED = 3
+
+
+def statement(instance: Instance) -> str:
+    """Such as "min ‖b − Ax‖ with x₁ free, x₂ ≥ 0"."""
+    return statement_of(instance.kind, instance.constraints)
+
+
+def statement_of(kind: Kind, constraints: Constraints | None) -> str:
+    """The same, for a problem that may have no norm yet."""
+    if constraints is None or constraints.is_only_above(kind.usual_low):
+        return kind.statement
+    objective = kind.statement.partition(" with ")[0]
+    own = [] if kind is Kind.LEAST_ERROR else [kind.relation]
+    return f"{objective} with {', '.join([*own, conditions(constraints)])}"
+
+
+def conditions(constraints: Constraints) -> str:
+    """Such as "0 ≤ x ≤ 1, Σx = 1"."""
+    sums = sum_rows(constraints)
+    rows = {"Σx = 1": sums.any(), "Cx = d": not sums.all(), "Gx ≥ h": len(constraints.h)}
+    return ", ".join([*_bounds(constraints), *(words for words, holds in rows.items() if holds)])
+
+
+def bound_words(name: str, low: float, high: float) -> str:
+    if math.isinf(low):
+        return f"{name} free" if math.isinf(high) else f"{name} ≤ {_number(high)}"
+    if math.isinf(high):
+        return f"{name} ≥ {_number(low)}"
+    return f"{name} = {_number(low)}" if low == high else f"{_number(low)} ≤ {name} ≤ {_number(high)}"
+
+
+def _bounds(constraints: Constraints) -> list[str]:
+    pairs = list(zip(constraints.low.tolist(), constraints.high.tolist(), strict=True))
+    ((usual, count),) = Counter(pairs).most_common(1)
+    if count == len(pairs):
+        return [bound_words("x", *usual)]
+    if len(pairs) <= MOST_NAMED or count == 1 == len(pairs) - MOST_NAMED:
+        return [bound_words(_unknown(j), *pair) for j, pair in enumerate(pairs)]
+    if len(pairs) - count <= MOST_NAMED:
+        named = [bound_words(_unknown(j), *pair) for j, pair in enumerate(pairs) if pair != usual]
+        return [*named, bound_words("the rest", *usual)]
+    counts = Counter({(0, math.inf): "≥ 0", (-math.inf, math.inf): "free"}.get(pair) for pair in pairs)
+    return [
+        f"{many:,} of the xⱼ {words or 'within bounds of their own'}" for words, many in counts.most_common()
+    ]
+
+
+def _unknown(j: int) -> str:
+    return to_plain(f"$x_[{j + 1}]$")
+
+
+def _number(value: float) -> str:
+    """Short bounds in full, and others, such as 1/3, rounded."""
+    return number(value, 10) if float(f"{value:.10g}") == value else number(value)
