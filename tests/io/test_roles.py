@@ -14,6 +14,8 @@ from leastdist.io.read.marked_source import marked_source
 from leastdist.io.read.reader import read_table
 from leastdist.io.read.tabular import with_rows
 from tests.io.reading import A, B, numbers, read, refusal, workbook
+from tests.io.test_properties import mutated
+from tests.io.test_tables import SAME_PROBLEM
 
 CLEAN = "1,0,3\n1,1,1\n1,2,0.5\n"
 PEOPLE = "name,x1,x2,b\nann,1,0,3\nbob,1,1,1\ncy,1,2,0.5\n"
@@ -257,3 +259,19 @@ def quarters(cells):
 def test_a_windows_path_with_an_escape_is_not_called_text(path):
     with pytest.raises(InputError, match=r"\\new.*Write r before"):
         read_problem(path)
+
+
+def test_any_roles_on_any_damaged_table_can_be_shown_and_carried_over():
+    rng, shown = random.Random(3), 0
+    for content in [*SAME_PROBLEM, *SURE, *(text for text, _ in GUESSED)] * 3:
+        with contextlib.suppress(InputError):
+            old, table = read_table(content), read_table(mutated(content, rng))
+            choice = RoleChoice({rng.randint(1, 5): rng.choice(ROW_ROLES) for _ in range(2)})
+            choice = choice.with_column(rng.randrange(4), rng.choice(COLUMN_ROLES))
+            choice = choice.after_mending(old, table) or choice
+            table = with_rows(table, choice.rows)
+            marked = marked_source(table, column_roles(table, choice.of_columns(table)))
+            assert len(marked["cells"]) == len(marked["rows"])
+            shown += 1
+            assert np.isfinite(assemble(table, chosen=choice.of_columns(table)).A).all()
+    assert shown > 200

@@ -14,7 +14,6 @@ import olefile
 from leastdist.errors import InputError
 from leastdist.io.limits import (
     MAX_BYTES,
-    MAX_COLUMNS,
     MAX_LINES,
     check_bytes,
     check_columns,
@@ -36,8 +35,8 @@ _XLS_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, 0x203, 0x27E, 0xFD, 0x204, 
 class SheetScan:
     """Rows count from 1, and columns from 0."""
 
-    hidden_rows: set[int] = field(default_factory=set)
-    hidden_columns: set[int] = field(default_factory=set)
+    hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
     formulas: dict[int, list[str]] = field(default_factory=dict)
     texts: dict[tuple[int, int], str] = field(default_factory=dict)  # of cells that have no true value
     top: int = MAX_LINES
@@ -120,11 +119,9 @@ def _scan_worksheet(xml: bytes, is_stale: bool, lengths: list[int]) -> SheetScan
         elif tag == "row":
             line, j = int(attributes.get("r", line + 1)), -1
             if attributes.get("hidden") in _TRUE:
-                scan.hidden_rows.add(line)
-        elif tag == "col" and attributes.get("hidden") in _TRUE and len(scan.hidden_columns) < MAX_COLUMNS:
-            scan.hidden_columns.update(
-                range(max(0, int(attributes["min"]) - 1), min(int(attributes["max"]), MAX_COLUMNS))
-            )
+                scan.hidden_rows.append(range(line, line + 1))
+        elif tag == "col" and attributes.get("hidden") in _TRUE:
+            scan.hidden_columns.append(range(int(attributes["min"]) - 1, int(attributes["max"])))
     if is_stale:  # the file asks the spreadsheet to compute on opening
         scan.show_if_all(zeros)
     return scan
@@ -156,12 +153,10 @@ def scan_ods(xml: bytes) -> Callable[[str], SheetScan]:
                 range(rows.stop, rows.stop + int(attributes.get("number-rows-repeated", 1))),
                 range(0),
             )
-            scan.hidden_rows.update(range(rows.start, min(rows.stop, MAX_LINES)) if is_hidden else ())
+            scan.hidden_rows += [rows] if is_hidden else []
         elif tag in ("table-column", "table-cell", "covered-table-cell"):
             columns = range(columns.stop, columns.stop + int(attributes.get("number-columns-repeated", 1)))
-            scan.hidden_columns.update(
-                range(columns.start, min(columns.stop, MAX_COLUMNS)) if is_hidden else ()
-            )
+            scan.hidden_columns += [columns] if is_hidden else []
             is_error, formula = attributes.get("value-type") == "error", attributes.get("formula")
             if formula or "value-type" in attributes or "value" in attributes:
                 scan.reach(rows[0], columns[0])
@@ -224,10 +219,11 @@ def _scan_xls_sheet(stream: bytes, start: int) -> SheetScan:
         elif kind == _SHARED_FORMULA and body.endswith(_SUMPRODUCT):
             scan.formulas.get(body[4], [""])[-1] = "SUMPRODUCT"
         elif kind == _ROW and body[12] & 0x20:
-            scan.hidden_rows.add(struct.unpack_from("<H", body)[0] + 1)
+            line = struct.unpack_from("<H", body)[0] + 1
+            scan.hidden_rows.append(range(line, line + 1))
         elif kind == _COLUMNS and body[8] & 1:
             first, last = struct.unpack_from("<HH", body)
-            scan.hidden_columns.update(range(first, min(last, 255) + 1))
+            scan.hidden_columns.append(range(first, last + 1))
         elif kind == _DIMENSIONS and len(body) == 14:
             top, bottom, left, right = struct.unpack_from("<IIHH", body)
             if (bottom and top > bottom) or bottom > 2**16 or (right and left > right) or right > 2**8 + 1:

@@ -100,9 +100,19 @@ def _grid(book: Any, name: str, scan: SheetScan) -> Grid:
         rows,
         sheet=name,
         formulas=scan.formulas,
-        hidden_rows=scan.hidden_rows,
-        hidden_columns=scan.hidden_columns,
+        hidden_rows=_covered(scan.hidden_rows, scan.bottom + 1),
+        hidden_columns=_covered(scan.hidden_columns, scan.width),
     )
+
+
+def _covered(runs: list[range], stop: int) -> set[int]:
+    """A sheet may hide all of its million unused rows, which do not matter."""
+    covered: set[int] = set()
+    done = 0
+    for run in sorted(runs, key=lambda run: run.start):
+        covered.update(range(max(done, run.start), min(run.stop, stop)))
+        done = max(done, run.stop)
+    return covered
 
 
 def _holds_table(grid: Grid) -> bool:
