@@ -29,6 +29,7 @@ def beside(heading, *cells, first=True, names="x1,x2,b"):
 SURE = [
     CLEAN,
     PEOPLE,
+    "A\nu,v\n1,0\n1,1\n1,2\nb\nrhs\n3\n1\n0.5",
     "Week 3\n# from the book\nx1;x2;y\n1;0;3\n1;1;1\n1;2;0,5\n\nSource: the lecture",
     "x1;x2;b\n1.000;0.000;3.000\n1.000;1.000;1.000\n1.000;2.000;0.500",
     beside("", 0, 1, 2),
@@ -94,6 +95,8 @@ def test_a_guess_is_right_and_loud(content, guess):
         ("1,0,1\n0,1,2\n1,1,3", (3, 2), None),
         ("1,2,3\n4,1,5\n2,7,9\n3,3,6", (4, 2), None),
         ("t,u,b\n1,5,2\n2,3,1\n3,8,1", (3, 2), None),
+        ("time,u,b\n1/2,1/2000,2\n3/4,3/2000,4", (2, 2), None),
+        ("u,v,Number\n1,2,3\n4,5,1\n2,2,2", (3, 2), None),
         ("NO,NO2,b\n12,30,3\n48,41,1\n7,22,5", (3, 2), None),
         (CLEAN + "3,3,4.5", (4, 2), "sums"),
         (PEOPLE + "Total,1,1,100", (4, 2), "like a summary"),

@@ -156,3 +156,8 @@ def test_damaged_workbooks_give_a_problem_or_an_input_error():
             except InputError:
                 outcomes.add(None)
     assert outcomes == {2, None}
+
+
+def test_the_sheet_b_may_give_p():
+    problem = read(workbook(A=A, b=[*([entry] for entry in B), ["p", 3]]))
+    assert (numbers(problem), problem.p) == ((A, B), 3)

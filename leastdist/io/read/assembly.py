@@ -86,7 +86,7 @@ def assemble(
     problem = Problem(
         A,
         b,
-        table.p or (b_table.p if b_table else None),
+        next((each.p for each in (table, b_table, table.b_sheet) if each and each.p), None),
         table.kind,
         column_names=tuple(names),
         row_names=row_names,

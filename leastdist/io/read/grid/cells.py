@@ -16,7 +16,7 @@ _SHORT_DATE = re.compile(
     rf"0\d/\d\d(?:\d\d)?|\d\d/0\d|{_YEAR}(?:/0\d|-{_MONTH}|[- ]?[QWM]\d\d?)|{_MONTH}-{_YEAR}"
     r"|\d\d?[-. ] ?(?i:jan|feb|m[aä]r|apr|ma[iy]|ju[nl]|aug|sep|o[ck]t|nov|de[cz])[a-z]*(?:[- ]\d{2,4})?"
 )
-_MONTH_OR_NUMBER = re.compile(rf"{_MONTH}/{_YEAR}|{_YEAR}/(?:\d\d?|{_YEAR})")
+_MONTH_OR_NUMBER = re.compile(rf"{_MONTH}/(?!2000){_YEAR}|{_YEAR}/(?:\d\d|{_YEAR})")
 _DATE_OR_NUMBER = re.compile(rf"\d\d?[/.](?:\d\d?|{_YEAR})|{_YEAR}\.?[01]\d(?:[0-3]\d)?")
 _NUMBER_START = re.compile(r"[-+−(\[{<>~≈$€£'\"=.,\s]*+(?:\d|[Ool][.,]\d)|[=#][A-Za-z(]")
 _NAME_FROM_DIGIT = re.compile(

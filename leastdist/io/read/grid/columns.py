@@ -29,7 +29,7 @@ _COUNTER_HEADING = re.compile(
     r"(?:.*[ _.-])?(?:index|n[or°º]|num|number|#)\.?|row|obs|sample|№", re.IGNORECASE
 )
 _DATE_HEADING = re.compile(
-    r"\b(?:(?P<date>date|datum|fecha)|day|month|monat|time(?:stamp)?|period|when)\b", re.IGNORECASE
+    r"\b(?:(?P<date>date|datum|fecha)|day|month|monat|when|(?P<span>time(?:stamp)?|period))\b", re.IGNORECASE
 )
 _DAY_OR_FRACTION = re.compile(r"\d\d?/\d\d|\d\d/\d")
 _SERIAL = re.compile(r"[2-6]\d{4}(?:[.,]\d+)?")
@@ -71,7 +71,7 @@ def decide_columns(
 
 def _dates(column: Column, name: str, in_sheet: bool, is_leading: bool) -> Decision | None:
     heading = _DATE_HEADING.search(name.replace("_", " "))
-    if are_dates(column, headed_so=bool(heading)):
+    if are_dates(column, headed_so=bool(heading and not heading["span"])):
         # A spreadsheet turns 1/2 into a date, so its dates are sure only under a heading that says so.
         is_sure = (heading or not in_sheet) and FULL_DATE.fullmatch(max(column)) and not is_symbol(name)
         return _labels("dates", column, not is_sure)
@@ -125,7 +125,7 @@ def _counter(column: Column, name: str, is_unnamed: bool, is_leading: bool, othe
         is_dense = (
             is_distinct and numbers[-1] - numbers[0] < 2 * len(numbers) and list(map(int, column)) == numbers
         )
-        if counts or (is_leading and is_dense and len(numbers) > 1):
+        if (counts or (is_dense and len(numbers) > 1)) if is_leading else (others > 1 and counts_up(column)):
             return Decision(Role.LEFT_OUT, "it numbers the rows", True)
         if is_leading and is_distinct and len(numbers) > 1 and not name.isupper():
             return Decision(Role.A, "it may only identify the rows", True)

@@ -64,9 +64,7 @@ def _refuse_part(grid: Grid, decided: Decisions, count: int) -> None:
 
 def decide_rows(grid: Grid, rows: Sequence[Row], decided: Decisions) -> list[str]:
     """Give a role to those of these rows that hold no numbers. Returns the headings, by position."""
-    named = next(
-        (row for row in grid.rows if row.line in decided and decided[row.line].role is Role.NAMES), None
-    )
+    named = next((row for row in grid.rows if decided.get(row.line) == (Role.NAMES, CHOSEN, False)), None)
     shape = _typical_shape([row for row in rows if not named or row.line > named.line] or rows)
     start, end = _first_of_body(grid, rows, shape), len(rows)
     if named:
