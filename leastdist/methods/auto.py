@@ -52,7 +52,7 @@ def _suits_newton(instance: Instance, p: float) -> bool:
 def _try_newton(core: CoreDriver, bounds: BestBounds) -> None:
     """It starts from NNLS, which settles p = 2."""
     cone = core.instance.weighted_cone()
-    if not (cone and (start := cone.nnls(core.instance.b))):
+    if not (cone and (start := cone.rough_nnls(core.instance.b))):
         return
     rows, (low, high) = core.instance.rows, core.instance.bounds
 
@@ -60,7 +60,7 @@ def _try_newton(core: CoreDriver, bounds: BestBounds) -> None:
         bounds.offer(x, rows.stacked(Multipliers(y))[0], Repair.NONE)
 
     if core.norm.p == 2:
-        offer(*start)
+        offer(*(cone.refined() or start))
         return
     for x in islice(_hopeful_points(core, _RoughTask(core.instance, cone, start.x)), NEWTON_PROOFS):
         if fit := cone.refined():

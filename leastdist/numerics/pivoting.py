@@ -3,10 +3,11 @@
 import numpy as np
 from scipy.linalg import blas, lapack
 
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, largest_of
 from leastdist.numerics.nnls import unchecked_nnls
 
-SETBACKS = 2  # exchanges that leave no fewer signs wrong, after which block pivoting may be going round
+EXCHANGES = 20  # which take about as long as Lawson and Hanson's method
+ALIKE = 0.3  # columns whose cosine is larger may undo each other's exchange
 
 
 def least_step(H: Array, g: Array, down: Array, up: Array, noise: Array, error: float) -> tuple[Array, float]:
@@ -26,27 +27,31 @@ def least_step(H: Array, g: Array, down: Array, up: Array, noise: Array, error: 
 def _by_block_pivoting(
     H: Array, g: Array, down: Array, up: Array, d: Array, noise: Array, error: float
 ) -> tuple[Array, float] | None:
-    """Every entry on a wrong side changes sides at once. Quick from a good guess d, but it may not end."""
-    fewest, setbacks, free = len(d) + 1, 0, (down < d) & (d < up)
-    while setbacks <= SETBACKS:
+    """Every entry on a wrong side changes sides at once. Quick from a good guess d, but it may go round.
+
+    So once an exchange has left no fewer wrong, only the worst among alike columns changes.
+    """
+    last_count, is_careful, free = len(d) + 1, False, (down < d) & (d < up)
+    for _ in range(EXCHANGES):
         used, d, pivot = free.nonzero()[0], np.where(free, 0.0, np.where(d > down, up, down)), 1.0
         if len(used):
             rows = H.take(used, axis=0)
             lower, d[used], failed = lapack.dposv(
                 rows.take(used, axis=1).T, g[used] - rows.dot(d), lower=True, overwrite_a=True
             )
-            pivot = float(lower.diagonal().min()) ** 2
+            pivot = float(np.square(lower.diagonal().min()))
             if failed or not pivot > error:
                 return None
         slopes = g - H.dot(d)
-        could_move = np.where(slopes > 0, d < up, d > down) & (
-            np.abs(slopes) > noise + error * np.abs(d).max()
-        )
-        wrong = np.where(free, (d < down) | (d > up), could_move)
-        if not (count := int(np.count_nonzero(wrong))):
+        pull = np.where(slopes > 0, d < up, d > down) * np.abs(slopes) - noise
+        excess = np.where(free, np.maximum(down - d, d - up), pull - error * largest_of(np.abs(d)))
+        if not len(wrong := (excess > 0).nonzero()[0]):
             return d, pivot
-        fewest, setbacks = min(count, fewest), setbacks + (count >= fewest)
-        free = free ^ wrong
+        last_count, is_careful = len(wrong), is_careful or len(wrong) >= last_count
+        if is_careful:
+            alike, excess = H.take(wrong, axis=0).take(wrong, axis=1) > ALIKE, excess[wrong]
+            wrong = wrong[(alike * excess).max(axis=1) <= excess]
+        free[wrong] ^= True
     return None
 
 

@@ -42,6 +42,7 @@ class WeightedCone:
         self._lengths = np.sqrt(gram.diagonal())
         self._low, self._high = low, high
         self._x, self._y = np.clip(0.0, low, high), np.zeros(len(A))
+        self._Ax = A.dot(self._x) if np.count_nonzero(self._x) else np.zeros(len(A))
         self._least_y = 0.0
         self._w: Array | None = None
         self._hessian: _Hessian | None = None
@@ -56,15 +57,13 @@ class WeightedCone:
         if not 1 / tolerances.EXTREME_SIZE < (size := largest_of(np.abs(t))) < tolerances.EXTREME_SIZE:
             return None
         self._w, self._hessian, self._least_y = w, None, tolerances.CLEAR_RESIDUAL * size
-        self._y = self._weighted(t - self._A.dot(self._x))
+        self._y = self._weighted(t - self._Ax)
         return self._corrected(self._y.dot(self._A), np.zeros(len(self._x)))
 
     def refined(self) -> Fit | None:
         """The last rough answer, made as good as that of `nnls`."""
         for _ in range(ROUNDS):
-            if not largest_of(sizes := np.abs(self._y)) > self._least_y:
-                break
-            slopes, noise = self._y.dot(self._A), tolerances.REPAIRED * sizes.dot(self._sizes)
+            slopes, noise = self._y.dot(self._A), tolerances.REPAIRED * np.abs(self._y).dot(self._sizes)
             if not np.count_nonzero(self._could_move(slopes, noise)):
                 return Fit(self._x, self._y)
             if not self._corrected(slopes, noise):
@@ -94,9 +93,10 @@ class WeightedCone:
         d, inside = np.zeros(len(x)), (down < step) & (step < up)
         ends = np.where(step > down, high, low)
         d[columns] = np.where(inside, step / lengths, ends - x[columns])
-        x[columns] = np.where(inside, np.clip(x[columns] + d[columns], low, high), ends)
-        self._x, self._y = x, self._y - self._weighted(self._A.dot(d))
-        return Fit(self._x, self._y)
+        x[columns] = np.where(inside, np.minimum(np.maximum(x[columns] + d[columns], low), high), ends)
+        change = self._A.dot(d)
+        self._x, self._Ax, self._y = x, self._Ax + change, self._y - self._weighted(change)
+        return Fit(self._x, self._y) if largest_of(np.abs(self._y)) > self._least_y else None
 
     def _weighted(self, v: Array) -> Array:
         return v if self._w is None else self._w * v
@@ -118,10 +118,8 @@ class WeightedCone:
     @cached_property
     def _single(self) -> NDArray[np.float32]:
         """A's columns as rows of length 1, so that any of them are quickly gathered."""
-        single, units = (
-            np.empty(self._A.T.shape, np.float32),
-            1 / np.where(self._lengths > 0, self._lengths, 1.0),
-        )
+        single = np.empty(self._A.T.shape, np.float32)
+        units = 1 / np.where(self._lengths > 0, self._lengths, 1.0)
         for start in range(0, len(self._A), TRANSPOSED):
             single[:, start : start + TRANSPOSED] = self._A[start : start + TRANSPOSED].T
         single *= units.astype(np.float32)[:, None]
