@@ -6,10 +6,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from scipy.optimize import minimize_scalar
 
 import leastdist
 from leastdist.methods import auto
 from leastdist.methods.interior import driver as core
+from leastdist.methods.rivals import newton
 from leastdist.methods.task import Task
 from leastdist.model.instance import as_instance
 from leastdist.model.problem import Kind
@@ -202,6 +204,19 @@ def test_newton_by_name_proves_a_bound_at_every_step(fit):
             assert record.lower_bound <= best.value * (1 + 1e-9), seed
             assert best.lower_bound <= record.value * (1 + 1e-9), seed
             assert not list(checker.dual_faults(1, A, p, record.y)), seed
+
+
+@pytest.mark.parametrize("p", [1.3, 3, 20, 200])
+@pytest.mark.parametrize("length", [1e-4, 1, 1e6])
+def test_the_line_search_finds_the_least_point_however_long_the_step(p, length):
+    for seed in range(10):
+        r, s = np.random.default_rng(seed).standard_normal((2, 50))
+        s *= length * np.sign((np.sign(r) * abs(r) ** (p - 1)) @ s)
+        expected = minimize_scalar(
+            lambda t, r=r, s=s: checker.length(r - t * s / length, p), bounds=(0, 9), options={"xatol": 1e-9}
+        ).fun
+        found = checker.length(r - newton.best_step(r, s, p, math.inf)[0] * s, p)
+        assert found - expected <= 1e-2 * (checker.length(r, p) - expected), seed
 
 
 @pytest.mark.parametrize("order", "CF")

@@ -10,7 +10,7 @@ from leastdist.model.norms import LpNorm, has_corners, residual_weights
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
-TRIALS = 30
+TRIALS = 60
 
 
 def steps(problem: Task) -> Iterator[Step]:
@@ -36,14 +36,16 @@ def best_step(r: Array, s: Array, p: float, longest: float) -> tuple[float, int]
     for trial in range(1, TRIALS + 1):
         left = r - tau * s
         w = residual_weights(left, p)
-        fall, curvature = float((w * left) @ s), (p - 1) * float((w * s) @ s)
-        if not curvature > 0 or abs(fall) <= tolerances.STEP_LENGTH * tau * curvature:
+        pull = w * left
+        fall = float(pull @ s)
+        # Of the norm itself. On its pth power, each trial would move τ by only a pth.
+        curvature = (p - 1) * (float((w * s) @ s) - fall * fall / (float(pull @ left) or 1.0))
+        if abs(fall) <= tolerances.STEP_LENGTH * tau * max(curvature, 0):
             return tau, trial
         lo, hi = (tau, hi) if fall > 0 else (lo, tau)
         if hi - lo <= tolerances.STEP_LENGTH * lo:
             return lo, trial
-        # For a large p, Newton's own step is far too short, so double until there is a bracket.
-        guess = max(tau + fall / curvature, 2 * tau if lo and hi == longest and trial > 1 else 0)
+        guess = min(tau + fall / max(curvature, tolerances.TINY), 4 * tau)
         tau = guess if lo < guess < hi else hi if guess >= hi == longest > tau else (lo + hi) / 2
     return lo, TRIALS
 
