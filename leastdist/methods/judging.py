@@ -5,13 +5,14 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from leastdist.methods.history import Iterate
 from leastdist.methods.task import Task
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
 from leastdist.numerics.factorizations import euclidean_length
+from leastdist.numerics.nnls import Cone
 from leastdist.numerics.repair import repaired
 from leastdist.proof.bounds import Bound, Prover, near, polished
 from leastdist.proof.caveats import joined
@@ -26,6 +27,7 @@ class Judge:
 
     def __init__(self, prover: Prover) -> None:
         self._prover, self._instance = prover, prover.instance
+        self._face: tuple[NDArray[np.bool_], Cone] | None = None
         # All that any record's proof has assumed.
         self.rows: Dependence | None = None
         self.columns: Dependence | None = None
@@ -93,16 +95,27 @@ class Judge:
         is undone by them alone.
         """
         instance, nothing = self._instance, np.zeros(len(self._instance.b))
-        v = self._prover.residual(x) if instance.kind is Kind.LEAST_ERROR else x
-        if not np.isfinite(v).all() or (instance.kind is Kind.LEAST_ERROR and not v.any()):
+        v = self._prover.residual(x) if instance.is_fit else x
+        if not np.isfinite(v).all() or (instance.is_fit and not v.any()):
             return nothing
         g = np.asarray(instance.norm.gradient(v)) if v.any() else v
         task, unit = self._scaled
-        if instance.kind is Kind.LEAST_ERROR:
-            y = task.cone.nnls(g).r
+        if instance.is_fit:
+            y = self._polar_point(task, g, x)
         else:
             y = task.projection((x - g * (np.abs(x).max() / (euclidean_length(g) or 1))) / unit)[1]
         return y if np.isfinite(y).all() else nothing
+
+    def _polar_point(self, task: Task, g: Array, x: Array) -> Array:
+        """Keeping Aᵀy = 0 where x > 0 often proves far more, since (b, y) is then (b − Ax, y)."""
+        instance, used = self._instance, x > 0
+        if self._face is None or not np.array_equal(self._face[0], used):
+            self._face = used, Cone(np.hstack([instance.A, -instance.A[:, used]]))
+
+        def bound_of(y: Array) -> float:
+            return float(instance.b @ y / instance.dual_norm(y)) if y.any() else 0.0
+
+        return max(task.cone.nnls(g).r, self._face[1].nnls(g).r, key=bound_of)
 
     def _upper(self, x: Array) -> Bound | None:
         rows, prove = self._instance.rows, self._prover.upper

@@ -14,7 +14,7 @@ from leastdist.methods.thesis.least_distance import lifted
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.numerics.arrays import Array
-from leastdist.pictures.symbols import LEAST_ERROR, Symbols
+from leastdist.pictures.symbols import BY_KIND, LEAST_ERROR, SHIFTED, Symbols
 
 OPTIMUM_SECONDS = 5.0
 
@@ -58,6 +58,12 @@ class Run:
     @property
     def symbols(self) -> Symbols:
         return self.within.symbols if self.within else LEAST_ERROR
+
+    @property
+    def thesis_symbols(self) -> Symbols:
+        constraints = self.instance.constraints
+        is_shifted = self.instance.is_fit and constraints and constraints.corner.any()
+        return SHIFTED if is_shifted else BY_KIND[self.instance.kind]
 
     @property
     def has_path(self) -> bool:

@@ -17,8 +17,10 @@ def main_views(run: Run, own_marks: OwnMarks | None = None) -> list[View]:
     panels: list[Panel | None] = []
     if run.has_path:
         panels += [path_panel(run, backdrop, own_marks) for backdrop in backdrops(run, run["x"])]
-    elif run.instance.kind is Kind.LEAST_ERROR:
-        panels += [cone.cone_panel(run) if cone.can_draw(run.instance) else None]
+    elif run.refused and run.instance.constraints and run.best_x is not None:
+        panels += [backdrop.panel for backdrop in backdrops(run, run.best_x[None])]
+    elif run.instance.is_fit:
+        panels += [cone.cone_panel(run, run.thesis_symbols) if cone.can_draw(run.instance) else None]
         panels += [larger.line_fit_panel(run), larger.contour_panel(run) if len(run.instance.A) > 2 else None]
     else:
         panels += [feasible.feasible_panel(run) if feasible.can_draw(run.instance) else None]

@@ -16,7 +16,7 @@ SECONDS = 5.0
 
 
 def calls_nnls(run: Run) -> bool:
-    return run.iterates and run.instance.kind is not Kind.LEAST_NORM
+    return run.iterates and run.inner.instance.is_fit and not run.instance.constraints
 
 
 def inner_nnls(run: Run, k: int) -> Run:

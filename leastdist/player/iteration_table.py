@@ -10,8 +10,7 @@ from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.pictures.marks import Phase
 from leastdist.pictures.noise import shown
 from leastdist.pictures.run import Run
-from leastdist.pictures.symbols import BY_KIND
-from leastdist.player.narration.any_method import objective
+from leastdist.player.narration.any_method import lower_symbol, objective
 from leastdist.player.narration.narrative import narrator_of
 from leastdist.player.narration.narrator import each_rounded
 
@@ -53,13 +52,13 @@ def _of_any_method(run: Run) -> list[TableQuantity]:
         TableQuantity(f"${s.x}_k$", shown(run, "x"), Phase.START, watched=True),
         TableQuantity(f"${objective(run)}$", _upper_bounds(run), Phase.PROJECT, watched=True),
         TableQuantity("$y_k$", shown(run, "y"), Phase.PROJECT, watched=True),
-        TableQuantity(f"$({s.b}, y_k)$", _lower_bounds(run), Phase.PROJECT, watched=True),
+        TableQuantity(f"${lower_symbol(run)}$", _lower_bounds(run), Phase.PROJECT, watched=True),
         *(TableQuantity(symbol, own[name], phase) for name, symbol, phase in narrator.columns if own),
     ]
 
 
 def _of_the_thesis(run: Run) -> list[TableQuantity]:
-    kind, s = run.instance.kind, BY_KIND[run.instance.kind]
+    kind, s = run.instance.kind, run.thesis_symbols
     # Algorithm 3.1 reaches its inner step 0 after two steps of its own.
     start = 2 if kind is Kind.LEAST_DISTANCE else 0
     ascent = [

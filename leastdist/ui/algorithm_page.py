@@ -105,8 +105,9 @@ def _offer_optimum(page_run: PageRun) -> None:
         return
     refused, method = page_run.run.refused, page_run.run.method
     if refused:
-        why = "This p is outside the thesis method's range." if refused.is_thesis else ""
-        why = why or as_text(refused.refusal(page_run.run.instance) or "")
+        why = as_text(refused.refusal(page_run.run.instance) or "")
+        if refused.is_thesis and not page_run.run.instance.constraints:
+            why = "This p is outside the thesis method's range."
     elif method and (solution.status is not Status.OPTIMAL or solution.iterations > CRAWL):
         gap = number(solution.gap, 2)
         why = f"{as_text(method.heading)} has a gap of {gap} at iteration {solution.iterations:,}."

@@ -13,7 +13,8 @@ from leastdist.io.notation import to_plain
 from leastdist.methods import registry, rivals
 from leastdist.methods.registry import methods
 from leastdist.methods.solve import solve, solve_problem
-from leastdist.model.problem import Kind, Problem
+from leastdist.model.constraints import as_constraints
+from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.pictures.marks import Phase
 from leastdist.pictures.run import Run
 from leastdist.player.inner_nnls import inner_nnls
@@ -22,7 +23,7 @@ from leastdist.player.recording import record
 from leastdist.player.session.runs import run_for_page
 from leastdist.teaching.examples import EXAMPLES, examples_of
 from leastdist.web.bundle import to_json
-from tests.library import families
+from tests.library import constrained, families
 
 RIVALS = [(name, kind) for name, one in methods().items() if not one.is_thesis for kind in one.kinds]
 LINE = [[1, 0], [1, 1], [1, 2], [1, 3]], [1, 2, 2.5, 7]
@@ -161,3 +162,37 @@ def test_save_html_names_what_stops_it(tmp_path):
         leastdist.least_error(*LINE, 3).save_html(tmp_path / "run.html")
     with pytest.raises(leastdist.InputError, match=r"Cannot write .*missing"):
         leastdist.least_error(*LINE, 3, method="newton").save_html(tmp_path / "missing" / "run.html")
+
+
+@pytest.mark.parametrize("kind", Kind)
+@pytest.mark.parametrize("method", ["thesis", "interior"])
+def test_constrained_problems_can_be_played(method, kind):
+    for seed in range(18):
+        A, b, given = constrained.case(constrained.STYLES[seed // 2], int(kind), seed, 3)
+        if seed % 3 == 0:
+            low, high = given["bounds"]
+            given = {"bounds": (low, np.where(np.isfinite(low), np.inf, high))}
+        own = as_constraints(len(A.T), kind.usual_low, **given)
+        problem = Problem(A, b, 3, settings=Settings(max_iter=8), method=method, constraints=own)
+        page_run = run_for_page(problem, kind)
+        if page_run.run.history:
+            assert_playable(page_run.run)
+        elif not page_run.run.infeasible:
+            assert "The thesis method takes" in page_run.recording["texts"][0]["sentence"]
+
+
+def test_a_free_unknown_is_one_signed_entry_and_a_whole_line_in_the_cone():
+    A, b = np.array([[1.0, 0], [1, 1], [1, 2]]), [3, 1, 0]
+    run = Run.of(leastdist.least_error(A, b, 3, method="thesis", bounds=([0, None], None)))
+    assert run["x"].shape[1] == 2 and run["x"][-1, 1] == pytest.approx(-1.5, abs=1e-3)
+    ends = mark(run, "cone", "$x_2$ is free", Phase.START).at(0)
+    assert ends[0] == pytest.approx(-ends[1]) and np.cross(ends[0], A[:, 1]) == pytest.approx([0, 0, 0])
+    assert "whole line" in words_of(run)[1] and "still separates" not in words_of(run)[1]
+
+
+def test_a_bound_moves_the_apex_and_the_separator_with_it():
+    run = Run.of(leastdist.least_error([[2, 1], [1, 2]], [-1, 0], 4, method="thesis", bounds=([1, 0], None)))
+    ends = mark(run, "cone", "$(y_k, · − Al) = 0$", Phase.START).at(1)
+    assert (ends - [2, 1]) @ run.history[1].y == pytest.approx([0, 0], abs=1e-9)
+    assert run.history[1].lower_bound == pytest.approx(run.history[1].y @ [-3, -1])
+    assert "(b − Al, yₖ)" in words_of(run)[1] and "(b, y" not in words_of(run)[1]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.allowed import cone_of
 from leastdist.pictures.geometry.balls import lengths, unit_circle
 from leastdist.pictures.marks import (
     ALWAYS,
@@ -32,9 +32,10 @@ def dual_sphere_panel(run: Run, s: Symbols) -> Panel:
     window = window_around(sphere, margin=0.2)
     marks = [Mark("ball", "guide", sphere)]
     where = ""
-    if instance.kind is Kind.LEAST_ERROR:
-        marks += shared_marks.convex_set(instance.A.T, np.zeros(len(instance.A.T)), window, "polar cone")
-        where = f", inside the polar cone where ${s.A}^T {s.g} ≤ 0$"
+    if instance.is_fit:
+        spanning = cone_of(instance)[1].T
+        marks += shared_marks.convex_set(spanning, np.zeros(len(spanning)), window, "polar cone")
+        where = ", inside the polar cone" + f" where ${s.A}^T {s.g} ≤ 0$" * (not instance.constraints)
     pushed = g + (run["alpha"] * run["fraction"])[:, None] * u
     push = Mark(
         "arrow", "correction", Track(segments(g, pushed)), f"$λα{s.u}_k$", shown=(Phase.ALPHA, Phase.TURN)

@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from leastdist.model.problem import Kind
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.allowed import between
 from leastdist.pictures.geometry.balls import lengths
 from leastdist.pictures.marks import Panel, window_around
 from leastdist.pictures.run import Run
@@ -30,7 +30,7 @@ def backdrops(run: Run, xs: Array) -> list[Backdrop]:
     instance, s = run.instance, run.symbols
     A, xs = instance.A, _worth_showing(run, xs)
     found = []
-    if instance.kind is Kind.LEAST_ERROR:
+    if instance.is_fit:
         if cone.can_draw(instance):
             found.append(Backdrop(cone.cone_panel(run, s, xs), lambda x: x @ A.T, "b"))
         if contours := larger.contour_backdrop(run, xs):
@@ -50,20 +50,20 @@ def backdrops(run: Run, xs: Array) -> list[Backdrop]:
 def _worth_showing(run: Run, xs: Array) -> Array:
     instance = run.instance
     with np.errstate(all="ignore"):
-        is_fit = instance.kind is Kind.LEAST_ERROR
-        values = lengths(instance.norm, instance.b - xs @ instance.A.T if is_fit else xs)
-    furthest = shared_marks.FURTHEST * (instance.length_of_b if is_fit else run.radius)
+        values = lengths(instance.norm, instance.b - xs @ instance.A.T if instance.is_fit else xs)
+    furthest = shared_marks.FURTHEST * max(instance.length_of_b * instance.is_fit, run.radius)
     return xs[values <= furthest] if furthest else xs[np.isfinite(values)][-1:]
 
 
 def _two_unknowns(run: Run, xs: Array) -> Backdrop:
     """Where there are too many: the two whose changes move Ax most."""
-    moves = np.ptp(xs, axis=0) * run.instance.column_sizes
+    moves = np.ptp(xs, axis=0) * np.abs(run.instance.A).max(axis=0)
     pair = np.sort(np.argsort(-moves, kind="stable")[:2])
     best = np.zeros((0, 2)) if run.best_x is None else run.best_x[pair]
     window, x = window_around(xs[:, pair], best, margin=0.15), run.symbols.x
-    is_signed = run.instance.kind is not Kind.LEAST_DISTANCE
-    marks = shared_marks.convex_set(-np.eye(2), np.zeros(2), window, f"${x} ≥ 0$") if is_signed else []
+    N, h = between(*(side[pair] for side in run.instance.bounds))
+    name = shared_marks.allowed_label(run.instance, "bounds", x)
+    marks = shared_marks.convex_set(N, h, window, name) if len(h) else []
     panel = Panel(
         "unknowns",
         f"Two of the {len(xs.T):,} unknowns",

@@ -5,10 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from leastdist.io.notation import number
+from leastdist.model.constraints import Constraints
 from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.allowed import as_inequalities, between
 from leastdist.pictures.geometry.polytopes import faces, perpendicular, unit_constraints
 from leastdist.pictures.marks import (
     Handle,
@@ -28,17 +30,8 @@ MAX_LABELLED = 6
 
 
 def can_draw(instance: Instance) -> bool:
-    m, n = instance.A.shape
+    m, n = instance.rows.K.shape
     return (n == 2 and m <= 300) or (n == 3 and m <= 14)
-
-
-def as_inequalities(instance: Instance) -> tuple[Array, Array]:
-    """N and h such that the feasible set is {x : Nx ≤ h}."""
-    A, b = instance.A, instance.b
-    if instance.kind is Kind.LEAST_DISTANCE:
-        return -A, -b
-    n = A.shape[1]
-    return np.vstack([A, -A, -np.eye(n)]), np.concatenate([b, -b, np.zeros(n)])
 
 
 def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
@@ -67,8 +60,9 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
 
     marks = []
     if n == 2:
-        if equations:
-            marks += shared_marks.convex_set(-np.eye(n), np.zeros(n), window, "$x ≥ 0$", "guide")
+        if np.isfinite(instance.bounds).any():
+            name = shared_marks.allowed_label(instance, "bounds")
+            marks += shared_marks.convex_set(*between(*instance.bounds), window, name, "guide")
             marks = [replace(mark, faint=True) for mark in marks]
         marks += _constraint_lines(run, rows, normals[rows], feet, window)
     elif run.infeasible:
@@ -79,7 +73,12 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
             )
     elif equations and len(rows) > 1:
         for row in rows[:MAX_LABELLED]:
-            plane = as_inequalities(replace(instance, A=instance.A[[row]], b=instance.b[[row]]))
+            only = instance.constraints and replace(
+                Constraints.above(0, n), low=instance.bounds[0], high=instance.bounds[1]
+            )
+            plane = as_inequalities(
+                replace(instance, A=instance.A[[row]], b=instance.b[[row]], constraints=only)
+            )
             marks += shared_marks.convex_set(*plane, window, f"equation {row + 1}", "guide")[:1]
     marks += (
         [] if run.infeasible else shared_marks.convex_set(*as_inequalities(instance), window, "feasible set")
@@ -89,7 +88,11 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
     if run.best_x is not None:
         marks += shared_marks.optimum(run, run.best_x, ball)
 
-    shape = "where the equations hold with $x ≥ 0$" if equations else "where all the constraints hold"
+    shape = (
+        "where the equations hold with $x ≥ 0$"
+        if equations and not instance.constraints
+        else "where all the constraints hold"
+    )
     return Panel(
         key="feasible",
         title="Feasible set and ball",

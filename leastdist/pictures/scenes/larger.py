@@ -9,6 +9,7 @@ from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.factorizations import null_space
+from leastdist.pictures.geometry.allowed import as_inequalities
 from leastdist.pictures.geometry.balls import lengths, level_curves
 from leastdist.pictures.geometry.polytopes import unit_rows
 from leastdist.pictures.marks import (
@@ -149,10 +150,11 @@ def contour_backdrop(run: Run, xs: Array) -> Panel | None:
     if not run.iterates and len(xs) and np.abs(xs - best).max() > 0:
         # Methods that start near the answer would otherwise move within a few pixels.
         spread *= np.clip((np.abs(xs - best) / spread.clip(tolerances.TINY)).max() / 2, 0.01, 1)
+    allowed = shared_marks.allowed_label(run.instance, x=x)
     window = window_around(xs, best - spread, best + spread)
-    marks = shared_marks.convex_set(-np.eye(2), np.zeros(2), window, f"${x} ≥ 0$")
+    marks = shared_marks.convex_set(*as_inequalities(run.instance), window, allowed)
     marks += _contours(run, -A, b, best, window)
-    description = f"Curves of equal error in the plane of ${x}$, and the path of ${x}_k$ within ${x} ≥ 0$."
+    description = f"Curves of equal error in the plane of ${x}$, and the path of ${x}_k$."
     names = shared_marks.axis_names(x, 2)
     return Panel("contours", f"Path of ${x}$", description, window, marks, equal_axes=False, axis_names=names)
 
@@ -169,7 +171,7 @@ def section_backdrop(run: Run, xs: Array) -> tuple[Panel, Callable[[Array], Arra
     origin, basis = found
     size = np.abs(origin).max()
     window = window_around((xs - origin) @ basis, [-size, -size], [size, size])
-    marks = shared_marks.convex_set(-basis, origin, window, "feasible set")
+    marks = shared_marks.convex_set(*_feasible_along(run, origin, basis), window, "feasible set")
     marks += _contours(run, basis, origin, np.zeros(2), window)
     description = (
         "The plane $Ax = b$ seen from above: its feasible part, curves of equal norm, and the path of $x$."
@@ -199,19 +201,28 @@ def _solutions(run: Run) -> tuple[Array, Array] | None:
     return origin, null_space(unit_rows(A))
 
 
+def _feasible_along(run: Run, origin: Array, basis: Array) -> tuple[Array, Array]:
+    """The constraints on t, for x = origin + basis · t. A's own equations hold for every t."""
+    (N, h), m, count = as_inequalities(run.instance), len(run.instance.b), run.instance.rows.equations.sum()
+    others = np.r_[m:count, count + m : len(h)]
+    return N[others] @ basis, h[others] - N[others] @ origin
+
+
 def _along_line(run: Run, origin: Array, direction: Array, path: Array) -> Panel:
     size = max(np.abs(origin).max(), np.abs(path).max())
     t = np.unique(np.append(np.linspace(-size, size, 161), path[:40]))
-    points = origin + t[:, None] * direction
+    points, (N, h) = origin + t[:, None] * direction, _feasible_along(run, origin, direction[:, None])
     graph = np.column_stack([t, lengths(run.instance.norm, points)])
-    feasible = graph[(points >= -tolerances.TOUCHING * size).all(axis=1)]
+    feasible = graph[(t[:, None] @ N.T <= h + tolerances.TOUCHING * size).all(axis=1)]
     levels = segments(
         *(np.column_stack([0 * path + end, run["lower_bound"]]) for end in (-2 * size, 2 * size))
     )
     top = run.radius + 6 * max(run["value"].max() - run["lower_bound"][0], run.radius / 100)
     marks = [
         Mark("line", "guide", graph, dashed=True),
-        Mark("line", "cone", feasible, "$‖x‖$ where $x ≥ 0$"),
+        Mark(
+            "line", "cone", feasible, "$‖x‖$ where " + ("feasible" if run.instance.constraints else "$x ≥ 0$")
+        ),
         *shared_marks.turning(Mark("line", "dual", Track(levels), "$β_k$"), "$β_[k+1]$"),
         Mark("point", "primal", Track(np.column_stack([path, run["value"]])), "$x_[k+1]$", shown=KNOWN),
         *(shared_marks.optimum(run, np.array([0, run.radius])) if run.optimum else []),

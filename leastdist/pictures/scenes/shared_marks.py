@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from leastdist.model.instance import Instance
 from leastdist.model.norms import Norm
-from leastdist.model.problem import Kind
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.balls import unit_circle, unit_rings
 from leastdist.pictures.geometry.polytopes import faces, polygon, unit_rows
@@ -38,6 +38,16 @@ def convex_set(N: Array, h: Array, window: Array, label: str, role: Role = "cone
     pieces = [polygon(N, h, FAR * reach)] if window.shape[1] == 2 else faces(N, h, 0.75 * reach)
     pieces = sorted((piece for piece in pieces if len(piece)), key=len, reverse=True)
     return [Mark("region", role, piece, "" if index else label) for index, piece in enumerate(pieces)]
+
+
+def allowed_label(instance: Instance, otherwise: str = "feasible set", x: str = "x") -> str:
+    if not instance.constraints:
+        return f"${x} ≥ 0$"
+    return (
+        otherwise
+        if len(instance.rows.k) > len(instance.b) or instance.rows.signed.any()
+        else f"${x}$ is free"
+    )
 
 
 def turning(mark: Mark, next_label: str) -> list[Mark]:
@@ -74,9 +84,10 @@ def outer_ball(run: Run, ball: Array, centre: Array | None = None) -> Mark:
 def largest_radius(run: Run) -> float:
     """That of the largest ball that is drawn at any step."""
     radii = run["value"] if run.has_steps else np.array([run.radius])
-    is_fit = run.instance.kind is Kind.LEAST_ERROR
     # Another method may set out from very far away.
-    largest = FURTHEST * max(run.radius, run.instance.length_of_b * is_fit) if run.has_path else np.inf
+    largest = (
+        FURTHEST * max(run.radius, run.instance.length_of_b * run.instance.is_fit) if run.has_path else np.inf
+    )
     return float(radii[np.isfinite(radii) & (radii <= largest)].max(initial=run.radius * run.has_path))
 
 

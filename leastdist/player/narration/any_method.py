@@ -7,7 +7,6 @@ import numpy as np
 
 from leastdist.methods.certified import Status
 from leastdist.methods.history import Iterate
-from leastdist.model.problem import Kind
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.pictures.marks import Phase
@@ -41,7 +40,12 @@ DEFAULT = Narrator(
 
 def objective(run: Run, index: str = "k") -> str:
     s = run.symbols
-    return f"‖{s.b} − {s.A}{s.x}_{index}‖" if run.instance.kind is Kind.LEAST_ERROR else f"‖{s.x}_{index}‖"
+    return f"‖{s.b} − {s.A}{s.x}_{index}‖" if run.instance.is_fit else f"‖{s.x}_{index}‖"
+
+
+def lower_symbol(run: Run, index: str = "k") -> str:
+    """Other constraints add their own terms to (b, y)."""
+    return f"β_{index}" if run.instance.constraints else f"({run.symbols.b}, y_{index})"
 
 
 def narrate(run: Run, tol: float, narrator: Narrator) -> Narrative:
@@ -49,7 +53,7 @@ def narrate(run: Run, tol: float, narrator: Narrator) -> Narrative:
     first, *rest = narrator.listing(run)
     texts = [
         first,
-        f'Prove $({run.symbols.b}, y_k) ≤ "optimum" ≤ {objective(run)}$',
+        f'Prove ${lower_symbol(run)} ≤ "optimum" ≤ {objective(run)}$',
         "Stop if the gap between them is at most $ε$",
         *rest,
         "$k ← k + 1$, go to 1",
@@ -73,11 +77,15 @@ def _steps(run: Run, tol: float, narrator: Narrator, last_line: str) -> Iterator
 
 
 def _bounds(run: Run, record: Iterate) -> StepText:
-    x, b = run.symbols.x, run.symbols.b
+    x = run.symbols.x
     upper = f"${objective(run, '«k»')} ≤ «value:8»$", f"${x}_k$ is feasible, so its value is an upper bound."
     if record.value == math.inf:
         upper = f"${x}_«k» ≈ «x»$", f"${x}_k$ is not shown to be feasible, so it gives no upper bound."
-    lower = f"$({b}, y_«k») ≥ «lower:8»$", "The dual vector $y_k$ proves a lower bound."
+    others = ", with the constraints' multipliers," * bool(run.instance.constraints)
+    lower = (
+        f"${lower_symbol(run, '«k»')} ≥ «lower:8»$",
+        f"The dual vector $y_k${others} proves a lower bound.",
+    )
     if record.lower_bound <= 0:
         lower = '$"optimum" ≥ 0$', "No dual vector here proves a lower bound above 0."
     return StepText("1", Phase.PROJECT, f"{upper[0]}, {lower[0]}", f"{upper[1]} {lower[1]}")
@@ -122,7 +130,7 @@ def _numbers(run: Run, tol: float, narrator: Narrator) -> dict[str, Array]:
 def change_in_words(run: Run, k: int) -> str:
     """For a narrator: what the move from x_k did to the value."""
     before, after = (rounded_up(record.value, BOUND_DIGITS) for record in run.history[k : k + 2])
-    what = "error" if run.instance.kind is Kind.LEAST_ERROR else "norm"
+    what = "error" if run.instance.is_fit else "norm"
     if math.inf in (before, after):
         return "The new point is feasible." if after < math.inf else "The new point is not yet feasible."
     if before == after:

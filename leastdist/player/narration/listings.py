@@ -18,7 +18,7 @@ def least_error(halving: bool, s: Symbols = LEAST_ERROR) -> list[ListingLine]:
         ListingLine(
             "2",
             f"Stop if $(‖b − Ax_k‖ − {s.beta})/‖b − Ax_k‖ ≤ ε$"
-            if s is LEAST_ERROR
+            if s is not LIFTED
             else "Stop if the gap of Problem 3 is at most $ε$",
         ),
         ListingLine("3", f"If ${s.gamma} ≥ {s.beta}‖r_k‖′ + ¼‖r_k‖_2^2$: ${y}_[k+1] = r_k/‖r_k‖′$, go to 7"),

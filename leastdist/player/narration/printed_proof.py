@@ -16,6 +16,7 @@ from leastdist.model.norms import LpNorm, Norm
 from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.allowed import as_inequalities
 from leastdist.player.narration.short_vectors import Exact, ExactConstraints, as_typed, dot, is_decimal
 
 MAX_ENTRIES = 12  # a longer vector is not printed whole
@@ -44,8 +45,13 @@ class PrintedCertificate(NamedTuple):
 def printed_point(instance: Instance, x: Array, digits: int) -> Printed:
     """A feasible x, and its value."""
     A, b, value = instance.A, instance.b, instance.value(x)
-    solves = instance.kind is Kind.LEAST_ERROR and value <= tolerances.NOISE * instance.norm(b)
-    if instance.kind is Kind.LEAST_DISTANCE:
+    solves = bool(instance.is_fit and value <= tolerances.NOISE * instance.norm(b))
+    if instance.constraints:
+        N, h = as_inequalities(instance)
+        constraints = ExactConstraints(
+            np.vstack([N, *(A, -A) * solves]), np.concatenate([h, *(b, -b) * solves])
+        )
+    elif instance.kind is Kind.LEAST_DISTANCE:
         constraints = ExactConstraints(-A, -b)
     elif instance.kind is Kind.LEAST_NORM or solves:
         constraints = ExactConstraints(A, b, equations=True, non_negative=True)
@@ -126,6 +132,10 @@ def printed_answer(solution: CertifiedSolution, digits: int) -> tuple[Printed | 
     """A solution's x, if it is feasible, and its y."""
     instance, x = instance_of(solution), solution.x
     point = printed_point(instance, x, digits) if x is not None and np.isfinite(solution.value) else None
+    if instance.constraints:
+        # The bound is earned by all the multipliers together, so y alone is not made short.
+        y = _printed(None, solution.y, digits, solution.lower_bound)
+        return point, PrintedCertificate(y, _rounded(solution.y @ instance.A, digits), "", "")
     return point, printed_certificate(instance, solution.y, digits, solution.xi)
 
 
@@ -160,7 +170,7 @@ def _search(
     largest = np.abs(v).max()
     if (
         len(v) > MAX_ENTRIES
-        or instance.A.size > MAX_NUMBERS
+        or instance.rows.K.size > MAX_NUMBERS
         or not (largest == 0 or 1e-100 < largest < 1e100)
     ):
         return None

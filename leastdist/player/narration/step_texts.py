@@ -3,13 +3,12 @@
 An iterate is rounded and has "≈"; the answer holds as it is printed.
 """
 
-from leastdist.io.notation import at_least
+from leastdist.io.notation import at_least, vector
 from leastdist.methods.certified import Status
 from leastdist.model.norms import lp_norm
 from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Phase
 from leastdist.pictures.run import Run
-from leastdist.pictures.symbols import BY_KIND
 from leastdist.player.narration.narrator import BOUND_DIGITS, StepText
 from leastdist.player.narration.printed_proof import between, printed_answer, printed_refutation
 
@@ -17,14 +16,14 @@ GAP = '$"gap" = («value:8» − «lower:8»)/«value:8» ≈ «gap:3»$'
 PROVED = "$x$ is feasible, and the dual vector proves that nothing does better than the lower bound."
 
 
-def opening(kind: Kind) -> list[StepText]:
+def opening(run: Run) -> list[StepText]:
+    kind, beta = run.instance.kind, run.thesis_symbols.beta.replace("_k", "_0")
     if kind is Kind.LEAST_ERROR:
         sentence = (
             "The Euclidean residual of $b$ gives a first dual vector $y_0$. It separates $b$ from the cone, "
-            "so no error can be smaller than $(b, y_0)$, the radius of the ball. Here it is rounded so that "
-            "it still separates."
+            f"so no error can be smaller than ${beta}$, the radius of the ball. {_about_the_cone(run)}"
         )
-        return [StepText("0", Phase.START, "$y_0 ≈ «g:8»$, $(b, y_0) ≈ «beta:8»$", sentence)]
+        return [StepText("0", Phase.START, f"$y_0 ≈ «g:8»$, ${beta} ≈ «beta:8»$", sentence)]
     if kind is Kind.LEAST_NORM:
         sentence = (
             "The shortest feasible point in $l_2$ gives a first dual vector $g_0$. Every feasible $x$ has "
@@ -50,6 +49,14 @@ def opening(kind: Kind) -> list[StepText]:
             "feasible $x$, and so an upper bound: «value:8».",
         ),
     ]
+
+
+def _about_the_cone(run: Run) -> str:
+    if not (constraints := run.instance.constraints):
+        return "Here it is rounded so that it still separates."
+    free = " A free unknown puts a whole line into the cone." * (not constraints.directions.all())
+    apex = " Its apex is $Al$, where $l$ holds the bounds." * bool(constraints.corner.any())
+    return f"Here NNLS keeps this problem's own bounds.{free}{apex}"
 
 
 def projection(kind: Kind) -> tuple[StepText, StepText]:
@@ -81,9 +88,10 @@ def projection(kind: Kind) -> tuple[StepText, StepText]:
     )
 
 
-def ascent(kind: Kind, halving: bool) -> tuple[list[StepText], list[StepText]]:
+def ascent(run: Run, halving: bool) -> tuple[list[StepText], list[StepText]]:
     """The rest of an iteration: when the shortcut is taken, and when α is searched for."""
-    s, first = BY_KIND[kind], 4 if kind is Kind.LEAST_NORM else 3
+    kind, s = run.instance.kind, run.thesis_symbols
+    first = 4 if kind is Kind.LEAST_NORM else 3
     g, u, beta, gamma = s.g, s.u, s.beta.replace("_k", "_«k»"), s.gamma.replace("_k", "_«k»")
     test, mu, alpha, turn, again = (_line(kind, first + offset) for offset in range(5))
     threshold = f"{beta}‖{u}_«k»‖′ + ¼‖{u}_«k»‖_2^2 ≈ «tested threshold»"
@@ -137,7 +145,9 @@ def ending(run: Run) -> list[StepText]:
     kind, solution = run.instance.kind, run.solution
     answer, weights = answer_and_weights(run)
     if solution.status is not Status.OPTIMAL:
-        return [StepText(_line(kind, 2), Phase.END, f"{GAP}; the best is {answer}", solution.message)]
+        return [
+            StepText(_line(kind, 2), Phase.END, f"{GAP}; the best is {answer}", as_words(solution.message))
+        ]
     closed = "The two balls all but coincide: the gap is within $ε$, so stop."
     if len(run.history) == 1:
         why = "That is usual on a flat side, whose normal is the same in every norm. Corners take longer."
@@ -187,20 +197,27 @@ def without_iterations(run: Run) -> list[StepText]:
     solution = run.solution
     if run.infeasible:
         text = refutation(run)
+        if run.instance.constraints:
+            return [text._replace(line="0" * bool(solution.history))]
         if run.instance.kind is Kind.LEAST_NORM:
             return [text._replace(line="0")]
         return [text._replace(line="3", sentence=f"$c$ lies in the lifted cone, so $r = 0$. {text.sentence}")]
     answer = answer_and_weights(run)[0]
     if solution.history:
-        return [StepText("0", Phase.END, answer, solution.message)]
+        return [StepText("0", Phase.END, answer, as_words(solution.message))]
     why = "The thesis needs a ball with no corners and no flat sides, so $1 < p < ∞$."
-    if run.refused and not run.refused.is_thesis:
+    if run.refused and (run.instance.constraints or not run.refused.is_thesis):
         why = as_words(run.refused.refusal(run.instance) or "")
     outside = f"{why} Here there are no steps to show, and the answer is the fast solver's."
     return [StepText("", Phase.END, answer, outside if run.optimum else f"{outside} {solution.message}")]
 
 
 def refutation(run: Run) -> StepText:
+    if run.instance.constraints:
+        solution = run.solution
+        parts = {"y": solution.y, "z": solution.z, "w": solution.w, "ξ": solution.xi}
+        shown = (f"${name} ≈ {vector(v, 4, 6)}$" for name, v in parts.items() if v is not None and v.any())
+        return StepText("", Phase.END, ", ".join(shown), as_words(solution.message))
     y, combined = printed_refutation(run.instance, run.solution.y)
     formula = f"$y {y.text}$ adds them up to $0 ≥ {at_least(y.bound, 5)}$"
     if run.instance.kind is Kind.LEAST_NORM:

@@ -30,24 +30,27 @@ def narrate(run: Run, tol: float) -> Narrative:
     fractions = run["fraction"] if run.iterates else np.array([])
     halving = bool((fractions[np.isfinite(fractions)] == 0.5).all())
     title, listing = {
-        Kind.LEAST_ERROR: ("Algorithm 1.1" if halving else "Algorithm 1.2", listings.least_error),
-        Kind.LEAST_NORM: ("Algorithms 2.1 and 2.2", listings.least_norm),
-        Kind.LEAST_DISTANCE: ("Algorithm 3.1", listings.least_distance),
+        Kind.LEAST_ERROR: (
+            "Algorithm 1.1" if halving else "Algorithm 1.2",
+            listings.least_error(halving, run.thesis_symbols),
+        ),
+        Kind.LEAST_NORM: ("Algorithms 2.1 and 2.2", listings.least_norm(halving)),
+        Kind.LEAST_DISTANCE: ("Algorithm 3.1", listings.least_distance(halving)),
     }[kind]
     steps = (
         list(_steps(run, halving))
         if run.iterates
         else [(0, text) for text in step_texts.without_iterations(run)]
     )
-    if run.refused and not run.refused.is_thesis:
+    if run.refused and (run.instance.constraints or not run.refused.is_thesis):
         return Narrative(run.refused.heading, [], steps, {})
-    return Narrative(title, listing(halving), steps, _numbers(run, tol))
+    return Narrative(title, listing, steps, _numbers(run, tol))
 
 
 def _steps(run: Run, halving: bool) -> Iterator[tuple[int, StepText]]:
     kind = run.instance.kind
-    opening, (project, go_on) = step_texts.opening(kind), step_texts.projection(kind)
-    shortcut, search = step_texts.ascent(kind, halving)
+    opening, (project, go_on) = step_texts.opening(run), step_texts.projection(kind)
+    shortcut, search = step_texts.ascent(run, halving)
     yield from ((0, text) for text in opening)
     for record in run.history:
         if record.ascent is None:
@@ -110,7 +113,7 @@ def _dual_vectors(run: Run) -> Array:
     """With few digits. In the first iterations, a y that is shown whole still separates as it is shown."""
     g = shown(run, "g")
     short = np.array([[float(f"{entry:.4g}") for entry in row] for row in g[:, : SHOWN_ENTRIES + 1].tolist()])
-    if run.instance.kind is Kind.LEAST_ERROR and g.shape[1] <= SHOWN_ENTRIES:
+    if run.instance.is_fit and not run.instance.constraints and g.shape[1] <= SHOWN_ENTRIES:
         for k, y in enumerate(short_separators(run.instance, g[:CHECKED_ITERATIONS], 4)):
             short[k] = short[k] if y is None else y
     return short

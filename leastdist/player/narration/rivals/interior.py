@@ -2,7 +2,6 @@
 
 import math
 
-from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Mark, Phase
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes.backdrops import Backdrop
@@ -29,8 +28,8 @@ def _opening(run: Run) -> str:
 
 
 def _move(run: Run, k: int) -> list[StepText]:
-    mended = run.instance.kind is Kind.LEAST_NORM and run.history[k + 1].value < math.inf
-    step = "Stop short of the boundary" + (", and mend what is left of $b − Ax$." if mended else ".")
+    mended = run.instance.rows.equations.any() and run.history[k + 1].value < math.inf
+    step = "Stop short of the boundary" + (", and mend the equations." if mended else ".")
     return [
         StepText(
             "3",

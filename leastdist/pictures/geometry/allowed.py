@@ -1,0 +1,29 @@
+"""What a problem's constraints allow, in the space of x and in that of b."""
+
+import numpy as np
+
+from leastdist.model.instance import Instance
+from leastdist.numerics.arrays import Array
+
+
+def as_inequalities(instance: Instance) -> tuple[Array, Array]:
+    """N and h such that the feasible set is {x : Nx ≤ h}."""
+    rows = instance.rows
+    K, k, signs = rows.K[rows.fitted :], rows.k[rows.fitted :], np.eye(len(rows.signed))[rows.signed]
+    N = np.vstack([rows.K[rows.equations], -K, -signs])
+    return N, np.concatenate([rows.k[rows.equations], -k, np.zeros(len(signs))])
+
+
+def between(low: Array, high: Array) -> tuple[Array, Array]:
+    """The same for bounds alone."""
+    N, h = np.vstack([-np.eye(len(low)), np.eye(len(low))]), np.append(-low, high)
+    return N[np.isfinite(h)], h[np.isfinite(h)]
+
+
+def cone_of(instance: Instance) -> tuple[Array, Array]:
+    """Where Ax can be, if no unknown has a range: an apex, and columns that span the cone from there."""
+    A, constraints = instance.A, instance.constraints
+    if constraints is None:
+        return np.zeros(len(A)), A
+    directions = constraints.directions
+    return A @ constraints.corner, np.hstack([A[:, directions >= 0], -A[:, directions <= 0]])
