@@ -82,7 +82,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json_summary(solution, problem.notes))
     else:
-        print(text_summary(solution, problem.column_names))
+        print(text_summary(solution))
         if problem.notes:
             print("\nhow the input was read", *problem.notes, sep="\n  ")
     return EXIT_CODES[solution.status]

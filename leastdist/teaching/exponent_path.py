@@ -3,9 +3,10 @@
 import math
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 
 from leastdist.methods.certified import CertifiedSolution
-from leastdist.methods.solve import solve
+from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem
 
 # Coarse to fine, so that a path cut short by time still spans the range.
@@ -38,4 +39,4 @@ def exponent_path(problem: Problem, kind: Kind, seconds: float) -> Iterator[tupl
         left = deadline - time.monotonic()
         if left <= 0:
             return
-        yield p, solve(kind, problem.A, problem.b, p, time_limit=left)
+        yield p, solve_problem(replace(problem, p=p, norm_choice=None), kind, time_limit=left)

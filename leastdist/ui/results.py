@@ -4,8 +4,9 @@ import streamlit as st
 
 from leastdist.io.notation import vector
 from leastdist.io.stored.problem_file import to_json
+from leastdist.io.write.multipliers import named_multipliers
 from leastdist.io.write.snippet import python_snippet
-from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.methods.certified import CertifiedSolution, Status, instance_of
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics import tolerances
 from leastdist.player.session.contents import Contents
@@ -31,12 +32,13 @@ def outcome(solution: CertifiedSolution) -> None:
 
 
 def certificate(solution: CertifiedSolution) -> None:
-    vectors = {"x": solution.x, "y": solution.y, "ξ": solution.xi}
+    vectors = {"x": solution.x, **named_multipliers(solution)}
     lines = [f"**{name}** ≈ {vector(v)}  " for name, v in vectors.items() if v is not None]
     if solution.gap > tolerances.FAST_GAP and solution.status is Status.OPTIMAL:
         lines.append("The gap bounds the value. x and y have only about half as many right digits as it has.")
     but = ", but for the caveat" * bool(solution.caveat)
-    lines += ["", f"Checked before they were rounded, against A and b as you gave them{but}:", ""]
+    given = "A, b and the constraints" if instance_of(solution).constraints else "A and b"
+    lines += ["", f"Checked before they were rounded, against {given} as you gave them{but}:", ""]
     for finding in solution.certificate.findings:
         verdict = "✓ Holds" if finding.holds else "✗ **Fails**"
         lines.append(f"- {verdict}: {as_text(finding.condition)} ({as_text(finding.detail)})")

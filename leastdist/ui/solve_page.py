@@ -2,15 +2,24 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
 from leastdist.figures.answer_charts import MAX_BARS, entries_figure
 from leastdist.figures.theme import DUAL, PRIMAL
 from leastdist.io.notation import at_most, number
-from leastdist.io.write.answer_tables import row_names, rows_table, unknown_names, unknowns_table
+from leastdist.io.write.answer_tables import (
+    clash_table,
+    constraints_table,
+    row_names,
+    rows_table,
+    unknown_names,
+    unknowns_table,
+)
 from leastdist.io.write.shown_answer import shown_columns, shown_value
-from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.io.write.statement import statement_of
+from leastdist.methods.certified import CertifiedSolution, Status, instance_of
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics.arrays import Array
@@ -40,22 +49,26 @@ def solve_page() -> None:
         if state.problem is not problem or state.solution is None:
             with st.spinner("Solving…", show_time=True):
                 solution = solve_problem(problem, kind, time_limit=TIME_BUDGET)
-            same_path = state.problem and state.problem.kind is kind and state.problem.has_numbers_of(problem)
+            same_path = state.solution and _differ_only_in_norm(state.solution, solution)
             state.problem, state.solution, state.path = problem, solution, state.path if same_path else None
     solution = state.solution
-    shown, rows = shown_columns(solution), rows_table(problem, kind, solution.x, solution.y)
+    shown, rows = shown_columns(solution), rows_table(problem, solution)
 
     with st.container():
-        _headline(kind, solution)
+        _headline(solution)
     with st.container():
         if solution.x is not None:
-            unknowns = unknowns_table(problem, kind, solution.x, solution.y, solution.xi)
-            _answer(problem, kind, unknowns, rows, shown)
+            _answer(problem, solution, solution.x, rows, shown)
+        elif solution.status is Status.INFEASIBLE and instance_of(solution).constraints:
+            _clash(clash_table(problem, solution))
         elif solution.status is Status.INFEASIBLE:
             _contradiction(problem, rows, shown)
     charts = st.container(key="slot-path")
     with st.container():
         if solution.x is not None:
+            if len(further := constraints_table(solution, solution.x)):
+                st.header("The further constraints", anchor=False)
+                _table(further, shown, "constraints")
             st.header("Row by row", anchor=False)
             _table(rows, shown, "rows")
         _proof(solution)
@@ -75,8 +88,18 @@ def solve_page() -> None:
             path_charts(problem, state.path)
 
 
+def _differ_only_in_norm(one: CertifiedSolution, other: CertifiedSolution) -> bool:
+    first, second = instance_of(one).rows, instance_of(other).rows
+    parts = ("fitted", "K", "k", "equations", "signed")
+    return all(np.array_equal(getattr(first, part), getattr(second, part)) for part in parts)
+
+
 def _problem_choice() -> Kind:
-    labels = {f"{kind.value}: {kind.statement}": kind for kind in Kind}
+    contents = workspace.page_state().contents
+    constraints = {
+        kind: contents.problem.constraints and contents.as_kind(kind).problem.constraints for kind in Kind
+    }
+    labels = {f"{kind.value}: {statement_of(kind, constraints[kind])}": kind for kind in Kind}
 
     def choose() -> None:
         workspace.look_at(labels[workspace.widget_value("solve kind")])
@@ -89,43 +112,71 @@ def _problem_choice() -> Kind:
     return kind
 
 
-def _headline(kind: Kind, solution: CertifiedSolution) -> None:
+def _headline(solution: CertifiedSolution) -> None:
     """The value, once, beside its status."""
     if solution.status is not Status.OPTIMAL:
         results.outcome(solution)
         return
-    value = shown_value(solution)
+    value, is_fit = shown_value(solution), instance_of(solution).is_fit
     if value:
         words = "The proof is further down this page."
     else:
-        words = "Ax = b holds, to within rounding." if kind is Kind.LEAST_ERROR else solution.message
-    label = "Least error ‖b − Ax‖" if kind is Kind.LEAST_ERROR else "Least length ‖x‖"
+        words = "Ax = b holds, to within rounding." if is_fit else solution.message
+    label = "Least error ‖b − Ax‖" if is_fit else "Least length ‖x‖"
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         st.metric(label, at_most(value, 10), width="content")
         with st.container():
             results.outcome(replace(solution, message=words))
 
 
-def _answer(problem: Problem, kind: Kind, unknowns: pd.DataFrame, rows: pd.DataFrame, shown: Columns) -> None:
+def _answer(
+    problem: Problem, solution: CertifiedSolution, x: Array, rows: pd.DataFrame, shown: Columns
+) -> None:
+    instance, unknowns = instance_of(solution), unknowns_table(problem, solution, x)
     numbers, picture = st.columns(2, gap="medium")
     with numbers:
         _table(unknowns, shown, "unknowns")
-        if kind is Kind.LEAST_DISTANCE:
+        if instance.constraints:
+            _active_constraints(unknowns, rows, constraints_table(solution, x))
+        elif "active" in rows:
             st.markdown(f"**Active constraints**, which hold with equality: {_active_names(rows)}.")
         else:
             held = _active_names(unknowns)
             st.markdown(f"**Active constraints**, the unknowns that x ≥ 0 holds at 0: {held}.")
     with picture:
-        if kind is Kind.LEAST_NORM:
+        if instance.rows.equations[0]:
             # Here the residuals are all 0.
             _entries_chart(shown["x"], unknown_names(problem), "unknown", "x", "")
         else:
             meaning = (
                 "What the fit leaves of b."
-                if kind is Kind.LEAST_ERROR
+                if instance.is_fit
                 else "0 where a constraint binds, else below 0."
             )
             _entries_chart(shown["b − Ax"], row_names(problem), "row", "b − Ax", meaning)
+
+
+def _active_constraints(unknowns: pd.DataFrame, *row_tables: pd.DataFrame) -> None:
+    if "active" in unknowns:
+        st.markdown(
+            f"**Unknowns at a bound:** {_active_names(unknowns)}. "
+            "The multiplier ξ is the rate at which the value changes as that bound rises."
+        )
+    if tables := [
+        table.rename(columns={"row": "constraint"})
+        for table in row_tables
+        if "active" in table and len(table)
+    ]:
+        st.markdown(f"**Active constraints**, which hold with equality: {_active_names(pd.concat(tables))}.")
+
+
+def _clash(table: pd.DataFrame) -> None:
+    numbers, picture = st.columns(2, gap="medium")
+    with numbers:
+        _table(table, {}, "clashing constraints")
+    with picture:
+        names, meaning = table["constraint"].tolist(), "Each constraint's weight in the contradiction."
+        _entries_chart(table["multiplier"].to_numpy(), names, "constraint", "the multipliers", meaning)
 
 
 def _contradiction(problem: Problem, rows: pd.DataFrame, shown: Columns) -> None:
@@ -139,7 +190,7 @@ def _contradiction(problem: Problem, rows: pd.DataFrame, shown: Columns) -> None
 
 
 def _entries_chart(values: Array, names: list[str], what: str, title: str, meaning: str) -> None:
-    figure = entries_figure(values, names, what, title, DUAL if title == "y" else PRIMAL)
+    figure = entries_figure(values, names, what, title, PRIMAL if "x" in title else DUAL)
     lead = "The" if len(values) <= MAX_BARS else f"A histogram of the {len(values):,}"
     remark = "" if values.any() else " All are 0."
     key = "residuals" if title == "b − Ax" else f"entries of {title}"

@@ -9,7 +9,7 @@ from leastdist.figures.answer_charts import against_p
 from leastdist.io.notation import number
 from leastdist.io.write.answer_tables import unknown_names
 from leastdist.io.write.shown_answer import shown_value, shown_x
-from leastdist.methods.certified import Status
+from leastdist.methods.certified import Status, instance_of
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics.arrays import Array
 from leastdist.teaching.exponent_path import EXPONENTS, exponent_path
@@ -29,7 +29,8 @@ def computed_path(problem: Problem, kind: Kind) -> ExponentPath:
     for p, solution in exponent_path(problem, kind, PATH_SECONDS):
         let_others_run()
         if solution.status is Status.OPTIMAL and solution.x is not None:
-            path.append((p, shown_value(solution), shown_x(problem.A, problem.b, solution.x)))
+            rows = instance_of(solution).rows
+            path.append((p, shown_value(solution), shown_x(rows.K, rows.k, solution.x)))
         bar.progress(len(path) / len(EXPONENTS), f"Solving at p = {number(p, 3)}")
     bar.empty()
     return sorted(path, key=lambda point: point[0])

@@ -1,11 +1,15 @@
-"""An answer as two tables: one row for each unknown, and one for each row of A."""
+"""An answer as tables: of the unknowns, of A's rows, of the further constraints, and of those that clash."""
 
 import numpy as np
 import pandas as pd
 
-from leastdist.model.problem import Kind, Problem
+from leastdist.io.write.multipliers import bounds_pushed, further_rows, multiplier_terms, row_multipliers
+from leastdist.methods.certified import CertifiedSolution, instance_of
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Problem
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.proof.naming import constraints_named
 
 
 def unknown_names(problem: Problem) -> list[str]:
@@ -16,31 +20,86 @@ def row_names(problem: Problem) -> list[str]:
     return list(problem.row_names) or [f"row {i + 1}" for i in range(len(problem.A))]
 
 
-def unknowns_table(problem: Problem, kind: Kind, x: Array, y: Array, xi: Array | None) -> pd.DataFrame:
-    products = problem.A.T @ y
-    table = pd.DataFrame({"unknown": unknown_names(problem), "x": x, "Aᵀy": products})
-    if kind is not Kind.LEAST_DISTANCE:
-        # The thesis method only nears 0, so an unknown also counts when its multiplier outweighs it.
-        multipliers = _shares(-products if xi is None else xi, np.abs(problem.A).T @ np.abs(y))
-        # In Problem 1 the unknowns may be in any units, so compare what each adds to Ax.
-        whole = np.abs(problem.b).max() if kind is Kind.LEAST_ERROR else x.max()
-        sizes = _shares(x * np.abs(problem.A).max(axis=0) if kind is Kind.LEAST_ERROR else x, whole)
-        table["active"] = (x == 0) | (multipliers > np.maximum(sizes, tolerances.ACTIVE))
-    return table
+def unknowns_table(problem: Problem, solution: CertifiedSolution, x: Array) -> pd.DataFrame:
+    instance = instance_of(solution)
+    table, products = pd.DataFrame({"unknown": unknown_names(problem), "x": x}), problem.A.T @ solution.y
+    sides = zip(("low", "high"), instance.bounds, strict=True)
+    bounds = {name: side for name, side in sides if np.isfinite(side).any()}
+    xi = -products if solution.xi is None else solution.xi
+    if not instance.constraints:
+        table["Aᵀy"] = products
+    elif bounds:
+        table = table.assign(**bounds, ξ=xi)
+    return (
+        table.assign(active=_at_bounds(instance, x, _shares(xi, multiplier_terms(solution))))
+        if bounds
+        else table
+    )
+
+
+def _at_bounds(instance: Instance, x: Array, pushes: Array) -> np.ndarray:
+    """The thesis method only nears a bound, so a multiplier that outweighs the room left counts too."""
+    low, high = instance.bounds
+    room = np.where(pushes < 0, high - x, x - low)
+    is_near = np.isfinite(room)
+    room = np.where(is_near, room, 0.0)
+    if instance.is_fit:  # the unknowns may be in any units, so compare what each adds to Ax
+        room = _shares(room * np.abs(instance.A).max(axis=0), np.abs(instance.b).max())
+    else:
+        room = _shares(room, np.abs(x).max())
+    return np.asarray(
+        (x == low) | (x == high) | (is_near & (np.abs(pushes) > np.maximum(room, tolerances.ACTIVE)))
+    )
 
 
 def _shares(parts: Array, whole: Array | float) -> Array:
     return np.divide(parts, whole, out=np.zeros_like(parts), where=whole > 0)
 
 
-def rows_table(problem: Problem, kind: Kind, x: Array | None, y: Array) -> pd.DataFrame:
+def rows_table(problem: Problem, solution: CertifiedSolution) -> pd.DataFrame:
     """With no x, the rows that the proof of infeasibility uses are the active ones."""
-    table = pd.DataFrame({"row": row_names(problem), "b": problem.b})
+    table, x, y = pd.DataFrame({"row": row_names(problem), "b": problem.b}), solution.x, solution.y
     if x is None:
         return table.assign(y=y, active=y != 0)
     fitted = problem.A @ x
     table = table.assign(**{"Ax": fitted, "b − Ax": problem.b - fitted, "y": y})
-    if kind is Kind.LEAST_DISTANCE:
-        terms = np.abs(problem.A) @ np.abs(x) + np.abs(problem.b)
-        table["active"] = fitted - problem.b <= tolerances.ACTIVE * terms
+    if instance_of(solution).rows.inequalities[0]:
+        table["active"] = _holds_with_equality(problem.A, problem.b, x)
     return table
+
+
+def constraints_table(solution: CertifiedSolution, x: Array) -> pd.DataFrame:
+    """The rows of Cx = d and Gx ≥ h, of which there may be none."""
+    instance = instance_of(solution)
+    rows, own = instance.rows, further_rows(instance)
+    return pd.DataFrame(
+        {
+            "constraint": [constraints_named(instance, [row]) for row in range(own.start, own.stop)],
+            "left side": rows.K[own] @ x,
+            "right side": rows.k[own],
+            "multiplier": row_multipliers(solution)[own],
+            "active": rows.equations[own] | _holds_with_equality(rows.K[own], rows.k[own], x),
+        }
+    )
+
+
+def clash_table(problem: Problem, solution: CertifiedSolution) -> pd.DataFrame:
+    """The constraints that a proof of infeasibility adds up, bounds included."""
+    instance, v, (xi, bounds) = instance_of(solution), row_multipliers(solution), bounds_pushed(solution)
+    rows, unknowns = np.flatnonzero(v), np.flatnonzero(xi)
+    given, names, (low, high) = problem.row_names, unknown_names(problem), instance.bounds
+    relations = np.where(low == high, "=", np.where(xi > 0, "≥", "≤"))
+    return pd.DataFrame(
+        {
+            "constraint": [
+                *(given[i] if i < len(given) else constraints_named(instance, [i]) for i in rows.tolist()),
+                *(f"{names[j]} {relations[j]} {bounds[j]:.15g}" for j in unknowns),
+            ],
+            "right side": np.append(instance.rows.k[rows], bounds[unknowns]),
+            "multiplier": np.append(v[rows], xi[unknowns]),
+        }
+    )
+
+
+def _holds_with_equality(M: Array, c: Array, x: Array) -> np.ndarray:
+    return np.asarray(M @ x - c <= tolerances.ACTIVE * (np.abs(M) @ np.abs(x) + np.abs(c)))

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from leastdist.io.write.multipliers import further_rows, multiplier_terms, row_multipliers
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
@@ -25,27 +25,37 @@ def shown_columns(solution: CertifiedSolution) -> dict[str, Array]:
     """By their headings in `answer_tables`."""
     instance = instance_of(solution)
     A, b, sizes = instance.A, instance.b, np.abs(instance.A)
-    weights = np.abs(solution.y) * np.maximum(sizes.max(axis=1), np.abs(b))
-    idle = _is_noise(weights, weights.max()) & _is_noise(solution.y, np.abs(solution.y).max())
-    y = np.where(idle, 0.0, solution.y)
+    v = _shown_multipliers(solution)
+    y = v[: len(b)]
     if solution.x is None:
         return {"y": y}
-    x = shown_x(A, b, solution.x)
+    x = shown_x(instance.rows.K, instance.rows.k, solution.x)
     products, fitted, terms = A.T @ solution.y, A @ x, sizes @ np.abs(x)
     residuals = b - fitted
     vanishing = _is_noise(residuals, terms + np.abs(b))
-    if instance.kind is Kind.LEAST_ERROR and shown_value(solution):
+    if instance.is_fit and shown_value(solution):
         # Beside a large offset, such as a time in seconds, a true residual is a tiny share of its terms.
         vanishing &= np.abs(residuals) <= tolerances.ACTIVE * np.abs(residuals).max()
     cancelled = np.abs(fitted) <= tolerances.RESIDUAL_NOISE * terms
     cancelled |= _is_noise(fitted, terms) & _is_noise(fitted, np.abs(fitted).max())
+    own = further_rows(instance)
+    left, xi = instance.rows.K[own] @ x, np.zeros(len(x)) if solution.xi is None else solution.xi
     return {
         "x": x,
+        "ξ": np.where(_is_noise(xi, multiplier_terms(solution)), 0.0, xi),
+        "left side": np.where(_is_noise(left, instance.sizes[own] @ np.abs(x)), 0.0, left),
+        "multiplier": v[own],
         "Aᵀy": np.where(_is_noise(products, sizes.T @ np.abs(solution.y)) | (A.T @ y == 0), 0.0, products),
         "Ax": np.where(vanishing, b, np.where(cancelled, 0.0, fitted)),
         "b − Ax": np.where(vanishing, 0.0, residuals),
         "y": y,
     }
+
+
+def _shown_multipliers(solution: CertifiedSolution) -> Array:
+    instance, v = instance_of(solution), row_multipliers(solution)
+    weights = np.abs(v) * np.maximum(instance.row_sizes, np.abs(instance.rows.k))[: len(v)]
+    return np.where(_is_noise(weights, weights.max()) & _is_noise(v, np.abs(v).max()), 0.0, v)
 
 
 def _is_noise(values: Array, terms: Array | float) -> np.ndarray:

@@ -5,22 +5,25 @@ import math
 from html import escape
 from typing import Any
 
+from leastdist.io.write.multipliers import named_multipliers
+from leastdist.io.write.statement import statement
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of
+from leastdist.model.constraints import Constraints
 from leastdist.model.norms import LpNorm
 from leastdist.numerics.arrays import Array
 from leastdist.proof.verdict import lower_text, upper_text
 
-SHOWN_ENTRIES = 12
+SHOWN_ENTRIES, SHOWN_NAMES = 12, 60
 JSON_FORMAT = "leastdist-solution"
-JSON_VERSION = 1
+JSON_VERSION, CONSTRAINED_JSON_VERSION = 1, 2
 
 
-def text_summary(solution: CertifiedSolution, column_names: tuple[str, ...] = ()) -> str:
+def text_summary(solution: CertifiedSolution) -> str:
     """Every entry of x is given, since x is what was asked for; y is cut short when it is long."""
     lines = [_heading(solution), solution.message, *_caveat(solution), ""]
     lines += [f"{name:<12} {text}" for name, text in _facts(solution)]
     if solution.x is not None:
-        names = column_names or [f"x{j + 1}" for j in range(len(solution.x))]
+        names = solution.column_names or [f"x{j + 1}" for j in range(len(solution.x))]
         names = ["".join(letter if letter.isprintable() else " " for letter in name) for name in names]
         width = max(10, *map(len, names))
         lines += [
@@ -34,7 +37,7 @@ def text_summary(solution: CertifiedSolution, column_names: tuple[str, ...] = ()
 
 
 def html_summary(solution: CertifiedSolution) -> str:
-    rows = _facts(solution) + ([] if solution.x is None else [("x", _vector(solution.x))])
+    rows = _facts(solution) + _unknowns(solution)
     left = 'style="text-align:left"'
     table = "".join(
         f"<tr><th {left}>{escape(name)}</th><td {left}>{escape(text)}</td></tr>"
@@ -49,12 +52,15 @@ def html_summary(solution: CertifiedSolution) -> str:
 
 
 def json_summary(solution: CertifiedSolution, notes: tuple[str, ...] = ()) -> str:
-    """Strict JSON: a number that is not finite becomes null, except p, which becomes "inf"."""
+    """Strict JSON: a number that is not finite becomes null, except p, which becomes "inf".
+
+    Under constraints (b, y) is no bound. So y then moves, and a program for version 1 finds none to misread.
+    """
     instance = instance_of(solution)
     p = instance.norm.p if isinstance(instance.norm, LpNorm) else None
     document: dict[str, Any] = {
         "format": JSON_FORMAT,
-        "version": JSON_VERSION,
+        "version": CONSTRAINED_JSON_VERSION if instance.constraints else JSON_VERSION,
         "problem": int(instance.kind),
         "p": "inf" if p == math.inf else p,
         "norm": str(instance.norm),
@@ -66,17 +72,33 @@ def json_summary(solution: CertifiedSolution, notes: tuple[str, ...] = ()) -> st
     }
     for name in ("value", "lower_bound", "gap"):
         document[name] = _finite(getattr(solution, name))
-    for name in ("x", "y", "xi"):
-        vector = getattr(solution, name)
-        document[name] = None if vector is None else [_finite(entry) for entry in vector.tolist()]
+    document["x"] = _listed(solution.x)
+    if instance.constraints:
+        document["multipliers"] = {name: _listed(getattr(solution, name)) for name in ("y", "z", "w", "xi")}
+        document |= _constraints(instance.constraints)
+    else:
+        document |= {"y": _listed(solution.y), "xi": _listed(solution.xi)}
     return json.dumps({**document, "notes": list(notes)}, allow_nan=False)
+
+
+def _constraints(given: Constraints) -> dict[str, Any]:
+    """As the keywords of `check` take them."""
+    return {
+        "bounds": [_listed(given.low), _listed(given.high)],
+        "equalities": [given.C.tolist(), given.d.tolist()],
+        "inequalities": [given.G.tolist(), given.h.tolist()],
+    }
+
+
+def _listed(vector: Array | None) -> list[float | None] | None:
+    return None if vector is None else [_finite(entry) for entry in vector.tolist()]
 
 
 def _heading(solution: CertifiedSolution) -> str:
     instance = instance_of(solution)
     kind, norm, (m, n) = instance.kind, instance.norm, instance.A.shape
     measure = f"p = {_number(norm.p)}" if isinstance(norm, LpNorm) else "a general norm"
-    return f"Problem {int(kind)}, {kind.title.lower()}: {kind.statement}; A is {m} × {n}, {measure}"
+    return f"Problem {int(kind)}, {kind.title.lower()}: {statement(instance)}; A is {m} × {n}, {measure}"
 
 
 def _caveat(solution: CertifiedSolution) -> list[str]:
@@ -92,8 +114,16 @@ def _facts(solution: CertifiedSolution) -> list[tuple[str, str]]:
     return [*facts, ("method", solution.method), ("iterations", str(solution.iterations))]
 
 
+def _unknowns(solution: CertifiedSolution) -> list[tuple[str, str]]:
+    x, names = solution.x, solution.column_names
+    if x is None or not names:
+        return [] if x is None else [("x", _vector(x))]
+    named = [(f"x: {name}", _number(entry)) for name, entry in zip(names[:SHOWN_NAMES], x, strict=False)]
+    return named + [("x", f"… {len(x) - SHOWN_NAMES:,} more")] * (len(x) > SHOWN_NAMES)
+
+
 def _dual_vectors(solution: CertifiedSolution) -> list[tuple[str, str]]:
-    return [(name, _vector(v)) for name, v in (("y", solution.y), ("ξ", solution.xi)) if v is not None]
+    return [(name, _vector(v)) for name, v in named_multipliers(solution).items()]
 
 
 def _vector(v: Array) -> str:
