@@ -4,6 +4,7 @@ import argparse
 from dataclasses import replace
 from pathlib import Path
 
+from leastdist.cli.constraint_flags import add_constraint_flags, check_file_is_not_a_column, constrained
 from leastdist.cli.input_file import FILE_HELP, add_reading_flags, read_input
 from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
 from leastdist.cli.progress import progress_line
@@ -43,6 +44,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     add("--time-limit", metavar="SECONDS", help="stop after this long")
 
     add_reading_flags(parser)
+    add_constraint_flags(parser)
 
     add = parser.add_argument_group(
         "the thesis method (each selects it, unless a method is named)"
@@ -126,12 +128,13 @@ def _options(args: argparse.Namespace) -> Options:
 
 def _problem(args: argparse.Namespace) -> Problem:
     p = None if args.p is None else parse_exponent(args.p)
+    check_file_is_not_a_column(args)
     problem = read_input(args)
     notes = problem.notes
     if p is None and problem.p is None:
         p, notes = DEFAULT_P, (*notes, f"Neither the input nor -p gives p, so p = {DEFAULT_P:g}.")
     kind = Kind(int(args.problem)) if args.problem else problem.kind
-    return replace(problem, p=p or problem.p, kind=kind, notes=notes)
+    return constrained(replace(problem, p=p or problem.p, kind=kind, notes=notes), args)
 
 
 def _check_outputs(args: argparse.Namespace) -> None:

@@ -3,6 +3,7 @@
 import argparse
 import re
 import sys
+from dataclasses import replace
 
 from leastdist.cli.input_file import add_reading_flags, given_reading_flags, read_input
 from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
@@ -110,7 +111,8 @@ def _source(args: argparse.Namespace) -> tuple[Problem | Family, Kind]:
     for note in problem.notes:
         if note not in problem.warnings:
             print(f"leastdist: {note}", file=sys.stderr)
-    return problem, Kind(args.problem or problem.kind or 1)
+    kind = Kind(args.problem or problem.kind or 1)
+    return replace(problem, kind=kind), kind
 
 
 def _show_progress(finished: int, planned: int) -> None:

@@ -1,6 +1,9 @@
 """How much the readers take. Each check comes before the memory that it guards is spent."""
 
+import numpy as np
+
 from leastdist.errors import InputError
+from leastdist.model.constraints import Constraints
 
 MAX_ENTRIES = 5_000_000
 MAX_BYTES = 50 * 2**20
@@ -38,3 +41,11 @@ def check_depth(depth: int, what: str) -> None:
 
 def check_variables(count: int) -> None:
     check_count(count, MAX_VARIABLES, "variables", "The input")
+
+
+def check_constraints(c: Constraints | None) -> None:
+    """The solver makes a full row of each bound but x ≥ 0."""
+    if c is not None:
+        rows = len(c.d) + len(c.h) + np.isfinite(c.high).sum() + (np.isfinite(c.low) & (c.low != 0)).sum()
+        what = f"With a row for each bound but x ≥ 0, the constraints' matrix of {rows:,} × {len(c.low):,}"
+        check_entries(int(rows) * len(c.low), what)

@@ -67,6 +67,26 @@ def parse_exponent(text: str) -> float:
     return math.inf if _INFINITY.fullmatch(_tidy(text)) else lp_norm(parse_number(text, "p")).p
 
 
+def parse_bound(text: str, place: str, open_end: float) -> float:
+    """One side of a range. Nothing, or that side's own infinity, leaves it open."""
+    tidy = _tidy(text)
+    if not tidy:
+        return open_end
+    if not _INFINITY.fullmatch(tidy.removeprefix("-")):
+        return parse_number(text, place) + 0.0
+    if tidy.startswith("-") != (open_end < 0):
+        raise InputError(f"{place} is {quoted(text)}. Give a number, or {open_end} to leave that side open.")
+    return open_end
+
+
+def parse_range(low: str, high: str, name: str) -> tuple[float, float]:
+    lower = parse_bound(low, f"The lower bound of {name}", -math.inf)
+    upper = parse_bound(high, f"The upper bound of {name}", math.inf)
+    if lower > upper:
+        raise InputError(f"The lower bound of {name} is {quoted(low)}, above its upper bound {quoted(high)}.")
+    return lower, upper
+
+
 def format_number(value: float) -> str:
     """The shortest text that reads back to the same bits."""
     if math.isinf(value):

@@ -1,11 +1,63 @@
 """Constraints as people change them: a bound at a time, "sums to one", and columns that come and go."""
 
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
 import numpy as np
-from numpy.typing import NDArray
 
 from leastdist.model.constraints import Constraints
+from leastdist.model.problem import Kind, Problem
+from leastdist.model.rows import Mask
 
 
-def sum_rows(constraints: Constraints) -> NDArray[np.bool_]:
+def in_force(problem: Problem, kind: Kind) -> Constraints:
+    """The problem's constraints, or else the kind's."""
+    return problem.constraints or Constraints.above(kind.usual_low, len(problem.A.T))
+
+
+def unless_usual(constraints: Constraints | None, kind: Kind | None) -> Constraints | None:
+    return None if constraints and kind and constraints.is_only_above(kind.usual_low) else constraints
+
+
+def sum_rows(constraints: Constraints) -> Mask:
     """Which rows of Cx = d say Σx = 1."""
     return np.asarray((constraints.C == 1).all(axis=1) & (constraints.d == 1))
+
+
+def with_sum(constraints: Constraints, sums_to_one: bool) -> Constraints:
+    sums = sum_rows(constraints)
+    if not sums_to_one:
+        return without_rows(constraints, np.flatnonzero(sums).tolist())
+    if sums.any():
+        return constraints
+    C = np.vstack([constraints.C, np.ones(len(constraints.low))])
+    return replace(constraints, C=C, d=np.append(constraints.d, 1.0))
+
+
+def other_rows(constraints: Constraints) -> list[int]:
+    """All but Σx = 1, counted through Cx = d and then Gx ≥ h."""
+    return np.flatnonzero(np.append(~sum_rows(constraints), np.ones(len(constraints.h), bool))).tolist()
+
+
+def without_rows(constraints: Constraints, rows: Sequence[int]) -> Constraints:
+    c = constraints
+    equations, inequalities = np.split(~np.isin(np.arange(len(c.d) + len(c.h)), rows), [len(c.d)])
+    return replace(c, C=c.C[equations], d=c.d[equations], G=c.G[inequalities], h=c.h[inequalities])
+
+
+def of_columns(
+    constraints: Constraints, columns: Sequence[int], low: float, high: float = math.inf
+) -> Constraints:
+    """For these columns in this order. One past the last is new: it has these bounds, and is in no row."""
+    c, taken = constraints, np.minimum(np.array(columns, int), len(constraints.low))
+    C, G = (np.pad(rows, ((0, 0), (0, 1)))[:, taken] for rows in (c.C, c.G))
+    return replace(c, low=np.append(c.low, low)[taken], high=np.append(c.high, high)[taken], C=C, G=G)
+
+
+def resized(constraints: Constraints, unknowns: int, kind: Kind) -> Constraints:
+    """An added unknown joins Σx = 1, and takes the bounds that all the others share, or else the usual."""
+    pairs = set(zip(constraints.low.tolist(), constraints.high.tolist(), strict=True))
+    bounds = pairs.pop() if len(pairs) == 1 else (kind.usual_low, math.inf)
+    changed = of_columns(constraints, range(unknowns), *bounds)
+    return replace(changed, C=np.where(sum_rows(constraints)[:, None], 1.0, changed.C))

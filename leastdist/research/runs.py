@@ -11,7 +11,7 @@ from leastdist.errors import InputError
 from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.methods.method import AUTO, THESIS_NAME
 from leastdist.methods.solve import solve_problem
-from leastdist.model.instance import Instance
+from leastdist.model.instance import instance_for
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.numerics.arrays import Array
 from leastdist.research.cases import Case
@@ -75,7 +75,7 @@ def refusal(problem: Problem, kind: Kind, case: Case) -> str | None:
         plain = problem.norm_choice is None
         return None if plain else "The fast method needs a plain l_p norm, and this problem has another."
     try:
-        return method.refusal(Instance(kind, problem.A, problem.b, replace(problem, p=case.p).norm(kind)))
+        return method.refusal(instance_for(replace(problem, p=case.p), kind))
     except InputError as error:  # only the plain norm takes p = 1 and ∞
         return str(error)
 

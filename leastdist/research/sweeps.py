@@ -17,6 +17,7 @@ from leastdist.errors import InputError
 from leastdist.io.stored import release
 from leastdist.methods.certified import Status
 from leastdist.methods.method import AUTO, THESIS_NAME
+from leastdist.model.constraint_edits import unless_usual
 from leastdist.model.problem import Kind, Problem, Settings, as_kind
 from leastdist.numerics.arrays import as_count, as_number
 from leastdist.research.cases import DEFAULT_PS, Case, grid, refuse_too_many
@@ -173,7 +174,9 @@ class Sweep:
 def fingerprint(problem: Problem) -> str:
     """Tells whether two sweeps saw the same numbers. The prefix keeps a spreadsheet from reading a number."""
     norm = [problem.norm_choice.numbers] if problem.norm_choice else []
-    numbers = np.concatenate([problem.A.shape, problem.A, problem.b, *norm], axis=None)
+    c = unless_usual(problem.constraints, problem.kind)
+    constraints = [c.low, c.high, np.array([len(c.d), len(c.h)]), c.C, c.d, c.G, c.h] if c else []
+    numbers = np.concatenate([problem.A.shape, problem.A, problem.b, *norm, *constraints], axis=None)
     return "sha256:" + hashlib.sha256(numbers.astype("<f8").tobytes()).hexdigest()[:12]
 
 

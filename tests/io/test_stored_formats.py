@@ -13,6 +13,7 @@ from leastdist import InputError, read_problem
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import to_json
 from leastdist.methods.solve import solve_problem
+from leastdist.model.constraints import Constraints, as_constraints
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from tests.io.reading import SAMPLES, read, refusal
 
@@ -27,7 +28,16 @@ FROZEN = Problem(
     row_names=("u", "v", "w"),
 )
 FROZEN_2 = replace(FROZEN, method="interior", settings=replace(FROZEN.settings, step_fraction="rising"))
+FROZEN_3 = replace(
+    FROZEN_2,
+    constraints=as_constraints(
+        2, 0, ([-math.inf, 1 / 3], [2.5, math.inf]), ([[1, 1]], [1]), ([[1, -2], [0, 5e-324]], [-3, 0])
+    ),
+)
 PROBLEMS = [
+    FROZEN_3,
+    Problem([[1]], [2], constraints=Constraints.above(0, 1)),
+    replace(FROZEN, constraints=Constraints.above(-math.inf, 2)),
     FROZEN,
     FROZEN_2,
     replace(FROZEN, method='nobody’s "own".py:f'),
@@ -55,6 +65,7 @@ def bits(problem):
         ),
         choice and (choice.family, choice.numbers.shape, choice.numbers.tobytes()),
         (problem.column_names, problem.row_names),
+        problem.constraints and [(part.shape, part.tobytes()) for part in vars(problem.constraints).values()],
     )
 
 
@@ -66,6 +77,18 @@ def test_version_1_still_reads():
 def test_version_2_still_reads():
     assert bits(read_problem(SAMPLES / "problem-v2.json")) == bits(FROZEN_2)
     assert bits(link.decode((SAMPLES / "link-v2.txt").read_text().strip())) == bits(FROZEN_2)
+
+
+def test_version_3_still_reads():
+    assert bits(read_problem(SAMPLES / "problem-v3.json")) == bits(FROZEN_3)
+    assert bits(link.decode((SAMPLES / "link-v3.txt").read_text().strip())) == bits(FROZEN_3)
+
+
+def test_only_constraints_other_than_the_usual_need_version_3():
+    assert json.loads(to_json(FROZEN_3))["version"] == 3 and link.encode(FROZEN_3).startswith("v3.")
+    for problem, version in ((FROZEN, 1), (FROZEN_2, 2)):
+        usual = replace(problem, constraints=Constraints.above(0, 2))
+        assert to_json(usual) == (SAMPLES / f"problem-v{version}.json").read_text()
 
 
 @pytest.mark.parametrize("method", [None, "thesis"])
@@ -124,9 +147,9 @@ def test_any_damage_to_a_link_is_noticed():
 
 
 def test_a_later_version_is_named():
-    assert "version “3”" in refusal(to_json(FROZEN).replace('"version": 1', '"version": 3'))
-    with pytest.raises(InputError, match="version 3"):
-        link.decode(f"v3.abc.{zlib.crc32(b'v3.abc'):08x}")
+    assert "version “4”" in refusal(to_json(FROZEN).replace('"version": 1', '"version": 4'))
+    with pytest.raises(InputError, match="version 4"):
+        link.decode(f"v4.abc.{zlib.crc32(b'v4.abc'):08x}")
 
 
 @pytest.mark.parametrize("rows", [100, 100_000])

@@ -1,5 +1,6 @@
 """A problem from a table: each column gets its last role, and A and b are what the roles say."""
 
+import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
@@ -11,7 +12,9 @@ from leastdist.io.numbers import quoted
 from leastdist.io.read.grid.cells import is_b_heading
 from leastdist.io.read.grid.roles import CHOSEN, NUMBERS, Decision, Decisions, Note, Role, notes_on
 from leastdist.io.read.table import Table
-from leastdist.model.problem import Problem
+from leastdist.model.constraint_edits import of_columns, sum_rows
+from leastdist.model.constraints import Constraints
+from leastdist.model.problem import Kind, Problem
 from leastdist.numerics.arrays import Array
 
 _RIGHT_SIDE = re.compile(r"rhs|right.*|y|target", re.IGNORECASE)
@@ -50,9 +53,16 @@ def names_b(table: Table) -> bool:
 
 
 def assemble(
-    table: Table, b_table: Table | None = None, chosen: Mapping[int, Role] | None = None, ones: bool = False
+    table: Table,
+    b_table: Table | None = None,
+    chosen: Mapping[int, Role] | None = None,
+    ones: bool = False,
+    kind: Kind = Kind.LEAST_ERROR,
 ) -> Problem:
-    """`b_table` is a second file, and `chosen` has the user's roles for columns."""
+    """`b_table` is a second file, and `chosen` has the user's roles for columns.
+
+    `kind` is the problem that it will be, unless the source names another.
+    """
     if table.fault:
         raise InputError(table.fault)
     roles = column_roles(table, chosen or {}, b_table is not None)
@@ -80,9 +90,11 @@ def assemble(
     A, names = table.columns(a_columns), [table.name(j) for j in a_columns]
     if not (table.stored and table.stored.column_names):
         names = [name or f"x{j}" for j, name in enumerate(names, 1 + ones)] if any(names) else []
+    kind = (table.stored.kind if table.stored else table.kind) or kind
+    constraints = _stored_constraints(table, a_columns, kind)
     if ones:
-        A, names = np.column_stack([np.ones(len(A)), A]), names and ["constant", *names]
-        notes.append(Note("A column of ones was put first in A."))
+        A, names, constraints, note = _with_ones(A, names, constraints, kind)
+        notes.append(Note(note))
     problem = Problem(
         A,
         b,
@@ -92,6 +104,7 @@ def assemble(
         row_names=row_names,
         notes=tuple(note.text for note in notes),
         warnings=tuple(note.text for note in notes if note.is_warning),
+        constraints=constraints,
     )
     if stored := table.stored:
         return replace(
@@ -102,6 +115,41 @@ def assemble(
             method=stored.method,
         )
     return problem
+
+
+def with_intercept(problem: Problem) -> Problem:
+    """As Problem 1."""
+    A, names, constraints, note = _with_ones(
+        problem.A, list(problem.column_names), problem.constraints, Kind.LEAST_ERROR
+    )
+    return replace(
+        problem, A=A, column_names=tuple(names), constraints=constraints, notes=(*problem.notes, note)
+    )
+
+
+def _with_ones(
+    A: Array, names: list[str], constraints: Constraints | None, kind: Kind
+) -> tuple[Array, list[str], Constraints | None, str]:
+    """In a fit the new unknown is an intercept, and so free."""
+    n, is_fit, note = len(A.T), kind is Kind.LEAST_ERROR, "A column of ones was put first in A."
+    if is_fit or constraints:
+        others = constraints or Constraints.above(kind.usual_low, n)
+        constraints = of_columns(others, [n, *range(n)], -math.inf if is_fit else kind.usual_low)
+    note += " Its unknown, the intercept, may have either sign." * is_fit
+    return np.column_stack([np.ones(len(A)), A]), names and ["constant", *names], constraints, note
+
+
+def _stored_constraints(table: Table, columns: list[int], kind: Kind) -> Constraints | None:
+    """A problem file's bounds follow their columns, and Σx = 1 is asked of those that are left."""
+    if not (table.stored and (c := table.stored.constraints)):
+        return None
+    is_used = c.C[~sum_rows(c)].any(axis=0) | c.G.any(axis=0)
+    for j in sorted({*np.flatnonzero(is_used).tolist()} - {*columns})[:1]:
+        raise InputError(
+            f"The file has an equation or an inequality on the unknown of {table.title(j)}, "
+            "so that column must stay in A."
+        )
+    return of_columns(c, columns, kind.usual_low)
 
 
 def _having(roles: Decisions, role: Role) -> list[int]:

@@ -52,7 +52,7 @@ class Table:
     b_is_last: bool = False  # the source named A and b itself
     lacks_b: str = ""  # when the source named A alone, the message that says so
     p: float | None = None
-    stored: Problem | None = None  # a problem file, for its kind, settings and norm
+    stored: Problem | None = None  # a problem file, for its kind, settings, norm and constraints
     notes: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
@@ -120,4 +120,5 @@ def table_of(problem: Problem) -> Table:
         p=problem.p,
         stored=problem,
         notes=problem.notes,
+        warnings=problem.warnings,
     )

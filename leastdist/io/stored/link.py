@@ -19,8 +19,9 @@ DAMAGED = (
 
 
 def encode(problem: Problem) -> str:
-    choice = problem.norm_choice
-    if problem.A.size + problem.b.size + (choice.numbers.size if choice else 0) > MAX_NUMBERS:
+    choice, c = problem.norm_choice, problem.constraints
+    others = (choice.numbers.size if choice else 0) + (c.C.size + c.G.size if c else 0)
+    if problem.A.size + problem.b.size + others > MAX_NUMBERS:
         raise InputError(TOO_LARGE)
     text = json.dumps(to_document(problem), separators=(",", ":")).encode()
     body = f"v{version_of(problem)}.{base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip('=')}"

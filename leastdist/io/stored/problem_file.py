@@ -11,12 +11,19 @@ import numpy as np
 from leastdist.errors import InputError
 from leastdist.io.limits import check_depth, check_entries
 from leastdist.io.numbers import parse_exponent, parse_number, quoted
+from leastdist.io.stored.constraint_keys import (
+    PARTS,
+    constraint_values,
+    read_constraints,
+    suggests_constraints,
+)
 from leastdist.methods.method import THESIS_NAME
+from leastdist.model.constraint_edits import unless_usual
 from leastdist.model.problem import NormChoice, NormFamily, Problem, Settings, as_kind
 from leastdist.numerics.arrays import Array, as_matrix, as_vector
 
 FORMAT = "leastdist-problem"
-VERSIONS = (1, 2)
+VERSIONS = (1, 2, 3)
 KEYS = (
     "format",
     "version",
@@ -29,6 +36,7 @@ KEYS = (
     "row_names",
     "A",
     "b",
+    *PARTS,
 )
 MAX_METHOD_NAME = 200
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
@@ -46,7 +54,9 @@ def to_json(problem: Problem) -> str:
 
 
 def version_of(problem: Problem) -> int:
-    """1 wherever it will do. A reader of version 1 would pass over a method, and so show another run."""
+    """1 wherever it will do. An older reader would pass over a method or the constraints."""
+    if unless_usual(problem.constraints, problem.kind):
+        return 3
     is_plain = problem.method in (None, THESIS_NAME) and not isinstance(problem.settings.step_fraction, str)
     return 1 if is_plain else 2
 
@@ -66,7 +76,10 @@ def to_document(problem: Problem) -> dict[str, Any]:
         problem.A.tolist(),
         problem.b.tolist(),
     )
-    return {key: value for key, value in zip(KEYS, values, strict=True) if value is not None}
+    document = dict(zip(KEYS[: -len(PARTS)], values, strict=True))
+    if problem.constraints and version > 2:
+        document |= constraint_values(problem.constraints)
+    return {key: value for key, value in document.items() if value is not None}
 
 
 def load_json(text: str) -> Any:
@@ -94,21 +107,28 @@ def from_document(document: Any) -> Problem:
     for key in ("A", "b"):
         if document.get(key) is None:
             raise InputError(f'The JSON has no "{key}". It needs "A", a list of rows, and "b", a list.')
-    p, kind = document.get("p"), document.get("problem")
-    unknown = [quoted(key) for key in document if key not in KEYS]
-    notes = [f"Ignored {', '.join(unknown[:8])} in the JSON."] if unknown else []
+    for key in PARTS:
+        if version < 3 and document.get(key) is not None:
+            raise InputError(
+                f'The JSON has "{key}", which counts only with "version": 3. Add that, or take "{key}" out.'
+            )
+    p, kind = document.get("p"), None if document.get("problem") is None else as_kind(document["problem"])
+    A = as_matrix(json_numbers(document["A"], "A"), "A")
+    notes, warnings = _ignored([key for key in document if key not in KEYS])
     if version == 1 and "method" in document:
         notes.append('Ignored “method” in the JSON, since it counts only with "version": 2.')
     return Problem(
-        A=as_matrix(json_numbers(document["A"], "A"), "A"),
+        A=A,
         b=as_vector(json_numbers(document["b"], "b"), "b"),
         p=parse_exponent(p) if isinstance(p, str) else p,
-        kind=None if kind is None else as_kind(kind),
+        kind=kind,
         settings=_settings(document.get("settings", {})),
         norm_choice=_norm_choice(document.get("norm")),
         column_names=_names(document, "column_names"),
         row_names=_names(document, "row_names"),
-        notes=tuple(notes),
+        notes=(*warnings, *notes),
+        warnings=tuple(warnings),
+        constraints=read_constraints(document, len(A.T), kind, json_numbers),
         method=_method_name(document.get("method")) if version > 1 else None,
     )
 
@@ -123,6 +143,17 @@ def json_numbers(value: Any, place: str) -> Any:
         return value
     part = "row" if isinstance(value[0], list) else "column" if ", row " in place else "entry"
     return [json_numbers(item, f"{place}, {part} {number}") for number, item in enumerate(value, 1)]
+
+
+def _ignored(keys: list[str]) -> tuple[list[str], list[str]]:
+    """A note on the keys that are not known, and a warning on those that may be meant as constraints."""
+    others = ", ".join([quoted(key) for key in keys if not suggests_constraints(key)][:8])
+    similar = ", ".join([quoted(key) for key in keys if suggests_constraints(key)][:8])
+    warning = (
+        f"Ignored {similar} in the JSON. Constraints count only as "
+        '"bounds", "equalities" and "inequalities", with "version": 3.'
+    )
+    return [f"Ignored {others} in the JSON."] if others else [], [warning] if similar else []
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

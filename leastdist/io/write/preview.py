@@ -1,6 +1,7 @@
 """A problem at a glance, for checking that it was read as meant."""
 
 from leastdist.io.numbers import format_number
+from leastdist.io.write.statement import conditions
 from leastdist.model.problem import Problem, Settings
 
 SHOWN_ROWS, SHOWN_COLUMNS, CELL_WIDTH = 6, 3, 8
@@ -13,6 +14,7 @@ def describe(problem: Problem) -> str:
     facts += [f"the norm is {problem.norm_choice.family}"] if problem.norm_choice else []
     facts += ["with its own settings"] if problem.settings != Settings() else []
     facts += [f"for Problem {int(problem.kind)}"] if problem.kind else []
+    facts += [f"with {conditions(problem.constraints)}"] if problem.constraints else []
     return ", ".join(facts) + "."
 
 

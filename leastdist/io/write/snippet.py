@@ -7,6 +7,7 @@ from pathlib import Path
 from leastdist.errors import InputError
 from leastdist.methods.method import AUTO, THESIS_NAME
 from leastdist.methods.registry import methods
+from leastdist.model.constraint_edits import unless_usual
 from leastdist.model.problem import Kind, NormFamily, Problem, Settings
 from leastdist.numerics.arrays import Array
 
@@ -18,7 +19,7 @@ def python_snippet(
     if problem.p is None:
         raise InputError("This problem does not say which norm to use. Give p.")
     method = method or problem.method or THESIS_NAME
-    p = 'float("inf")' if problem.p == math.inf else _literal(problem.p)
+    p = _literal(problem.p)
     imports, argument = _method_in_code(method)
     lines = [*imports, "", f"A = {_array(problem.A)}", f"b = {_array(problem.b)}"]
     if choice := problem.norm_choice:
@@ -27,16 +28,33 @@ def python_snippet(
         lines += [f"{name} = {_array(choice.numbers)}", f"p = leastdist.{choice.family}_norm({arguments})"]
     else:
         lines += [f"p = {p}"]
+    definitions, constraints = _constraints_in_code(problem, kind)
+    lines += definitions
     changed = _changed_settings(problem, method)
     if stopped_after is not None:
         changed["max_iter"] = stopped_after
     options = [f"method={argument}", *(f"{key}={_constant(value)}" for key, value in changed.items())]
     lines += [
         "",
-        f"solution = leastdist.{kind.function_name}(A, b, p, {', '.join(options)})",
+        f"solution = leastdist.{kind.function_name}(A, b, p, {', '.join([*constraints, *options])})",
         "print(solution.status, solution.value, solution.x)",
     ]
     return "\n".join(lines) + "\n"
+
+
+def _constraints_in_code(problem: Problem, kind: Kind) -> tuple[list[str], list[str]]:
+    """The lines that define them, and the arguments."""
+    if (c := unless_usual(problem.constraints, kind)) is None:
+        return [], []
+    low, high = (_literal(float(v[0])) if (v == v[0]).all() else _array(v) for v in (c.low, c.high))
+    lines, arguments = [f"low = {low}", f"high = {high}"], ["bounds=(low, high)"]
+    if len(c.d):
+        lines += [f"C = {_array(c.C)}", f"d = {_array(c.d)}"]
+        arguments.append("equalities=(C, d)")
+    if len(c.h):
+        lines += [f"G = {_array(c.G)}", f"h = {_array(c.h)}"]
+        arguments.append("inequalities=(G, h)")
+    return lines, arguments
 
 
 def _method_in_code(name: str) -> tuple[list[str], str]:
@@ -85,4 +103,6 @@ def _array(values: Array) -> str:
 
 def _literal(value: float) -> str:
     text = repr(value)
+    if math.isinf(value):
+        return f'float("{text}")'
     return text if text == "-0.0" else text.removesuffix(".0")  # the integer -0 would lose its sign
