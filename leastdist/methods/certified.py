@@ -10,7 +10,6 @@ from leastdist.methods.history import Iterate
 from leastdist.methods.method import AUTO, Method
 from leastdist.methods.stalls import cause_and_remedy
 from leastdist.model.instance import Instance
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.rounding import rounded_up
@@ -135,7 +134,7 @@ def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt) -> str:
             f"No x meets all the constraints. These cannot hold together: {clashing(instance, attempt.y)}. "
             "Adding them up with their multipliers gives 0 on the left and a positive number on the right."
         )
-    if verdict.infeasible and instance.kind is Kind.LEAST_NORM:
+    if verdict.infeasible and instance.rows.equations[0]:
         return (
             "No x ≥ 0 solves Ax = b. Adding up the equations with the weights y gives one with no positive "
             "coefficient on the left and a positive number on the right."

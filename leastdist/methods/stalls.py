@@ -6,7 +6,6 @@ import numpy as np
 
 from leastdist.model.general_norms import accuracy_of
 from leastdist.model.instance import Instance
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array
 from leastdist.numerics.factorizations import pivoted_qr, solve_upper
@@ -69,17 +68,17 @@ def _near_dependence(instance: Instance) -> str | None:
             f"{word.capitalize()} {offset + 1} varies little beside its size, as years or times do. Subtract "
             f"its first value, {abs(lines[word][offset][0]):.15g}, from the data before forming A and b"
         )
-        is_measured = word == "column" and instance.kind is not Kind.LEAST_ERROR
+        is_measured = word == "column" and not instance.is_fit
         return f"{cause} {remedy}{'; ‖x‖ then measures the new coefficients' * is_measured}."
     remedy = LEAVE_OUT
-    if word == "column" or instance.kind is Kind.LEAST_NORM:
+    if word == "column" or instance.rows.equations[0]:
         remedy += " If not, replace one by its difference from that combination."
     return f"{cause} {remedy}"
 
 
 def _among_those_that_bind(instance: Instance, x: Array | None, y: Array) -> str | None:
     """The rows that y uses in Problem 3, or the columns that x uses in the others."""
-    if instance.kind is Kind.LEAST_DISTANCE:
+    if instance.rows.inequalities[0]:
         word, M, weights = "row", instance.balanced().T, y * instance.row_sizes
     else:
         word, M, weights = "column", instance.balanced(), (0 if x is None else x) * instance.column_sizes

@@ -8,7 +8,6 @@ import numpy as np
 from leastdist.errors import InputError
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
 from leastdist.numerics.arrays import Array, as_vector
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.projection import FeasibleSet, shortest_feasible
@@ -36,7 +35,7 @@ class Task:
 
     def project(self, v: Any) -> Array:
         """The feasible x that is nearest to v in the Euclidean norm."""
-        self.spend(solves=self.kind is not Kind.LEAST_ERROR)
+        self.spend(solves=self.instance.rows.has_rows)
         return self.projection(self._checked(v, len(self.instance.A.T), "project"))[0]
 
     def weighted_nnls(self, w: Array, t: Array) -> tuple[Array, Array]:
@@ -56,9 +55,9 @@ class Task:
     def projection(self, v: Array) -> tuple[Array, Array]:
         """The nearest feasible x, and the multipliers of A's rows."""
         A, b = self.instance.A, self.instance.b
-        if self.kind is Kind.LEAST_ERROR:
+        if not self.instance.rows.has_rows:
             return np.maximum(v, 0), np.zeros(len(b))
-        if self.kind is Kind.LEAST_NORM:
+        if self.instance.rows.equations[0]:
             return self._feasible_set.project(v)[:2]
         step, multipliers = shortest_feasible(A, b - A @ v, self.instance.units[0])
         return v + step, multipliers

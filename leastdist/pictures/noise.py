@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.run import Run
@@ -31,7 +30,7 @@ def shown(run: Run, name: str) -> Array:
     if name in ("a", "r"):
         return without_noise(values, tolerances.NARRATED_NOISE * np.abs(run["a"]).max(axis=1, keepdims=True))
     if name == "g":
-        return weights_without_noise(values, A.T if run.instance.kind is Kind.LEAST_NORM else A)
+        return weights_without_noise(values, A if run.inner.instance.is_fit else A.T)
     return weights_without_noise(values, run.instance.A.T if name == "x" else run.instance.A)
 
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Panel, Phase, View
 from leastdist.pictures.noise import products_without_noise, shown, weights_without_noise
 from leastdist.pictures.run import Run
@@ -56,7 +55,7 @@ def _bars(run: Run) -> list[Panel]:
     A, x = run.instance.A, run.solution.x
     if run.iterates:
         y, name, meaning = run["y"], "y_k", "the dual vector"
-        known = Phase.PROJECT if run.instance.kind is Kind.LEAST_DISTANCE else Phase.START
+        known = Phase.START if run.inner is run else Phase.PROJECT
         symbol = f"{BY_KIND[run.instance.kind].u}_k"
         first = [
             larger.bars_panel("r", symbol, "the correction", "correction", shown(run, "r"), Phase.PROJECT)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import format_number
+from leastdist.io.write.statement import statement
 from leastdist.methods.certified import NO_HISTORY, CertifiedSolution, instance_of, tolerance_of
 from leastdist.model.problem import Problem
 from leastdist.pictures.run import Run
@@ -21,7 +22,7 @@ def save_html(solution: CertifiedSolution, path: str | os.PathLike[str]) -> None
     if not solution.history:
         raise InputError(NO_HISTORY)
     instance = instance_of(solution)
-    text = standalone_html(solution, Problem(instance.A, instance.b))
+    text = standalone_html(solution, Problem(instance.A, instance.b, column_names=instance.names))
     try:
         Path(path).expanduser().write_text(text, encoding="utf-8")
     except OSError as error:
@@ -30,8 +31,8 @@ def save_html(solution: CertifiedSolution, path: str | os.PathLike[str]) -> None
 
 def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
     """`problem` gives the names of A's rows and columns."""
-    kind = instance_of(solution).kind
-    heading = escape(f"Problem {kind.value}: {kind.statement}")
+    instance = instance_of(solution)
+    heading = escape(f"Problem {instance.kind.value}: {statement(instance)}")
     caveat = f"<p>Caveat: {escape(solution.caveat)}</p>" if solution.caveat else ""
     return f"""<!doctype html>
 <html lang="en">

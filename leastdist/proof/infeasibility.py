@@ -26,9 +26,8 @@ def infeasibility_proof(instance: Instance, narrow: bool = False) -> Array | Non
     """
     if instance.constraints:
         return _proof_for_any(instance, narrow)
-    is_impossible = (instance.row_sizes == 0) & (
-        instance.b != 0 if instance.kind is Kind.LEAST_NORM else instance.b > 0
-    )
+    equations = instance.rows.equations
+    is_impossible = (instance.row_sizes == 0) & np.where(equations, instance.b != 0, instance.b > 0)
     if is_impossible.any():
         row = is_impossible.argmax()
         return np.where(np.arange(len(instance.b)) == row, 1 / instance.b[row], 0.0)
@@ -36,9 +35,7 @@ def infeasibility_proof(instance: Instance, narrow: bool = False) -> Array | Non
     A, b = instance.balanced(), instance.b / rows
     unit = power_of_two(np.abs(b).max())
     b = b / unit
-    propose = (
-        _beyond_the_cone if instance.kind is Kind.LEAST_NORM else partial(_cancelling_rows, narrow=narrow)
-    )
+    propose = _beyond_the_cone if equations[0] else partial(_cancelling_rows, narrow=narrow)
     x, margin = np.zeros(len(A.T)), tolerances.NARROW_MARGIN if narrow else tolerances.WIDE_MARGIN
     for _ in range(1 + SHIFTS):
         # Seen from a nearly feasible x, a narrow contradiction is a wide one.

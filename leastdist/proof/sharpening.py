@@ -8,7 +8,6 @@ import numpy as np
 
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array
 from leastdist.numerics.exact import exact_residual
@@ -19,33 +18,29 @@ def sharpened_bound(instance: Instance, y: Array) -> float:
     """0 unless the neighbour is within the rounding of y. For an ill-conditioned A, a stall says more."""
     if instance.is_fit or instance.constraints or not isinstance(instance.norm, LpNorm):
         return 0.0
-    terms, equations = np.abs(y) @ instance.sizes, instance.kind is Kind.LEAST_NORM
+    terms, rows = np.abs(y) @ instance.sizes, instance.rows
     shortened = min(tolerances.SHORTENED * EPS * instance.dual_norm(terms), tolerances.NEIGHBOURLY)
     g = exact_residual(0 * terms, instance.A.T, -y)[0]
-    if not (
-        instance.dual_norm(np.maximum(g, 0) if equations else g) >= 1 - shortened
-        and instance.is_well_conditioned
-    ):
+    if not (instance.dual_norm(rows.measured(g)) >= 1 - shortened and instance.is_well_conditioned):
         return 0.0
     d = _into_the_corner(instance, y, g, tolerances.HELD * terms, instance.norm.p)
     is_near = np.abs(d).max() <= tolerances.NEIGHBOURLY * np.abs(y).max() and (
-        equations or (y + d >= 0).all()
+        (y + d >= 0)[rows.inequalities].all()
     )
     return max(_bound_of(instance, y, change) for change in (0 * d, d)[: 1 + bool(is_near)])
 
 
 def _into_the_corner(instance: Instance, y: Array, g: Array, noise: Array, p: float) -> Array:
     """The d that gives g = Aᵀy its zeros near p = ∞, or makes its largest entries equal near p = 1."""
-    equations = instance.kind is Kind.LEAST_NORM
     if p > 2:
         held, wanted = np.abs(g) <= noise, 0 * g
     else:
-        sizes = g if equations else np.abs(g)
+        sizes = np.where(instance.rows.signed, g, np.abs(g))
         level = (sizes - noise).max()
         held, wanted = sizes + noise >= level, np.copysign(level, g)
     (rows, columns), moved, d = (
         instance.units,
-        (y > tolerances.MOVABLE * y.max()) | equations,
+        (y > tolerances.MOVABLE * y.max()) | instance.rows.equations,
         np.zeros(len(y)),
     )
     basis = row_basis(instance.balanced()[moved][:, held].T)
@@ -56,5 +51,5 @@ def _into_the_corner(instance: Instance, y: Array, g: Array, noise: Array, p: fl
 def _bound_of(instance: Instance, y: Array, d: Array) -> float:
     M = np.column_stack([instance.A, instance.b])
     sums = exact_residual(np.zeros(len(M.T)), np.vstack([M, M]).T, -np.concatenate([y, d]))[0]
-    g = np.maximum(sums[:-1], 0) if instance.kind is Kind.LEAST_NORM else sums[:-1]
+    g = instance.rows.measured(sums[:-1])
     return float(sums[-1] / instance.dual_norm(g))

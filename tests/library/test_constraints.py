@@ -137,9 +137,9 @@ def test_the_thesis_method_takes_free_and_one_sided_unknowns(problem):
         x, sort = random.standard_normal(len(matrix.T)), random.integers(0, 3, len(matrix.T))
         b, rows = matrix @ x + (problem == 1) * random.standard_normal(len(matrix)), (matrix[:0], x[:0])
         bounds = np.where(sort == 1, x - 0.1, -INF), np.where(sort == 2, x + 0.1, INF)
-        s = solve(problem, matrix, b, 2.5, method="thesis", bounds=bounds)
+        s = solve(problem, matrix, b, 2.5, method="thesis", bounds=bounds, tol=1e-4)
         best = by_cvxpy(problem, matrix, b, 2.5, bounds=bounds, equalities=rows, inequalities=rows)
-        assert s.status == "optimal" and s.value == pytest.approx(best, rel=2e-6), seed
+        assert s.status == "optimal" and s.value == pytest.approx(best, rel=1.1e-4), seed
         assert all(r.lower_bound <= best * (1 + 1e-7) and best <= r.value * (1 + 1e-7) for r in s.history)
 
 

@@ -13,7 +13,6 @@ from leastdist.methods.interior.newton_systems import WholeLU
 from leastdist.methods.interior.plans import Plan, plans
 from leastdist.methods.interior.predictor_corrector import STEPS, InteriorPoint, iterates
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
 from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, largest_of
@@ -101,7 +100,7 @@ class CoreDriver:
             )
         elif instance.is_fit or largest_of(instance.b) <= 0:
             offer(np.zeros(n), np.zeros(m), Repair.NONE)
-        elif instance.kind is Kind.LEAST_DISTANCE and p == 2 and m * n <= SMALL:
+        elif instance.rows.inequalities[0] and p == 2 and m * n <= SMALL:
             offer(*shortest_feasible(instance.A, instance.b, instance.units[0]), Repair.QUICK)
 
     @property

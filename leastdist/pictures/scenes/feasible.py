@@ -7,7 +7,6 @@ import numpy as np
 from leastdist.io.notation import number
 from leastdist.model.constraints import Constraints
 from leastdist.model.instance import Instance
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.allowed import as_inequalities, between
@@ -38,7 +37,7 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
     """`xs` are kept in view."""
     instance = run.instance
     n = instance.A.shape[1]
-    equations = instance.kind is Kind.LEAST_NORM
+    equations = instance.rows.equations[0]
     normals, distances = unit_constraints(instance.A, instance.b)
     rows = np.flatnonzero(np.isfinite(distances))
     feet = distances[rows, None] * normals[rows]
@@ -119,7 +118,7 @@ def _corners(instance: Instance, reach: float) -> Array:
 
 def _ball_point(run: Run) -> Array:
     """The point of the inner ball that x draws near to."""
-    if run.instance.kind is Kind.LEAST_NORM:
+    if run.inner is run:
         return run["a"]
     return run["x"] * (run["lower_bound"] / run["value"].clip(tolerances.TINY))[:, None]
 
@@ -165,7 +164,7 @@ def _least_distance_marks(run: Run, ball: Array) -> list[Mark]:
 
 def _constraint_lines(run: Run, rows: np.ndarray, normals: Array, feet: Array, window: Array) -> list[Mark]:
     A, b = run.instance.A, run.instance.b
-    equations = run.instance.kind is Kind.LEAST_NORM
+    equations = run.instance.rows.equations[0]
     weights = run.solution.y if run.infeasible else np.zeros(len(b))
     far, inward = shared_marks.FAR * reach_of(window), (window[1] - window[0]).max() / 28
     marks = []

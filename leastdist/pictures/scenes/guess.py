@@ -7,7 +7,6 @@ import numpy as np
 from leastdist.io.notation import at_least, at_most, number
 from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.model.norms import LpNorm
-from leastdist.model.problem import Kind
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.balls import unit_circle
 from leastdist.pictures.marks import Handle, Mark, Panel, segments
@@ -40,7 +39,7 @@ def still_run(solution: CertifiedSolution, with_optimum: bool) -> Run:
 
 def bare_panel(solution: CertifiedSolution) -> Panel:
     run = still_run(solution, with_optimum=False)
-    panel = cone_panel(run) if run.instance.kind is Kind.LEAST_ERROR else feasible_panel(run)
+    panel = cone_panel(run) if run.instance.is_fit else feasible_panel(run)
     return replace(panel, handles=())
 
 
@@ -48,7 +47,7 @@ def guess_panel(
     solution: CertifiedSolution, bare: Panel, step: float, point: Choice | None, arrow: Choice
 ) -> Panel:
     instance, window = instance_of(solution), bare.window_at(0)
-    in_cone = instance.kind is Kind.LEAST_ERROR
+    in_cone = instance.is_fit
     centre, x, g = (instance.b, "Ax", "y") if in_cone else (ORIGIN, "x", "g")
     ball, marks, handles = unit_circle(instance.norm), list(bare.marks), []
 

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.factorizations import null_space
@@ -196,7 +195,7 @@ def section_panel(run: Run) -> Panel | None:
 def _solutions(run: Run) -> tuple[Array, Array] | None:
     """The best solution of Problem 2's equations, and an orthonormal basis of the ways to the others."""
     A, origin = run.instance.A, run.best_x if run.best_x is not None else run.solution.x
-    if run.instance.kind is not Kind.LEAST_NORM or origin is None or not 3 <= len(A.T) <= 40 or len(A) > 40:
+    if not run.instance.rows.equations[0] or origin is None or not 3 <= len(A.T) <= 40 or len(A) > 40:
         return None
     return origin, null_space(unit_rows(A))
 

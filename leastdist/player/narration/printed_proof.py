@@ -13,7 +13,6 @@ from leastdist.io.notation import at_least, at_most, number, vector
 from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm, Norm
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.allowed import as_inequalities
@@ -51,15 +50,12 @@ def printed_point(instance: Instance, x: Array, digits: int) -> Printed:
         constraints = ExactConstraints(
             np.vstack([N, *(A, -A) * solves]), np.concatenate([h, *(b, -b) * solves])
         )
-    elif instance.kind is Kind.LEAST_DISTANCE:
-        constraints = ExactConstraints(-A, -b)
-    elif instance.kind is Kind.LEAST_NORM or solves:
-        constraints = ExactConstraints(A, b, equations=True, non_negative=True)
     else:
-        constraints = ExactConstraints(A[:0], b[:0], non_negative=True)
+        met, is_signed = slice(0 if solves else instance.rows.fitted, None), bool(instance.rows.signed[0])
+        constraints = ExactConstraints(-A[met], -b[met], equations=is_signed, non_negative=is_signed)
 
     def earned(v: Exact) -> float:
-        if instance.kind is Kind.LEAST_ERROR:
+        if instance.is_fit:
             v = [side - dot(as_typed(row), v) for row, side in zip(A, as_typed(b), strict=True)]
         return float(instance.norm(np.array(v, float)))
 
@@ -71,18 +67,16 @@ def printed_certificate(
     instance: Instance, y: Array, digits: int, xi: Array | None = None
 ) -> PrintedCertificate:
     """A dual vector, and (b, y)."""
-    A, bound = instance.A, float(instance.b @ y)
-    columns = A.T if instance.kind is Kind.LEAST_ERROR else A.T[:0]
-    constraints = ExactConstraints(
-        columns, np.zeros(len(columns)), False, instance.kind is Kind.LEAST_DISTANCE
-    )
+    A, bound, rows = instance.A, float(instance.b @ y), instance.rows
+    columns = A.T if instance.is_fit else A.T[:0]
+    constraints = ExactConstraints(columns, np.zeros(len(columns)), False, bool(rows.inequalities[0]))
 
-    raised = _raised_by(xi, y @ A, digits) if instance.kind is Kind.LEAST_NORM else []
+    raised = _raised_by(xi, y @ A, digits) if rows.signed[0] and not instance.is_fit else []
 
     def parts(v: Exact) -> tuple[Exact, Exact, Exact]:
         combined = [dot(as_typed(column), v) for column in A.T]
-        if instance.kind is not Kind.LEAST_NORM:
-            return combined, [], v if instance.kind is Kind.LEAST_ERROR else combined
+        if not raised:
+            return combined, [], v if instance.is_fit else combined
         slack = [
             Fraction() if wanted is None else max(wanted - entry, Fraction())
             for wanted, entry in zip(raised, combined, strict=True)
@@ -91,14 +85,12 @@ def printed_certificate(
 
     def serves(v: Exact) -> bool:
         enough = instance.b @ np.array(v, float) >= bound - _loss(digits) * abs(bound)
-        return enough and _in_ball(
-            v if instance.kind is Kind.LEAST_ERROR else parts(v)[2], instance.dual_norm
-        )
+        return enough and _in_ball(v if instance.is_fit else parts(v)[2], instance.dual_norm)
 
     found = _search(instance, y, digits, constraints, serves, 1 - _loss(digits) / 4)
     if found is None:
         slack = np.maximum(-y @ A, 0) if xi is None else xi
-        g = {Kind.LEAST_ERROR: y, Kind.LEAST_NORM: y @ A + slack, Kind.LEAST_DISTANCE: y @ A}[instance.kind]
+        g = y if instance.is_fit else y @ A + slack * rows.signed
         return PrintedCertificate(
             _printed(None, y, digits, bound), *(_rounded(v, digits) for v in (y @ A, slack, g))
         )
@@ -118,7 +110,7 @@ def short_separators(instance: Instance, ys: Array, digits: int) -> Iterator[Exa
 
 def printed_refutation(instance: Instance, y: Array) -> tuple[Printed, str]:
     """Weights that prove infeasibility, with the largest scaled to 1, and the text of Aᵀy."""
-    A, y, inequalities = instance.A, y / np.abs(y).max(), instance.kind is Kind.LEAST_DISTANCE
+    A, y, inequalities = instance.A, y / np.abs(y).max(), bool(instance.rows.inequalities[0])
     constraints = ExactConstraints(A.T, np.zeros(len(A.T)), inequalities, inequalities)
     found = _search(instance, y, 4, constraints, lambda v: dot(as_typed(instance.b), v) > 0)
     if found is None:

@@ -199,7 +199,7 @@ def without_iterations(run: Run) -> list[StepText]:
         text = refutation(run)
         if run.instance.constraints:
             return [text._replace(line="0" * bool(solution.history))]
-        if run.instance.kind is Kind.LEAST_NORM:
+        if run.instance.rows.equations[0]:
             return [text._replace(line="0")]
         return [text._replace(line="3", sentence=f"$c$ lies in the lifted cone, so $r = 0$. {text.sentence}")]
     answer = answer_and_weights(run)[0]
@@ -220,7 +220,7 @@ def refutation(run: Run) -> StepText:
         return StepText("", Phase.END, ", ".join(shown), as_words(solution.message))
     y, combined = printed_refutation(run.instance, run.solution.y)
     formula = f"$y {y.text}$ adds them up to $0 ≥ {at_least(y.bound, 5)}$"
-    if run.instance.kind is Kind.LEAST_NORM:
+    if run.instance.rows.equations[0]:
         formula = f"$y {y.text}$, $A^T y {combined} ≤ 0$, $(b, y) ≥ {at_least(y.bound, 5)} > 0$"
     return StepText("", Phase.END, formula, run.solution.message)
 

@@ -3,7 +3,6 @@
 import numpy as np
 
 from leastdist.model.instance import Instance
-from leastdist.model.problem import Kind
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.optimize import minimise_on, minimise_under
@@ -33,7 +32,7 @@ def best_weights(instance: Instance, g: Array) -> Array | None:
     rows[rows == 0] = 1
     A, b, size = instance.A / rows[:, None], instance.b / rows, np.abs(g).max()
     cost = -b / (np.abs(b).max() or 1)
-    if instance.kind is Kind.LEAST_NORM:
+    if instance.rows.equations[0]:
         y = minimise_under(cost, A.T, g / size)
         return None if y is None else y * size / rows
     y = minimise_on(cost, A.T, g / size)

@@ -45,7 +45,7 @@ def _ending(run: Run) -> str:
         return "Since $b = 0$, the answer is $x = 0$."
     if solution.lower_bound > 0:
         return "The answer can be checked without knowing how it was found."
-    if run.instance.kind is Kind.LEAST_ERROR:
+    if run.instance.is_fit:
         nearly = ", or within rounding of it" * (solution.value > 0)
         return (
             f"The point $b$ lies in the cone of the columns of $A${nearly}, so there is no error to reduce."
@@ -86,7 +86,7 @@ def _lower_bound(kind: Kind, certificate: PrintedCertificate) -> str:
 
 def _refutation(run: Run) -> list[str]:
     y, combined = printed_refutation(run.instance, run.solution.y)
-    if run.instance.kind is Kind.LEAST_NORM:
+    if run.instance.rows.equations[0]:
         claim, rows = "No $x ≥ 0$ solves $Ax = b$", "equations"
         reason = "No coefficient is positive, so no $x ≥ 0$ makes the left side positive"
     else:

@@ -75,7 +75,7 @@ class Game:
         if point.printed is None:
             return math.inf
         solved = point.printed <= tolerances.NOISE * self._instance.norm(self._instance.b)
-        if point.printed == 0 or (solved and self._instance.kind is Kind.LEAST_ERROR):
+        if point.printed == 0 or (solved and self._instance.is_fit):
             return 0.0
         return 1 - (arrow.printed or 0) / point.printed
 
@@ -83,7 +83,7 @@ class Game:
         instance, point = self._instance, self._pulled_in(held)
         if point is None:
             return Choice(held, held, None, f"No upper bound: {self._why_outside(held)}")
-        in_cone = instance.kind is Kind.LEAST_ERROR
+        in_cone = instance.is_fit
         x = Cone(instance.A).nnls(point).x if in_cone else point
         text, _, bound = printed_point(instance, x, DIGITS + 1)
         said = f"$x {text} ≥ 0$ has the error $‖b − Ax‖" if in_cone else f"$x {text}$ is feasible, with $‖x‖"
@@ -96,11 +96,11 @@ class Game:
                 held, held, None, "No lower bound: the arrow has no direction. Drag it away from 0."
             )
         direction = unit_rows(held)
-        sides = self._sides if self._instance.kind is Kind.LEAST_ERROR else -self._sides
+        sides = self._sides if self._instance.is_fit else -self._sides
         if len(sides) and (sides @ direction).max() >= PULL_COSINE:
             direction = sides[(sides @ direction).argmax()]
         g = direction / self._instance.norm.dual()(direction)
-        return self._separate(held, g) if self._instance.kind is Kind.LEAST_ERROR else self._push(held, g)
+        return self._separate(held, g) if self._instance.is_fit else self._push(held, g)
 
     @cached_property
     def step(self) -> float:
@@ -157,7 +157,7 @@ class Game:
                 "line at right angles to $g$ has all of it on the arrow's side."
             )
             return Choice(held, g, None, reason)
-        equations = instance.kind is Kind.LEAST_NORM
+        equations = instance.rows.equations[0]
         xi = np.maximum(g - y @ instance.A, 0) * equations
         length = max(float(instance.dual_norm(y @ instance.A + xi)), 1)
         bound = float(instance.b @ y) / length
@@ -191,7 +191,7 @@ class Game:
         if self.solution.status is Status.INFEASIBLE:
             return None
         # With b in the cone or near it, no point of the handle's grid comes within 1% of the least error.
-        if self._instance.kind is Kind.LEAST_ERROR and self.solution.x is not None:
+        if self._instance.is_fit and self.solution.x is not None:
             nearest = self._instance.A @ self.solution.x
             if np.linalg.norm(nearest - held) <= PULL_STEPS * self.step:
                 return nearest
@@ -202,20 +202,20 @@ class Game:
         return pulled_to(corners, held, PULL_STEPS * self.step)
 
     def _why_outside(self, x: Array) -> str:
-        kind, A, b = self._instance.kind, self._instance.A, self._instance.b
-        if kind is Kind.LEAST_ERROR:
+        rows, A, b = self._instance.rows, self._instance.A, self._instance.b
+        if rows.fitted:
             if A.shape[1] == 2 and np.linalg.cond(A) < 1e10:
                 weights = equals(np.linalg.solve(A, x).astype(float), 3)
                 return (
                     f"this point is outside the cone. It needs $x {weights}$, and no weight may be negative."
                 )
             return "this point is outside the cone, so no weights $x ≥ 0$ reach it."
-        if kind is Kind.LEAST_NORM and x.min() < 0:
+        if (x[rows.signed] < 0).any():
             return f"$x = {shown(x, 3)}$ has a negative entry, and $x ≥ 0$ is required."
         normals, distances = unit_constraints(A, b)
         short = np.where(A.any(axis=1), distances - normals @ x, np.where(b > 0, np.inf, 0))
-        i = int((np.abs(short) if kind is Kind.LEAST_NORM else short).argmax())
-        wanted = "" if kind is Kind.LEAST_NORM else "at least "
+        i = int(np.where(rows.equations, np.abs(short), short).argmax())
+        wanted = "" if rows.equations[i] else "at least "
         return (
             f"at $x = {shown(x, 3)}$, row {i + 1} of $Ax$ is {shown(A[i] @ x, 3)}, and must be "
             f"{wanted}{shown(b[i])}."
@@ -227,7 +227,7 @@ class Game:
 
     @cached_property
     def _inequalities(self) -> tuple[Array, Array]:
-        if self._instance.kind is not Kind.LEAST_ERROR:
+        if not self._instance.is_fit:
             return as_inequalities(self._instance)
         normals = cone_normals(self._instance.A)
         return normals, np.zeros(len(normals))
