@@ -1,5 +1,6 @@
 """How quickly the player answers in Chromium: `python -m benchmarks.player`."""
 
+import os
 import sys
 import time
 from dataclasses import replace
@@ -9,16 +10,18 @@ import numpy as np
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from benchmarks.live import launch, serving
-from leastdist.io.stored.link import link_to
+from leastdist.io.stored.link import encode, link_to
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.research import printed
+from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
 from leastdist.teaching.examples import examples_of
 
 DRAWN = '[data-testid="player"][data-drawn]'
+COMPARED = '[data-testid="comparison"][data-drawn]'
 LONG_RUN = Problem(np.array(printed.A), np.array(printed.B), 20, settings=Settings(max_iter=5000))
 LONGEST_RUN = replace(LONG_RUN, settings=Settings(max_iter=20_000))
 PRESSES = 40
-STEP_LIMIT, DRAG_LIMIT = 50, 150  # ms, for the median
+STEP_LIMIT, DRAG_LIMIT, COMPARISON_LIMIT = 50, 150, 300  # ms, for the median
 
 # From an event to the end of the first frame that shows the player changed and at rest. A release may
 # bring the run that the last move has already drawn, so the change counts from when the watch is set.
@@ -60,19 +63,41 @@ def main() -> None:
                 too_slow.append(name)
             print(f"| {name} | {seconds:.1f} | {_spread(steps)} | {lost} of {PRESSES} | {release} |")
             page.context.close()
+        too_slow += _slow_comparisons(browser, server.url)
     print(
-        f"\nLimits for the medians: {STEP_LIMIT} ms for a step, {DRAG_LIMIT} ms from release. No lost press."
+        f"\nLimits for the medians: {STEP_LIMIT} ms for a step, {DRAG_LIMIT} ms from release, and "
+        f"{COMPARISON_LIMIT} ms from release in a comparison. No lost press."
     )
+    if hasattr(os, "getloadavg"):
+        print(f"Load over the last minute: {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
     if too_slow:
         sys.exit(f"Over a limit: {'; '.join(too_slow)}.")
 
 
-def _opened(browser: Browser, url: str) -> tuple[Page, float]:
+def _slow_comparisons(browser: Browser, url: str) -> list[str]:
+    """Every method that applies takes part."""
+    opening, too_slow = COMPARED_EXAMPLES[0].problem, []
+    problems = {
+        "the opening example": opening,
+        "the thesis's example at p = 10": replace(LONG_RUN, p=10),
+        "Problem 3": COMPARED_EXAMPLES[-1].problem,
+    }
+    print("\n| comparison | release to new picture, ms: median (worst) |\n| --- | --- |")
+    for name, problem in problems.items():
+        page, _ = _opened(browser, f"{url}/compare?problem={encode(problem)}", COMPARED)
+        releases = _release_times(page, COMPARED, upwards=True)
+        too_slow += [f"comparing on {name}"] * (median(releases) >= COMPARISON_LIMIT)
+        print(f"| {name} | {_spread(releases)} |")
+        page.context.close()
+    return too_slow
+
+
+def _opened(browser: Browser, url: str, drawn: str = DRAWN) -> tuple[Page, float]:
     """A new visitor, with nothing cached."""
     page = browser.new_context(viewport={"width": 1366, "height": 768}).new_page()
     started = time.perf_counter()
     page.goto(url)
-    page.wait_for_selector(DRAWN, timeout=120_000)
+    page.wait_for_selector(drawn, timeout=120_000)
     seconds = time.perf_counter() - started
     page.wait_for_timeout(2000)
     return page, seconds
@@ -94,7 +119,7 @@ def _lost_presses(page: Page) -> int:
     return PRESSES - before + int(page.get_attribute(DRAWN, "data-step") or 0)
 
 
-def _release_times(page: Page) -> list[float]:
+def _release_times(page: Page, drawn: str = DRAWN, upwards: bool = False) -> list[float]:
     """The release comes while the server is still answering a move, which is the slower case."""
     times = []
     for index in range(12):
@@ -103,8 +128,9 @@ def _release_times(page: Page) -> list[float]:
         x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
         page.mouse.move(x, y)
         page.mouse.down()
-        page.evaluate(STOPWATCH, ["pointerup", DRAWN])
-        page.mouse.move(x + (20 if index % 2 else -20), y, steps=5)
+        page.evaluate(STOPWATCH, ["pointerup", drawn])
+        by = 20 if index % 2 else -20
+        page.mouse.move(x + by * (not upwards), y + by * upwards, steps=5)
         page.mouse.up()
         times.append(page.evaluate("window.lap"))
         page.wait_for_timeout(700)

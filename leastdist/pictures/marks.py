@@ -12,7 +12,7 @@ from leastdist.numerics.arrays import Array
 
 Shape = Literal["point", "arrow", "line", "region", "ball", "bars", "text"]
 Role = Literal["primal", "dual", "cone", "correction", "data", "guide"]
-Marker = Literal["circle", "square", "diamond", "star", "ring"]
+Marker = Literal["circle", "square", "diamond", "star", "ring", "triangle-up", "triangle-down", "x", "cross"]
 Side = Literal["upper", "lower"]
 
 
@@ -75,6 +75,7 @@ class Mark:
     ahead: bool = False  # read the tracks at k + 1
     grows_at: Phase | None = None  # the points are one an iteration, and point k appears at this phase
     bound: Side | None = None  # a lower bound's label is never printed above an upper bound's
+    series: int | None = None  # in a comparison: the method whose colour it has, and whose k it is read at
 
     def at(self, k: int) -> Array:
         """The points in iteration k, one to a row."""

@@ -1,5 +1,6 @@
 """Built-in problems. Each is here to make one point, and the first of each kind can be dragged."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,9 +12,12 @@ from leastdist.research import printed
 
 @dataclass(frozen=True)
 class Example:
+    """`without` names the methods that would only hide its point in a comparison."""
+
     name: str
     point: str
     problem: Problem
+    without: frozenset[str] = frozenset()
 
 
 def _example(
@@ -44,6 +48,11 @@ EXAMPLES = (
              _WEDGE, [3, 3], 3),
     _example(1, "An elliptic norm", "The algorithm needs only a smooth, strictly convex ball.",
              _WEDGE, [-3, -2], 2, _ELLIPSE),
+    _example(1, "NNLS steps back", "Lawson and Hanson's NNLS takes A₁ first, and has to let it go again.",
+             [[2, 2], [3, 1]], [4, 0], 2),
+    _example(1, "A fit that IRLS misses", "IRLS jumps to and fro across the optimum. Newton's method, with "
+             "the same weights, needs three iterations.",
+             [[1, 0], [1, 1], [1, 2], [1, 3], [1, 4]], [1, 2, 5, 1, 6], 3),
     _example(2, "Two lines cross", "The feasible set is one point, and the ball grows to reach it.",
              _CROSS, [4, 2], 4),
     _example(2, "A segment in space", "Two planes meet in a segment, and x slides along it.",
@@ -70,11 +79,11 @@ def examples_of(kind: Kind) -> list[Example]:
     return [example for example in EXAMPLES if example.problem.kind is kind]
 
 
-def example_like(problem: Problem, kind: Kind) -> Example | None:
+def example_like(problem: Problem, kind: Kind, among: Sequence[Example] = EXAMPLES) -> Example | None:
     """The example with these very numbers and this norm, if there is one."""
-    for example in examples_of(kind):
+    for example in among:
         own = example.problem
         same_norm = own.p == problem.p and (own.norm_choice is None) == (problem.norm_choice is None)
-        if same_norm and own.has_numbers_of(problem):
+        if own.kind is kind and same_norm and own.has_numbers_of(problem):
             return example
     return None

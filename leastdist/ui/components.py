@@ -13,6 +13,7 @@ Message = dict[str, Any]
 
 MODULES = {
     "Player": "player/player.js",
+    "ComparisonView": "widgets/comparison.js",
     "Pictures": "widgets/pictures.js",
     "GridEditor": "widgets/grid-editor.js",
     "RoleGrid": "widgets/role-grid.js",

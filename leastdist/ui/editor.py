@@ -1,16 +1,17 @@
 """The sidebar in which a problem is chosen, typed or brought in."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from leastdist.model.problem import Kind, Problem
-from leastdist.player.session.actions import DismissWarnings, Undo
+from leastdist.player.session.actions import DismissWarnings, Load, Undo
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, SETTINGS
-from leastdist.player.session.state import SOLVE
-from leastdist.teaching.examples import example_like, examples_of
+from leastdist.player.session.state import COMPARE, OF_ANY_KIND, SOLVE
+from leastdist.teaching.examples import Example, example_like, examples_of
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
 from leastdist.ui.fields import exponent_field, method_field, norm_fields, settings_fields, show_faults
@@ -20,11 +21,16 @@ from leastdist.ui.routes import ROUTES
 from leastdist.ui.widgets import as_text, show_warnings
 from leastdist.web.bundle import styles
 
-CARRY_TARGETS = (*(kind.function_name for kind in Kind), SOLVE, "practice")
+CARRY_TARGETS = (*(kind.function_name for kind in Kind), COMPARE, SOLVE, "practice")
 
 
-def editor(kind: Kind, with_settings: bool = True, with_method: bool = False) -> Problem:
-    """Draws the sidebar and any faults in the typing, and gives the last problem that could be read."""
+def editor(
+    kind: Kind, with_settings: bool = True, with_method: bool = False, examples: Sequence[Example] = ()
+) -> Problem:
+    """Draws the sidebar and any faults in the typing, and gives the last problem that could be read.
+
+    A page's own `examples` may be of any kind, so the kind can then be chosen too.
+    """
     problem, page = workspace.look_at(kind), workspace.page_state(kind)
     contents = page.contents
     workspace.keep_in_address("problem", contents.token or workspace.TOO_LARGE)
@@ -36,7 +42,9 @@ def editor(kind: Kind, with_settings: bool = True, with_method: bool = False) ->
 
     reading = st.container(key="slot-import")
     with st.sidebar:
-        _example_list(problem, kind)
+        _example_list(problem, kind, examples or examples_of(kind))
+        if examples:
+            _kind_list(kind)
         if with_method:
             method_field(contents)
         grid(contents)
@@ -65,18 +73,29 @@ def editor(kind: Kind, with_settings: bool = True, with_method: bool = False) ->
     return problem
 
 
-def _example_list(problem: Problem, kind: Kind) -> None:
-    examples = {example.name: example for example in examples_of(kind)}
-    shown, key = example_like(problem, kind), f"example {workspace.page_name(kind)} {kind.value}"
+def _example_list(problem: Problem, kind: Kind, offered: Sequence[Example]) -> None:
+    examples = {example.name: example for example in offered}
+    shown, key = example_like(problem, kind, offered), f"example {workspace.page_name(kind)} {kind.value}"
 
     def choose() -> None:
         if (name := workspace.widget_value(key)) and not workspace.is_out_of_date(key):
             method = workspace.problem_for(kind).method
-            workspace.show(replace(examples[name].problem, method=method), kind)
+            workspace.act(Load(replace(examples[name].problem, method=method), examples[name].without), kind)
 
     workspace.set_widget_value(key, shown and shown.name)
     st.selectbox("Example", examples, index=None, key=key, on_change=choose, placeholder="Your own problem")
     st.caption(shown.point if shown else "Type numbers such as .07, 1e-3, 1/3 or −2.")
+
+
+def _kind_list(kind: Kind) -> None:
+    labels, key = {f"{one.value}: {one.title}": one for one in Kind}, f"kind {workspace.page_name(kind)}"
+
+    def choose() -> None:
+        if not workspace.is_out_of_date(key):
+            workspace.look_at(labels[workspace.widget_value(key)])
+
+    workspace.set_widget_value(key, list(labels)[kind - 1])
+    st.selectbox("Problem", labels, key=key, on_change=choose)
 
 
 def _importer(kind: Kind, reading: DeltaGenerator) -> None:
@@ -84,7 +103,7 @@ def _importer(kind: Kind, reading: DeltaGenerator) -> None:
     elsewhere: list[Problem] = workspace.memory("file for another page", list)
 
     def load(problem: Problem) -> None:
-        if problem.kind in (None, kind) or workspace.page_name(kind) == SOLVE:
+        if problem.kind in (None, kind) or workspace.page_name(kind) in OF_ANY_KIND:
             workspace.show(problem, kind)
         elif problem.kind and workspace.workspace().route == "practice":  # which serves all three
             workspace.show(problem, problem.kind)

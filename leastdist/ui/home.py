@@ -15,6 +15,7 @@ PATHS = {
         "least_error": "Least error: min ‖b − Ax‖, x ≥ 0",
         "least_norm": "Least norm: min ‖x‖, Ax = b, x ≥ 0",
         "least_distance": "Least distance: min ‖x‖, Ax ≥ b",
+        "compare": "Compare them with other methods",
         "solve": "Or solve your data at once, for any p",
     },
     "Learn and teach": {

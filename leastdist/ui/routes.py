@@ -15,6 +15,7 @@ ROUTES = {
     "least_error": Route("Least error", "Problem 1: min ‖b − Ax‖ with x ≥ 0", "Algorithms"),
     "least_norm": Route("Least norm", "Problem 2: min ‖x‖ with Ax = b, x ≥ 0", "Algorithms"),
     "least_distance": Route("Least distance", "Problem 3: min ‖x‖ with Ax ≥ b", "Algorithms"),
+    "compare": Route("Compare", "Compare the methods", "Algorithms"),
     "solve": Route("Solve", "Solve, for any p from 1 to ∞"),
     "norms": Route("Norms", "Norms and their duals", "Learn"),
     "lesson": Route("Lesson", "Lesson", "Learn"),

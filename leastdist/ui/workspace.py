@@ -13,7 +13,9 @@ from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.player.session.actions import Action, ChooseKind, Load, TakeFrom
 from leastdist.player.session.contents import Contents
-from leastdist.player.session.state import PAGES, SOLVE, PageState, Session, practice_page
+from leastdist.player.session.method_choice import MethodChoice
+from leastdist.player.session.state import COMPARE, OF_ANY_KIND, PAGES, PageState, Session, practice_page
+from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
 from leastdist.teaching.examples import examples_of
 from leastdist.ui.routes import script_of
 
@@ -23,11 +25,15 @@ TOO_LARGE = "too-large"  # stands in the address for a problem that no link can 
 EARLIER_VALUES = 4  # of a widget, that a slow browser may still be showing
 
 
+def _new_session() -> Session:
+    return Session({kind: examples_of(kind)[0].problem for kind in Kind}, COMPARED_EXAMPLES[0].problem)
+
+
 @dataclass
 class Workspace:
     """`kind` is the problem that was looked at last, and `address` what this run wants in the address bar."""
 
-    session: Session = field(default_factory=lambda: Session({k: examples_of(k)[0].problem for k in Kind}))
+    session: Session = field(default_factory=_new_session)
     route: str = ""
     kind: Kind = Kind.LEAST_ERROR
     address: dict[str, str | None] = field(default_factory=dict)
@@ -152,14 +158,22 @@ def from_address(name: str) -> str | None:
 def read_link() -> None:
     """Open the problem in the address bar, once: from then on the address follows the session."""
     space = workspace()
-    token, already_read = from_address("problem"), space.link_read
-    space.link_read = True
-    if already_read or token is None:
+    if space.link_read:
         return
+    space.link_read = True
+    if (token := from_address("problem")) is not None:
+        _open_problem(token)
+    without, limit = from_address("without"), from_address("limit")
+    if space.route == COMPARE and (without or limit):
+        space.session.open_linked_methods(MethodChoice.from_texts(without, limit))
+
+
+def _open_problem(token: str) -> None:
+    space = workspace()
     if token == TOO_LARGE:
         raise InputError("The problem was too large for a link, so this is an example. Load your file again.")
     problem, named = link.decode(token), {str(kind.value): kind for kind in Kind}
-    own_kind = None if space.route == SOLVE else PAGES.get(space.route)
+    own_kind = None if space.route in OF_ANY_KIND else PAGES.get(space.route)
     space.kind = own_kind or named.get(from_address("kind") or "") or problem.kind or space.kind
     space.session.open_link(page_name(), problem)
     if pinned := from_address("pinned"):

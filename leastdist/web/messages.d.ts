@@ -18,7 +18,8 @@ export type StyledText = [text: string, style: string][];
 
 export type Role = "primal" | "dual" | "cone" | "correction" | "data" | "guide";
 export type Shape = "point" | "arrow" | "line" | "region" | "ball" | "bars" | "text";
-export type Marker = "circle" | "square" | "diamond" | "star" | "ring";
+export type Marker =
+  "circle" | "square" | "diamond" | "star" | "ring" | "triangle-up" | "triangle-down" | "x" | "cross";
 
 export interface Mark {
   shape: Shape;
@@ -35,6 +36,7 @@ export interface Mark {
   ahead: boolean;
   grows_at: number | null;
   bound: "upper" | "lower" | null;
+  series: number | null;
 }
 
 export interface Handle {
@@ -141,6 +143,33 @@ export interface InnerNnls {
   run: RecordedRun;
 }
 
+// --- Several methods on one problem (player/comparison/recording.py) ---
+
+/** A method. Its place among the rows is the `series` of its marks. All its texts are plain. */
+export interface MethodRow {
+  name: string;
+  heading: string;
+  marker: Marker;
+  chosen: boolean;
+  status: string;
+  explanation: string;
+  /** Iterations, work, milliseconds and the two bounds; or none, if there is no run to open. */
+  cells: string[];
+  note: string;
+  /** The work done by each iteration, if there is a path. */
+  works: number | null;
+}
+
+export interface RecordedComparison {
+  statement: string;
+  rows: MethodRow[];
+  limit: number;
+  limits: number[];
+  paths: Panel[];
+  gaps: { iterations: Panel; work: Panel };
+  arrays: PackedArray[];
+}
+
 // --- From Python to each widget (ui/components.py) ---
 
 /** The id of the last message from this widget that Python has acted on. */
@@ -161,6 +190,10 @@ export interface PlayerData extends Reply {
   pageIsBehind: boolean;
   /** As Number() reads it, since JSON has no ∞. Null hides the slider. */
   p: string | null;
+}
+
+export interface ComparisonData extends Reply, Pick<PlayerData, "moved" | "pageIsBehind" | "p"> {
+  comparison: RecordedComparison;
 }
 
 export interface PicturesData extends Reply {
@@ -241,6 +274,12 @@ export interface OpenNnls {
   nnls: number;
 }
 
+/** The methods to leave out and their iteration limit; or a method whose run is to open in the player. */
+export type ComparisonRequest = { without: string[]; limit: number } | { open: string };
+
+/** It waits its turn among the moves, as a gesture of its own. */
+export type Queued = Drag | (ComparisonRequest & Pick<Drag, "id" | "gesture" | "released">);
+
 /** The whole grid as typed, with b as its last column. */
 export interface GridEdit {
   id: string;
@@ -259,4 +298,4 @@ export interface Resume {
   saved: string | null;
 }
 
-export type Send = (message: Drag | Settle | OpenNnls | GridEdit | RoleEdit | Resume) => void;
+export type Send = (message: Queued | Settle | OpenNnls | GridEdit | RoleEdit | Resume) => void;

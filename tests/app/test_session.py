@@ -13,7 +13,17 @@ from leastdist.io.numbers import parse_exponent, parse_number
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
 from leastdist.player.session import runs
-from leastdist.player.session.actions import ChooseKind, Load, MoveHandle, TakeFrom, TogglePin, Type, Undo
+from leastdist.player.session.actions import (
+    ChooseKind,
+    ChooseMethods,
+    Load,
+    MoveHandle,
+    TakeFrom,
+    TogglePin,
+    Type,
+    Undo,
+)
+from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.saving import resume, saved
 from leastdist.player.session.state import PAGES, Session
 from leastdist.teaching.examples import EXAMPLES, examples_of
@@ -39,7 +49,13 @@ def on_screen(page):
     contents = page.contents
     problem = contents.problem
     numbers = problem.A.tolist(), problem.b.tolist(), problem.p, problem.settings
-    return contents.kind, numbers, [contents.shown(name) for name in FIELDS], set(contents.faults)
+    return (
+        contents.kind,
+        numbers,
+        [contents.shown(name) for name in FIELDS],
+        set(contents.faults),
+        contents.choice,
+    )
 
 
 def any_action(chance, page, step):
@@ -59,6 +75,9 @@ def any_action(chance, page, step):
             Load(chance.choice(EXAMPLES).problem),
             ChooseKind(chance.choice(list(Kind))),
             TakeFrom(chance.choice(list(PAGES))),
+            ChooseMethods(
+                MethodChoice(frozenset(chance.sample(["thesis", "irls"], 1)), chance.choice([100, 1000]))
+            ),
             TogglePin(),
             *[Undo()] * 2,
         ]
@@ -150,6 +169,26 @@ def test_another_link_in_the_same_tab_has_the_page_and_undo_leads_back():
     assert reloaded.apply("least_error", Undo()).contents.problem.p == 7
 
 
+def test_the_compared_methods_stay_with_their_page_until_an_example_names_its_own():
+    session, choice = new_session(), MethodChoice(frozenset({"irls"}), 1000)
+    page = session.apply("compare", ChooseMethods(choice))
+    for action in (Load(Problem([[1]], [2])), TakeFrom("least_norm"), ChooseKind(Kind.LEAST_DISTANCE)):
+        assert session.apply("compare", action).contents.choice == choice
+    assert session.apply("solve", TakeFrom("compare")).contents.choice == MethodChoice()
+    session.apply("compare", Load(Problem([[1]], [2]), frozenset({"newton"})))
+    assert page.contents.choice == MethodChoice(frozenset({"newton"}), 1000)
+    assert session.apply("compare", Undo()).contents.choice == choice
+
+
+def test_a_link_that_differs_only_in_its_methods_has_the_page():
+    session, reloaded, linked = new_session(), new_session(), MethodChoice(frozenset({"newton"}))
+    session.apply("compare", ChooseMethods(MethodChoice(frozenset({"irls"}))))
+    reloaded.open_linked_methods(linked)
+    resume(reloaded, saved(session))
+    assert reloaded.pages["compare"].contents.choice == linked
+    assert reloaded.apply("compare", Undo()).contents.choice.without == {"irls"}
+
+
 def test_a_saved_session_of_version_1_opens():
     session = new_session()
     resume(session, (Path(__file__).parents[1] / "samples" / "session-v1.json").read_text("utf-8"))
@@ -167,7 +206,7 @@ JSON = st.recursive(
 
 
 @settings(max_examples=150, derandomize=True, deadline=None)
-@given(st.text(max_size=20), JSON, st.sampled_from(["problem", "pinned", "typed"]))
+@given(st.text(max_size=20), JSON, st.sampled_from(["problem", "pinned", "typed", "without", "limit"]))
 def test_whatever_the_tab_hands_back_leaves_a_usable_session(text, junk, key):
     session = new_session()
     kept = {"problem": session.pages["solve"].contents.token, "pinned": None, "typed": {}, key: junk}

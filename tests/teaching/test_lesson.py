@@ -1,24 +1,28 @@
 import math
 import re
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import numpy as np
 import pytest
+from scipy.linalg import null_space
+from scipy.optimize import brentq
 
 from leastdist.io.notation import to_plain
 from leastdist.model.general_norms import elliptic_norm, mapped_norm, weighted_norm
 from leastdist.model.norms import lp_norm
 from leastdist.pictures.views import main_views, side_panels
 from leastdist.player.recording import pack_panels
+from leastdist.research import printed
 from leastdist.teaching.duality import duality_drawing
 from leastdist.teaching.lesson import SCENES
+from leastdist.teaching.lesson.crawl import crawl_at
 from leastdist.teaching.lesson.glossary import SYMBOLS
 from leastdist.teaching.lesson.scene import ExamplePlayer, example_run
 from leastdist.web.bundle import to_json
 
 # People have these in their links. Add to them, and never take one away.
 LINKS = """cone nearest-point balls sliding dual-vector corners separating-line gap correction turn
-step-length squeeze least-norm same-rule half-planes lift from-above infeasible table proof"""
+step-length squeeze crawl least-norm same-rule half-planes lift from-above infeasible table proof"""
 EXHIBITS = [name for name, scene in SCENES.items() if not isinstance(scene.picture, ExamplePlayer)]
 
 
@@ -53,7 +57,7 @@ def test_every_letter_of_a_scene_is_explained_in_it(scene):
     assert letters(*texts) - {"T"} <= explained
 
 
-@pytest.mark.parametrize("name", EXHIBITS)
+@pytest.mark.parametrize("name", [name for name in EXHIBITS if name != "crawl"])  # that has only its slider
 def test_a_handle_may_be_dragged_anywhere(name):
     exhibit, random = SCENES[name].picture(), np.random.default_rng(0)
     opening = exhibit.draw(exhibit.opening())
@@ -86,6 +90,39 @@ def test_the_tasks_can_be_done():
     assert "0 ≥ 1," in said(board_of("infeasible", weight_1=(2, 1), weight_2=(3, 1)))
     assert "not optimal" in said(board_of("table", row=(5, 0))) and "agree" in said(board_of("table"))
     assert "That beats" in said(board_of("proof", x=(0.26, 0))) and "not yet" in said(board_of("proof"))
+
+
+@pytest.mark.parametrize("p", [1.2, 3, 5])
+def test_the_ratio_of_curvatures_is_that_of_the_sphere_itself(p):
+    """By differences of the dual norm, at a y from a search along the one unknown that is not 0."""
+    b, q = np.array(printed.B), p / (p - 1)
+    r = b - brentq(lambda x: (np.sign(b - x) * np.abs(b - x) ** (p - 1)).sum(), 0, 1)
+    y, steps = np.sign(r) * np.abs(r) ** (p - 1), 1e-5 * null_space(r[None]).T
+
+    def height(d):
+        return np.linalg.norm(y + d, q) + np.linalg.norm(y - d, q)
+
+    curvatures = np.linalg.eigvalsh([[height(u + v) - height(u - v) for u in steps] for v in steps])
+    ratio = curvatures[-1] / curvatures[0]
+    assert crawl_at(p).ratio == pytest.approx(ratio, rel=2e-3)
+    rim = board_of("crawl", p=[p]).panels[0].marks[1].points
+    assert np.ptp(rim[:, 0]) / np.ptp(rim[:, 1]) == pytest.approx(math.sqrt(ratio), rel=2e-3)
+
+
+def test_the_count_follows_the_curvature_above_2_and_not_below():
+    above = [crawl_at(p) for p in (2.5, 3, 4, 6, 8)]
+    assert all(a.ratio < b.ratio and a.iterations < b.iterations for a, b in pairwise(above))
+    assert crawl_at(1.05).ratio < crawl_at(3).ratio and crawl_at(1.05).iterations > 3 * crawl_at(3).iterations
+    assert "κ ≈ 5.9. The algorithm takes 19 iterations" in said(board_of("crawl"))
+
+
+@pytest.mark.parametrize(
+    ("p", "words"), [(1, "not apply"), (2, "κ = 1. Its start"), (50, "not enough"), (math.inf, "not apply")]
+)
+def test_the_crawl_has_a_picture_and_words_for_any_p(p, words):
+    drawing = board_of("crawl", p=[p])
+    assert words in said(drawing) and to_json(pack_panels(drawing.panels))
+    assert np.isfinite(drawing.panels[1].window).all()
 
 
 def test_what_the_answers_claim_in_words_holds_in_the_runs():

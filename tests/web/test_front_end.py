@@ -16,6 +16,7 @@ from leastdist.web import bundle
 ROOT = Path(__file__).parents[2]
 SHAPES = {
     "Player": "PlayerData",
+    "ComparisonView": "ComparisonData",
     "Pictures": "PicturesData",
     "GridEditor": "GridData",
     "BrowserTab": "PageData",
@@ -48,7 +49,7 @@ def test_what_python_sends_has_the_written_shapes(monkeypatch, tmp_path):
     monkeypatch.setattr(
         components, "_component", lambda widget: lambda data, **_: sent.append((widget, data.decode()))
     )
-    for page in ("least_error", "least_norm", "least_distance", "norms", "solve"):
+    for page in ("least_error", "least_norm", "least_distance", "compare", "norms", "solve"):
         assert not AppTest.from_file(str(script_of(page)), default_timeout=90).run().exception
     assert {widget for widget, _ in sent} == set(components.MODULES)
 

@@ -168,8 +168,10 @@ def section_backdrop(run: Run, xs: Array) -> tuple[Panel, Callable[[Array], Arra
     if not (found := _solutions(run)) or found[1].shape[1] != 2:
         return None
     origin, basis = found
-    size = np.abs(origin).max()
-    window = window_around((xs - origin) @ basis, [-size, -size], [size, size])
+    size, path = np.abs(origin).max(), (xs - origin) @ basis
+    if not run.iterates and path.any():
+        size = np.clip(np.abs(path).max() / 2, size / 100, size)  # as in the plane of x
+    window = window_around(path, [-size, -size], [size, size])
     marks = shared_marks.convex_set(*_feasible_along(run, origin, basis), window, "feasible set")
     marks += _contours(run, basis, origin, np.zeros(2), window)
     description = (

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from leastdist.model.problem import Kind, Problem
+from leastdist.player.session.method_choice import MethodChoice
 
 
 @dataclass(frozen=True)
@@ -26,16 +27,22 @@ class MoveHandle:
 
 @dataclass(frozen=True)
 class Load:
-    """An example, a file or pasted text."""
+    """An example, a file or pasted text. An example for the comparison says which methods to leave out."""
 
     problem: Problem
+    without: frozenset[str] | None = None
 
 
 @dataclass(frozen=True)
 class ChooseKind:
-    """On Solve, which serves all three problems."""
+    """On the pages that serve all three problems."""
 
     kind: Kind
+
+
+@dataclass(frozen=True)
+class ChooseMethods:
+    choice: MethodChoice
 
 
 @dataclass(frozen=True)
@@ -60,4 +67,4 @@ class DismissWarnings:
     """The reader's guesses have been checked."""
 
 
-Action = Type | MoveHandle | Load | ChooseKind | TakeFrom | Undo | TogglePin | DismissWarnings
+Action = Type | MoveHandle | Load | ChooseKind | ChooseMethods | TakeFrom | Undo | TogglePin | DismissWarnings

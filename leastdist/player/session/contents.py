@@ -10,17 +10,22 @@ from leastdist.io.stored import link
 from leastdist.model.problem import Kind, NormChoice, Problem
 from leastdist.pictures.dragging import dragged
 from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, NORM_NUMBERS, shown_in, with_typed
+from leastdist.player.session.method_choice import MethodChoice
 
 
 @dataclass(frozen=True, eq=False)
 class Contents:
-    """`typed` keeps a field's spelling, so that 1/3 stays 1/3. `faults` says why one could not be read."""
+    """`typed` keeps a field's spelling, so that 1/3 stays 1/3. `faults` says why one could not be read.
+
+    `choice` belongs to the comparison alone.
+    """
 
     problem: Problem
     kind: Kind
     typed: Mapping[str, Any] = field(default_factory=dict)
     faults: Mapping[str, str] = field(default_factory=dict)
     other_norms: Mapping[Kind, NormChoice | None] = field(default_factory=dict)
+    choice: MethodChoice = field(default_factory=MethodChoice)
 
     @classmethod
     def of(cls, problem: Problem, kind: Kind, p: float | None = 2.0) -> "Contents":

@@ -2,13 +2,15 @@
 
 import contextlib
 import json
+from dataclasses import replace
 from typing import Any
 
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import load_json
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, NORM_NUMBERS, SETTINGS, Cells
-from leastdist.player.session.state import PAGES, SOLVE, PageState, Session
+from leastdist.player.session.method_choice import MethodChoice
+from leastdist.player.session.state import OF_ANY_KIND, PAGES, PageState, Session
 
 VERSION = 1
 MAX_PASTED = 20_000  # this text travels with every rerun
@@ -23,6 +25,7 @@ def saved(session: Session) -> str:
             "pinned": page.pinned and page.pinned.token,
             "typed": {key: text for key, text in page.contents.typed.items() if key in (GRID, *TEXT_FIELDS)},
             **({"warnings": page.contents.problem.warnings} if page.contents.problem.warnings else {}),
+            **{key: text for key, text in page.contents.choice.texts().items() if text},
         }
         for name, page in session.pages.items()
         if (page.is_touched or page.is_linked) and page.contents.token
@@ -45,13 +48,14 @@ def resume(session: Session, text: str) -> None:
 
 
 def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
-    contents = _contents(name, kept["problem"])
+    choice = MethodChoice.from_texts(kept.get("without"), kept.get("limit"))
+    contents = replace(_contents(name, kept["problem"]), choice=choice)
     if isinstance(warnings := kept.get("warnings"), list):
         contents = contents.with_warnings([text for text in warnings if isinstance(text, str)])
     for key, text in kept["typed"].items():
         if _is_grid(text) if key == GRID else key in TEXT_FIELDS and isinstance(text, str):
             contents = _spelled(contents, key, text)
-    if page.is_linked and page.contents.token != kept["problem"]:
+    if page.is_linked and (page.contents.token, page.contents.choice) != (kept["problem"], choice):
         # Another link was opened in this tab. It has the page, and Undo leads back.
         page.earlier.append(contents)
     else:
@@ -62,7 +66,7 @@ def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
 
 def _contents(name: str, token: str) -> Contents:
     problem = link.decode(token)
-    return Contents.of(problem, (problem.kind or PAGES[name]) if name == SOLVE else PAGES[name])
+    return Contents.of(problem, (problem.kind or PAGES[name]) if name in OF_ANY_KIND else PAGES[name])
 
 
 def _spelled(contents: Contents, key: str, text: Any) -> Contents:

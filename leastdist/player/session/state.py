@@ -13,6 +13,7 @@ from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.player.session.actions import (
     Action,
     ChooseKind,
+    ChooseMethods,
     DismissWarnings,
     Load,
     MoveHandle,
@@ -23,9 +24,11 @@ from leastdist.player.session.actions import (
 )
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import METHOD
+from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.runs import RecentRuns
 
-SOLVE = "solve"
+SOLVE, COMPARE = "solve", "compare"
+OF_ANY_KIND = (SOLVE, COMPARE)
 UNDO_DEPTH = 50
 UNDO_ENTRIES = 1_000_000
 
@@ -34,10 +37,10 @@ def practice_page(kind: Kind) -> str:
     return f"practice {kind.value}"
 
 
-# Each page's kind. Solve's is only the one that it opens with.
+# Each page's kind. Those that take any kind only open with this one.
 PAGES = {
     **{kind.function_name: kind for kind in Kind},
-    SOLVE: Kind.LEAST_ERROR,
+    **dict.fromkeys(OF_ANY_KIND, Kind.LEAST_ERROR),
     **{practice_page(kind): kind for kind in Kind},
 }
 
@@ -69,8 +72,11 @@ class PageState:
 
 
 class Session:
-    def __init__(self, examples: Mapping[Kind, Problem]) -> None:
+    def __init__(self, examples: Mapping[Kind, Problem], compared: Problem | None = None) -> None:
+        """`compared` is the example that the comparison opens on."""
         self.pages = {name: PageState(Contents.of(examples[kind], kind)) for name, kind in PAGES.items()}
+        if compared:
+            self.pages[COMPARE].contents = self._loaded(COMPARE, compared)
         self.pasted = ""
         self.runs = RecentRuns()
 
@@ -83,13 +89,16 @@ class Session:
                 page.change(now.with_typed(field_name, text))
             case MoveHandle(handle, to, gesture):
                 page.change(now.with_drag(handle, to), gesture)
-            case Load(problem):
-                page.change(self._loaded(name, problem))
-            case ChooseKind(kind) if name == SOLVE:
+            case Load(problem, without):
+                choice = now.choice if without is None else replace(now.choice, without=without)
+                page.change(replace(self._loaded(name, problem), choice=choice))
+            case ChooseKind(kind) if name in OF_ANY_KIND:
                 page.change(now.as_kind(kind))
+            case ChooseMethods(choice) if name == COMPARE and choice != now.choice:
+                page.change(replace(now, choice=choice))
             case TakeFrom(other):
-                source = self.pages[other].contents
-                page.change(source if name == SOLVE else _suited_to(name, source.as_kind(now.kind)))
+                source = replace(self.pages[other].contents, choice=now.choice)
+                page.change(source if name in OF_ANY_KIND else _suited_to(name, source.as_kind(now.kind)))
             case Undo():
                 page.undo()
             case TogglePin():
@@ -104,11 +113,15 @@ class Session:
         page.contents, page.is_linked = self._loaded(name, problem), True
         page.pinned = self._loaded(name, pinned) if pinned else None
 
+    def open_linked_methods(self, choice: MethodChoice) -> None:
+        page = self.pages[COMPARE]
+        page.contents, page.is_linked = replace(page.contents, choice=choice), True
+
     def _loaded(self, name: str, problem: Problem) -> Contents:
         now = self.pages[name].contents
         if problem.kind is None and problem.method is None:  # bare numbers, and not a saved run
             problem = replace(problem, method=now.problem.method)
-        kind = (problem.kind or now.kind) if name == SOLVE else now.kind
+        kind = (problem.kind or now.kind) if name in OF_ANY_KIND else now.kind
         return _suited_to(name, Contents.of(problem, kind, now.problem.p))
 
 

@@ -5,7 +5,7 @@ from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Phase
 from leastdist.player.narration.printed_proof import between, printed_answer
 from leastdist.teaching.exhibit import equals, percent, shown
-from leastdist.teaching.lesson import exhibits
+from leastdist.teaching.lesson import crawl, exhibits
 from leastdist.teaching.lesson.exhibits import APEX, LINE, solved
 from leastdist.teaching.lesson.scene import ExamplePlayer, Scene, example, example_run
 
@@ -133,10 +133,27 @@ SCENES = (
         symbols="A x k y inner eps p",
     ),
     Scene(
+        "crawl",
+        FIRST,
+        "Why it crawls",
+        2,
+        crawl.crawling,
+        idea=(
+            "The algorithm moves $y$ over the dual sphere, and takes its direction from least squares, as if "
+            "that sphere were round. Near the best $y$ it may bend $κ$ times as sharply one way as another. "
+            "A step that is short enough for the sharp way is then slow the flat way. This is the thesis's "
+            "own example, a line fitted to six points."
+        ),
+        task="Move $p$ to 2, then up to 8, then down towards 1.",
+        question="Does $κ$ explain every slow run?",
+        answer=crawl.answer,
+        symbols="y p kappa",
+    ),
+    Scene(
         "least-norm",
         SECOND,
         "The shortest solution",
-        3,
+        2,
         exhibits.least_norm,
         idea="Now $Ax = b$ has many solutions $x ≥ 0$, the feasible set. Problem 2 asks for the shortest. So "
         "the ball grows around the origin, and a line with the normal $g$ is pushed out as far as the set "
@@ -150,7 +167,7 @@ SCENES = (
         "same-rule",
         SECOND,
         "The same rule again",
-        3,
+        2,
         ExamplePlayer(*CROSSING, "feasible", Phase.PROJECT),
         idea=(
             "Algorithm 2.1 is Algorithm 1.1 with new letters. The ball of radius $β_k$ touches the line at "

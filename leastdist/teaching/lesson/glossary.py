@@ -58,6 +58,9 @@ SYMBOLS = {
     "mu": Term("$μ_k$", "a slope worked out from $r_k$", "$μ_k = ((b, r_k) − ½‖r_k‖_2^2)/(b, y_k)$."),
     "F": Term("$F(α)$", "the margin of safety of the step $α$", "$F(α) = 1 + αμ_k − ‖y_k + αr_k‖′$."),
     "eps": Term("$ε$", "the relative gap at which to stop"),
+    "kappa": Term(
+        "$κ$", "the greatest curvature over the least", "It is taken on the dual sphere, at the optimal $y$."
+    ),
     "g": Term(
         "$g$",
         "the line's normal, at right angles to it",
@@ -88,6 +91,7 @@ WORDS = (
     ),
     Term("certificate", "a vector $y$ that proves a lower bound, or that there is no solution"),
     Term("cone", "all the points $Ax$ with $x ≥ 0$", "Its apex is the origin."),
+    Term("dual sphere", "all the $y$ with $‖y‖′ = 1$"),
     Term("feasible", "meeting every constraint", "A problem with no feasible point is infeasible."),
     Term("gap", "the upper bound minus the lower, as a share of the upper"),
     Term("normal", "a vector at right angles to a line or a plane"),

@@ -1,11 +1,11 @@
-/** @import { Drag, Send } from "../messages.js" */
+/** @import { ComparisonRequest, Drag, Queued, Send } from "../messages.js" */
 import { uniqueId } from "../common/dom.js";
 
 /** Sends moves one at a time, so that a slow answer never builds a backlog: of a gesture, only the latest waits. */
 export class DragQueue {
-  /** @type {Drag[]} */
+  /** @type {Queued[]} */
   waiting = [];
-  /** @type {Drag | null} */
+  /** @type {Queued | null} */
   sent = null;
   /** What was sent is the release of a drag, so the answers to its earlier moves are out of date. */
   lettingGo = false;
@@ -27,9 +27,19 @@ export class DragQueue {
 
   /** @param {string} handle @param {Drag["to"]} to @param {string} gesture @param {boolean} released */
   move(handle, to, gesture, released) {
-    const letGo = released && !this.sent?.released;
-    if (this.waiting.at(-1)?.gesture === gesture) this.waiting.pop();
-    this.waiting.push({ id: uniqueId(), handle, to, gesture, released });
+    this.add({ id: uniqueId(), handle, to, gesture, released });
+  }
+
+  /** Of several requests with one topic, only the latest waits. @param {string} topic @param {ComparisonRequest} request */
+  request(topic, request) {
+    this.add({ id: uniqueId(), ...request, gesture: topic, released: true });
+  }
+
+  /** @param {Queued} message */
+  add(message) {
+    const letGo = message.released && !this.sent?.released;
+    if (this.waiting.at(-1)?.gesture === message.gesture) this.waiting.pop();
+    this.waiting.push(message);
     if (this.settling) this.onBusy(true);
     // A release overtakes the move that is under way: Streamlit drops a rerun when the next is asked for.
     else if (!this.sent || (letGo && this.waiting.length === 1)) this.next();

@@ -3,14 +3,17 @@
 /** @import { Mark, Role, StyledText } from "../messages.js" */
 /** @import { Box, Point } from "./plane.js" */
 import { escaped } from "../common/dom.js";
+import { clamp } from "../common/numbers.js";
 import { grown, inside, overlaps } from "./plane.js";
+import { inSeries } from "./series.js";
 
 /** @typedef {{ size: number, family: string }} Font */
-/** @typedef {{ text: StyledText, spots: Point[], role: Role, name: string, centred?: boolean, bound?: Mark["bound"] }} Label */
+/** @typedef {{ text: StyledText, spots: Point[], role: Role, name: string, centred?: boolean, bound?: Mark["bound"], series?: Mark["series"] }} Label */
 
 // biome-ignore format: one row reads better
 export const DIAGONALS = [[1, -1], [-1, -1], [1, 1], [-1, 1]];
 const SIDES = [...DIAGONALS, [1, 0], [-1, 0], [0, -1], [0, 1]];
+const NEAR = 20; // pixels, beyond which a line leads from a label to its object
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** Marks grow with the type, as the lines do. @param {Font} font */
@@ -65,7 +68,9 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
       x + times * halfWidth,
       y + times * halfHeight,
     ];
-    const offsets = label.centred ? [[0, 0, 0]] : [7, 17].flatMap((gap) => SIDES.map((side) => [...side, gap * scale]));
+    // Several methods may stand on one point, so their names may have to go further.
+    const gaps = typeof label.series === "number" ? [7, 17, 36, 62] : [7, 17];
+    const offsets = label.centred ? [[0, 0, 0]] : gaps.flatMap((gap) => SIDES.map((side) => [...side, gap * scale]));
     const middle = label.spots.reduce((sum, spot) => sum + spot[1], 0) / label.spots.length;
     /** Each bound keeps to its own side of the other, and leaves it room. @param {number} y */
     const disorder = (y) => {
@@ -73,7 +78,7 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
       if (label.bound === "lower") return y < levels.upper ? 100 : y <= middle ? 8 : 0;
       return 0;
     };
-    let best = { cost: Infinity, centre: [0, 0], choice: "" };
+    let best = { cost: Infinity, centre: [0, 0], choice: "", spot: [0, 0], isFar: false };
     label.spots.forEach((spot, s) => {
       if (0.3 * s - 2.5 > best.cost) return;
       const near = grown(around(spot, 2), 20);
@@ -85,11 +90,12 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
         const choice = `${s} ${o}`;
         let cost = 0.3 * s + 0.1 * o - (remembered.get(label.name) === choice ? 2.5 : 0);
         cost += inside(area, box) && inside(area.slice(2), box) ? 0 : 100;
-        cost += disorder(centre[1]);
+        const isFar = gap > NEAR * scale;
+        cost += disorder(centre[1]) + (isFar ? (0.4 * gap) / scale : 0);
         cost += 40 * taken.filter((other) => overlaps(area, other)).length;
         if (cost < best.cost)
           cost += 15 * countInside(dots, grown(area, 8 * scale)) + 2 * countInside(nearInk, grown(area, 1));
-        if (cost < best.cost) best = { cost, centre, choice };
+        if (cost < best.cost) best = { cost, centre, choice, spot, isFar };
       });
     });
     // A region is known by its colour too, so its name gives way to the others.
@@ -97,7 +103,10 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
     taken.push(grown(around(best.centre, 1), 2));
     if (label.bound) levels[label.bound] = best.centre[1];
     remembered.set(label.name, best.choice);
-    svg += textSvg(label.text, best.centre, font, `ld-label ld-${label.role}`);
+    const area = around(best.centre, 1);
+    const edge = [clamp(best.spot[0], area[0], area[2]), clamp(best.spot[1], area[1], area[3])];
+    const leader = best.isFar ? `<path class="ld-leader" d="M${best.spot.slice(0, 2)}L${edge}"/>` : "";
+    svg += inSeries(leader + textSvg(label.text, best.centre, font, `ld-label ld-${label.role}`), label.series);
   }
   return svg;
 }

@@ -13,10 +13,14 @@ import { flatViewport, spaceViewport } from "./axes.js";
 import { ARROWS, HandleButton } from "./handles.js";
 import { DIAGONALS, placeLabels, scaleOf } from "./labels.js";
 import { between, distance, inside, isPoint, thinned } from "./plane.js";
+import { drawSeries, inSeries } from "./series.js";
 import { SHAPES } from "./shapes.js";
 
 /** @typedef {Pick<Mark, "shape" | "role" | "label" | "marker"> & { at: Point[] }} Overlay A mark made in the browser. */
-/** @typedef {{ k: number, phase: number, zoom?: boolean, overlays?: Overlay[] }} Frame What to show of a panel. */
+/**
+ * What to show of a panel. In a comparison each series has its own k, and `unnamed` leaves out their labels.
+ * @typedef {{ k: number, phase: number, zoom?: boolean, overlays?: Overlay[], ks?: number[], unnamed?: boolean }} Frame
+ */
 /**
  * Without `drags` there are no handles. `cameras` outlives the picture, so that a scene stays as it was turned.
  * @typedef {{ drags?: DragQueue | null, cameras?: Map<string, Camera> }} PictureOptions
@@ -167,8 +171,10 @@ export class Picture {
     for (const mark of [...this.panel.marks, ...(frame.overlays ?? [])]) {
       const points = "at" in mark ? mark.at.map(toScreen) : this.pixelsOf(mark, frame, toScreen);
       if (!points.some(isPoint)) continue;
-      const drawn = SHAPES[mark.shape](points, box, { marker: mark.marker, toScreen, scale: scaleOf(this.font) });
       const own = "at" in mark ? null : mark;
+      const series = own?.series ?? null;
+      const look = { marker: mark.marker, toScreen, scale: scaleOf(this.font) };
+      const drawn = own && series !== null ? drawSeries(own, points, box, look) : SHAPES[mark.shape](points, box, look);
       const looks = [
         mark.role,
         `is-${mark.shape}`,
@@ -176,14 +182,15 @@ export class Picture {
         own?.faint && "faint",
         own?.lit.includes(frame.phase) && "lit",
       ];
-      const classes = looks.filter(Boolean).map((look) => `ld-${look}`);
-      marks += `<g class="${classes.join(" ")}">${drawn.svg}</g>`;
+      const classes = looks.filter(Boolean).map((name) => `ld-${name}`);
+      marks += inSeries(`<g class="${classes.join(" ")}">${drawn.svg}</g>`, series);
       if (!own?.faint) ink.push(...drawn.ink);
       dots.push(...(drawn.dots ?? []));
+      if (series !== null && frame.unnamed) continue;
       if (!mark.label.length || (cramped && !(own && "fixed" in own.points && mark.shape === "point"))) continue;
       // A mark and its successor share a name, and so a place for their label.
       const name = `${mark.shape} ${mark.role} ${mark.label[0][0].replace("new ", "")}`;
-      labels.push({ ...drawn, text: mark.label, role: mark.role, name, bound: own?.bound });
+      labels.push({ ...drawn, text: mark.label, role: mark.role, name, bound: own?.bound, series });
     }
     // A nested <svg> clips what is in it.
     const [x, y, width, height] = [box[0], box[1], box[2] - box[0], box[3] - box[1]];
@@ -206,7 +213,8 @@ export class Picture {
   /** @param {Mark} mark @param {Frame} frame @param {Viewport["toScreen"]} toScreen */
   pixelsOf(mark, frame, toScreen) {
     if (!mark.shown.includes(frame.phase)) return [];
-    const k = frame.k + Number(mark.ahead);
+    const k = (mark.series === null ? frame.k : (frame.ks?.[mark.series] ?? frame.k)) + Number(mark.ahead);
+    if (k < 0) return [];
     const size = this.spatial ? 3 : 2;
     const flat = this.arrays.read(mark.points, k);
     const scale = this.arrays.read(mark.scale ?? 1, k)[0];

@@ -21,11 +21,15 @@ import {
  */
 /** @typedef {{ marker: Marker, scale: number, toScreen: (point: Point) => Point }} Look `scale` enlarges points and arrowheads. */
 
-const MARKER_PATHS = {
+export const MARKER_PATHS = {
   circle: "M-5,0a5,5 0 1,0 10,0a5,5 0 1,0 -10,0",
   ring: "M-8,0a8,8 0 1,0 16,0a8,8 0 1,0 -16,0",
   square: "M-4.5,-4.5h9v9h-9z",
   diamond: "M0,-7L7,0L0,7L-7,0z",
+  "triangle-up": "M0,-7L6.5,4.5H-6.5z",
+  "triangle-down": "M0,7L6.5,-4.5H-6.5z",
+  x: "M0,-3L3.5,-6.5L6.5,-3.5L3,0L6.5,3.5L3.5,6.5L0,3L-3.5,6.5L-6.5,3.5L-3,0L-6.5,-3.5L-3.5,-6.5z",
+  cross: "M-2.2,-7h4.4v4.8h4.8v4.4h-4.8v4.8h-4.4v-4.8h-4.8v-4.4h4.8z",
   star: "M0,-10L2.4,-3.3L9.5,-3.1L3.8,1.2L5.9,8.1L0,4L-5.9,8.1L-3.8,1.2L-9.5,-3.1L-2.4,-3.3z",
 };
 

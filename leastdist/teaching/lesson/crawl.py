@@ -1,0 +1,75 @@
+"""The scene on why the thesis method crawls, on the thesis's own example."""
+
+import math
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.io.notation import number
+from leastdist.methods.certified import Status
+from leastdist.methods.method import THESIS_NAME
+from leastdist.methods.solve import solve_problem
+from leastdist.model.problem import Kind
+from leastdist.pictures.geometry.curvature import curvature_ratio
+from leastdist.pictures.scenes.crawl import cap_panel, count_panel
+from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown
+from leastdist.teaching.lesson.scene import example
+
+EXPONENTS = (1.05, 1.1, 1.2, 1.5, 1.8, 2, 2.2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8)
+LIMIT = 1_000
+
+
+class Crawl(NamedTuple):
+    """The count is NaN if the run did not finish within the limit."""
+
+    p: float
+    ratio: float
+    iterations: float
+
+
+@lru_cache(maxsize=64)
+def crawl_at(p: float) -> Crawl:
+    if p in (1, math.inf):
+        return Crawl(math.nan, math.nan, math.nan)
+    kind = Kind.LEAST_ERROR
+    problem = replace(example(kind, "The thesis's line fit"), p=p)
+    x, run = solve_problem(problem, kind).x, solve_problem(problem, kind, method=THESIS_NAME, max_iter=LIMIT)
+    assert x is not None
+    count = run.iterations if run.status is Status.OPTIMAL else math.nan
+    return Crawl(p, curvature_ratio(problem.b - problem.A @ x, p), count)
+
+
+def crawling() -> Exhibit:
+    def draw(places: Places) -> Drawing:
+        p = float(places["p"][0])
+        now, rows = crawl_at(p), np.array([crawl_at(each) for each in EXPONENTS])
+        return Drawing([cap_panel(now.ratio), count_panel(rows, np.array(now))], _in_words(p, now))
+
+    return Exhibit(draw, {"p": [3]})
+
+
+def _in_words(p: float, now: Crawl) -> list[str]:
+    if math.isnan(now.ratio):
+        return [f"At $p = {shown(p)}$ the thesis method does not apply."]
+    count = f"The algorithm takes {now.iterations:.0f} iterations."
+    if not now.iterations > 0:
+        count = "Its start is the answer." if now.iterations == 0 else f"{LIMIT:,} iterations are not enough."
+    return [f"At $p = {shown(p)}$ the ratio of curvatures is $κ$ {_ratio(now)}.", count]
+
+
+def _ratio(crawl: Crawl) -> str:
+    rounded = float(f"{crawl.ratio:.2g}")
+    text = f"{rounded:,.0f}" if 10 <= rounded < 1e6 else number(rounded, 2)
+    return f"{'=' if crawl.p == 2 else '≈'} {text}"
+
+
+def answer() -> str:
+    low, mild, high = map(crawl_at, (EXPONENTS[0], 3, EXPONENTS[-1]))
+    return (
+        f"No. It is part of the reason above 2: $p = {shown(mild.p)}$ has $κ$ {_ratio(mild)} and takes "
+        f"{mild.iterations} iterations, and $p = {shown(high.p)}$ has $κ$ {_ratio(high)} and takes "
+        f"{high.iterations}. But $p = {shown(low.p)}$ has only $κ$ {_ratio(low)}, and takes "
+        f"{low.iterations}. From one problem to another, too, $κ$ is a rough guide above 2, and none below."
+    )

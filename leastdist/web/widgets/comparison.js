@@ -1,0 +1,184 @@
+// Several methods on one problem: their paths, their gaps and their table. Scrubbing never reaches Python.
+
+/** @import { ComparisonData, Send } from "../messages.js" */
+import { Arrays } from "../common/arrays.js";
+import { button, element, markup, updateAddress } from "../common/dom.js";
+import { DragQueue } from "../picture/drag-queue.js";
+import { ExponentSlider } from "../picture/exponent-slider.js";
+import { ARROWS } from "../picture/handles.js";
+import { PictureGroup } from "../picture/picture-group.js";
+import { distance } from "../picture/plane.js";
+import { saveButtons } from "../picture/saving.js";
+import { ComparisonScrubber } from "./comparison-scrubber.js";
+import { ComparisonTable } from "./comparison-table.js";
+
+/** @typedef {{ axis: "iterations" | "work", view: string | null }} Chosen */
+
+const CLICK = 5; // pixels, within which a press and its release are a click and not a turn
+/** For a return to the page. It hangs on the window, because a host may run this module anew. */
+const tab = /** @type {{ leastdistComparison?: Chosen }} */ (globalThis);
+
+export class ComparisonView {
+  /** @type {{ series: number, at: number[] } | null} */
+  pressed = null;
+  /** What is shown only if nothing newer comes. @type {ComparisonData | null} */
+  skipped = null;
+  listedViews = "";
+  shown = 0;
+  /** Each series' work by each of its iterations. @type {number[][]} */
+  works = [];
+  timers = { frame: 0, settle: 0 };
+
+  /** @param {HTMLElement} host @param {ComparisonData} data @param {Send} send */
+  constructor(host, data, send) {
+    const parts = new URLSearchParams(location.search);
+    tab.leastdistComparison ??= { axis: parts.get("axis") === "work" ? "work" : "iterations", view: parts.get("view") };
+    this.chosen = tab.leastdistComparison;
+    this.data = data;
+    this.arrays = new Arrays([]);
+    this.drags = new DragQueue(send, (busy) => this.node.setAttribute("aria-busy", String(busy)));
+    this.exponent = new ExponentSlider(this.drags);
+    this.scrubber = new ComparisonScrubber(() => this.redraw());
+    this.table = new ComparisonTable((topic, request) => this.drags.request(topic, request));
+    this.paths = new PictureGroup("ld-paths", { drags: this.drags });
+    this.problem = new PictureGroup("ld-dragged", { drags: this.drags });
+    this.gaps = new PictureGroup("ld-gaps");
+    this.tabs = element("span", { class: "ld-tabs", role: "group", "aria-label": "Views" });
+    this.axes = /** @type {const} */ (["iterations", "work"]).map((axis) =>
+      button(axis, `Gaps against ${axis}`, () => this.choose({ axis }), { "data-axis": axis }),
+    );
+    /** @param {PictureGroup} group @param {(Node | string)[]} tools */
+    const column = (group, ...tools) => {
+      const bar = element("div", { class: "ld-bar-of-tools" }, ...tools, ...saveButtons(() => group.pictures));
+      return element("div", { class: `ld-column ${group.node.className}-column` }, bar, group.node);
+    };
+    const axes = element("span", { class: "ld-tabs" }, element("b", {}, "Gaps against"), ...this.axes);
+    this.statement = element("b", { class: "ld-statement" });
+    const pictures = element("div", { class: "ld-columns" }, this.problem.node);
+    pictures.append(column(this.paths, this.tabs), column(this.gaps, axes));
+    /** @type {HTMLElement} */
+    this.node = element(
+      "section",
+      { class: "ld-root ld-comparison", "data-testid": "comparison", "aria-label": "Comparison of methods" },
+      element(
+        "div",
+        { class: "ld-bar-of-tools" },
+        this.statement,
+        this.exponent.node,
+        this.scrubber.node,
+        this.table.limitLabel,
+      ),
+      pictures,
+      this.table.node,
+    );
+    this.listen();
+    host.append(this.node);
+    this.choose({});
+  }
+
+  listen() {
+    /** @param {Event} event @param {string} name */
+    const seriesAt = ({ target }, name) => /** @type {Element} */ (target).closest(`[${name}]`)?.getAttribute(name);
+    // Not `click`: a scene in space captures the pointer, and then the click has lost its target.
+    this.node.addEventListener("pointerdown", (event) => {
+      const series = event.button === 0 && seriesAt(event, "data-series");
+      this.pressed = series ? { series: Number(series), at: [event.clientX, event.clientY] } : null;
+    });
+    this.node.addEventListener("pointerup", ({ clientX, clientY }) => {
+      const { pressed } = this;
+      this.pressed = null;
+      if (pressed && distance(pressed.at, [clientX, clientY]) < CLICK) this.table.rows[pressed.series].opener.click();
+    });
+    this.node.addEventListener("pointerover", (event) =>
+      this.light(seriesAt(event, "data-series") ?? seriesAt(event, "data-row")),
+    );
+    this.node.addEventListener("pointerleave", () => this.light(null));
+    /** @param {KeyboardEvent} event */
+    const onKey = (event) => {
+      if (!this.node.isConnected) return document.removeEventListener("keydown", onKey);
+      const target = /** @type {Element} */ (event.target);
+      const isOurs = this.node.contains(target) ? target.matches("button") : target.contains(this.node);
+      const by = ARROWS[event.key]?.[0];
+      if (!by || !isOurs || event.altKey || event.metaKey || document.querySelector("[role=dialog]")) return;
+      event.preventDefault();
+      // At the end, → begins again, as Play does.
+      this.scrubber.step(by > 0 && this.scrubber.place === Infinity && !event.repeat ? -Infinity : by);
+    };
+    document.addEventListener("keydown", onKey);
+  }
+
+  /** @param {ComparisonData} data */
+  show(data) {
+    const { drags } = this;
+    drags.answered(data.answered);
+    this.skipped = drags.lettingGo ? data : null;
+    if (this.skipped) return drags.whenAtRest(() => this.skipped && this.show(this.skipped));
+    clearTimeout(this.timers.settle);
+    if (data.pageIsBehind) this.timers.settle = setTimeout(() => drags.settle(), 150);
+    const { statement, rows, arrays } = data.comparison;
+    // Another problem opens at its end, where the whole of each path is drawn.
+    if (!data.moved && JSON.stringify(arrays) !== JSON.stringify(this.arrays.packed)) this.scrubber.place = Infinity;
+    this.data = data;
+    this.arrays = new Arrays(arrays);
+    this.works = rows.map(({ works }) => (works === null ? [] : Array.from(this.arrays.flat(works))));
+    this.statement.textContent = statement;
+    this.exponent.update(data.p);
+    this.table.show(data.comparison, drags.busy);
+    this.shown++;
+    this.choose({});
+  }
+
+  /** @param {Partial<Chosen>} change */
+  choose(change) {
+    if (change.axis && change.axis !== this.chosen.axis) this.scrubber.place = Infinity;
+    const { axis, view } = Object.assign(this.chosen, change);
+    if (this.node.isConnected) updateAddress({ axis: axis === "work" ? axis : null, view });
+    this.scrubber.set(this.works, axis === "work");
+    this.redraw();
+  }
+
+  /** The other methods recede. @param {string | null | undefined} series */
+  light(series) {
+    const hasPath = series && this.works[Number(series)].length;
+    for (const node of this.node.querySelectorAll("[data-series]")) {
+      node.classList.toggle("ld-receded", Boolean(hasPath) && node.getAttribute("data-series") !== series);
+    }
+  }
+
+  redraw() {
+    this.timers.frame ||= requestAnimationFrame(() => this.draw());
+  }
+
+  draw() {
+    this.timers.frame = 0;
+    const { comparison, moved } = this.data;
+    const { paths, gaps } = comparison;
+    const { axis, view } = this.chosen;
+    const main = paths.find((panel) => panel.key === view) ?? paths[0];
+    // A picture in which nothing can be dragged has one beside it in which something can.
+    const dragged = main?.handles.length ? undefined : paths.find((panel) => panel.handles.length);
+    const frame = { k: 0, phase: 0, ks: this.scrubber.ks };
+    this.listViews();
+    for (const node of this.tabs.children)
+      node.setAttribute("aria-pressed", String(node.getAttribute("data-view") === main.key));
+    for (const node of this.axes) node.setAttribute("aria-pressed", String(node.dataset.axis === axis));
+    this.problem.node.hidden = !dragged;
+    /** @type {HTMLElement} */ (this.paths.node.parentElement).hidden = !main;
+    this.problem.show(dragged ? [dragged] : [], this.arrays, { ...frame, unnamed: true }, moved);
+    this.paths.show(main ? [main] : [], this.arrays, frame, moved);
+    this.gaps.show([gaps[axis]], this.arrays, frame);
+    this.node.dataset.drawn = `${this.shown} ${axis} ${this.scrubber.index}`;
+  }
+
+  listViews() {
+    const views = this.data.comparison.paths.map((panel) => [panel.key, panel.title]);
+    if (String(views) === this.listedViews) return;
+    this.listedViews = String(views);
+    const tabs = views.map(([view, title]) => {
+      const node = button("", "", () => this.choose({ view }), { "data-view": view });
+      node.append(markup("span", title));
+      return node;
+    });
+    this.tabs.replaceChildren(...tabs);
+  }
+}

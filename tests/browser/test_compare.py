@@ -1,0 +1,206 @@
+"""What the comparison draws after each thing that a person can do."""
+
+import re
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from leastdist import least_error
+from leastdist.io.stored import link
+from leastdist.methods.registry import methods
+from leastdist.model.instance import as_instance
+from leastdist.model.problem import Kind
+from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
+from leastdist.teaching.examples import EXAMPLES
+from tests.browser.driving import cell, click, drag, go_to_page, linked_problem, player, press
+
+ON_THE_LINE = """(path, share) => {
+  const { x, y } = path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getScreenCTM());
+  return [x, y];
+}"""
+
+
+def comparison(page):
+    found = page.locator('[data-testid="comparison"][data-drawn]')
+    found.wait_for()
+    return found
+
+
+def applying(p):
+    instance = as_instance(Kind.LEAST_ERROR, [[1]], [1], p)
+    return sum(method.refusal(instance) is None for method in methods().values())
+
+
+def row(page, name):
+    return page.locator(f'[data-method="{name}"]')
+
+
+def marks(page, picture, name, selector=".ld-stroke"):
+    return page.locator(
+        f'.ld-{picture} [data-series="{row(page, name).get_attribute("data-row")}"] {selector}'
+    )
+
+
+def corners(line):
+    return np.array(re.findall(r"(-?[\d.]+),(-?[\d.]+)", line.get_attribute("d")), float)
+
+
+def at_rest(page):
+    expect(comparison(page)).not_to_have_attribute("aria-busy", "true")
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
+def test_a_drag_redraws_every_path_and_one_undo_takes_it_back(visit):
+    page = visit("compare")
+    box = comparison(page).bounding_box()
+    assert box["y"] + box["height"] <= 768
+    for picture in ("paths", "gaps"):
+        expect(page.locator(f".ld-{picture} [data-series] text")).to_have_count(applying(3))
+    before = marks(page, "paths", "thesis").get_attribute("d")
+
+    drag(page, page.locator('[data-handle="datum 2"]'), 0, 40)
+    expect(cell(page, 3, "b")).not_to_have_value("3")
+    at_rest(page)
+    problem = linked_problem(page)
+    assert problem.b[2] < 3
+    expect(marks(page, "paths", "thesis")).not_to_have_attribute("d", before)
+    for name in ("thesis", "newton"):
+        run = least_error(problem.A, problem.b, 3, method=name)
+        expect(row(page, name).locator('[data-heading="iterations"]')).to_have_text(str(run.iterations))
+        assert len(corners(marks(page, "gaps", name))) == run.iterations + 1
+    # The drawn path is that of the new problem, up to the scale of each axis.
+    drawn, xs = (
+        corners(marks(page, "paths", "thesis"))[:3],
+        least_error(problem.A, problem.b, 3, method="thesis"),
+    )
+    xs = np.array([record.x for record in xs.history[:3]])
+    assert (drawn[1] - drawn[0]) / (drawn[2] - drawn[0]) == pytest.approx(
+        (xs[1] - xs[0]) / (xs[2] - xs[0]), abs=0.05
+    )
+
+    click(page, "Undo")
+    expect(cell(page, 3, "b")).to_have_value("3")
+    expect(marks(page, "paths", "thesis")).to_have_attribute("d", before)
+
+    page.get_by_label("The exponent p").fill("0")
+    expect(row(page, "newton")).to_contain_text("this problem has p = 1")
+    expect(page.locator(".ld-gaps [data-series] text")).to_have_count(applying(1))
+    expect(page.get_by_label("p", exact=True)).to_have_value("1")
+
+
+def test_the_methods_the_limit_and_the_axis_survive_a_reload_a_link_and_another_page(visit):
+    page = visit("compare")
+    comparison(page)
+    row(page, "gradient").get_by_role("checkbox").click()
+    row(page, "thesis").get_by_role("checkbox").click()
+    page.get_by_label("Stop at k").select_option("1000")
+    click(page, "Gaps against work")
+    cell(page, 1, "b").fill("1/2")
+    cell(page, 1, "b").press("Enter")
+    expect(page).to_have_url(re.compile("without=gradient%2Cthesis"))
+    expect(page).to_have_url(re.compile("limit=1000"))
+    expect(row(page, "newton")).not_to_contain_text("4.5507")
+    at_rest(page)
+    drawn = marks(page, "gaps", "newton").get_attribute("d")
+
+    def is_as_it_was(page):
+        comparison(page)
+        expect(page.locator(".ld-paths [data-series] text")).to_have_count(applying(3) - 2)
+        expect(row(page, "thesis")).to_contain_text("left out")
+        expect(page.get_by_label("Stop at k")).to_have_value("1000")
+        expect(page.locator(".ld-gaps svg").first).to_contain_text("work")
+        expect(marks(page, "gaps", "newton")).to_have_attribute("d", drawn)
+
+    is_as_it_was(visit(page.url))
+    page.reload()
+    is_as_it_was(page)
+    expect(cell(page, 1, "b")).to_have_value("1/2")
+    go_to_page(page, "Least error")
+    expect(player(page)).to_contain_text("Algorithm 1.1")
+    go_to_page(page, "Compare")
+    is_as_it_was(page)
+    expect(page).to_have_url(re.compile("axis=work"))
+
+
+def test_a_path_a_curve_and_a_name_each_open_their_run_and_replace_nothing(visit):
+    page = visit("compare")
+    comparison(page)
+    dialog = page.get_by_role("dialog")
+
+    def opens(heading, place):
+        expect(dialog).to_contain_text(heading)
+        expect(player(page)).to_contain_text(place)
+        press(page, "ArrowRight")
+        expect(player(page)).to_have_attribute("data-step", "1")
+        press(page, "Escape")
+        expect(dialog).to_have_count(0)
+
+    for picture, name, heading in (("paths", "thesis", "The thesis method"), ("gaps", "irls", "IRLS")):
+        count = row(page, name).locator('[data-heading="iterations"]').inner_text()
+        page.mouse.click(*marks(page, picture, name).evaluate(ON_THE_LINE, 0.5))
+        opens(heading, f"k = 0 of {count}")
+    # What is typed and not yet entered counts.
+    page.get_by_label("p", exact=True).fill("2")
+    click(page, "Newton's method")
+    opens("Newton's method", "k = 0 of 0")
+    row(page, "nnls").get_by_role("button").press("Enter")
+    opens("NNLS", "p = 2")
+    expect(row(page, "nnls").get_by_role("button")).to_be_focused()
+
+    go_to_page(page, "Least error")
+    expect(player(page)).to_contain_text("Algorithm 1.1 · p = 4")
+    assert linked_problem(page).has_numbers_of(EXAMPLES[0].problem)
+
+
+def test_the_race_is_watched_by_iterations_or_by_work_with_no_server(visit):
+    page = visit("compare")
+    root, sent = comparison(page), []
+    at_rest(page)
+    network = page.context.new_cdp_session(page)
+    network.on("Network.webSocketFrameSent", lambda frame: sent.append(frame))
+    network.send("Network.enable")
+
+    def drawn_iterations():
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+        return [len(corners(marks(page, "gaps", name))) - 1 for name in ("thesis", "irls", "newton")]
+
+    press(page, "ArrowRight", 6)
+    expect(root).to_contain_text("k = 5 of 100")
+    assert drawn_iterations() == [5, 5, 2]
+
+    click(page, "Gaps against work")
+    page.get_by_label("Position in the runs").fill("20")
+    work = int(re.search(r"work (\d+) of", root.inner_text())[1])
+    problem = COMPARED_EXAMPLES[0].problem
+    runs = [
+        least_error(problem.A, problem.b, 3, method=name, max_iter=100)
+        for name in ("thesis", "irls", "newton")
+    ]
+    reached = [max(record.k for record in run.history if round(record.work) <= work) for run in runs]
+    assert drawn_iterations() == reached and reached[0] < reached[1]
+
+    click(page, "Play")
+    expect(root).not_to_contain_text(f"work {work} of")
+    assert not sent
+
+
+def test_a_problem_is_carried_here_and_fits_a_phone(visit):
+    page = visit(f"least_distance?problem={link.encode(COMPARED_EXAMPLES[-1].problem)}")
+    player(page)
+    page.get_by_text("Take this problem to another page").click()
+    click(page, "Compare")
+    expect(comparison(page)).to_contain_text("Problem 3: min")
+    expect(row(page, "irls")).to_contain_text("solves only Problem 1")
+    expect(page.locator(".ld-paths")).to_contain_text("x1 + 3x2 ≥ 6")
+
+    page.get_by_role("combobox", name="Example").click()
+    page.get_by_role("option", name="IRLS overshoots").click()
+    expect(marks(page, "paths", "irls", "text")).to_have_text("IRLS")
+    expect(marks(page, "paths", "thesis")).to_have_count(0)
+
+    page.set_viewport_size({"width": 375, "height": 667})
+    page.wait_for_function(
+        """() => [...document.querySelectorAll(".ld-comparison :is(figure, button, select, td)")]
+          .every((node) => node.getBoundingClientRect().right <= 375)"""
+    )
