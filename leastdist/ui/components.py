@@ -16,6 +16,7 @@ MODULES = {
     "ComparisonView": "widgets/comparison.js",
     "Pictures": "widgets/pictures.js",
     "GridEditor": "widgets/grid-editor.js",
+    "BoundsEditor": "widgets/bounds-editor.js",
     "RoleGrid": "widgets/role-grid.js",
     "BrowserTab": "widgets/page.js",
     "Share": "widgets/share.js",

@@ -6,6 +6,7 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from leastdist.io.write.statement import conditions, statement_of
 from leastdist.model.problem import Kind, Problem
 from leastdist.player.session.actions import DismissWarnings, Load, Undo
 from leastdist.player.session.contents import Contents
@@ -14,6 +15,7 @@ from leastdist.player.session.state import COMPARE, OF_ANY_KIND, SOLVE
 from leastdist.teaching.examples import Example, example_like, examples_of
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
+from leastdist.ui.constraints import constraint_fields
 from leastdist.ui.fields import exponent_field, method_field, norm_fields, settings_fields, show_faults
 from leastdist.ui.grid import grid
 from leastdist.ui.importer import importer
@@ -32,7 +34,7 @@ def editor(
     A page's own `examples` may be of any kind, so the kind can then be chosen too.
     """
     problem, page = workspace.look_at(kind), workspace.page_state(kind)
-    contents = page.contents
+    contents, is_practice = page.contents, workspace.workspace().route == "practice"
     workspace.keep_in_address("problem", contents.token or workspace.TOO_LARGE)
     workspace.keep_in_address("pinned", page.pinned.token if page.pinned else None)
     st.html(f"<style>{styles('editor')}</style>")
@@ -49,6 +51,8 @@ def editor(
             method_field(contents)
         grid(contents)
         show_faults(contents, GRID)
+        if not is_practice:
+            constraint_fields(contents)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             exponent_field(contents)
             st.button("Undo", on_click=workspace.act, args=(Undo(), kind), disabled=not page.earlier)
@@ -66,6 +70,11 @@ def editor(
         if contents.faults:
             first = as_text(next(iter(contents.faults.values())))
             st.warning(f"{first} Until that is mended, the page uses what stood there before.")
+        if is_practice and contents.dropped:
+            st.info(
+                f"This problem came with {conditions(contents.dropped)}. Practice takes only the usual "
+                f"constraints, so here it is {kind.statement}."
+            )
         if problem.warnings:
             with st.container(horizontal=True, vertical_alignment="center"):
                 show_warnings("The answer rests on guesses made in reading A and b.", problem.warnings)
@@ -76,6 +85,9 @@ def editor(
 def _example_list(problem: Problem, kind: Kind, offered: Sequence[Example]) -> None:
     examples = {example.name: example for example in offered}
     shown, key = example_like(problem, kind, offered), f"example {workspace.page_name(kind)} {kind.value}"
+
+    if shown and statement_of(kind, shown.problem.constraints) != statement_of(kind, problem.constraints):
+        shown = None
 
     def choose() -> None:
         if (name := workspace.widget_value(key)) and not workspace.is_out_of_date(key):
@@ -114,7 +126,7 @@ def _importer(kind: Kind, reading: DeltaGenerator) -> None:
     if elsewhere:
         problem = elsewhere.pop()
         workspace.open_in_player(problem, problem.kind or kind)
-    importer(load, reading)
+    importer(load, reading, kind)
 
 
 def _carry_buttons(contents: Contents) -> None:

@@ -16,7 +16,7 @@ from leastdist.io.read.reader import read_b_table, read_table
 from leastdist.io.read.table import NO_CHOICE, SheetError, Table, VariableError
 from leastdist.io.read.tabular import with_rows
 from leastdist.io.write.preview import describe, preview
-from leastdist.model.problem import Problem
+from leastdist.model.problem import Kind, Problem
 from leastdist.ui.import_choices import offer_columns, offer_sheets, offer_variables, role_grid
 from leastdist.ui.import_state import ImportState
 from leastdist.ui.widgets import as_text, show_error, show_warnings
@@ -24,6 +24,10 @@ from leastdist.ui.workspace import memory, session, set_widget_value, widget_val
 
 TEXT_KEY, FILE_KEY = "import text", "import file"
 MAX_KEPT_TEXT = 100_000  # a huge text would be sent again on every rerun, so it is cleared once it is in use
+INTERCEPT = (
+    "The intercept is free. For an ordinary regression, whose slopes are free too, "
+    "use this problem and then set **All of x** to **free** beneath the grid."
+)
 
 
 @dataclass
@@ -37,7 +41,11 @@ class _Reading:
     error: InputError | None = None
 
 
-def importer(on_load: Callable[[Problem], None], wide_place: DeltaGenerator | None = None) -> None:
+def importer(
+    on_load: Callable[[Problem], None],
+    wide_place: DeltaGenerator | None = None,
+    kind: Kind = Kind.LEAST_ERROR,
+) -> None:
     """The source's grid needs more room than a sidebar has, and goes into `wide_place`."""
     state = memory("import", ImportState)
 
@@ -70,7 +78,9 @@ def importer(on_load: Callable[[Problem], None], wide_place: DeltaGenerator | No
         place = under_text if from_text else st.container()
         outcome = place.container()
         with place:
-            reading = _read(state, None if from_text else file, b_file)
+            reading = _read(state, None if from_text else file, b_file, kind)
+            if state.ones and reading.problem and (reading.problem.kind or kind) is Kind.LEAST_ERROR:
+                st.caption(INTERCEPT)
         if accepted is not None and reading.problem and set(reading.problem.warnings) <= set(accepted):
             use(reading.problem, (state.text, state.roles))
             st.rerun()
@@ -122,7 +132,7 @@ def _uploads(state: ImportState) -> tuple[Any, Any]:
     return file, st.file_uploader("The file for b", key="import b file") if has_b_file else None
 
 
-def _read(state: ImportState, file: Any, b_file: Any) -> _Reading:
+def _read(state: ImportState, file: Any, b_file: Any, kind: Kind) -> _Reading:
     reading = _Reading("the text" if file is None else file.name.strip())
     try:
         whole = _table(state, file)
@@ -133,8 +143,10 @@ def _read(state: ImportState, file: Any, b_file: Any) -> _Reading:
         reading.roles = column_roles(table, chosen, b_file is not None)
         offer_columns(state, table, reading.roles)
         b_table = b_file and state.once("b", b_file.file_id, lambda: read_b_table(b_file.getvalue()))
-        inputs = (table, b_table, *chosen.items(), state.ones)
-        reading.problem = state.once("problem", inputs, lambda: assemble(table, b_table, chosen, state.ones))
+        inputs = (table, b_table, *chosen.items(), state.ones, kind)
+        reading.problem = state.once(
+            "problem", inputs, lambda: assemble(table, b_table, chosen, state.ones, kind)
+        )
     except InputError as error:
         reading.error = error
     return reading

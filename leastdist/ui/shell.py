@@ -8,6 +8,9 @@ from typing import Any
 import streamlit as st
 
 from leastdist.errors import InputError
+from leastdist.io.write.statement import statement_of
+from leastdist.model.constraint_edits import unless_usual
+from leastdist.player.session.state import PAGES
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
 from leastdist.ui.routes import ROUTES, script_of
@@ -41,13 +44,16 @@ def page(name: str) -> Iterator[None]:
         st.stop()
     workspace.enter(name)
     st.html(f"<style>{styles('theme', 'player', 'app', 'shell')}</style>")
-    st.title(route.heading, anchor=False)
+    link_fault = None
+    try:
+        workspace.read_link()
+    except InputError as error:
+        link_fault = error
+    st.title(_heading(name), anchor=False)
     # The container is always there, so that a message does not move the elements after it.
     with st.container(key="slot-link"):
-        try:
-            workspace.read_link()
-        except InputError as error:
-            show_error(error)
+        if link_fault:
+            show_error(link_fault)
     tab = st.container(key="tab-late")
     try:
         with drawing_a_page():
@@ -56,6 +62,17 @@ def page(name: str) -> Iterator[None]:
         show_error(error)
     with tab:
         update_tab("late")
+
+
+def _heading(name: str) -> str:
+    """A page that solves a problem with constraints of its own states that problem."""
+    heading = ROUTES[name].heading
+    if name not in PAGES:
+        return heading
+    problem, kind = workspace.current()
+    if unless_usual(problem.constraints, kind) is None:
+        return heading
+    return f"{heading.partition(':')[0]}: {statement_of(kind, problem.constraints)}"
 
 
 def _menu() -> Any:

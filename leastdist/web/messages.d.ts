@@ -213,6 +213,22 @@ export interface GridData extends Reply {
   limits: [rows: number, columns: number];
 }
 
+/** The bounds of one unknown, or with no `column` of all. */
+export interface BoundLine {
+  column: number | null;
+  symbol: string;
+  name: string;
+  /** The choice, and the texts of the two sides; or null where the columns differ. */
+  entry: string[] | null;
+  faulty: boolean;
+}
+
+export interface BoundsData extends Reply {
+  all: BoundLine;
+  columns: BoundLine[];
+  sum: boolean;
+}
+
 /** A row or a column of a source. `key` is a row's line, or a column's position among the cells. */
 export interface RoleLine {
   key: number;
@@ -286,6 +302,13 @@ export interface GridEdit {
   cells: string[][];
 }
 
+/** Every change to the bounds that has not yet been answered. `sum` is null if it was not touched. */
+export interface BoundsEdit {
+  id: string;
+  changes: [column: number | null, entry: string[]][];
+  sum: boolean | null;
+}
+
 /** Every role that has been clicked and not yet answered. */
 export interface RoleEdit {
   id: string;
@@ -298,4 +321,4 @@ export interface Resume {
   saved: string | null;
 }
 
-export type Send = (message: Queued | Settle | OpenNnls | GridEdit | RoleEdit | Resume) => void;
+export type Send = (message: Queued | Settle | OpenNnls | GridEdit | BoundsEdit | RoleEdit | Resume) => void;

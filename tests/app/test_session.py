@@ -2,6 +2,7 @@
 
 import json
 import random
+from math import inf
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,8 @@ from hypothesis import strategies as st
 
 from leastdist.io.numbers import parse_exponent, parse_number
 from leastdist.methods.solve import solve_problem
+from leastdist.model.constraints import as_constraints
+from leastdist.model.instance import instance_for
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
 from leastdist.player.session import runs
 from leastdist.player.session.actions import (
@@ -18,18 +21,31 @@ from leastdist.player.session.actions import (
     ChooseMethods,
     Load,
     MoveHandle,
+    RemoveRows,
     TakeFrom,
     TogglePin,
     Type,
     Undo,
 )
+from leastdist.player.session.bound_texts import with_entry
 from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.saving import resume, saved
 from leastdist.player.session.state import PAGES, Session
 from leastdist.teaching.examples import EXAMPLES, examples_of
 from leastdist.ui.results import snippet
 
-FIELDS = ("grid", "p", "tol", "step_fraction", "max_iter", "newton", "family", "norm_numbers")
+FIELDS = (
+    "grid",
+    "p",
+    "tol",
+    "step_fraction",
+    "max_iter",
+    "newton",
+    "family",
+    "norm_numbers",
+    "bounds",
+    "sum",
+)
 TEXTS = {
     "p": ["3", "3/2", "0.5", "inf", "x"],
     "tol": ["1e-3", "0", ""],
@@ -39,16 +55,56 @@ TEXTS = {
     "family": [None, "weighted", "mapped"],
     "norm_numbers": ["1 2", "1 2 3", "1 0; 0 2", "1 x"],
 }
+# What can be entered for a column, and the bounds that it means, if any.
+ENTRIES = {
+    ("nonnegative", "0", ""): (0, inf),
+    ("free", "", ""): (-inf, inf),
+    ("range", "0", ""): (0, inf),
+    ("range", "−1/2", "1"): (-0.5, 1),
+    ("range", "-inf", ".25"): (-inf, 0.25),
+    ("range", "2", "1"): None,
+    ("range", "0", "x"): None,
+}
+CONSTRAINED = Problem(
+    [[1, 0, 1], [0, 1, 1]],
+    [1, 2],
+    3,
+    constraints=as_constraints(3, 0, (-1, inf), ([[1, 1, 1], [1, 1, 2]], [1, 1]), ([[1, -2, 0]], [0])),
+)
 
 
 def new_session():
     return Session({kind: examples_of(kind)[0].problem for kind in Kind})
 
 
+def float_or(text, otherwise):
+    try:
+        return float(text)
+    except ValueError:
+        return otherwise
+
+
+def solved_rows(contents):
+    rows = instance_for(contents.problem, contents.kind).rows
+    return rows.K.tolist(), rows.k.tolist(), rows.signed.tolist()
+
+
+def any_constraint(chance, contents):
+    entries = contents.shown("bounds")
+    column = chance.choice([None, *range(len(entries))])
+    return chance.choice(
+        [
+            *[Type("bounds", with_entry(entries, column, chance.choice(list(ENTRIES))))] * 4,
+            Type("sum", not contents.shown("sum")),
+            RemoveRows([chance.randrange(3)]),
+        ]
+    )
+
+
 def on_screen(page):
     contents = page.contents
     problem = contents.problem
-    numbers = problem.A.tolist(), problem.b.tolist(), problem.p, problem.settings
+    numbers = problem.A.tolist(), problem.b.tolist(), problem.p, problem.settings, solved_rows(contents)
     return (
         contents.kind,
         numbers,
@@ -58,7 +114,9 @@ def on_screen(page):
     )
 
 
-def any_action(chance, page, step):
+def any_action(chance, page, step, takes_constraints):
+    if takes_constraints and chance.random() < 0.3:
+        return any_constraint(chance, page.contents)
     cells = [list(row) for row in page.contents.shown("grid")]
     chance.choice(cells)[chance.randrange(len(cells[0]))] = chance.choice(["2", "1/3", "2x", "", "-.5"])
     name = chance.choice(
@@ -69,6 +127,9 @@ def any_action(chance, page, step):
         [
             *[Type("grid", cells)] * 3,
             Type("grid", grown),
+            Type("grid", [[*row[:-1], "1", row[-1]] for row in cells]),
+            Type("grid", [[*row[: max(1, len(row) - 2)], row[-1]] for row in cells]),
+            Load(CONSTRAINED),
             *[Type(name, chance.choice(TEXTS[name]))] * 4,
             MoveHandle("datum 0", [0, chance.randint(-9, 9) / 10], f"gesture {step}"),
             MoveHandle("p", [chance.choice([2.5, 8])], f"gesture {step}"),
@@ -92,7 +153,7 @@ def test_the_rules_hold_after_every_action(seed):
         name = chance.choice(names)
         page, before = session.pages[name], {other: on_screen(page) for other, page in session.pages.items()}
         action, depth, pins = (
-            any_action(chance, page, step),
+            any_action(chance, page, step, "practice" not in name),
             len(page.earlier),
             [p.pinned for p in session.pages.values()],
         )
@@ -117,6 +178,13 @@ def test_the_rules_hold_after_every_action(seed):
             assert table == np.column_stack([contents.problem.A, contents.problem.b]).tolist()
         if "p" not in contents.faults:
             assert parse_exponent(contents.shown("p")) == contents.problem.p
+        instance, entries = instance_for(contents.problem, contents.kind), contents.shown("bounds")
+        assert len(entries) == len(instance.A.T) and not ("practice" in name and instance.constraints)
+        meant = [ENTRIES.get(tuple(e), (float_or(e[1], -inf), float_or(e[2], inf))) for e in entries]
+        assert ("bounds" in contents.faults) == (None in meant)
+        assert None in meant or meant == list(zip(*instance.bounds, strict=True))
+        rows = instance.constraints and np.column_stack([instance.constraints.C, instance.constraints.d])
+        assert contents.shown("sum") == (rows is not None and [1] * (len(entries) + 1) in rows.tolist())
         assert contents.problem.kind is contents.kind and contents.problem.norm(contents.kind)
 
         # A reload gives it all back.
@@ -135,6 +203,26 @@ def test_a_drag_beside_a_faulty_cell_survives_the_mending():
     assert page.contents.shown("grid") == [["2x", "1/3", "-2"], ["1", "2", "1"]] and page.contents.faults
     session.apply("least_error", Type("grid", [["4", "1/3", "-2"], ["1", "2", "1"]]))
     assert page.contents.problem.b.tolist() == [-2, 1] and page.contents.problem.A[0].tolist() == [4, 1 / 3]
+
+
+def test_an_added_column_joins_the_sum_and_the_bounds_that_all_share():
+    session, third = new_session(), ["range", "0", "1/3"]
+    for action in (Type("bounds", [third] * 2), Type("sum", True), Type("grid", [["1", "2", "3", "4"]])):
+        contents = session.apply("least_error", action).contents
+    constraints = contents.problem.constraints
+    assert contents.shown("bounds") == [third] * 3
+    assert (constraints.high.tolist(), constraints.C.tolist()) == ([1 / 3] * 3, [[1, 1, 1]])
+    session.apply("least_error", Type("bounds", [third, third, ["free", "", ""]]))
+    contents = session.apply("least_error", Type("grid", [["1"] * 5])).contents
+    assert contents.problem.constraints.low.tolist() == [0, 0, -inf, 0]
+
+
+def test_free_unknowns_outlast_a_look_at_problem_3():
+    session = new_session()
+    page = session.apply("solve", Type("bounds", [["free", "", ""]] * 2))
+    for kind in (Kind.LEAST_DISTANCE, Kind.LEAST_ERROR):
+        session.apply("solve", ChooseKind(kind))
+    assert page.contents.problem.constraints.low.tolist() == [-inf, -inf]
 
 
 def test_the_slider_replaces_a_p_that_was_refused():

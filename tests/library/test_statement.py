@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from leastdist.io.write.statement import statement
+from leastdist.io.write.statement import row_words, statement
 from leastdist.model.instance import as_instance
 from leastdist.model.problem import Kind
 
@@ -32,3 +32,14 @@ from leastdist.model.problem import Kind
 )
 def test_the_statement_says_what_is_solved(kind, n, given, words):
     assert statement(as_instance(Kind(kind), np.ones((1, n)), [1], 2, **given)) == words
+
+
+def test_a_further_row_in_words():
+    C, G = [[1, 0, -2.5, 0, 0, 0, 0], [0] * 7], [[-1, 1, 0, 0, 0, 0, 0], [2] * 7]
+    instance = as_instance(Kind(1), np.ones((1, 7)), [1], 2, None, (C, [-1, 0]), (G, [0, 3]))
+    assert [row_words(instance.constraints, row) for row in range(4)] == [
+        "x₁ − 2.5x₃ = −1",
+        "0 = 0",
+        "−x₁ + x₂ ≥ 0",
+        "2x₁ + 2x₂ + 2x₃ + 2x₄ + 2x₅ + 2x₆ + … ≥ 3",
+    ]

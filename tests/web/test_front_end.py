@@ -19,6 +19,7 @@ SHAPES = {
     "ComparisonView": "ComparisonData",
     "Pictures": "PicturesData",
     "GridEditor": "GridData",
+    "BoundsEditor": "BoundsData",
     "BrowserTab": "PageData",
     "Share": "ShareData",
     "ChartFooter": "ChartFooterData",

@@ -9,7 +9,7 @@ from leastdist.model.constraints import Constraints
 from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind
 
-MOST_NAMED = 3
+MOST_NAMED, MOST_TERMS = 3, 6
 
 
 def statement(instance: Instance) -> str:
@@ -41,15 +41,29 @@ def bound_words(name: str, low: float, high: float) -> str:
     return f"{name} = {_number(low)}" if low == high else f"{_number(low)} ≤ {name} ≤ {_number(high)}"
 
 
+def row_words(constraints: Constraints, row: int) -> str:
+    """Such as "x₁ − 2x₃ ≥ 0". The rows are counted through Cx = d and then Gx ≥ h."""
+    c, k = constraints, row - len(constraints.d)
+    weights, relation, side = (c.C[row], "=", c.d[row]) if k < 0 else (c.G[k], "≥", c.h[k])
+    used = weights.nonzero()[0].tolist()
+    terms = "".join(
+        f" {'−' if weights[j] < 0 else '+'} {_number(abs(weights[j])) * bool(abs(weights[j]) != 1)}"
+        + unknown_symbol(j)
+        for j in used[:MOST_TERMS]
+    )
+    left = terms.removeprefix(" + ") if terms.startswith(" +") else terms.replace(" − ", "−", 1)
+    return f"{left or 0}{' + …' * (len(used) > MOST_TERMS)} {relation} {_number(side)}"
+
+
 def _bounds(constraints: Constraints) -> list[str]:
     pairs = list(zip(constraints.low.tolist(), constraints.high.tolist(), strict=True))
     ((usual, count),) = Counter(pairs).most_common(1)
     if count == len(pairs):
         return [bound_words("x", *usual)]
     if len(pairs) <= MOST_NAMED or count == 1 == len(pairs) - MOST_NAMED:
-        return [bound_words(_unknown(j), *pair) for j, pair in enumerate(pairs)]
+        return [bound_words(unknown_symbol(j), *pair) for j, pair in enumerate(pairs)]
     if len(pairs) - count <= MOST_NAMED:
-        named = [bound_words(_unknown(j), *pair) for j, pair in enumerate(pairs) if pair != usual]
+        named = [bound_words(unknown_symbol(j), *pair) for j, pair in enumerate(pairs) if pair != usual]
         return [*named, bound_words("the rest", *usual)]
     counts = Counter({(0, math.inf): "≥ 0", (-math.inf, math.inf): "free"}.get(pair) for pair in pairs)
     return [
@@ -57,7 +71,7 @@ def _bounds(constraints: Constraints) -> list[str]:
     ]
 
 
-def _unknown(j: int) -> str:
+def unknown_symbol(j: int) -> str:
     return to_plain(f"$x_[{j + 1}]$")
 
 

@@ -53,6 +53,13 @@ class TakeFrom:
 
 
 @dataclass(frozen=True)
+class RemoveRows:
+    """Further constraints, counted through Cx = d and then Gx ≥ h."""
+
+    rows: Sequence[int]
+
+
+@dataclass(frozen=True)
 class Undo:
     pass
 
@@ -67,4 +74,15 @@ class DismissWarnings:
     """The reader's guesses have been checked."""
 
 
-Action = Type | MoveHandle | Load | ChooseKind | ChooseMethods | TakeFrom | Undo | TogglePin | DismissWarnings
+Action = (
+    Type
+    | MoveHandle
+    | Load
+    | ChooseKind
+    | ChooseMethods
+    | TakeFrom
+    | RemoveRows
+    | Undo
+    | TogglePin
+    | DismissWarnings
+)

@@ -7,9 +7,21 @@ from typing import Any
 
 from leastdist.errors import InputError
 from leastdist.io.stored import link
+from leastdist.model.constraint_edits import in_force, unless_usual, without_rows
+from leastdist.model.constraints import Constraints
 from leastdist.model.problem import Kind, NormChoice, Problem
 from leastdist.pictures.dragging import dragged
-from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, NORM_NUMBERS, shown_in, with_typed
+from leastdist.player.session.bound_texts import fitted_entries
+from leastdist.player.session.fields import (
+    BOUNDS,
+    EXPONENT,
+    FAMILY,
+    GRID,
+    NORM_NUMBERS,
+    SUM,
+    shown_in,
+    with_typed,
+)
 from leastdist.player.session.method_choice import MethodChoice
 
 
@@ -24,6 +36,7 @@ class Contents:
     kind: Kind
     typed: Mapping[str, Any] = field(default_factory=dict)
     faults: Mapping[str, str] = field(default_factory=dict)
+    dropped: Constraints | None = None  # those that the problem came with, on a page that takes none
     other_norms: Mapping[Kind, NormChoice | None] = field(default_factory=dict)
     choice: MethodChoice = field(default_factory=MethodChoice)
 
@@ -57,7 +70,12 @@ class Contents:
         changed = replace(self._without(name), problem=problem)
         if name == FAMILY or (name == GRID and NORM_NUMBERS not in self.faults):
             changed = changed._without(NORM_NUMBERS)
-        changed = replace(changed, typed={**changed.typed, name: text})
+        typed = {**changed.typed, name: text}
+        if len(problem.A.T) != len(self.problem.A.T):
+            typed.pop(SUM, None)
+            if BOUNDS in typed:
+                typed[BOUNDS] = fitted_entries(typed[BOUNDS], in_force(problem, self.kind))
+        changed = replace(changed, typed=typed)
         # Text that the old problem could not take, such as a third weight, may suit the new one.
         for other in changed.faults.keys() & self.faults.keys():
             try:
@@ -83,6 +101,17 @@ class Contents:
                 row[j] = row[j] if old[j] == new[j] else new[j]
         return moved.with_typed(GRID, cells)
 
+    def without_rows(self, rows: Sequence[int]) -> "Contents":
+        left = unless_usual(without_rows(in_force(self.problem, self.kind), rows), self.kind)
+        return replace(self._without(SUM), problem=replace(self.problem, constraints=left))
+
+    def without_constraints(self) -> "Contents":
+        return replace(
+            self._without(BOUNDS)._without(SUM),
+            problem=replace(self.problem, constraints=None),
+            dropped=unless_usual(self.problem.constraints, self.kind),
+        )
+
     def with_warnings(self, warnings: Sequence[str]) -> "Contents":
         return replace(self, problem=replace(self.problem, notes=tuple(warnings), warnings=tuple(warnings)))
 
@@ -95,8 +124,10 @@ class Contents:
             self.problem, kind=kind, norm_choice=choice and choice.resized(kind.measured_size(self.problem.A))
         )
         norms = {**self.other_norms, self.kind: self.problem.norm_choice}
+        # The usual bounds are each kind's own. Any others stay as they are.
+        kept = self if problem.constraints or BOUNDS in self.faults else self._without(BOUNDS)
         return replace(
-            self._without(FAMILY)._without(NORM_NUMBERS), problem=problem, kind=kind, other_norms=norms
+            kept._without(FAMILY)._without(NORM_NUMBERS), problem=problem, kind=kind, other_norms=norms
         )
 
     def _grids(self, other: Problem) -> tuple[Any, Any, Any]:

@@ -7,12 +7,16 @@ from typing import Any
 import numpy as np
 
 from leastdist.errors import InputError
+from leastdist.io.limits import check_constraints
 from leastdist.io.numbers import format_number, parse_exponent, parse_number
 from leastdist.methods.method import THESIS_NAME
+from leastdist.model.constraint_edits import in_force, resized, sum_rows, unless_usual, with_sum
+from leastdist.model.constraints import Constraints
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
+from leastdist.player.session.bound_texts import Entry, entries_of, read_entries
 
 GRID, EXPONENT, NEWTON, FAMILY, NORM_NUMBERS = "grid", "p", "newton", "family", "norm_numbers"
-METHOD = "method"
+METHOD, BOUNDS, SUM = "method", "bounds", "sum"
 SETTINGS = {"tol": "Tolerance ε", "step_fraction": "Step fraction λ", "max_iter": "Iteration limit"}
 MAX_ROWS, MAX_COLUMNS = 40, 15
 
@@ -32,6 +36,10 @@ def shown_in(name: str, problem: Problem) -> Any:
     if name == NORM_NUMBERS:
         rows = np.atleast_2d(choice.numbers).tolist() if choice else []
         return "\n".join(" ".join(map(format_number, row)) for row in rows)
+    if name == BOUNDS:
+        return entries_of(in_force(problem, problem.kind or Kind.LEAST_ERROR))
+    if name == SUM:
+        return bool(problem.constraints and sum_rows(problem.constraints).any())
     if name == METHOD:
         return problem.method or THESIS_NAME
     if name == NEWTON or (name in SETTINGS and isinstance(getattr(problem.settings, name), str)):
@@ -51,6 +59,10 @@ def with_typed(name: str, typed: Any, problem: Problem, kind: Kind) -> Problem:
         changed = replace(problem, norm_choice=choice)
     elif name == NORM_NUMBERS:
         changed = _with_norm_numbers(problem, typed)
+    elif name == BOUNDS:
+        changed = _with_bounds(problem, typed, kind)
+    elif name == SUM:
+        changed = with_constraints(problem, with_sum(in_force(problem, kind), typed), kind)
     elif name == METHOD:
         changed = replace(problem, method=None if typed == THESIS_NAME else typed)
     else:
@@ -58,6 +70,18 @@ def with_typed(name: str, typed: Any, problem: Problem, kind: Kind) -> Problem:
         changed = replace(problem, settings=replace(problem.settings, **{name: value}))  # type: ignore[arg-type]
     changed.norm(kind)
     return changed
+
+
+def with_constraints(problem: Problem, constraints: Constraints, kind: Kind) -> Problem:
+    check_constraints(constraints)
+    return replace(problem, constraints=unless_usual(constraints, kind))
+
+
+def _with_bounds(problem: Problem, entries: list[Entry], kind: Kind) -> Problem:
+    (low, high), faults = read_entries(entries)
+    if faults:
+        raise InputError(next(iter(faults.values())))
+    return with_constraints(problem, replace(in_force(problem, kind), low=low, high=high), kind)
 
 
 def _setting(name: str, text: str) -> float | str:
@@ -86,11 +110,14 @@ def _with_cells(problem: Problem, cells: Cells, kind: Kind) -> Problem:
     if faults:
         more = f" Other cells to mend: {len(faults) - 1}." if len(faults) > 1 else ""
         raise InputError(next(iter(faults.values())) + more)
-    A, b = table[:, :-1], table[:, -1]
+    A, b, constraints = table[:, :-1], table[:, -1], problem.constraints
+    if constraints and len(A.T) != len(problem.A.T):
+        constraints = unless_usual(resized(constraints, len(A.T), kind), kind)
     return replace(
         problem,
         A=A,
         b=b,
+        constraints=constraints,
         row_names=_resized(problem.row_names, len(A), "row"),
         column_names=_resized(problem.column_names, len(A.T), "column"),
         norm_choice=problem.norm_choice and problem.norm_choice.resized(kind.measured_size(A)),

@@ -7,14 +7,16 @@ from typing import Any
 
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import load_json
+from leastdist.player.session.bound_texts import is_entry
 from leastdist.player.session.contents import Contents
-from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, NORM_NUMBERS, SETTINGS, Cells
+from leastdist.player.session.fields import BOUNDS, EXPONENT, FAMILY, GRID, NORM_NUMBERS, SETTINGS, Cells
 from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.state import OF_ANY_KIND, PAGES, PageState, Session
 
 VERSION = 1
 MAX_PASTED = 20_000  # this text travels with every rerun
 TEXT_FIELDS = (EXPONENT, *SETTINGS, FAMILY, NORM_NUMBERS)
+KEPT_FIELDS = (GRID, BOUNDS, *TEXT_FIELDS)
 
 
 def saved(session: Session) -> str:
@@ -23,7 +25,7 @@ def saved(session: Session) -> str:
         name: {
             "problem": page.contents.token,
             "pinned": page.pinned and page.pinned.token,
-            "typed": {key: text for key, text in page.contents.typed.items() if key in (GRID, *TEXT_FIELDS)},
+            "typed": {key: text for key, text in page.contents.typed.items() if key in KEPT_FIELDS},
             **({"warnings": page.contents.problem.warnings} if page.contents.problem.warnings else {}),
             **{key: text for key, text in page.contents.choice.texts().items() if text},
         }
@@ -53,7 +55,7 @@ def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
     if isinstance(warnings := kept.get("warnings"), list):
         contents = contents.with_warnings([text for text in warnings if isinstance(text, str)])
     for key, text in kept["typed"].items():
-        if _is_grid(text) if key == GRID else key in TEXT_FIELDS and isinstance(text, str):
+        if _fits(key, text, contents):
             contents = _spelled(contents, key, text)
     if page.is_linked and (page.contents.token, page.contents.choice) != (kept["problem"], choice):
         # Another link was opened in this tab. It has the page, and Undo leads back.
@@ -71,6 +73,12 @@ def _contents(name: str, token: str) -> Contents:
 
 def _spelled(contents: Contents, key: str, text: Any) -> Contents:
     return contents if text == contents.shown(key) else contents.with_typed(key, text)
+
+
+def _fits(key: str, text: Any, contents: Contents) -> bool:
+    if key == BOUNDS:
+        return isinstance(text, list) and len(text) == len(contents.problem.A.T) and all(map(is_entry, text))
+    return _is_grid(text) if key == GRID else key in TEXT_FIELDS and isinstance(text, str)
 
 
 def _is_grid(cells: Cells) -> bool:

@@ -17,6 +17,7 @@ from leastdist.player.session.actions import (
     DismissWarnings,
     Load,
     MoveHandle,
+    RemoveRows,
     TakeFrom,
     TogglePin,
     Type,
@@ -99,6 +100,8 @@ class Session:
             case TakeFrom(other):
                 source = replace(self.pages[other].contents, choice=now.choice)
                 page.change(source if name in OF_ANY_KIND else _suited_to(name, source.as_kind(now.kind)))
+            case RemoveRows(rows) if now.problem.constraints:
+                page.change(now.without_rows(rows))
             case Undo():
                 page.undo()
             case TogglePin():
@@ -126,9 +129,10 @@ class Session:
 
 
 def _suited_to(name: str, contents: Contents) -> Contents:
-    """Practice is in the thesis method, with a constant λ."""
+    """Practice is in the thesis method, with a constant λ and the usual constraints."""
     if name != practice_page(contents.kind):
         return contents
+    contents = contents.without_constraints()
     if contents.problem.method:
         contents = contents.with_typed(METHOD, THESIS_NAME)
     if isinstance(contents.problem.settings.step_fraction, str):

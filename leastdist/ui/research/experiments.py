@@ -9,7 +9,9 @@ import streamlit as st
 
 from leastdist.errors import InputError
 from leastdist.io.stored.problem_file import to_json
+from leastdist.io.write.statement import conditions
 from leastdist.methods.method import THESIS_NAME
+from leastdist.model.constraint_edits import unless_usual
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.research.cases import AXES, Case, short
 from leastdist.research.comparisons import COMPARISONS, SECONDS_A_RUN
@@ -170,9 +172,11 @@ def _summary(sweep: Sweep, source: str) -> str:
     problem = sweep.problem(1)
     m, n = problem.A.shape
     norm = f", in its {problem.norm_choice.family} norm" if problem.norm_choice else ""
+    constraints = unless_usual(problem.constraints, sweep.kind)
+    own = f" with {conditions(constraints)}" if constraints else ""
     outcomes = Counter(run.status.replace("_", " ") for run in sweep.runs)
     text = (
-        f"**{sweep_form.source_name(source, problem)}**, {m} × {n}, as Problem {int(sweep.kind)}{norm}. "
+        f"**{sweep_form.source_name(source, problem)}**, {m} × {n}, as Problem {int(sweep.kind)}{own}{norm}. "
         f"Runs: {', '.join(f'{count:,} {status}' for status, count in outcomes.most_common())}. "
         f"A run gets at most {sweep.seconds_a_run:g} s. "
         "Click a point or a cell to open its run."
