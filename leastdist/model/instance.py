@@ -62,6 +62,15 @@ class Instance:
     def length_of_b(self) -> float:
         return float(self.norm(self.b))
 
+    @cached_property
+    def demand(self) -> float:
+        """In a fit, ‖b‖; or the size that the constraints force on the terms of Ax, if that is more."""
+        if not self.constraints:
+            return self.length_of_b
+        sides = (self.rows.k / self.units[0])[len(self.b) :]
+        forced = np.where(self.rows.equations[len(self.b) :], np.abs(sides), sides).max(initial=0)
+        return max(self.length_of_b, float(forced))
+
     @property
     def sizes(self) -> Array:
         return self.rows.sizes

@@ -23,10 +23,10 @@ def share_between(value: float, lower_bound: float) -> float:
 def relative_gap(instance: Instance, value: float, lower_bound: float, x: Array | None = None) -> float:
     """The gap; but 0 in Problem 1 if the last digits of x account for all of it."""
     difference = value - lower_bound
-    if instance.is_fit and 0 < difference <= tolerances.GAP_FLOOR_WELL * instance.length_of_b:
+    if instance.is_fit and 0 < difference <= tolerances.GAP_FLOOR_WELL * instance.demand:
         terms = np.abs(instance.b) if x is None else instance.terms(x)
         if difference <= tolerances.GAP_FLOOR * float(instance.norm(terms)) and (
-            difference <= tolerances.GAP_FLOOR_MOST * instance.length_of_b or instance.is_well_conditioned
+            difference <= tolerances.GAP_FLOOR_MOST * instance.demand or instance.is_well_conditioned
         ):
             return 0.0
     return share_between(value, lower_bound)

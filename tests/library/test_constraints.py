@@ -187,3 +187,12 @@ def test_the_usual_bounds_change_nothing(bounds):
 def test_bad_constraints_are_refused(given, words):
     with pytest.raises(leastdist.InputError, match=words):
         leastdist.least_error(A, B, 2, **given)
+
+
+@pytest.mark.parametrize("p", [1, 3, INF])
+def test_an_optimum_of_zero_is_found_at_once(p):
+    s = leastdist.least_error([[0.1, -0.3, 0.7]], [0], p, equalities=([1, 1, 1], 1))
+    assert s.status == "optimal" and s.value < 1e-15 and s.x.sum() == pytest.approx(1)
+    matrix, x = np.split(np.random.default_rng(0).standard_normal((401, 30)), [400])
+    s = leastdist.least_error(matrix, matrix @ x[0], p, bounds=FREE)
+    assert s.status == "optimal" and s.x == pytest.approx(x[0], rel=1e-12) and s.iterations < 20

@@ -66,7 +66,7 @@ class BestBounds:
         upper = instance.value(x)
         lower = float(rows.k.dot(y)) + tolerances.LAST_DIGITS * float(np.abs(rows.k).dot(np.abs(y)))
         if instance.is_fit:
-            upper -= tolerances.LAST_DIGITS * instance.length_of_b
+            upper -= tolerances.LAST_DIGITS * instance.demand
         self._estimates = [*self._estimates[-LAST_RESORTS:], x]
         self._hope(Bound(upper, x + 0.0), Bound(lower, y + 0.0))  # adding 0 turns −0 into 0
 
@@ -75,7 +75,7 @@ class BestBounds:
         is_fit = self._instance.is_fit
         while self._has_news and not self._is_closed:
             upper, lower = self._hopes()
-            might_fit = is_fit and upper <= tolerances.GAP_FLOOR_WELL * self._instance.length_of_b
+            might_fit = is_fit and upper <= tolerances.GAP_FLOOR_WELL * self._instance.demand
             if not (
                 (might_fit or share_between(upper, lower) <= self._prover.tol / 2) and self._prove_next()
             ):

@@ -119,6 +119,7 @@ class CoreDriver:
         ):
             if not self.is_at_a_limit() and point.diverging:
                 self.seek_proof()
+                self.seek_exact_fit()
 
             if point.gap_ahead > self.tol:
                 unjudged = [min([*unjudged[-1:], point], key=lambda point: point.gap)]
