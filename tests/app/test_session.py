@@ -277,6 +277,14 @@ def test_a_link_that_differs_only_in_its_methods_has_the_page():
     assert reloaded.apply("compare", Undo()).contents.choice.without == {"irls"}
 
 
+def test_a_left_out_method_that_the_server_no_longer_has_costs_nothing_typed():
+    session, restarted = new_session(), new_session()
+    session.apply("compare", Type("p", "7/2"))
+    session.apply("compare", ChooseMethods(MethodChoice(frozenset({"my_method"}))))
+    resume(restarted, saved(session))
+    assert restarted.pages["compare"].contents.shown("p") == "7/2"
+
+
 def test_a_saved_session_of_version_1_opens():
     session = new_session()
     resume(session, (Path(__file__).parents[1] / "samples" / "session-v1.json").read_text("utf-8"))

@@ -19,6 +19,12 @@ ON_THE_LINE = """(path, share) => {
   const { x, y } = path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getScreenCTM());
   return [x, y];
 }"""
+NAMES_APART = """(count) => {
+  const boxes = [...document.querySelectorAll("[data-series] text")].map((n) => n.getBoundingClientRect());
+  const meet = (a, b) => a.left < b.right && b.left < a.right && Math.abs(a.top - b.top) < 14;
+  const isClear = (a) => a.right <= 375 && !boxes.some((b) => a !== b && meet(a, b));
+  return boxes.length === count && boxes.every(isClear);
+}"""
 
 
 def comparison(page):
@@ -37,9 +43,7 @@ def row(page, name):
 
 
 def marks(page, picture, name, selector=".ld-stroke"):
-    return page.locator(
-        f'.ld-{picture} [data-series="{row(page, name).get_attribute("data-row")}"] {selector}'
-    )
+    return page.locator(f'.ld-{picture} [data-series="{list(methods()).index(name)}"] {selector}')
 
 
 def corners(line):
@@ -180,9 +184,14 @@ def test_the_race_is_watched_by_iterations_or_by_work_with_no_server(visit):
     reached = [max(record.k for record in run.history if round(record.work) <= work) for run in runs]
     assert drawn_iterations() == reached and reached[0] < reached[1]
 
+    assert not sent
+
+    expect(page).to_have_url(re.compile(f"at={work}"))
+    page.reload()
+    expect(comparison(page)).to_contain_text(f"work {work} of")
+    assert drawn_iterations() == reached
     click(page, "Play")
     expect(root).not_to_contain_text(f"work {work} of")
-    assert not sent
 
 
 def test_a_problem_is_carried_here_and_fits_a_phone(visit):
@@ -198,9 +207,13 @@ def test_a_problem_is_carried_here_and_fits_a_phone(visit):
     page.get_by_role("option", name="IRLS overshoots").click()
     expect(marks(page, "paths", "irls", "text")).to_have_text("IRLS")
     expect(marks(page, "paths", "thesis")).to_have_count(0)
+    page.get_by_role("combobox", name="Example").click()
+    page.get_by_role("option", name=COMPARED_EXAMPLES[0].name).click()
+    expect(page.locator(".ld-gaps [data-series] text")).to_have_count(applying(3))
 
     page.set_viewport_size({"width": 375, "height": 667})
     page.wait_for_function(
         """() => [...document.querySelectorAll(".ld-comparison :is(figure, button, select, td)")]
           .every((node) => node.getBoundingClientRect().right <= 375)"""
     )
+    page.wait_for_function(NAMES_APART, arg=2 * applying(3))

@@ -5,6 +5,7 @@ import json
 from dataclasses import replace
 from typing import Any
 
+from leastdist.errors import InputError
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import load_json
 from leastdist.player.session.bound_texts import is_entry
@@ -50,7 +51,9 @@ def resume(session: Session, text: str) -> None:
 
 
 def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
-    choice = MethodChoice.from_texts(kept.get("without"), kept.get("limit"))
+    choice = MethodChoice()
+    with contextlib.suppress(InputError):  # a restarted server may lack a method of the user's own
+        choice = MethodChoice.from_texts(kept.get("without"), kept.get("limit"))
     contents = replace(_contents(name, kept["problem"]), choice=choice)
     if isinstance(warnings := kept.get("warnings"), list):
         contents = contents.with_warnings([text for text in warnings if isinstance(text, str)])

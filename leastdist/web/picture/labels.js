@@ -68,8 +68,9 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
       x + times * halfWidth,
       y + times * halfHeight,
     ];
+    const isSeries = typeof label.series === "number";
     // Several methods may stand on one point, so their names may have to go further.
-    const gaps = typeof label.series === "number" ? [7, 17, 36, 62] : [7, 17];
+    const gaps = isSeries ? [7, 17, 36, 62] : [7, 17];
     const offsets = label.centred ? [[0, 0, 0]] : gaps.flatMap((gap) => SIDES.map((side) => [...side, gap * scale]));
     const middle = label.spots.reduce((sum, spot) => sum + spot[1], 0) / label.spots.length;
     /** Each bound keeps to its own side of the other, and leaves it room. @param {number} y */
@@ -91,10 +92,13 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
         let cost = 0.3 * s + 0.1 * o - (remembered.get(label.name) === choice ? 2.5 : 0);
         cost += inside(area, box) && inside(area.slice(2), box) ? 0 : 100;
         const isFar = gap > NEAR * scale;
-        cost += disorder(centre[1]) + (isFar ? (0.4 * gap) / scale : 0);
+        cost += disorder(centre[1]) + (isFar ? (0.15 * gap) / scale : 0);
         cost += 40 * taken.filter((other) => overlaps(area, other)).length;
-        if (cost < best.cost)
-          cost += 15 * countInside(dots, grown(area, 8 * scale)) + 2 * countInside(nearInk, grown(area, 1));
+        if (cost < best.cost) {
+          const covered = 15 * countInside(dots, grown(area, 8 * scale)) + 2 * countInside(nearInk, grown(area, 1));
+          // Among crowded curves, a name is still better on a line than on another name.
+          cost += isSeries ? (30 * covered) / (covered + 15) : covered;
+        }
         if (cost < best.cost) best = { cost, centre, choice, spot, isFar };
       });
     });

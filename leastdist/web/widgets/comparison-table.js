@@ -31,11 +31,14 @@ export class ComparisonTable {
       "aria-label": `Compare: ${heading}`,
       onchange: () => this.choose(),
     });
-    const opener = button("", "", () => this.request("open", { open: name }), { class: "ld-method" });
+    const opener = button("", "", () => this.request("open", { open: name }), {
+      class: "ld-method",
+      "data-lights": series,
+    });
     opener.innerHTML = `<svg viewBox="-14 -8 28 16" aria-hidden="true"><path class="ld-stroke" d="M-14,0H14"/><path class="ld-marker" d="${MARKER_PATHS[marker]}"/></svg>`;
     opener.append(heading);
     const head = element("th", { scope: "row" }, element("span", {}, box, opener));
-    const node = element("tr", { class: seriesClass(series), "data-row": series, "data-method": name }, head);
+    const node = element("tr", { class: seriesClass(series), "data-method": name }, head);
     return { name, box, opener, head, node };
   }
 

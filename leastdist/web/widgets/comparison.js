@@ -12,7 +12,7 @@ import { saveButtons } from "../picture/saving.js";
 import { ComparisonScrubber } from "./comparison-scrubber.js";
 import { ComparisonTable } from "./comparison-table.js";
 
-/** @typedef {{ axis: "iterations" | "work", view: string | null }} Chosen */
+/** @typedef {{ axis: "iterations" | "work", view: string | null, place: number }} Chosen */
 
 const CLICK = 5; // pixels, within which a press and its release are a click and not a turn
 /** For a return to the page. It hangs on the window, because a host may run this module anew. */
@@ -27,18 +27,24 @@ export class ComparisonView {
   shown = 0;
   /** Each series' work by each of its iterations. @type {number[][]} */
   works = [];
-  timers = { frame: 0, settle: 0 };
+  timers = { frame: 0, settle: 0, address: 0 };
+  page = location.pathname;
 
   /** @param {HTMLElement} host @param {ComparisonData} data @param {Send} send */
   constructor(host, data, send) {
     const parts = new URLSearchParams(location.search);
-    tab.leastdistComparison ??= { axis: parts.get("axis") === "work" ? "work" : "iterations", view: parts.get("view") };
+    tab.leastdistComparison ??= {
+      axis: parts.get("axis") === "work" ? "work" : "iterations",
+      view: parts.get("view"),
+      place: /^\d{1,12}$/.test(parts.get("at") ?? "") ? Number(parts.get("at")) : Infinity,
+    };
     this.chosen = tab.leastdistComparison;
     this.data = data;
     this.arrays = new Arrays([]);
     this.drags = new DragQueue(send, (busy) => this.node.setAttribute("aria-busy", String(busy)));
     this.exponent = new ExponentSlider(this.drags);
-    this.scrubber = new ComparisonScrubber(() => this.redraw());
+    this.scrubber = new ComparisonScrubber(() => this.onScrub());
+    this.scrubber.place = this.chosen.place;
     this.table = new ComparisonTable((topic, request) => this.drags.request(topic, request));
     this.paths = new PictureGroup("ld-paths", { drags: this.drags });
     this.problem = new PictureGroup("ld-dragged", { drags: this.drags });
@@ -90,7 +96,7 @@ export class ComparisonView {
       if (pressed && distance(pressed.at, [clientX, clientY]) < CLICK) this.table.rows[pressed.series].opener.click();
     });
     this.node.addEventListener("pointerover", (event) =>
-      this.light(seriesAt(event, "data-series") ?? seriesAt(event, "data-row")),
+      this.light(seriesAt(event, "data-series") ?? seriesAt(event, "data-lights")),
     );
     this.node.addEventListener("pointerleave", () => this.light(null));
     /** @param {KeyboardEvent} event */
@@ -117,7 +123,8 @@ export class ComparisonView {
     if (data.pageIsBehind) this.timers.settle = setTimeout(() => drags.settle(), 150);
     const { statement, rows, arrays } = data.comparison;
     // Another problem opens at its end, where the whole of each path is drawn.
-    if (!data.moved && JSON.stringify(arrays) !== JSON.stringify(this.arrays.packed)) this.scrubber.place = Infinity;
+    const isAnother = this.shown && !data.moved && JSON.stringify(arrays) !== JSON.stringify(this.arrays.packed);
+    if (isAnother) this.scrubber.place = Infinity;
     this.data = data;
     this.arrays = new Arrays(arrays);
     this.works = rows.map(({ works }) => (works === null ? [] : Array.from(this.arrays.flat(works))));
@@ -131,9 +138,22 @@ export class ComparisonView {
   /** @param {Partial<Chosen>} change */
   choose(change) {
     if (change.axis && change.axis !== this.chosen.axis) this.scrubber.place = Infinity;
-    const { axis, view } = Object.assign(this.chosen, change);
-    if (this.node.isConnected) updateAddress({ axis: axis === "work" ? axis : null, view });
-    this.scrubber.set(this.works, axis === "work");
+    Object.assign(this.chosen, change);
+    this.scrubber.set(this.works, this.chosen.axis === "work");
+    this.writeAddress();
+    this.redraw();
+  }
+
+  writeAddress() {
+    const { axis, view, place } = Object.assign(this.chosen, { place: this.scrubber.place });
+    if (!this.node.isConnected || location.pathname !== this.page) return;
+    updateAddress({ axis: axis === "work" ? axis : null, view, at: place < Infinity ? String(place) : null });
+  }
+
+  onScrub() {
+    // Only once it rests: Safari refuses many changes of address in a row.
+    clearTimeout(this.timers.address);
+    this.timers.address = setTimeout(() => this.writeAddress(), 200);
     this.redraw();
   }
 
