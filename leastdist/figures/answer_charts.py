@@ -24,20 +24,20 @@ SMALL_FONT = {"size": 14}  # as app.css draws it: Plotly clips a name that is la
 def entries_figure(values: Array, names: Sequence[str], what: str, title: str, colour: str) -> go.Figure:
     """A bar for each entry, or a histogram of very many. `what` is the word for one entry, such as “row”."""
     if len(values) > MAX_BARS:
-        counts, edges = np.histogram(values, 60, _wide_enough(values))
-        return _figure(title, f"{what}s").add_bar(
+        counts, edges = np.histogram(values, 60, wide_enough(values))
+        return titled_figure(title, f"{what}s").add_bar(
             x=(edges[1:] + edges[:-1]) / 2, y=counts, marker_color=colour
         )
-    places, labels = np.arange(1, len(values) + 1), [_wrapped(name) for name in names]
+    places, labels = np.arange(1, len(values) + 1), [wrapped(name) for name in names]
     bars = {
         "marker_color": colour,
         "hovertext": [f"{label}: {number(value)}" for label, value in zip(labels, values, strict=True)],
         "hoverinfo": "text",
     }
     if len(values) > MAX_NAMED_BARS:
-        return _figure(what, title).add_bar(x=places, y=values, **bars)
+        return titled_figure(what, title).add_bar(x=places, y=values, **bars)
     # Lying down, the bars leave room for whole names.
-    figure = _figure(title, "").add_bar(x=values, y=places, orientation="h", **bars)
+    figure = titled_figure(title, "").add_bar(x=values, y=places, orientation="h", **bars)
     figure.update_xaxes(showgrid=True, zeroline=True, zerolinecolor=NEUTRAL)
     figure.update_yaxes(
         tickvals=places, ticktext=labels, range=[len(values) + 0.5, 0.5], showgrid=False, automargin=True
@@ -50,7 +50,7 @@ def against_p(
     exponents: Array, curves: Array, names: Sequence[str] | None, title: str, chosen_p: float | None
 ) -> go.Figure:
     """One line for each column of `curves`. The axis is 1 − 1/p, which puts 2 in the middle and reaches ∞."""
-    figure, labels = _figure("p", title), [_wrapped(name) for name in names or [title]]
+    figure, labels = titled_figure("p", title), [wrapped(name) for name in names or [title]]
     for index, (curve, label) in enumerate(zip(curves.T, labels, strict=True)):
         style, round_ = index % len(SERIES), index // len(SERIES)
         figure.add_scatter(
@@ -77,7 +77,7 @@ def against_p(
     figure.update_layout(showlegend=bool(names))
     if names:
         _legend_above(figure, labels)
-    figure.update_yaxes(range=_wide_enough(curves))
+    figure.update_yaxes(range=wide_enough(curves))
     return figure.update_xaxes(
         tickvals=[1 - 1 / p for p in TICKS], ticktext=[number(p) for p in TICKS], zeroline=False
     )
@@ -91,7 +91,7 @@ def _legend_above(figure: go.Figure, labels: list[str]) -> None:
     figure.update_layout(legend=legend, height=HEIGHT + height - LINE_HEIGHT)
 
 
-def _wide_enough(values: Array) -> tuple[float, float] | None:
+def wide_enough(values: Array) -> tuple[float, float] | None:
     """An axis's range for values that differ only by the solver's error, which Plotly would magnify."""
     size, middle = np.abs(values).max(), float(np.median(values))
     if np.ptp(values) > tolerances.ACTIVE * size:
@@ -100,13 +100,13 @@ def _wide_enough(values: Array) -> tuple[float, float] | None:
     return middle - margin, middle + margin
 
 
-def _figure(x_title: str, y_title: str) -> go.Figure:
+def titled_figure(x_title: str, y_title: str) -> go.Figure:
     figure = go.Figure(layout={"height": HEIGHT, "margin": {"t": 30, "b": 0}, "font": {"size": FONT_SIZE}})
     figure.update_xaxes(title=x_title, exponentformat="power", tickfont=SMALL_FONT)
     return figure.update_yaxes(title=y_title, exponentformat="power", tickfont=SMALL_FONT)
 
 
-def _wrapped(name: str) -> str:
+def wrapped(name: str) -> str:
     return "<br>".join(escape(line, quote=False) for line in textwrap.wrap(name, NAME_WIDTH))
 
 

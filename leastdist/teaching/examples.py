@@ -72,11 +72,22 @@ EXAMPLES = (
     _example(3, "Three unknowns", "The half-planes become half-spaces.",
              [[3, 1, 0], [0, 1, 2], [1, 0, 1]], [6, 3, 1], 3),
 )
+# Solve opens on this. The others are for the thesis method, which does not take p = 1.
+OUTLIER = Example(
+    "A mistyped reading", "A spring's length under six loads, with 7.1 typed as 1.7. Least squares "
+    "follows the slip, and p = 1 does not.",
+    Problem(np.vander(range(6), 2, increasing=True), np.array([3, 4.2, 4.9, 6.1, 1.7, 8]), 1,
+            Kind.LEAST_ERROR, column_names=("constant", "load")),
+)
 # fmt: on
 
 
 def examples_of(kind: Kind) -> list[Example]:
     return [example for example in EXAMPLES if example.problem.kind is kind]
+
+
+def examples_to_solve(kind: Kind) -> list[Example]:
+    return [example for example in (OUTLIER, *EXAMPLES) if example.problem.kind is kind]
 
 
 def example_like(problem: Problem, kind: Kind, among: Sequence[Example] = EXAMPLES) -> Example | None:

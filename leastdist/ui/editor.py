@@ -12,7 +12,7 @@ from leastdist.player.session.actions import DismissWarnings, Load, Undo
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, SETTINGS
 from leastdist.player.session.state import COMPARE, OF_ANY_KIND, SOLVE
-from leastdist.teaching.examples import Example, example_like, examples_of
+from leastdist.teaching.examples import Example, example_like, examples_of, examples_to_solve
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
 from leastdist.ui.constraints import constraint_fields
@@ -44,7 +44,8 @@ def editor(
 
     reading = st.container(key="slot-import")
     with st.sidebar:
-        _example_list(problem, kind, examples or examples_of(kind))
+        usual = examples_to_solve if workspace.page_name(kind) == SOLVE else examples_of
+        _example_list(problem, kind, examples or usual(kind))
         if examples:
             _kind_list(kind)
         if with_method:

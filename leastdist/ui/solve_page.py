@@ -20,12 +20,16 @@ from leastdist.io.write.answer_tables import (
 from leastdist.io.write.shown_answer import shown_columns, shown_value
 from leastdist.io.write.statement import statement_of
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of
+from leastdist.methods.method import THESIS_NAME
+from leastdist.methods.registry import as_method
 from leastdist.methods.solve import solve_problem
+from leastdist.model.instance import Instance
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics.arrays import Array
 from leastdist.player.session.runs import TIME_BUDGET
 from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
+from leastdist.ui.solve_fit import FitPicture, fit_picture
 from leastdist.ui.solve_path import ExponentPath, computed_path, path_charts
 from leastdist.ui.widgets import as_text, chart, number_table, table_downloads
 
@@ -39,6 +43,7 @@ class SolveState:
     problem: Problem | None = None
     solution: CertifiedSolution | None = None
     path: ExponentPath | None = None
+    fit: FitPicture | None = None
 
 
 def solve_page() -> None:
@@ -49,6 +54,8 @@ def solve_page() -> None:
         if state.problem is not problem or state.solution is None:
             with st.spinner("Solving…", show_time=True):
                 solution = solve_problem(problem, kind, time_limit=TIME_BUDGET)
+                x = solution.x if instance_of(solution).is_fit else None
+                state.fit = None if x is None else fit_picture(problem, solution, x)
             same_path = state.solution and _differ_only_in_norm(state.solution, solution)
             state.problem, state.solution, state.path = problem, solution, state.path if same_path else None
     solution = state.solution
@@ -58,7 +65,7 @@ def solve_page() -> None:
         _headline(solution)
     with st.container():
         if solution.x is not None:
-            _answer(problem, solution, solution.x, rows, shown)
+            _answer(problem, solution, solution.x, rows, shown, state.fit)
         elif solution.status is Status.INFEASIBLE and instance_of(solution).constraints:
             _clash(clash_table(problem, solution))
         elif solution.status is Status.INFEASIBLE:
@@ -66,18 +73,14 @@ def solve_page() -> None:
     charts = st.container(key="slot-path")
     with st.container():
         if solution.x is not None:
-            if len(further := constraints_table(solution, solution.x)):
-                st.header("The further constraints", anchor=False)
-                _table(further, shown, "constraints")
-            st.header("Row by row", anchor=False)
-            _table(rows, shown, "rows")
+            _row_by_row(problem, rows, shown, instance_of(solution).is_fit)
         _proof(solution)
 
     st.header("Keep and share", anchor=False)
     results.share_link(problem)
     with st.container(horizontal=True, vertical_alignment="center"):
         results.problem_downloads(problem, kind, solution)
-        results.carry_button("Watch the thesis method on this problem →", kind.function_name)
+        _watch_button(problem, instance_of(solution))
 
     # These need the most runs, so they are filled in last.
     if solution.x is not None:
@@ -112,6 +115,15 @@ def _problem_choice() -> Kind:
     return kind
 
 
+def _watch_button(problem: Problem, instance: Instance) -> None:
+    """The interior-point method takes what the thesis's refuses, such as p = 1 or a range."""
+    other = as_method("interior")
+    if not as_method(THESIS_NAME).refusal(instance) or other.refusal(instance):
+        results.carry_button("Watch the thesis method on this problem →", instance.kind.function_name)
+    elif st.button(f"Watch {other.title} on this problem →", type="tertiary"):
+        workspace.open_in_player(replace(problem, method=other.name), instance.kind)
+
+
 def _headline(solution: CertifiedSolution) -> None:
     """The value, once, beside its status."""
     if solution.status is not Status.OPTIMAL:
@@ -130,30 +142,46 @@ def _headline(solution: CertifiedSolution) -> None:
 
 
 def _answer(
-    problem: Problem, solution: CertifiedSolution, x: Array, rows: pd.DataFrame, shown: Columns
+    problem: Problem,
+    solution: CertifiedSolution,
+    x: Array,
+    rows: pd.DataFrame,
+    shown: Columns,
+    fit: FitPicture | None,
 ) -> None:
     instance, unknowns = instance_of(solution), unknowns_table(problem, solution, x)
-    numbers, picture = st.columns(2, gap="medium")
+    further = constraints_table(solution, x)
+    picture, numbers = st.columns(2, gap="medium")
+    with picture:
+        if fit:
+            chart(*fit, "fit")
+        elif instance.rows.equations[0]:  # whose residuals are all 0
+            _entries_chart(shown["x"], unknown_names(problem), "unknown", "x", "")
+        else:
+            _residuals_chart(problem, shown, "0 where a constraint binds, else below 0.")
     with numbers:
         _table(unknowns, shown, "unknowns")
         if instance.constraints:
-            _active_constraints(unknowns, rows, constraints_table(solution, x))
+            _active_constraints(unknowns, rows, further)
         elif "active" in rows:
             st.markdown(f"**Active constraints**, which hold with equality: {_active_names(rows)}.")
         else:
             held = _active_names(unknowns)
             st.markdown(f"**Active constraints**, the unknowns that x ≥ 0 holds at 0: {held}.")
-    with picture:
-        if instance.rows.equations[0]:
-            # Here the residuals are all 0.
-            _entries_chart(shown["x"], unknown_names(problem), "unknown", "x", "")
-        else:
-            meaning = (
-                "What the fit leaves of b."
-                if instance.is_fit
-                else "0 where a constraint binds, else below 0."
-            )
-            _entries_chart(shown["b − Ax"], row_names(problem), "row", "b − Ax", meaning)
+    if len(further):
+        st.header("The further constraints", anchor=False)
+        _table(further, shown, "constraints")
+
+
+def _row_by_row(problem: Problem, rows: pd.DataFrame, shown: Columns, is_fit: bool) -> None:
+    st.header("Row by row", anchor=False)
+    if is_fit:
+        _residuals_chart(problem, shown, "What the fit leaves of b.")
+    _table(rows, shown, "rows")
+
+
+def _residuals_chart(problem: Problem, shown: Columns, meaning: str) -> None:
+    _entries_chart(shown["b − Ax"], row_names(problem), "row", "b − Ax", meaning)
 
 
 def _active_constraints(unknowns: pd.DataFrame, *row_tables: pd.DataFrame) -> None:
@@ -175,8 +203,9 @@ def _clash(table: pd.DataFrame) -> None:
     with numbers:
         _table(table, {}, "clashing constraints")
     with picture:
-        names, meaning = table["constraint"].tolist(), "Each constraint's weight in the contradiction."
-        _entries_chart(table["multiplier"].to_numpy(), names, "constraint", "the multipliers", meaning)
+        names, weights = table["constraint"].tolist(), table["multiplier"].to_numpy()
+        figure = entries_figure(weights, names, "constraint", "multiplier", DUAL)
+        chart(figure, "The constraints' weights in the contradiction.", "multipliers")
 
 
 def _contradiction(problem: Problem, rows: pd.DataFrame, shown: Columns) -> None:
@@ -190,7 +219,7 @@ def _contradiction(problem: Problem, rows: pd.DataFrame, shown: Columns) -> None
 
 
 def _entries_chart(values: Array, names: list[str], what: str, title: str, meaning: str) -> None:
-    figure = entries_figure(values, names, what, title, PRIMAL if "x" in title else DUAL)
+    figure = entries_figure(values, names, what, title, DUAL if title == "y" else PRIMAL)
     lead = "The" if len(values) <= MAX_BARS else f"A histogram of the {len(values):,}"
     remark = "" if values.any() else " All are 0."
     key = "residuals" if title == "b − Ax" else f"entries of {title}"

@@ -14,9 +14,17 @@ from leastdist.model.problem import Kind, Problem
 from leastdist.player.session.actions import Action, ChooseKind, Load, TakeFrom
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.method_choice import MethodChoice
-from leastdist.player.session.state import COMPARE, OF_ANY_KIND, PAGES, PageState, Session, practice_page
+from leastdist.player.session.state import (
+    COMPARE,
+    OF_ANY_KIND,
+    PAGES,
+    SOLVE,
+    PageState,
+    Session,
+    practice_page,
+)
 from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
-from leastdist.teaching.examples import examples_of
+from leastdist.teaching.examples import OUTLIER, examples_of
 from leastdist.ui.routes import script_of
 
 T = TypeVar("T")
@@ -26,7 +34,8 @@ EARLIER_VALUES = 4  # of a widget, that a slow browser may still be showing
 
 
 def _new_session() -> Session:
-    return Session({kind: examples_of(kind)[0].problem for kind in Kind}, COMPARED_EXAMPLES[0].problem)
+    own = {COMPARE: COMPARED_EXAMPLES[0].problem, SOLVE: OUTLIER.problem}
+    return Session({kind: examples_of(kind)[0].problem for kind in Kind}, own)
 
 
 @dataclass

@@ -179,7 +179,7 @@ def test_the_solve_page_shows_a_proof_of_infeasibility():
 
 
 def test_the_solve_page_finds_active_constraints_under_another_norm():
-    app = opened("solve")
+    app = opened("solve", examples_of(Kind.LEAST_ERROR)[0].problem)
     ran(field(app, "Norm").select("Weighted: (Σ wᵢ|vᵢ|ᵖ)¹ᐟᵖ"))
     assert [row["active"] for row in drawn_tables(app)[0]] == ["yes", "yes"]
 

@@ -214,7 +214,7 @@ def test_the_sidebar_keeps_its_values_on_the_solve_page(visit):
     player(page)
     go_to_page(page, "Solve")
     expect(page.get_by_role("heading", name="The proof", exact=True)).to_be_visible()
-    expect(page.get_by_label("p", exact=True)).to_have_value("4")
+    expect(page.get_by_label("p", exact=True)).to_have_value("1")
 
 
 def test_a_pinned_run_steps_along(visit):

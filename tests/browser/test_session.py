@@ -142,7 +142,7 @@ def test_the_grid_shows_a_long_number_whole(visit):
     page.wait_for_function("(input) => input.scrollWidth <= input.clientWidth", arg=long.element_handle())
     cell(page, 1, 2).fill("0.123456789012345")
     cell(page, 1, 2).press("Enter")
-    expect(page.get_by_text("A is 2 × 2. Scroll to see it all.")).to_be_visible()
+    expect(page.get_by_text("A is 6 × 2. Scroll to see it all.")).to_be_visible()
 
 
 def test_text_not_yet_entered_survives_a_player_s_button_a_link_and_a_reload(visit):

@@ -6,6 +6,7 @@ from playwright.sync_api import expect
 import leastdist
 from leastdist.io.notation import number
 from leastdist.io.stored import link
+from leastdist.model.constraints import as_constraints
 from leastdist.model.problem import Problem
 from tests.browser.driving import cell, downloaded
 
@@ -61,6 +62,22 @@ def test_the_tables_show_whole_numbers_after_an_edit(visit):
     assert downloaded(page, "Download CSV").startswith("\ufeffunknown,x,Aᵀy,active".encode())
 
 
+def test_the_fit_follows_p_and_the_statement_follows_the_problem(visit):
+    constraints = as_constraints(2, 0, (-9, 9))
+    problem = Problem(
+        [[1, 0], [1, 1], [1, 2]], [0, -3, -2], 1, column_names=("one", "t"), constraints=constraints
+    )
+    page = visit(f"solve?problem={link.encode(problem)}")
+    fit, p = page.locator(".js-plotly-plot").first, page.get_by_label("p", exact=True)
+    expect(fit.locator(".legendtext")).to_have_text(["data", "fit, p = 1", "p = 2"])
+    expect(fit.locator(".xtitle")).to_have_text("t")
+    p.fill("2")
+    p.press("Enter")
+    expect(fit.locator(".legendtext")).to_have_text(["data", "fit, p = 2"])
+    page.get_by_text("2: min ‖x‖ with Ax = b, −9 ≤ x ≤ 9").click()
+    expect(page.get_by_role("group", name="The clashing constraints")).to_contain_text("row 3 of Ax = b")
+
+
 def test_an_upload_keeps_its_long_names_and_any_unknown_can_be_drawn(visit):
     random = np.random.default_rng(0)
     A, b = random.random((250, 14)).round(3), random.normal(3, 5, 250).round(3)
@@ -83,6 +100,7 @@ def test_an_upload_keeps_its_long_names_and_any_unknown_can_be_drawn(visit):
     expect(page.get_by_text("This shows 200 of 250 rows.")).to_be_visible()
     assert page.evaluate(CLIPPED_CELLS) == []
 
+    expect(page.locator(".ytitle").first).to_have_text("fitted, Ax")
     expect(page.locator(".legendtext")).to_have_count(6)
     page.wait_for_function(LEGEND_IS_WHOLE)
     open_list(page, "Unknowns to draw")

@@ -10,18 +10,62 @@ from leastdist.figures.answer_charts import against_p
 from leastdist.io.stored import link
 from leastdist.io.write.shown_answer import shown_columns
 from leastdist.methods.solve import solve
+from leastdist.model.constraints import as_constraints
 from leastdist.model.problem import Kind, Problem
 from leastdist.ui import solve_page
 from leastdist.ui.routes import APP_FOLDER
 from tests.research.test_pages import drawn_tables
 
 
-def solved(problem):
+def solved(problem=None):
     app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=90)
-    app.query_params["problem"] = link.encode(problem)
+    if problem:
+        app.query_params["problem"] = link.encode(problem)
     app.switch_page("pages/solve.py").run()
     assert not app.exception and not app.error
     return app
+
+
+def traces(app, index):
+    return {one.get("name"): one for one in json.loads(app.get("plotly_chart")[index].proto.spec)["data"]}
+
+
+def test_solve_opens_on_a_fit_that_least_squares_gets_wrong():
+    app = solved()
+    # The line 3 + t passes through the first and the last reading.
+    assert float(app.metric[0].value) == pytest.approx(0.2 + 0.1 + 0.1 + 5.3)
+    assert [row["x"] for row in drawn_tables(app)[0]] == ["3", "1"]
+    assert {"data", "fit, p = 1", "p = 2"} <= set(traces(app, 0))
+    assert app.selectbox[0].value == "A mistyped reading"
+    next(one for one in app.button if one.label.startswith("Watch the interior")).click().run()
+    assert "Optimal" in app.success[0].value and not app.error and not app.metric
+
+
+def test_constraints_reach_the_statement_the_tables_and_the_path():
+    constraints = as_constraints(2, 0, (-np.inf, [np.inf, -2]), inequalities=([[1, 0], [0, 1]], [-9, -9]))
+    app = solved(Problem([[1, 0], [1, 1], [1, 2]], [0, -1, -2], 2, constraints=constraints))
+    assert app.radio[0].value == "1: min ‖b − Ax‖ with x₁ free, x₂ ≤ −2, Gx ≥ h"
+    unknowns, further, _ = drawn_tables(app)
+    assert [(row["x"], row["ξ"], row["active"]) for row in unknowns] == [
+        ("1", "0", "no"),
+        ("−2", "−1.41421", "yes"),
+    ]
+    assert [(row["left side"], row["multiplier"], row["active"]) for row in further] == [
+        ("1", "0", "no"),
+        ("−2", "0", "no"),
+    ]
+    assert all(text.endswith(": −2") for text in traces(app, 1)["x2"]["hovertext"])
+
+
+def test_constraints_that_clash_are_listed_with_their_multipliers():
+    constraints = as_constraints(2, 0, (0, 0.25), ([1, 1], [1]))
+    app = solved(Problem(np.eye(2), [1, 2], 2, column_names=("tin", "lead"), constraints=constraints))
+    assert "Infeasible" in app.info[0].value
+    assert [tuple(row.values()) for row in drawn_tables(app)[0]] == [
+        ("row 1 of Cx = d", "1", "2"),
+        ("tin ≤ 0.25", "0.25", "−2"),
+        ("lead ≤ 0.25", "0.25", "−2"),
+    ]
 
 
 def test_a_caveat_stands_beside_the_answer_and_noise_is_0():
@@ -53,7 +97,7 @@ def test_unknowns_of_one_name_can_be_chosen_apart():
     app = solved(Problem(np.eye(3), [1, 2, 3], 3, column_names=("a", "a", "-1e-3")))
     assert drawn_tables(app)[0][2]["unknown"] == "-1e-3"
     app.multiselect[0].select("a (column 2)").run()
-    (line,) = json.loads(app.get("plotly_chart")[1].proto.spec)["data"]
+    (line,) = traces(app, 1).values()
     assert line["name"] == "a (column 2)" and line["hovertext"][0].endswith(": 2")
 
 

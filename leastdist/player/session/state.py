@@ -73,11 +73,11 @@ class PageState:
 
 
 class Session:
-    def __init__(self, examples: Mapping[Kind, Problem], compared: Problem | None = None) -> None:
-        """`compared` is the example that the comparison opens on."""
+    def __init__(self, examples: Mapping[Kind, Problem], own: Mapping[str, Problem] | None = None) -> None:
+        """`own` has the example of each page that does not open on its kind's."""
         self.pages = {name: PageState(Contents.of(examples[kind], kind)) for name, kind in PAGES.items()}
-        if compared:
-            self.pages[COMPARE].contents = self._loaded(COMPARE, compared)
+        for name, problem in (own or {}).items():
+            self.pages[name].contents = self._loaded(name, problem)
         self.pasted = ""
         self.runs = RecentRuns()
 
