@@ -58,10 +58,10 @@ def main() -> None:
             page, seconds = _opened(browser, f"{server.url}/{path}")
             steps, lost = _step_times(page), _lost_presses(page)
             releases = _release_times(page) if "opening" in name else []
-            release = _spread(releases) if releases else ""
+            release = spread(releases) if releases else ""
             if lost or median(steps) >= STEP_LIMIT or median(releases or [0]) >= DRAG_LIMIT:
                 too_slow.append(name)
-            print(f"| {name} | {seconds:.1f} | {_spread(steps)} | {lost} of {PRESSES} | {release} |")
+            print(f"| {name} | {seconds:.1f} | {spread(steps)} | {lost} of {PRESSES} | {release} |")
             page.context.close()
         too_slow += _slow_comparisons(browser, server.url)
     print(
@@ -87,7 +87,7 @@ def _slow_comparisons(browser: Browser, url: str) -> list[str]:
         page, _ = _opened(browser, f"{url}/compare?problem={encode(problem)}", COMPARED)
         releases = _release_times(page, COMPARED, upwards=True)
         too_slow += [f"comparing on {name}"] * (median(releases) >= COMPARISON_LIMIT)
-        print(f"| {name} | {_spread(releases)} |")
+        print(f"| {name} | {spread(releases)} |")
         page.context.close()
     return too_slow
 
@@ -137,7 +137,7 @@ def _release_times(page: Page, drawn: str = DRAWN, upwards: bool = False) -> lis
     return times
 
 
-def _spread(times: list[float]) -> str:
+def spread(times: list[float]) -> str:
     return f"{median(times):.0f} ({max(times):.0f})"
 
 

@@ -130,6 +130,7 @@ SMALLEST_DIFFERENCE = 1e-8  # likewise a difference from the print, whose digits
 LOWEST_F = 1e-17  # an absolute height for F's picture once rounding has flattened F
 NOISE = 1e-12  # a spread or an entry this small beside the largest is shown as 0
 TOUCHING = 1e-9  # closer than this, a point is on the line or the set, far below a pixel
+SHOWN_ZERO = 1e-6  # an entry of a solution this small beside the largest is what the gap leaves of a 0
 
 # --- Words and tables ---
 

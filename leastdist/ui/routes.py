@@ -17,6 +17,7 @@ ROUTES = {
     "least_distance": Route("Least distance", "Problem 3: min ‖x‖ with Ax ≥ b", "Algorithms"),
     "compare": Route("Compare", "Compare the methods", "Algorithms"),
     "solve": Route("Solve", "Solve, for any p from 1 to ∞"),
+    "applications": Route("Applications", "Applications: why p need not be 2"),
     "norms": Route("Norms", "Norms and their duals", "Learn"),
     "lesson": Route("Lesson", "Lesson", "Learn"),
     "practice": Route("Practice", "Practice", "Learn"),

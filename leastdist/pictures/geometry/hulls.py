@@ -1,0 +1,21 @@
+"""The convex hull of points in the plane."""
+
+import numpy as np
+
+from leastdist.numerics.arrays import Array
+
+
+def hull(points: Array) -> Array:
+    """Its corners, anticlockwise. Unlike Qhull, this takes points that all lie on a line."""
+    ordered = [complex(*point) for point in np.unique(points, axis=0)]
+    corners = _lower_side(ordered)[:-1] + _lower_side(ordered[::-1])[:-1] or ordered
+    return np.array([(corner.real, corner.imag) for corner in corners])
+
+
+def _lower_side(ordered: list[complex]) -> list[complex]:
+    side: list[complex] = []
+    for point in ordered:
+        while len(side) > 1 and ((side[-1] - side[-2]).conjugate() * (point - side[-1])).imag <= 0:
+            side.pop()
+        side.append(point)
+    return side

@@ -1,0 +1,136 @@
+"""A line through data with an outlier."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from leastdist.io.notation import number
+from leastdist.methods.certified import CertifiedSolution
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.marks import Mark, Panel, segments, window_around
+from leastdist.teaching.applications import points as plane
+from leastdist.teaching.applications.application import Application, Editing, Setup
+from leastdist.teaching.exhibit import Drawing, percent, shown
+
+SEED = 3
+LONGEST_PULL = 0.13  # of the picture's height, which the window's margin leaves room for
+
+
+def _start(choices: Mapping[str, str]) -> Array:
+    t = np.arange(1.0, 12)
+    b = 1 + 0.5 * t + np.random.default_rng(SEED).uniform(-0.7, 0.7, len(t))
+    b[8] += 6
+    return plane.graph(t, b.round(1))
+
+
+def _new_point(points: Array) -> Array:
+    """Midway across the widest gap."""
+    ordered = points[points[:, 0].argsort()]
+    gap = np.diff(ordered[:, 0]).argmax()
+    return ordered[gap : gap + 2].mean(axis=0)
+
+
+def _pose(setup: Setup) -> Problem:
+    t, b = setup.points.T
+    A = plane.graph(np.ones(len(t)), t)
+    return Problem(A, b, column_names=("intercept", "slope"), constraints=plane.free(2))
+
+
+def _draw(setup: Setup, solution: CertifiedSolution) -> Drawing:
+    assert solution.x is not None
+    (t, b), (intercept, slope) = setup.points.T, solution.x
+    fitted = intercept + slope * t
+    r, y = plane.misses(solution)
+    window = window_around(setup.points, plane.graph(t, fitted), margin=0.18)
+    window[:, 0] = window_around(setup.points, margin=0.08)[:, 0]
+    across = window[:, 0] + np.array([-1, 1]) * np.ptp(window[:, 0])
+    marks = [Mark("line", "guide", plane.stems(t, b, fitted), faint=True)]
+    if setup.p != 2 and np.ptp(t):
+        centred = t - t.mean()
+        squares = b.mean() + (centred @ b) / (centred @ centred) * (across - t.mean())
+        marks.append(Mark("line", "guide", plane.graph(across, squares), "$p = 2$", dashed=True))
+    fit = plane.graph(across, intercept + slope * across)
+    marks += [
+        Mark("line", "primal", fit, f"$p = {number(setup.p)}$"),
+        *_pulls(t, fitted, plane.scaled_to(y, LONGEST_PULL * np.ptp(window[:, 1]))),
+        Mark("point", "data", setup.points),
+    ]
+    panel = Panel(
+        "line",
+        "The data, the line and each point's pull",
+        "Points and the fitted line. An arrow on the line shows each point's entry of y.",
+        window,
+        marks,
+        plane.point_handles(setup, window),
+        equal_axes=False,
+        axis_names=("$t$", "$b$"),
+    )
+    return Drawing([panel], [_line_in_words(t, b, r, solution.x), _pulls_in_words(r, y, setup.p)])
+
+
+def _pulls(t: Array, fitted: Array, lengths: Array) -> list[Mark]:
+    rows = np.flatnonzero(plane.support(lengths))
+    if len(rows) > plane.MOST_HANDLES:
+        return [Mark("line", "dual", plane.stems(t, fitted + lengths, fitted), "$y$", faint=True)]
+    arrows, longest = (
+        segments(plane.graph(t, fitted), plane.graph(t, fitted + lengths)),
+        abs(lengths).argmax(),
+    )
+    return [Mark("arrow", "dual", arrows[i], "$y$" if i == longest else "") for i in rows]
+
+
+def _line_in_words(t: Array, b: Array, r: Array, x: Array) -> str:
+    terms = np.array([abs(x[0]), abs(x[1]) * np.abs(t).max(), np.abs(b).max()])
+    intercept, slope = np.where(terms[:2] > tolerances.NOISE * terms.max(), x, 0)
+    line = f"The line has the intercept {shown(intercept)} and the slope {shown(slope)}"
+    if not np.ptp(t):
+        line = f"All the points have the same $t$, so any slope would do. {line}"
+    if not r.any():
+        return f"{line}, and passes through every point."
+    worst, mean = shown(abs(r).max(), 3), shown(abs(r).mean(), 3)
+    return f"{line}. Its largest miss is {worst}, and its mean miss is {mean}."
+
+
+def _pulls_in_words(r: Array, y: Array, p: float) -> str:
+    if not y.any():
+        return "$y$ is each point's pull on the line, and here it is 0: nothing pulls."
+    lead = "$y$ is each point's pull on the line, and the pulls balance:"
+    if p == 1:
+        return (
+            f"{lead} every point off the line pulls equally hard, however far off it is, "
+            "so an outlier counts for no more than a near miss."
+        )
+    if p == math.inf:
+        return (
+            f"{lead} only the farthest points pull, here {plane.support(y).sum()} of the {len(y)}, "
+            "so the line chases any outlier."
+        )
+    growth = "in proportion to its miss" if p == 2 else f"as its miss to the power {number(p - 1)}"
+    share = percent(abs(y[abs(r).argmax()]) / abs(y).sum())
+    return f"{lead} a point pulls {growth}, and the farthest has {share} of all the pull."
+
+
+LINE = Application(
+    name="line",
+    title="A line with an outlier",
+    moral="p = 1 ignores an outlier",
+    statement=(
+        "Fit a line to points $(t_i, b_i)$. This is Problem 1 with a column of ones and a column of $t$, and "
+        "with both unknowns free.",
+        "Drag a point far from the rest, and move $p$ from 1 to ∞.",
+    ),
+    kind=lambda setup: Kind.LEAST_ERROR,
+    p=1.0,
+    start=_start,
+    accept=lambda points: plane.checked(points, 2, 2),
+    move=plane.placed,
+    pose=_pose,
+    draw=_draw,
+    editing=Editing(
+        "point", {"Add a point": _new_point}, lambda points, row: len(points) > 2, plane.MOST_POINTS
+    ),
+    columns="Two columns: t, then b.",
+)

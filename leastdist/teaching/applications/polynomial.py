@@ -1,0 +1,134 @@
+"""A polynomial near a function."""
+
+import math
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.io.notation import number, to_plain
+from leastdist.methods.certified import CertifiedSolution
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.pictures.marks import Mark, Panel, window_around
+from leastdist.teaching.applications import points as plane
+from leastdist.teaching.applications.application import Application, Option, Setup
+from leastdist.teaching.applications.residuals import residual_panel
+from leastdist.teaching.exhibit import Drawing, shown
+
+SAMPLES, HIGHEST_DEGREE = 81, 10
+FUNCTIONS: dict[str, tuple[str, Callable[[Array], Array]]] = {
+    "corner": ("|t − ¼|", lambda t: np.abs(t - 0.25)),
+    "runge": ("1/(1 + 25t²)", lambda t: 1 / (1 + 25 * t**2)),
+    "root": ("√(1 + t)", lambda t: np.sqrt(1 + t)),
+    "exp": ("exp t", np.exp),
+    "sine": ("sin 5t", lambda t: np.sin(5 * t)),
+    "power": ("t⁵", lambda t: t**5),
+}
+
+
+def _start(choices: Mapping[str, str]) -> Array:
+    t = np.linspace(-1, 1, SAMPLES).round(3) + 0.0
+    return plane.graph(t, FUNCTIONS[choices["function"]][1](t))
+
+
+def _accept(points: Array) -> Array:
+    if not np.ptp(plane.checked(points, 2, 2)[:, 0]):
+        raise InputError("Every row has the same t, in the first column. A curve needs at least two.")
+    return points[points[:, 0].argsort(kind="stable")]
+
+
+def _powers(t: Array, setup: Setup) -> Array:
+    """Of t mapped to [−1, 1], since the powers of years, say, are nearly dependent."""
+    low, high = setup.points[[0, -1], 0]
+    s = (t - (low + high) / 2) / ((high - low) / 2)
+    return np.vander(s, int(setup.choices["degree"]) + 1, increasing=True)
+
+
+def _pose(setup: Setup) -> Problem:
+    t, b = setup.points.T
+    A, letter = _powers(t, setup), "t" if (t[0], t[-1]) == (-1, 1) else "s"
+    names = ("constant", letter, *(to_plain(f"${letter}^[{k}]$") for k in range(2, len(A.T))))
+    return Problem(A, b, column_names=names[: len(A.T)], constraints=plane.free(len(A.T)))
+
+
+def _draw(setup: Setup, solution: CertifiedSolution) -> Drawing:
+    assert solution.x is not None
+    t, b = setup.points.T
+    fitted, fine = _powers(t, setup) @ solution.x, np.linspace(t[0], t[-1], 241)
+    r, y = plane.misses(solution)
+    window = window_around(setup.points, plane.graph(t, fitted), margin=0.12)
+    panel = Panel(
+        "polynomial",
+        f"The {'data' if setup.is_own else 'function'} and the polynomial",
+        "The values b, and the polynomial that is nearest to them.",
+        window,
+        [
+            Mark("point" if setup.is_own else "line", "data", setup.points, "$b$"),
+            Mark("line", "primal", plane.graph(fine, _powers(fine, setup) @ solution.x), "polynomial"),
+        ],
+        plane.bend_handles(setup.points, window, "the curve"),
+        equal_axes=False,
+        axis_names=("$t$",),
+    )
+    words = [_error_in_words(t, b, r, len(solution.x), setup.p), _y_in_words(y, setup.p)]
+    return Drawing([panel, residual_panel(t, r, y, "The error, and $y$ scaled to fit", "$t$")], words)
+
+
+def _error_in_words(t: Array, b: Array, r: Array, coefficients: int, p: float) -> str:
+    places = len(np.unique(t))
+    many = f" With only {places} values of $t$, other polynomials do as well." * (places < coefficients)
+    if not r.any():
+        return f"The polynomial meets all {len(t)} values, so the error is 0.{many}"
+    size = f"Over the {len(t)} values the largest error is {shown(abs(r).max(), 3)}"
+    if p < math.inf:
+        mean = shown(abs(r).mean(), 3)
+        return f"{size} and the mean error is {mean}; $p = ∞$ minimises the one and $p = 1$ the other.{many}"
+    if places < len(t):
+        return f"{size}, and no polynomial of this degree has a smaller one.{many}"
+    slack = max(tolerances.SHOWN_ZERO * abs(r).max(), tolerances.LEAST_GAP * abs(b).max())
+    extremes = 1 + int(np.count_nonzero(np.diff(np.sign(r[abs(r) >= abs(r).max() - slack]))))
+    return (
+        f"{size}. It is reached {plane.counted(extremes, 'time')} with alternating signs; with "
+        f"{plane.counted(coefficients, 'coefficient')}, {coefficients + 1} are enough to prove it the least."
+    )
+
+
+def _y_in_words(y: Array, p: float) -> str:
+    lead = "$y$ weighs the values so that every polynomial of this degree sums to 0"
+    if not y.any():
+        return "$y$ marks where the error holds the polynomial back, and here it is 0."
+    if p == math.inf:
+        count = plane.support(y).sum()
+        return f"{lead}, and it is 0 except at {count} of the places where the error is largest."
+    if p == 1:
+        return f"{lead}, and wherever there is an error it is just that error's sign."
+    if p == 2:
+        return f"{lead}, and it is the error itself, scaled."
+    return f"{lead}, and it follows the error to the power {number(p - 1)}, with the error's sign."
+
+
+POLYNOMIAL = Application(
+    name="polynomial",
+    title="A polynomial near a function",
+    moral="p = ∞ levels an error",
+    statement=(
+        "$b$ holds a function's values, and the columns of $A$ are powers of $t$, mapped to [−1, 1]. "
+        "This is Problem 1 with free unknowns.",
+        "Raise $p$ and watch the error level out. Drag a ring to bend the function.",
+    ),
+    kind=lambda setup: Kind.LEAST_ERROR,
+    p=math.inf,
+    start=_start,
+    accept=_accept,
+    move=plane.bent,
+    pose=_pose,
+    draw=_draw,
+    options={
+        "function": Option("Function", {key: name for key, (name, _) in FUNCTIONS.items()}, "corner", True),
+        "degree": Option("Degree", {str(k): str(k) for k in range(HIGHEST_DEGREE + 1)}, "4"),
+    },
+    columns="Two columns: t, then the function's value.",
+    telling_panel=1,
+)

@@ -1,0 +1,81 @@
+"""An application's points from a visitor's table, and its whole setup to and from an address."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.io.numbers import parse_exponent, quoted
+from leastdist.io.read.assembly import assemble
+from leastdist.io.read.reader import read_table
+from leastdist.io.stored import link
+from leastdist.model.problem import Problem
+from leastdist.teaching.applications.application import Application, Setup
+
+TOO_LARGE = "too-large"
+GUESSED = "When their table was read, a guess decided which numbers were used. Check them in Solve."
+
+
+def with_table(application: Application, setup: Setup, content: bytes | str) -> tuple[Setup, list[str]]:
+    """Also returns those of the reader's notes that are not warnings."""
+    read = assemble(read_table(content))
+    notes = [note for note in read.notes if note not in read.warnings]
+    try:
+        return replace(_with_points(application, setup, read), is_own=True), notes
+    except InputError as error:
+        raise InputError(" ".join([str(error), *read.notes])) from None
+
+
+def to_address(application: Application, setup: Setup) -> dict[str, str | None]:
+    """None for what is as the application opens. The points travel as the A and b of a link."""
+    parts: dict[str, str | None] = {
+        name: None if setup.choices[name] == option.usual else setup.choices[name]
+        for name, option in application.options.items()
+    }
+    is_changed = setup.is_own or not np.array_equal(setup.points, application.start(setup.choices))
+    return parts | {
+        "p": None if setup.p == application.p else repr(setup.p).removesuffix(".0"),
+        "data": _token(setup) if is_changed else None,
+        "own": ("guessed" if setup.warnings else "yes") if setup.is_own else None,
+    }
+
+
+def from_address(application: Application, part: Callable[[str], str | None]) -> tuple[Setup, list[str]]:
+    """Also returns what was wrong with the parts that it passed over."""
+    setup, faults = application.opening(), []
+    for name in (*application.options, "p", "data"):
+        if (text := part(name)) is None:
+            continue
+        try:
+            setup = _with_part(application, setup, name, text)
+        except InputError as error:
+            faults.append(f"The link's “{name}” was not used. {error}")
+        else:
+            if name == "data" and (own := part("own")):
+                setup = replace(setup, is_own=True, warnings=(GUESSED,) * (own == "guessed"))
+    return setup, faults
+
+
+def _with_part(application: Application, setup: Setup, name: str, text: str) -> Setup:
+    if name == "p":
+        return replace(setup, p=parse_exponent(text))
+    if name == "data":
+        if text == TOO_LARGE:
+            raise InputError("The data were too many for a link, so this is the example. Load them again.")
+        return _with_points(application, setup, link.decode(text))
+    if text not in (values := application.options[name].values):
+        raise InputError(f"It is {quoted(text)}, which is none of {', '.join(values)}.")
+    return application.chosen(setup, name, text)
+
+
+def _with_points(application: Application, setup: Setup, read: Problem) -> Setup:
+    points = application.accept(np.column_stack([read.A, read.b]))
+    return replace(setup, points=points, last=-1, warnings=read.warnings)
+
+
+def _token(setup: Setup) -> str:
+    try:
+        return link.encode(Problem(setup.points[:, :-1], setup.points[:, -1]))
+    except InputError:
+        return TOO_LARGE

@@ -1,0 +1,280 @@
+"""Each sentence is checked against what the marks show, or against CVXPY and HiGHS."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.optimize import linprog
+from scipy.spatial import ConvexHull
+
+from leastdist.errors import InputError
+from leastdist.methods.certified import Status
+from leastdist.methods.solve import solve_problem
+from leastdist.pictures.geometry.hulls import hull
+from leastdist.player.recording import pack_panels
+from leastdist.teaching.applications import sources
+from leastdist.teaching.applications.catalogue import APPLICATIONS
+from leastdist.teaching.applications.spectrum import DYES
+from leastdist.web.bundle import to_json
+
+LINE, POLYNOMIAL, SPECTRUM, SPARSE, MARGIN = APPLICATIONS.values()
+EXPONENTS = (1, 1.05, 1.5, 2, 3, 14, 50, math.inf)
+each = pytest.mark.parametrize("application", APPLICATIONS.values(), ids=APPLICATIONS)
+
+
+def played_with(application, count=24):
+    """Seeded choices, drags and edits, at each p in turn."""
+    rng = np.random.default_rng(14)
+    for index in range(count):
+        choices = {name: str(rng.choice(list(one.values))) for name, one in application.options.items()}
+        setup = replace(application.opening(**choices), p=EXPONENTS[index % len(EXPONENTS)])
+        for _ in range(rng.integers(4)):
+            panel = application.drawing(setup).panels[0]
+            handle = rng.choice(panel.handles)
+            to = (rng.uniform(*panel.window) / handle.step).round() * handle.step
+            setup = application.dragged(setup, handle.key, to)
+            if application.editing and rng.random() < 0.5:
+                setup = application.added(setup, rng.choice(list(application.editing.additions)))
+            if rng.random() < 0.3:
+                setup = application.removed(setup)
+        panels, words = application.drawing(setup)
+        to_json(pack_panels(panels))
+        yield setup, panels, " ".join(words)
+
+
+def marks(panel, shape, role):
+    return [mark.at(0) for mark in panel.marks if (mark.shape, mark.role) == (shape, role)]
+
+
+def told(pattern, words):
+    text = re.search(pattern.replace("#", r"(−?\d+(?:\.\d+)?(?:·10[⁻⁰¹²³⁴-⁹]+)?)"), words)[1]
+    return float(text.replace("·10", "e").translate(str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789")))
+
+
+def stem_tips(line):
+    return line[1::3]
+
+
+def with_table(application, text, **changes):
+    return replace(sources.with_table(application, application.opening(), text)[0], **changes)
+
+
+def words_of(application, setup):
+    return " ".join(application.drawing(setup).words)
+
+
+def test_the_pulls_balance_and_are_as_told():
+    for setup, (panel,), words in played_with(LINE):
+        (t, b), p = setup.points.T, setup.p
+        slope, intercept = np.polyfit(*marks(panel, "line", "primal")[0].T, 1)
+        r, arrows = b - intercept - slope * t, np.array(marks(panel, "arrow", "dual"))
+        at, pulls = arrows[:, 0, 0], arrows[:, 1, 1] - arrows[:, 0, 1]
+        assert told("slope #", words) == pytest.approx(slope, rel=1e-3, abs=1e-9)
+        assert told("largest miss is #", words) == pytest.approx(abs(r).max(), rel=1e-2)
+        assert [pulls.sum(), pulls @ at] == pytest.approx([0, 0], abs=1e-3)
+        assert ((panel.window[0] <= arrows) & (arrows <= panel.window[1])).all()
+        if p == 1:
+            assert "equally hard" in words
+            assert np.isclose(abs(pulls), abs(pulls).max(), rtol=1e-4).sum() >= (abs(r) > 1e-6).sum()
+        elif p == math.inf:
+            assert told("here #", words) == len(pulls) and set(at) <= set(t[abs(r) > abs(r).max() - 1e-6])
+        else:
+            law = abs(r) ** (p - 1)
+            assert told("has #%", words) == pytest.approx(100 * abs(pulls).max() / abs(pulls).sum(), abs=0.6)
+            assert p < 1.5 or told("has #%", words) == pytest.approx(100 * law.max() / law.sum(), abs=0.6)
+
+
+def test_an_outlier_moves_the_line_at_every_p_but_1():
+    for p in (1, 2, math.inf):
+        near = replace(LINE.opening(), p=p)
+        moved = LINE.solution(LINE.dragged(near, "8", [9, 50])).x - LINE.solution(near).x
+        assert (abs(moved).max() < 1e-7) == (p == 1)
+
+
+def test_the_error_levels_out_as_told():
+    for setup, (_, errors), words in played_with(POLYNOMIAL, 32):
+        (t, r), degree = marks(errors, "line", "primal")[0].T, int(setup.choices["degree"])
+        if "error is 0." in words and "meets all" in words:
+            assert abs(np.polyval(np.polyfit(*setup.points.T, degree), t) - setup.points[:, 1]).max() < 1e-11
+            continue
+        at, y = stem_tips(marks(errors, "line", "dual")[0]).T
+        assert told("largest error is #", words) == pytest.approx(abs(r).max(), rel=1e-2)
+        assert abs(np.vander(at, degree + 1).T @ y).max() < 1e-4 * abs(y).max()
+        if setup.p == math.inf:
+            assert told("reached # times", words) >= degree + 2 == told("# are enough", words)
+            assert told("except at #", words) == len(at) and set(at) <= set(t[abs(r) > 0.9999 * abs(r).max()])
+
+
+@pytest.mark.parametrize("function", POLYNOMIAL.options["function"].values)
+def test_every_function_and_degree_equioscillates(function):
+    for degree in range(11):
+        words = words_of(POLYNOMIAL, POLYNOMIAL.opening(function=function, degree=str(degree)))
+        if function == "power" and degree >= 5:
+            assert "meets all 81 values" in words
+        else:
+            assert told("reached # times", words) >= degree + 2
+
+
+def test_no_mixture_explains_y():
+    for setup, (spectra, _), words in played_with(SPECTRUM):
+        b, y = setup.points[:, 1], SPECTRUM.solution(setup).y
+        shares = np.linalg.lstsq(DYES, marks(spectra, "line", "primal")[0][:, 1], rcond=None)[0]
+        assert shares.sum() == pytest.approx(1) and shares.min() > -1e-12
+        assert told("shares are #%", words) == pytest.approx(100 * shares[0], abs=0.051)
+        assert 0.99 < told("at least #", words) / (y @ b - (y @ DYES).max()) <= 1 + 1e-9
+        assert ("no share can be negative" in words) == bool(re.search("gives.*−", words))
+
+
+def test_p_1_finds_the_shares_where_least_squares_gives_a_negative_one():
+    assert SPECTRUM.solution(SPECTRUM.opening()).x == pytest.approx([0.5, 0.3, 0.2, 0], abs=0.005)
+    assert "no share can be negative" in words_of(SPECTRUM, SPECTRUM.opening())
+
+
+def test_a_signal_is_called_recovered_only_when_it_is():
+    outcomes = set()
+    for setup, (signal, dual), words in played_with(SPARSE, 40):
+        x, slopes = marks(signal, "point", "primal")[0][:, 1], marks(dual, "point", "dual")[0][:, 1]
+        truth = np.zeros(40)
+        for handle in signal.handles:
+            truth[int(handle.at[0]) - 1] += handle.at[1]
+        outcomes.add(is_right := abs(x - truth).max() < 1e-5)
+        assert words.startswith("Recovered" if is_right else "Not recovered")
+        if setup.p == 1:
+            assert slopes[abs(x) > 1e-5] == pytest.approx(np.sign(x[abs(x) > 1e-5]), abs=1e-5)
+            assert abs(slopes).max() < 1 + 1e-9
+        elif setup.p == math.inf:
+            assert abs(slopes[abs(x) < 0.999 * abs(x).max()]).max(initial=0) < 1e-6
+    assert outcomes == {True, False}
+
+
+def test_recovery_needs_p_1_and_enough_measurements():
+    assert words_of(SPARSE, SPARSE.opening()).startswith("Recovered")
+    assert words_of(SPARSE, replace(SPARSE.opening(), p=2)).startswith("Not recovered")
+    assert "too few" in words_of(SPARSE, SPARSE.opening(measurements="6"))
+    assert "The signal is 0" in words_of(SPARSE, replace(SPARSE.opening(), points=np.array([[3.0, 0]])))
+
+
+def test_a_spike_stays_on_the_signal_and_off_the_others():
+    assert SPARSE.dragged(SPARSE.opening(), "0", [16, 3]).points[0].tolist() == [7, 3]
+    assert SPARSE.dragged(SPARSE.opening(), "0", [41, -11]).points[0].tolist() == [40, -10]
+
+
+def test_the_margin_is_in_the_dual_norm_and_an_overlap_shows_its_proof():
+    outcomes = set()
+    for setup, (panel,), words in played_with(MARGIN, 48):
+        places, classes, is_free = setup.points[:, :2], setup.points[:, 2], setup.choices["line"] == "any"
+        rows = classes[:, None] * np.column_stack([places, np.full(len(places), is_free)])
+        is_separable = linprog(np.zeros(3), -rows, -np.ones(len(rows)), bounds=(None, None)).success
+        outcomes.add((is_free, is_separable))
+        assert ("widest margin" in words) == is_separable
+        if is_separable:
+            start, end = marks(panel, "line", "primal")[1]
+            normal = (end - start)[::-1] * [1, -1]
+            distances = (places - start) @ normal / np.linalg.norm(normal, setup.p)
+            assert abs(np.sign(distances) @ classes) == len(classes)
+            assert told("_p [=≈] #", words) == pytest.approx(abs(distances).min(), rel=1e-3)
+            balls = marks(panel, "ball", "dual")
+            assert told("on # support", words) == len(balls)
+            for ball in balls:
+                nearest = abs((ball - start) @ normal).min() / np.linalg.norm(normal, setup.p)
+                assert nearest < 0.02 * abs(distances).min()
+        else:
+            star = marks(panel, "point", "dual")[0][0]
+            for group in [places[classes == 1], places[classes == -1]] if is_free else [rows[:, :2]]:
+                equations = np.vstack([group.T, np.ones(len(group))])
+                assert linprog(np.zeros(len(group)), A_eq=equations, b_eq=[*star, 1]).success
+    assert len(outcomes) == 4
+
+
+def test_hulls_are_qhull_s_and_may_be_flat():
+    points = np.random.default_rng(0).integers(0, 9, (40, 2)).astype(float)
+    assert sorted(hull(points).tolist()) == sorted(points[ConvexHull(points).vertices].tolist())
+    assert hull(np.array([[0.0, 0], [2, 2], [1, 1]])).tolist() == [[0, 0], [2, 2]]
+    assert hull(np.ones((2, 2))).tolist() == [[1, 1]]
+
+
+@pytest.mark.parametrize("p", [1, 3, math.inf])
+@pytest.mark.parametrize(
+    ("application", "table", "phrase"),
+    [
+        (LINE, "0.1 0.3\n0.2 0.6\n0.7 2.1", "intercept 0 and the slope 3, and passes through every point"),
+        (LINE, "2001 0.1\n2002 0.4\n2004 1", "passes through every point"),
+        (LINE, "1 1700000000000\n2 1700000000001\n3 1700000000000", "largest miss is"),
+        (LINE, "0 0\n0 0", "passes through every point"),
+        (LINE, "2 1\n2 5\n2 6", "any slope would do"),
+        (POLYNOMIAL, "2003 1\n2001 5\n2002 6", "other polynomials do as well"),
+        (POLYNOMIAL, "1 1\n1 5\n2 6", "other polynomials do as well"),
+        (MARGIN, "1 1 0\n1 1 1", "no line separates"),
+        (MARGIN, "0 0 7\n2 0 3", "‖x‖_p = 1$"),
+    ],
+)
+def test_degenerate_data_are_told_as_such(application, table, phrase, p):
+    assert phrase in words_of(application, with_table(application, table, p=p))
+
+
+@each
+def test_a_stall_replaces_the_words_and_a_caveat_is_added(application):
+    setup = replace(application.opening(), p=50)
+    stopped = solve_problem(application.problem(setup), application.kind(setup), max_iter=1)
+    assert stopped.status is not Status.OPTIMAL
+    for solution in (stopped, replace(stopped, x=None)):
+        panels, (words, caveat) = application.drawing_of(setup, replace(solution, caveat="Rows repeat."))
+        assert panels[0].handles and words.startswith("Not proved") and words.endswith(stopped.message)
+        assert caveat == "Caveat: Rows repeat."
+
+
+@each
+def test_an_address_gives_back_the_setup(application):
+    assert not any(sources.to_address(application, application.opening()).values())
+    for setup, _, _ in played_with(application, 8):
+        back, faults = sources.from_address(application, sources.to_address(application, setup).get)
+        assert (back.p, back.choices, faults) == (setup.p, setup.choices, [])
+        assert np.array_equal(back.points, setup.points)
+
+
+@each
+def test_any_address_opens_and_names_what_it_passed_over(application):
+    rng = np.random.default_rng(0)
+    tokens = [sources.to_address(one, next(played_with(one))[0])["data"] for one in APPLICATIONS.values()]
+    texts = [*tokens, "too-large", "", "0.5", "nan", "4", "inf", "1e400", "runge", "v1.x.00000000", "<b>$"]
+    for _ in range(20):
+        address = {name: rng.choice(texts) for name in ("p", "data", "own", *application.options)}
+        setup, faults = sources.from_address(application, address.get)
+        assert application.drawing(setup).words
+        assert any("“p”" in fault for fault in faults) == (address["p"] not in ("4", "inf", None))
+
+
+def test_a_table_keeps_its_warnings_as_far_as_solve_and_a_link():
+    setup = with_table(LINE, "year,sales\n2001,3\n2002,4\n2003,9\n2004,5\nTotal,21")
+    assert setup.points.tolist() == [[2001, 3], [2002, 4], [2003, 9], [2004, 5]]
+    assert "line 6" in LINE.problem(setup).warnings[0]
+    back, _ = sources.from_address(LINE, sources.to_address(LINE, setup).get)
+    assert back.is_own and back.warnings
+
+
+@pytest.mark.parametrize(
+    ("application", "table", "cause"),
+    [
+        (LINE, "1 2 3\n4 5 7", "needs 2 columns of numbers, and there are 3"),
+        (LINE, "1 2", "from 2 to 1,000 rows"),
+        (LINE, "1 2\n3 1e200", "Row 2, column 2"),
+        (POLYNOMIAL, "1 2\n1 3", "same t"),
+        (MARGIN, "1 2 0\n3 4 1\n5 7 2", "2 different values, not 3"),
+    ],
+)
+def test_a_table_that_will_not_do_says_why(application, table, cause):
+    with pytest.raises(InputError, match=cause):
+        with_table(application, table)
+
+
+@each
+@pytest.mark.parametrize("p", [1, 3, 50])
+def test_the_player_gets_a_method_that_reaches_the_same_optimum(application, p):
+    setup = replace(application.opening(), p=p)
+    problem = application.problem_to_watch(setup)
+    assert (problem.method is None) == (p == 3 and application in (LINE, POLYNOMIAL, SPARSE))
+    run = solve_problem(problem, problem.kind, method=problem.method or "thesis")
+    assert run.status is Status.OPTIMAL
+    assert run.value == pytest.approx(application.solution(setup).value, rel=1e-5)
