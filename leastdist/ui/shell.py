@@ -10,7 +10,7 @@ import streamlit as st
 from leastdist.errors import InputError
 from leastdist.io.write.statement import statement_of
 from leastdist.model.constraint_edits import unless_usual
-from leastdist.player.session.state import PAGES
+from leastdist.player.session.state import COMPARE, PAGES
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
 from leastdist.ui.routes import ROUTES, script_of
@@ -67,7 +67,7 @@ def page(name: str) -> Iterator[None]:
 def _heading(name: str) -> str:
     """A page that solves a problem with constraints of its own states that problem."""
     heading = ROUTES[name].heading
-    if name not in PAGES:
+    if name not in PAGES or name == COMPARE:  # whose pictures are headed by it
         return heading
     problem, kind = workspace.current()
     if unless_usual(problem.constraints, kind) is None:

@@ -14,7 +14,7 @@ PROBLEM = Problem([[1, 0], [1, 1], [1, 2]], [3, 1, 0], 3, Kind.LEAST_ERROR, cons
 WORDS = "0 ≤ x ≤ 1, Σx = 1, Cx = d, Gx ≥ h"
 
 
-@pytest.mark.parametrize("name", ["least_error", "least_distance", "solve", "compare"])
+@pytest.mark.parametrize("name", ["least_error", "least_distance", "solve"])
 def test_the_heading_states_them(name):
     app = opened(name, PROBLEM)
     assert app.title[0].value.endswith(WORDS) and not app.error

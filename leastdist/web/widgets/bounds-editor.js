@@ -2,6 +2,7 @@
 
 /** @import { BoundLine, BoundsData, BoundsEdit, Send } from "../messages.js" */
 import { element, uniqueId } from "../common/dom.js";
+import { keep, kept } from "../common/storage.js";
 
 const CHOICES = { nonnegative: "≥ 0", free: "free", range: "range" };
 
@@ -11,7 +12,7 @@ class BoundFields {
     const owner = column === null ? "all columns" : symbol;
     const changed = () => {
       for (const side of this.sides) delete side.dataset.typing;
-      this.range.hidden = this.choice.value !== "range";
+      this.placeRange();
       report([this.choice.value, ...this.sides.map((side) => side.value)]);
     };
     const options = Object.entries(CHOICES).map(([value, text]) => element("option", { value }, text));
@@ -35,7 +36,13 @@ class BoundFields {
     /** @type {HTMLElement} */
     this.range = element("div", { class: "ld-bounds-range" }, this.sides[0], between, this.sides[1]);
     this.label = element("span", { class: "ld-bounds-name" });
-    this.node = element("div", { class: "ld-bounds-line" }, this.label, this.choice, this.range);
+    this.node = element("div", { class: "ld-bounds-line" }, this.label, this.choice);
+  }
+
+  /** Not merely hidden: after a reload, text that was not yet entered waits for its field to appear. */
+  placeRange() {
+    if (this.choice.value !== "range") this.range.remove();
+    else if (!this.range.parentNode) this.choice.after(this.range);
   }
 
   /** @param {BoundLine} line */
@@ -44,7 +51,7 @@ class BoundFields {
     this.label.textContent = `${symbol} ${name}`;
     this.label.title = name;
     this.choice.value = choice;
-    this.range.hidden = choice !== "range";
+    this.placeRange();
     for (const [index, side] of this.sides.entries()) {
       if (!side.dataset.typing && side.value !== texts[index]) side.value = texts[index];
       side.setAttribute("aria-invalid", String(faulty));
@@ -69,6 +76,8 @@ export class BoundsEditor {
     this.all.node.append(element("label", {}, this.sum, "sums to one"));
     this.list = element("div", { class: "ld-bounds-list" });
     this.details = element("details", {}, element("summary", {}, "Column by column"), this.list);
+    this.details.open = kept("bounds open") === location.pathname;
+    this.details.ontoggle = () => keep("bounds open", this.details.open ? location.pathname : "");
     const named = { role: "group", "aria-label": "Constraints on x", "data-testid": "bounds" };
     host.append(element("div", { class: "ld-root ld-bounds", ...named }, this.all.node, this.details));
   }
