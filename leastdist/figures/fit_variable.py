@@ -11,7 +11,7 @@ from leastdist.numerics.arrays import Array
 
 MOST_DEGREE = 20
 MOST_TRIED = 40  # columns, as the variable
-SAMPLE = 32  # rows, which rule out most columns before all rows are read
+SAMPLE = 32  # rows, which choose a column's degree before all rows are read
 TYPED = 1e-4  # a power may have been rounded by this share of its largest entry
 ROUGHNESS = 0.4  # see `_is_smooth`
 LEAST_SMOOTH = 8  # fewer points than this may look smooth by chance
@@ -67,15 +67,14 @@ def _labels(problem: Problem) -> list[FitVariable]:
 
 def _as_powers(A: Array, t: Array) -> tuple[Array, Array] | None:
     top = int(np.abs(t).argmax())
-    factors, rows = A[top], np.linspace(0, len(A) - 1, SAMPLE).astype(int)
-    shares, allowed = t / t[top], TYPED * np.abs(factors)
-    powers = shares[rows, None] ** np.arange(MOST_DEGREE + 1)
-    misses = np.abs(A[rows, :, None] - factors[:, None] * powers[:, None, :]).max(axis=0)
-    if not (misses.min(axis=1) <= allowed).all():
-        return None
-    degrees = misses.argmin(axis=1)
-    if any(np.abs(A[:, j] - factors[j] * shares**k).max() > allowed[j] for j, k in enumerate(degrees)):
-        return None
+    factors, shares, degrees = A[top], t / t[top], np.zeros(len(A.T))
+    rows = np.linspace(0, len(A) - 1, SAMPLE).astype(int)
+    powers = shares[rows] ** np.arange(MOST_DEGREE + 1)[:, None]
+    for j, (column, factor) in enumerate(zip(A.T, factors, strict=True)):
+        misses, allowed = np.abs(column[rows] - factor * powers).max(axis=1), TYPED * abs(factor)
+        degrees[j] = k = int(misses.argmin())
+        if not (misses[k] <= allowed and np.abs(column - factor * shares**k).max() <= allowed):
+            return None
     return degrees, factors * np.sign(t[top]) ** degrees
 
 
