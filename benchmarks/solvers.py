@@ -176,10 +176,10 @@ def fits(results: Results) -> list[str]:
             markdown_row(fit, "leastdist, ms", *(f"{1e3 * cell['leastdist'].seconds:.3g}" for cell in row))
         )
         for rival in ("L-BFGS-B", "CVXPY"):
-            cells = (f"{_figure(_lead(cell, rival))} ({_exponent(cell[rival].error)})" for cell in row)
+            cells = (f"{ratio_text(_lead(cell, rival))} ({error_text(cell[rival].error)})" for cell in row)
             lines.append(markdown_row("", f"{rival}, times as long (error)", *cells))
     for rival in ("L-BFGS-B", "CVXPY"):
-        means = (_figure(_mean_lead(results, rival, p)) for p in FIT_POWERS)
+        means = (ratio_text(_mean_lead(results, rival, p)) for p in FIT_POWERS)
         lines.append(markdown_row("geometric mean", f"{rival}, times as long", *means))
     return markdown_table(["", "p =", *(f"{p:g}" for p in FIT_POWERS)], lines)
 
@@ -204,10 +204,10 @@ def comparison(results: Results, size: Size, rival: str, problems: Iterable[int]
             markdown_row(
                 "",
                 f"{rival}, times as long",
-                *(_figure(b.seconds / a.seconds) for a, b in zip(ours, theirs, strict=True)),
+                *(ratio_text(b.seconds / a.seconds) for a, b in zip(ours, theirs, strict=True)),
             ),
-            markdown_row("", "leastdist's error", *(_exponent(one.error) for one in ours)),
-            markdown_row("", f"{rival}'s error", *(_exponent(one.error) for one in theirs)),
+            markdown_row("", "leastdist's error", *(error_text(one.error) for one in ours)),
+            markdown_row("", f"{rival}'s error", *(error_text(one.error) for one in theirs)),
         ]
     return markdown_table(["", "p =", *(f"{p:g}".replace("inf", "∞") for p in POWERS)], lines)
 
@@ -218,7 +218,7 @@ def targets(results: Results) -> list[str]:
         return min(_lead(cell, "CVXPY") for cell in cells)
 
     def line(what: str, figure: float, limit: float, at_least: bool) -> str:
-        return markdown_row(what, f"{'≥' if at_least else '≤'} {limit:g}", _figure(figure))
+        return markdown_row(what, f"{'≥' if at_least else '≤'} {limit:g}", ratio_text(figure))
 
     lines = [line("6 × 2: least lead over CVXPY", least_ratio(OURS, TINY, POWERS), 3, True)]
     if Case(1, LARGE, 2) in results:
@@ -252,7 +252,7 @@ def targets(results: Results) -> list[str]:
         memory = max(peak_memory(Case(problem, HUGE, p)) for problem in OURS for p in (1, 1.5, 4))
         lines.append(line("20000 × 100: peak memory over A's", memory, 10, False))
     worst = max(cell["leastdist"].error for cell in results.values())
-    lines.append(markdown_row("Largest error of leastdist", "≤ 1e-09", _exponent(worst)))
+    lines.append(markdown_row("Largest error of leastdist", "≤ 1e-09", error_text(worst)))
     return markdown_table(["", "limit", "measured"], lines)
 
 
@@ -270,11 +270,11 @@ def hardware() -> str:
     )
 
 
-def _figure(ratio: float) -> str:
+def ratio_text(ratio: float) -> str:
     return f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.2g}"
 
 
-def _exponent(error: float) -> str:
+def error_text(error: float) -> str:
     return "failed" if error == math.inf else f"{error:.0e}" if error else "0"
 
 
@@ -306,8 +306,8 @@ def main() -> None:
                 cell = results[Case(1, size, 2)]
                 ratio = cell["nnls"].seconds / cell["leastdist"].seconds
                 print(
-                    f"\nAt p = 2, nnls takes {_figure(ratio)} times as long, "
-                    f"with an error of {_exponent(cell['nnls'].error)}.",
+                    f"\nAt p = 2, nnls takes {ratio_text(ratio)} times as long, "
+                    f"with an error of {error_text(cell['nnls'].error)}.",
                     flush=True,
                 )
         if not options.quick:
