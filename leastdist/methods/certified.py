@@ -11,7 +11,7 @@ from leastdist.methods.method import AUTO, Method
 from leastdist.methods.stalls import cause_and_remedy
 from leastdist.model.instance import Instance
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, all_true
 from leastdist.numerics.rounding import rounded_up
 from leastdist.proof.bounds import Prover
 from leastdist.proof.certificate import judge
@@ -94,7 +94,7 @@ def tolerance_of(solution: CertifiedSolution) -> float:
 def certify(prover: Prover, attempt: Attempt, method: Method | None = None) -> CertifiedSolution:
     """The only maker of solutions: the status follows from x and y, whatever the method believes."""
     instance, x, y, xi = prover.instance, attempt.x, attempt.y, attempt.xi
-    if x is not None and not np.isfinite(x).all():
+    if x is not None and not all_true(np.isfinite(x)):
         x = None if instance.rows.has_rows else instance.rows.within_bounds(np.zeros(len(x)))
     verdict = judge(prover, x, y, xi)
     if not (verdict.infeasible or verdict.lower_bound > 0) and y.any():

@@ -42,7 +42,7 @@ class Instance:
         return self.kind is Kind.LEAST_ERROR
 
     def value(self, x: Array) -> float:
-        return float(self.norm(self.b - self.A @ x if self.is_fit else x))
+        return float(self.norm(self.b - self.A.dot(x) if self.is_fit else x))
 
     def terms(self, x: Array) -> Array:
         """|A||x| + |b|, beside which b − Ax is rounded."""
@@ -77,7 +77,7 @@ class Instance:
 
     @cached_property
     def row_sizes(self) -> Array:
-        return self.sizes.max(axis=1)
+        return np.maximum.reduce(self.sizes, axis=1)
 
     @cached_property
     def column_sizes(self) -> Array:

@@ -37,6 +37,11 @@ class Multipliers(NamedTuple):
     xi: Array | None = None
 
 
+def _alike(count: int, value: bool) -> Mask:
+    """A third of the time of np.full, which every small solve would pay three times."""
+    return np.frombuffer(bytes([value]) * count, bool)
+
+
 class Rows:
     """A's rows come first, then C's and G's, then the bounds. The first `fitted` are no constraints."""
 
@@ -44,13 +49,13 @@ class Rows:
         (m, n), self._constraints = A.shape, constraints
         self.K, self.k, self.fitted = A, b, m if kind is Kind.LEAST_ERROR else 0
         self.equations, self.inequalities = (
-            np.full(m, kind is Kind.LEAST_NORM),
-            np.full(m, kind is Kind.LEAST_DISTANCE),
+            _alike(m, kind is Kind.LEAST_NORM),
+            _alike(m, kind is Kind.LEAST_DISTANCE),
         )
         self.groups = [RowGroup(kind.relation, "A", "y", slice(0, m))]
         self.bounded, self.sides = np.zeros(0, int), np.zeros(0)  # each bound's unknown, and its sign in K
         if constraints is None:
-            self.signed = np.full(n, kind.usual_low == 0)
+            self.signed = _alike(n, kind.usual_low == 0)
         else:
             self._add(constraints)
         self.first_bound = len(self.k) - len(self.bounded)
@@ -134,7 +139,7 @@ class Rows:
         return np.where(self.signed & (g < 0), 0.0, g)
 
     def slack(self, v: Array) -> Array:
-        return np.maximum(-(v @ self.K), 0) * self.signed
+        return np.maximum(-v.dot(self.K), 0) * self.signed
 
     @property
     def combination(self) -> str:

@@ -9,7 +9,7 @@ from scipy.linalg import blas, lstsq
 from scipy.optimize import lsq_linear, nnls
 
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import EPS, Array, all_true, column_maxima, largest_of, power_of_two
+from leastdist.numerics.arrays import EPS, Array, all_true, any_true, column_maxima, largest_of, power_of_two
 from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.gram import cholesky, is_tall
 
@@ -30,7 +30,6 @@ class Cone:
         self._units = power_of_two(column_maxima(self._sizes))
         self._sizes /= self._units
         self._A = A / self._units
-        self._column_lengths = np.sqrt(np.einsum("ij,ij->j", self._A, self._A))
         # For a tall A with AᵀA = LLᵀ, the square problem (Lᵀ, L⁻¹Aᵀb) has the same answer, and is quicker.
         self._square = None
         if is_tall(A, TALL):
@@ -44,8 +43,12 @@ class Cone:
         """The x ≥ 0 that minimises ‖b − Ax‖₂, and r = b − Ax. r is exactly 0 when b lies in the cone."""
         unit = power_of_two(largest_of(np.abs(b)))
         b = b / unit
-        x = self._checked_nnls(b)
-        x, r = self._refined(x, b)
+        if self._square is None:
+            x = unchecked_nnls(self._A, b)
+        else:
+            x = unchecked_nnls(self._square, blas.dtrsv(self._square.T, b @ self._A, lower=True))
+        if not self._needs_nothing(x, b, r := b - self._A.dot(x)):
+            x, r = self._refined(self._checked(x, b), b)
         return Nearest(x * unit / self._units, r * unit)
 
     def least_squares(self, used: NDArray[np.bool_], b: Array) -> Array:
@@ -55,14 +58,29 @@ class Cone:
         x[used] += self._least_squares(used, b - self._A @ x)
         return x / self._units
 
-    def _checked_nnls(self, b: Array) -> Array:
+    def _needs_nothing(self, x: Array, b: Array, r: Array) -> bool:
+        """The strictest test, which most answers pass."""
+        used, sizes = x > EPS, np.abs(r)
+        return (
+            all_true(np.where(used, x < tolerances.NNLS_LARGEST_X, x == 0))
+            and not _is_noise(sizes, self._noise(x, b))
+            and not any_true(self._wrong_slopes(used, r, sizes))
+        )
+
+    def _noise(self, x: Array, b: Array) -> Array:
+        return tolerances.RESIDUAL_NOISE * (np.abs(b) + self._sizes.dot(x))
+
+    def _wrong_slopes(self, used: NDArray[np.bool_], r: Array, sizes: Array) -> NDArray[np.bool_]:
+        slopes = self._A.T.dot(r)
+        return np.where(used, np.abs(slopes), slopes) > tolerances.NNLS_POLAR * self._sizes.T.dot(sizes)
+
+    def _checked(self, x: Array, b: Array) -> Array:
         # SciPy's nnls sometimes returns a point that is not optimal, without a word.
         A = self._A
         if self._square is not None:
-            x = unchecked_nnls(self._square, blas.dtrsv(self._square.T, b @ A, lower=True))
             if self._is_optimal(x, b):
                 return x
-        x = unchecked_nnls(A, b)
+            x = unchecked_nnls(A, b)
         if self._is_optimal(x, b) or not np.isfinite(A.sum() + b.sum()):
             return x
         second = lsq_linear(
@@ -71,10 +89,10 @@ class Cone:
         return min(np.maximum(second, 0), x, key=lambda x: self._worst_residual(x, b))
 
     def _is_optimal(self, x: Array, b: Array) -> bool:
-        slopes = self._A.T @ (b - self._A @ x)
-        allowed = self._column_lengths * (
-            tolerances.NNLS_SLOPE * math.sqrt(b @ b)
-            + min(tolerances.NNLS_SLOPE_BY_X * x.sum(), tolerances.NNLS_SLOPE_MOST)
+        slopes = self._A.T.dot(b - self._A.dot(x))
+        allowed = np.sqrt(np.einsum("ij,ij->j", self._A, self._A)) * (
+            tolerances.NNLS_SLOPE * math.sqrt(b.dot(b))
+            + min(tolerances.NNLS_SLOPE_BY_X * float(np.add.reduce(x)), tolerances.NNLS_SLOPE_MOST)
         )
         is_level = all_true(np.where(x > 0, np.abs(slopes), slopes) <= allowed)
         return is_level and all_true(x < tolerances.NNLS_LARGEST_X)
@@ -87,16 +105,15 @@ class Cone:
         """Make Aᵀr ≤ 0 hold relative to r, however small r is beside b, because r becomes a dual vector."""
         A = self._A
         x[x <= EPS] = 0  # beside a b of size 1, this is rounding where 0 belongs
-        r = b - A @ x
-        noise = tolerances.RESIDUAL_NOISE * (np.abs(b) + self._sizes @ x)
+        r = b - A.dot(x)
+        noise = self._noise(x, b)
         used = x > 0
         for _ in range(8):
             sizes = np.abs(r)
-            if all_true(sizes <= noise) or all_true(sizes <= EPS * largest_of(noise)):
+            if _is_noise(sizes, noise):
                 return self._polished(x, b), np.zeros_like(r)
-            slopes = A.T @ r
-            wrong = np.where(used, np.abs(slopes), slopes) > tolerances.NNLS_POLAR * (self._sizes.T @ sizes)
-            if not np.count_nonzero(wrong):
+            wrong = self._wrong_slopes(used, r, sizes)
+            if not any_true(wrong):
                 break
             if not wrong[used].any():
                 used |= wrong
@@ -137,6 +154,10 @@ class Cone:
             )[0]
         columns = self._square[:, used]
         return cholesky(columns.T @ columns).solve((r @ self._A)[used])
+
+
+def _is_noise(sizes: Array, noise: Array) -> bool:
+    return all_true(sizes <= noise) or largest_of(sizes) <= EPS * largest_of(noise)
 
 
 def unchecked_nnls(A: Array, b: Array) -> Array:

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from scipy.linalg import lapack
 
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, any_true
 
 
 def repaired(
@@ -21,9 +21,9 @@ def repaired(
     columns, entries = M if len(support) == len(v) else M[:, support], v[support]
     sizes = np.abs(columns)
     for _ in range(6):
-        short, terms = target - columns @ entries, sizes @ np.abs(entries) + np.abs(target)
+        short, terms = target - columns.dot(entries), sizes.dot(np.abs(entries)) + np.abs(target)
         wrong = np.where(tight, np.abs(short), short) > clean * terms
-        if not np.count_nonzero(wrong):
+        if not any_true(wrong):
             break
         tight = tight | wrong
         rows = (tight & (terms > 0)).nonzero()[0]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, all_true, largest_of
+from leastdist.numerics.arrays import Array, all_true, any_true, largest_of
 from leastdist.numerics.gram import are_within, weighted_gram, weighted_gram_of_rows
 from leastdist.numerics.pivoting import least_step
 
@@ -41,8 +41,8 @@ class WeightedCone:
         self._A, self._sizes, self._gram = A, sizes, gram
         self._lengths = np.sqrt(gram.diagonal())
         self._low, self._high = low, high
-        self._x, self._y = np.clip(0.0, low, high), np.zeros(len(A))
-        self._Ax = A.dot(self._x) if np.count_nonzero(self._x) else np.zeros(len(A))
+        self._x, self._y = np.minimum(np.maximum(low, 0.0), high), np.zeros(len(A))
+        self._Ax = A.dot(self._x) if any_true(self._x != 0) else np.zeros(len(A))
         self._least_y = 0.0
         self._w: Array | None = None
         self._hessian: _Hessian | None = None
@@ -64,7 +64,7 @@ class WeightedCone:
         """The last rough answer, made as good as that of `nnls`."""
         for _ in range(ROUNDS):
             slopes, noise = self._y.dot(self._A), tolerances.REPAIRED * np.abs(self._y).dot(self._sizes)
-            if not np.count_nonzero(self._could_move(slopes, noise)):
+            if not any_true(self._could_move(slopes, noise)):
                 return Fit(self._x, self._y)
             if not self._corrected(slopes, noise):
                 break
@@ -75,7 +75,7 @@ class WeightedCone:
 
     def _corrected(self, slopes: Array, noise: Array) -> Fit | None:
         wanted = ((self._low < self._x) & (self._x < self._high)) | self._could_move(slopes, noise)
-        if not np.count_nonzero(wanted):
+        if not any_true(wanted):
             return Fit(self._x, self._y)
         if self._hessian is not None:
             wanted[self._hessian.columns] = True
@@ -113,7 +113,7 @@ class WeightedCone:
         else:
             H = weighted_gram(self._A.take(columns, axis=1), np.sqrt(self._w))
         lengths = np.sqrt(H.diagonal())
-        return _Hessian(H / lengths / lengths[:, None], columns, lengths * units, error)
+        return _Hessian(H / (lengths * lengths[:, None]), columns, lengths * units, error)
 
     @cached_property
     def _single(self) -> NDArray[np.float32]:

@@ -12,7 +12,7 @@ from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import EPS, Array, all_true
+from leastdist.numerics.arrays import EPS, Array, all_true, any_true
 from leastdist.numerics.exact import exact_residual, product_in_parts, split_residual, worst_rounding
 from leastdist.numerics.factorizations import euclidean_length
 from leastdist.proof.constraints import LinearConstraints
@@ -118,7 +118,7 @@ class Prover:
         return self._known[key]
 
     def _has_signs(self, v: Array) -> bool:
-        return not np.count_nonzero((v < 0) & self._rows.inequalities)
+        return not any_true((v < 0) & self._rows.inequalities)
 
     def _upper(self, x: Array) -> Bound | None:
         instance, rows = self.instance, self._rows
@@ -213,8 +213,8 @@ class Prover:
             return float(dual(rows.measured(g) if xi is None else g))
 
         added = np.zeros(len(rows.signed)) if xi is None else xi
-        terms = self._dual_stretch * euclidean_length(np.abs(v) @ instance.sizes + added)
-        length, (product, doubt) = length_of(v @ rows.K + added), self._product(v)
+        terms = self._dual_stretch * euclidean_length(np.abs(v).dot(instance.sizes) + added)
+        length, (product, doubt) = length_of(v.dot(rows.K) + added), self._product(v)
         rounding = worst_rounding(int(np.count_nonzero(v))) * terms
         doubt += abs(product) * rounding
         if not (rounding <= self.allowed_doubt and doubt <= self.allowed_doubt * abs(product)):

@@ -13,7 +13,7 @@ import numpy as np
 
 from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, all_true, largest_of
+from leastdist.numerics.arrays import Array, all_true, any_true, largest_of
 from leastdist.numerics.exact import product_in_parts, split_residual
 from leastdist.numerics.factorizations import Order
 from leastdist.numerics.row_basis import reach, sure_inverse
@@ -45,12 +45,13 @@ class LinearConstraints:
         known_gram: Callable[[], Array | None] = lambda: None,
     ) -> None:
         self.M, self.c, self.sign, self.equations = M, c, sign, equations
-        self.signed, self.has_signs = signed, bool(np.count_nonzero(signed))
-        self.has_equations, self.has_inequalities = bool(np.count_nonzero(equations)), not all_true(equations)
+        self.signed, self.has_signs = signed, any_true(signed)
+        self.has_equations, self.has_inequalities = any_true(equations), not all_true(equations)
         self.sizes, self.row_sizes, self._known_gram = sizes, row_sizes, known_gram
         # A row of zeros holds or fails whatever v is, and `violations` tells which.
         self._live = row_sizes > 0
         self._last_slacks: tuple[bytes, Slacks] | None = None
+        self._last_violations: tuple[Slacks, Array, Array] | None = None
         self._last_basis: tuple[bytes, Order, Array | None] | None = None
 
     def slacks(self, v: Array) -> Slacks:
@@ -65,11 +66,13 @@ class LinearConstraints:
 
     def violations(self, v: Array) -> tuple[Array, Array]:
         """By how much each row is missed, and the most at which a neighbour is still sought."""
-        values, terms, _ = self.slacks(v)
-        missed, allowed = self.missed(-values), tolerances.SLACK * terms
-        if np.count_nonzero(missed > allowed):
-            allowed += tolerances.SLACK_FLOOR * np.abs(v).max() * self.row_sizes
-        return missed, allowed
+        slacks = self.slacks(v)
+        if self._last_violations is None or self._last_violations[0] is not slacks:
+            missed, allowed = self.missed(-slacks.values), tolerances.SLACK * slacks.terms
+            if any_true(missed > allowed):
+                allowed += tolerances.SLACK_FLOOR * np.abs(v).max() * self.row_sizes
+            self._last_violations = slacks, missed, allowed
+        return self._last_violations[1:]
 
     def missed(self, short: Array, rows: Order | slice = slice(None)) -> Array:
         """An equation is missed on either side."""
@@ -94,7 +97,7 @@ class LinearConstraints:
         if self.has_inequalities:
             room = values - errors
             held = (~(room > tolerances.HELD * terms) | self.equations) & self._live
-            if not np.count_nonzero(held):
+            if not any_true(held):
                 return 0.0
         rows, inverse = self._basis(held, moved)
         if inverse is None:
@@ -105,12 +108,12 @@ class LinearConstraints:
             radius = reach(inverse, np.abs(values) + errors)
         else:
             radius = reach(inverse, (np.abs(values) + errors)[rows])
-        if moved is not None and np.count_nonzero((v < radius) & moved & self.signed):
+        if moved is not None and any_true((v < radius) & moved & self.signed):
             return math.inf
         if not self.has_inequalities:
             return radius
         is_at_risk = room < radius * math.sqrt(len(v)) * self.row_sizes
-        return math.inf if np.count_nonzero(is_at_risk & self._live & ~held) else radius
+        return math.inf if any_true(is_at_risk & self._live & ~held) else radius
 
     @cached_property
     def originals(self) -> Order:
@@ -147,4 +150,4 @@ class LinearConstraints:
         M = self.M
         if len(rows) < len(M):
             M = M.take(rows, axis=0) if M.flags.c_contiguous else M.T.take(rows, axis=1).T
-        return M if moved is None or np.count_nonzero(moved) == len(moved) else M.compress(moved, axis=1)
+        return M if moved is None or all_true(moved) else M.compress(moved, axis=1)

@@ -1,23 +1,31 @@
 """The length of a vector of multipliers, which must not exceed 1."""
 
+import math
+
 import numpy as np
 
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import EPS, Array
+from leastdist.numerics.arrays import EPS, Array, largest_of
 
 
 def dual_length(instance: Instance, v: Array, xi: Array | None = None) -> float:
     """The norm that the multipliers must keep at or below 1. The rounding in Kᵀv counts against it."""
-    rows = instance.rows
     if instance.is_fit:
-        return float(instance.dual_norm(v[: rows.fitted]))
-    g, rounding = v @ rows.K, EPS * np.abs(v).dot(instance.sizes)
-    if xi is None:
-        return float(instance.dual_norm(np.maximum(np.where(rows.signed, g, np.abs(g)) + rounding, 0)))
-    # Where ξ cancels a negative entry, a slightly different ξ would cancel its rounding too.
-    return float(instance.dual_norm(g + xi + np.maximum(rounding - xi, 0)))
+        return float(instance.dual_norm(v[: instance.rows.fitted]))
+    return _length_and_rounding(instance, v, xi)[0]
+
+
+def on_dual_sphere(instance: Instance, v: Array) -> Array:
+    """In an l_p norm, v at the length 1, or as near as its rounding allows."""
+    if instance.is_fit:
+        return v * (1 / (dual_length(instance, v) or math.inf))
+    length, rounding = _length_and_rounding(instance, v, None)
+    factor = 1 / length if length > 0 else 0.0
+    if len(v) * len(rounding) * largest_of(rounding) <= tolerances.STRICT_SLACK / 2 * length:
+        return v * factor
+    return within_dual_ball(instance, v, None, factor)[0]
 
 
 def within_dual_ball(
@@ -33,3 +41,14 @@ def within_dual_ball(
             break
         factor = 1 / (1 + (retreat if excess < tolerances.SMALL_EXCESS else 1) * excess)
     return v, xi
+
+
+def _length_and_rounding(instance: Instance, v: Array, xi: Array | None) -> tuple[float, Array]:
+    rows = instance.rows
+    g, rounding = v.dot(rows.K), EPS * np.abs(v).dot(instance.sizes)
+    if xi is None:
+        longest = np.maximum(np.where(rows.signed, g, np.abs(g)) + rounding, 0)
+    else:
+        # Where ξ cancels a negative entry, a slightly different ξ would cancel its rounding too.
+        longest = g + xi + np.maximum(rounding - xi, 0)
+    return float(instance.dual_norm(longest)), rounding

@@ -6,7 +6,7 @@ import numpy as np
 
 from leastdist.model.instance import Instance
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, all_true, any_true
 from leastdist.proof.bounds import Bound, Prover, near
 from leastdist.proof.constraints import LinearConstraints
 from leastdist.proof.dual_ball import dual_length
@@ -72,9 +72,9 @@ def infeasibility_findings(prover: Prover, v: Array) -> tuple[list[Finding], Bou
 
 def _bounds(instance: Instance, x: Array) -> list[Finding]:
     rows = instance.rows
-    if not len(rows.bounded) and rows.signed.all():
+    if not len(rows.bounded) and all_true(rows.signed):
         return [non_negative("x", x)]
-    if not (len(rows.bounded) or rows.signed.any()):
+    if not (len(rows.bounded) or any_true(rows.signed)):
         return []
     misses = np.abs(x - rows.within_bounds(x))
     j = int(misses.argmax())
@@ -117,7 +117,8 @@ def _rows_finding(
     name: str,
     rows: slice = ALL,
 ) -> Finding:
-    missed, allowed = (values[rows] for values in constraints.violations(v))
+    missed, allowed = constraints.violations(v)
+    missed, allowed = missed[rows], allowed[rows]
     worst = int((missed - allowed).argmax())
     if not math.isfinite(missed[worst] + allowed[worst]):
         return Finding(

@@ -11,7 +11,7 @@ from leastdist.numerics.arrays import EPS, Array, all_true
 from leastdist.numerics.repair import repaired
 from leastdist.proof.bounds import Bound, Prover, polished
 from leastdist.proof.certificate import cross, fits_to_rounding, share_between
-from leastdist.proof.dual_ball import dual_length, within_dual_ball
+from leastdist.proof.dual_ball import on_dual_sphere
 
 LAST_RESORTS = 4  # the ways in which one iterate is offered
 
@@ -61,8 +61,7 @@ class BestBounds:
             if instance.is_fit:
                 y = -repaired(rows.K.T, np.zeros(len(x)), -y, ((x > 0) & tighten) | ~rows.signed, clean)
 
-        length = dual_length(instance, y)
-        y = within_dual_ball(instance, y, None, 1 / length if length > 0 else 0.0)[0]
+        y = on_dual_sphere(instance, y)
         upper = instance.value(x)
         lower = float(rows.k.dot(y)) + tolerances.LAST_DIGITS * float(np.abs(rows.k).dot(np.abs(y)))
         if instance.is_fit:

@@ -15,7 +15,7 @@ from leastdist.methods.interior.predictor_corrector import STEPS, InteriorPoint,
 from leastdist.model.norms import LpNorm
 from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, largest_of
+from leastdist.numerics.arrays import Array, any_true, largest_of, power_of_two
 from leastdist.numerics.gram import is_tall
 from leastdist.numerics.nnls import TALL, Cone
 from leastdist.numerics.projection import shortest_feasible
@@ -82,7 +82,11 @@ class CoreDriver:
         if earlier and not self.is_settled:
             bounds.adopt(earlier)
         upper, lower = bounds.best()
-        xi = instance.rows.slack(lower.vector) if not instance.is_fit and instance.rows.signed.any() else None
+        xi = (
+            instance.rows.slack(lower.vector)
+            if not instance.is_fit and any_true(instance.rows.signed)
+            else None
+        )
         return Attempt(upper and upper.vector, lower.vector, xi, self.iterations, limit=self.limit)
 
     def start(self) -> None:
@@ -101,7 +105,7 @@ class CoreDriver:
         elif instance.is_fit or largest_of(instance.b) <= 0:
             offer(np.zeros(n), np.zeros(m), Repair.NONE)
         elif instance.rows.inequalities[0] and p == 2 and m * n <= SMALL:
-            offer(*shortest_feasible(instance.A, instance.b, instance.units[0]), Repair.QUICK)
+            offer(*shortest_feasible(instance.A, instance.b, power_of_two(instance.row_sizes)), Repair.QUICK)
 
     @property
     def has_time_for_nnls(self) -> bool:
@@ -185,4 +189,4 @@ class _Estimate(NamedTuple):
     @property
     def is_moving(self) -> bool:
         moves = np.abs(self.sparse_x - self.x) * (self.sparse_x != 0)
-        return bool(moves.max() > tolerances.X_AT_REST * np.abs(self.sparse_x).max())
+        return bool(largest_of(moves) > tolerances.X_AT_REST * largest_of(np.abs(self.sparse_x)))

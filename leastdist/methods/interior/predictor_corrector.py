@@ -73,7 +73,7 @@ def iterates(
         second_order = ds * dz
         gap_ahead = gap / 20
         if not program.is_nearly_linear:
-            gap_ahead = min(gap_ahead, float(np.abs(second_order).sum()) / objective / 3)
+            gap_ahead = min(gap_ahead, float(np.add.reduce(np.abs(second_order))) / objective / 3)
         yield InteriorPoint(v * units, (v + dv) * units, gap, gap_ahead, diverging)
 
         # The corrector aims nearer the centre, the less the predictor achieves.

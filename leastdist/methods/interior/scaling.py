@@ -9,7 +9,7 @@ from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, largest_of, power_of_two
+from leastdist.numerics.arrays import Array, any_true, largest_of, power_of_two
 from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.factorizations import independent_rows
 
@@ -60,7 +60,7 @@ class ScaledProgram:
             K *= self._x_units * columns / unit
             weights = self._x_units / self._x_units.max()
         elif not instance.is_fit:
-            weights = math.exp(np.log(columns).mean()) / columns
+            weights = math.exp(np.add.reduce(np.log(columns)) / len(columns)) / columns
         kinds = RowKinds(
             rows.fitted, rows.equations[self._kept_rows], inequalities, rows.signed[self._kept_columns]
         )
@@ -78,7 +78,7 @@ class ScaledProgram:
 
 def _kept(M: Array, among: Mask) -> Mask | slice:
     """All rows, but for those of `among` that depend on its others."""
-    if not among.any():
+    if not any_true(among):
         return ALL
     kept = ~among
     kept[among.nonzero()[0][independent_rows(M[among], tolerances.RANK)]] = True
