@@ -105,7 +105,9 @@ def test_every_scene_fits_the_screen_and_is_alive(visit):
 
         told = picture.locator(".ld-words, .ld-current").first
         before = told.text_content()
-        if callable(scene.picture):
+        if callable(scene.picture) and set(scene.picture().start) == {"p"}:
+            picture.get_by_label("The exponent p").press("ArrowRight")
+        elif callable(scene.picture):
             picture.get_by_test_id("handle").first.press("Shift+ArrowLeft")
             page.keyboard.press("Shift+ArrowUp")
         else:
