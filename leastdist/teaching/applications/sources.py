@@ -14,7 +14,7 @@ from leastdist.model.problem import Problem
 from leastdist.teaching.applications.application import Application, Setup
 
 TOO_LARGE = "too-large"
-GUESSED = "When their table was read, a guess decided which numbers were used. Check them in Solve."
+GUESSED = "When the table was read, a guess decided which of its numbers were used. Solve lists them."
 
 
 def with_table(application: Application, setup: Setup, content: bytes | str) -> tuple[Setup, list[str]]:

@@ -67,11 +67,12 @@ def applications_page() -> None:
     with st.container(key="slot-remarks"):
         for remark in state.remarks:
             st.warning(as_text(remark))
-        show_warnings("Check how your data were read.", state.setup.warnings)
     picture, side = st.columns([2.9, 1], gap="medium")
     with picture:
         _picture(state)
     with side, st.container(gap="xsmall"):
+        with st.container(key="slot-warnings"):
+            show_warnings("Check how your data were read.", state.setup.warnings)
         block(paragraphs(*application.statement))
         _options(state)
         with st.container(horizontal=True, gap="xsmall"):
