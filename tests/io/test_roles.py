@@ -38,6 +38,9 @@ SURE = [
     PEOPLE.replace("ann", "\x1b[32mann\x1b[0m"),
     beside("run", "#1", "#2", "#3"),
     beside("run", "R1", "R2", "R3"),
+    beside("where", "Site 1", "Site 2", "Site 3", first=False),
+    PEOPLE.replace("cy", "Max"),
+    PEOPLE.replace("cy", "SD"),
     "x1,x2,b\n1,0,3\nx1,x2,b\n1,1,1\n1,2,0.5",
     "# A tibble: 3 × 3\n     x1    x2     b\n  <dbl> <dbl> <dbl>\n1     1     0   3  \n2     1     1   1  \n"
     "3     1     2   0.5",
@@ -53,6 +56,13 @@ GUESSED = [
     ),
     (PEOPLE.replace("ann", "World,3,3,4.5\nann"), "line 2: it holds the sums"),
     (PEOPLE.replace("cy", "Subtotal,2,1,4\ncy") + "Total,3,3,4.5", "line 4 and line 6: each holds the sums"),
+    (PEOPLE.replace("bob", "Max") + "Total,3,3,4.5", "line 5: it holds the sums"),
+    (PEOPLE + "Mean,1,1,1.49", "line 5: it holds nearly the means"),
+    (PEOPLE + "SD,0,0.82,1.08", "population standard deviations"),
+    (beside("Sample", 1, 2, 17), "identify the rows"),
+    (beside("Sample", "001", "002", "017"), "codes, such as “001”"),
+    (beside("Batch", "120", "007", "007"), "codes, such as “007”"),
+    ("Site 1 1 0 3\nSite 2 1 1 1\nSite 7 1 2 0.5", "labels such as “Site 1”"),
     (beside("id", 1, 2, 3) + "\n,3,3,4.5", "line 5: it holds the sums"),
     (beside("Total", 4, 3, 3.5, first=False), "(“Total”): it holds the sums"),
     (beside("Kaikki", 4, 3, 3.5, first=False), "(“Kaikki”): it holds the sums"),
@@ -100,6 +110,12 @@ def test_a_guess_is_right_and_loud(content, guess):
         ("NO,NO2,b\n12,30,3\n48,41,1\n7,22,5", (3, 2), None),
         (CLEAN + "3,3,4.5", (4, 2), "sums"),
         (PEOPLE + "Total,1,1,100", (4, 2), "like a summary"),
+        (PEOPLE + "Max,1,2,2.5", (4, 2), "like a summary"),
+        (beside("Matrikel", 20231045, 20231877, 20229310), (3, 3), "identify"),
+        (beside("Student", 1045, 1877, 9310), (3, 3), "identify"),
+        (beside("Budget", 250000, 310000, 420000), (3, 3), None),
+        (beside("hour", "08", "11", "15"), (3, 3), None),
+        ("01 05 03\n02 11 07", (2, 2), None),
         (beside("Week", 7, 8, 9), (3, 3), "counts the rows"),
         (beside("Index", 104, 99, 112), (3, 3), "identify"),
         (beside("Visit", "1/24", "2/24", "3/24"), (3, 3), "dates"),
@@ -140,6 +156,30 @@ def test_units_are_not_taken_for_names(units, as_sheet):
 )
 def test_a_refusal_blames_the_right_place(content, cause):
     assert cause in refusal(content)
+
+
+@pytest.mark.parametrize(
+    ("parts", "label", "whole"),
+    [
+        ((59, 61, 61), "sum", 180),
+        ((59.99, 60.01, 60.01), "Total", 180.02),
+        ((10.1, 20.0, 30.1), "all", 60.3),
+        ((10.1, 20.0, 30.1), "all", 60),
+        ((10.1, 20.0, 30.1), "together", 60.2),
+        ((10.1, 20.0, 15.1, 7.0, 8.0), "together", 60.3),
+    ],
+)
+def test_a_closing_equation_is_an_observation(parts, label, whole):
+    rows = [["part", *row, b] for row, b in zip(np.eye(len(parts), dtype=int), parts, strict=True)]
+    problem = read("\n".join(",".join(map(str, row)) for row in [*rows, [label, *[1] * len(parts), whole]]))
+    assert problem.b.tolist() == [*parts, whole]
+    assert ("holds the sums" in problem.warnings[0]) == (whole == 60.2)
+
+
+@pytest.mark.parametrize(("total", "rows"), [("600.60", 3), ("600.61", 3), ("601", 3), ("602.00", 4)])
+def test_a_total_of_data_may_be_rounded_but_not_measured(total, rows):
+    problem = read(f"name,u,v,b\nann,2,1,100.10\nbob,1,3,200.20\ncy,4,2,300.30\nTotal,7,6,{total}")
+    assert len(problem.b) == rows and len(problem.warnings) == 1
 
 
 def test_a_second_file_that_overrides_a_b_says_so():

@@ -101,7 +101,7 @@ def _table(grid: Grid, rows: Sequence[Row], decided: Decisions) -> Table:
         values = np.empty((len(body), len(columns)), order="F")
         for j, column in enumerate(columns):
             values[:, j] = _numbers(column, separators)
-        for i, decision in (summary_rows(body, values, used) if is_first_look else {}).items():
+        for i, decision in (summary_rows(body, names, values, used) if is_first_look else {}).items():
             decided.setdefault(body[i].line, decision)
         if len(body := _having(body, decided, Role.A)) == len(values):
             break

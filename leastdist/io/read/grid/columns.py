@@ -24,13 +24,17 @@ Column = Sequence[str]
 
 SIGNS = ("=", ">=", "≥", "|")
 # A heading never decides alone: it only says what a column of whole numbers, or of dates, may be for.
-_KEY_HEADING = re.compile(r"(?:.*[ _.-])?(?i:id)|.*[a-z]I[Dd]|index|(?i:idx|#|unnamed: \d+|\.\.\.1|level_0)")
+_KEY_HEADING = re.compile(
+    r"(?:.*[ _.-])?(?i:id)|.*[a-z]I[Dd]|index|[Nn]o"
+    r"|(?i:idx|#|№|no\.|nr\.?|row|obs|sample|unnamed: \d+|\.\.\.1|level_0)"
+)
 _COUNTER_HEADING = re.compile(
-    r"(?:.*[ _.-])?(?:index|n[or°º]|num|number|#)\.?|row|obs|sample|№", re.IGNORECASE
+    r"(?:.*[ _.-])?(?:index|n[or°º]|num|number|#|code)\.?|student|subject|patient|zip", re.IGNORECASE
 )
 _DATE_HEADING = re.compile(
     r"\b(?:(?P<date>date|datum|fecha)|day|month|monat|when|(?P<span>time(?:stamp)?|period))\b", re.IGNORECASE
 )
+_MAY_IDENTIFY = Decision(Role.A, "it may only identify the rows", True)
 _DAY_OR_FRACTION = re.compile(r"\d\d?/\d\d|\d\d/\d")
 _SERIAL = re.compile(r"[2-6]\d{4}(?:[.,]\d+)?")
 _AMOUNT = re.compile(
@@ -58,8 +62,20 @@ def decide_columns(
             pass
         elif _is_text(column, name, is_first=j == 0):
             decision = _text(column, name, j == leading, would_be_b=j == len(names) - 1 and not has_b)
+        elif j == leading == 1 and grid.split_at_spaces and len(names) > 3 and _ends_label(*columns[:2]):
+            label = quoted(f"{columns[0][0]} {column[0]}")
+            decided[j], leading = Decision(Role.LABELS, f"it seems to end labels such as {label}", True), 2
+            continue
+        elif j < len(names) - 1 and _is_code(column, name, columns[-1]):
+            decision = Decision(Role.LABELS, f"it holds codes, such as {quoted(min(column))}", True)
         elif len(column) > 1 or j == leading:
             decision = _counter(column, name, j == last_unnamed, j == leading, len(names) - len(decided) - 1)
+            if (
+                not decision
+                and not is_symbol(name)
+                and _is_identifier(column, columns[j - 1], j == len(names) - 1)
+            ):
+                decision = _MAY_IDENTIFY
         if decision:
             if decision.role is Role.LABELS:  # only one column names the rows, and it stands in front
                 is_free = j < 2 and all(column) and decided.get(0, NUMBERS).role is not Role.LABELS
@@ -98,13 +114,41 @@ def _text(column: Column, name: str, is_leading: bool, would_be_b: bool) -> Deci
     if cells and all(map(_AMOUNT.fullmatch, cells)) and not counts_up([cell[1:] for cell in cells]):
         # As the last column it stays, to be refused, since another would take b's place.
         return None if would_be_b else _labels("text", column, is_doubtful=True)
-    has_digits = 2 * sum(any(map(str.isdigit, cell)) for cell in cells) > len(cells)
+    numbered = [cell for cell in cells if not re.fullmatch(r"[A-Z][a-z]{2,} \d+", cell)]  # unlike Site 3
+    has_digits = 2 * sum(any(map(str.isdigit, cell)) for cell in numbered) > len(cells)
     return _labels("text", column, not is_leading and (has_digits or is_symbol(name)))
 
 
 def _labels(what: str, column: Column, is_doubtful: bool) -> Decision:
     doubt = f", such as {quoted(next(filter(None, column)))}, where numbers may be meant"
     return Decision(Role.LABELS, f"it holds {what}{doubt * is_doubtful}", is_doubtful)
+
+
+def _ends_label(words: Column, column: Column) -> bool:
+    """Spaces part `Site 3` into a word that all rows share, and a number that none do."""
+    return len(set(words)) == 1 < len(column) == len(set(column)) and all(map(str.isdecimal, column))
+
+
+def _is_code(column: Column, name: str, last: Column) -> bool:
+    """No measurement is written 007, except a time, or in a file that pads every number."""
+    if is_symbol(name) or _DATE_HEADING.search(name) or name.lower() in ("hour", "minute", "week"):
+        return False
+    is_padded, is_last_padded = (
+        all(map(str.isdecimal, cells)) and any(cell[0] == "0" and cell[1:] for cell in cells)
+        for cells in (column, last)
+    )
+    return is_padded and not is_last_padded and len(set(column)) > 1
+
+
+def _is_identifier(column: Column, neighbour: Column, is_last: bool) -> bool:
+    """Long whole numbers of one length, all different and not round, beside numbers of another kind."""
+    shortest = 8 if is_last else 6  # b is often a price
+    is_long, is_neighbour_long = (
+        all(cell.isdecimal() and len(cell) == len(cells[0]) >= shortest for cell in cells)
+        for cells in (column, neighbour)
+    )
+    is_distinct = is_long and len(set(column)) == len(column) > 2
+    return is_distinct and not is_neighbour_long and any(cell[-1] != "0" for cell in column)
 
 
 def _counter(column: Column, name: str, is_unnamed: bool, is_leading: bool, others: int) -> Decision | None:
@@ -127,8 +171,9 @@ def _counter(column: Column, name: str, is_unnamed: bool, is_leading: bool, othe
         )
         if (counts or (is_dense and len(numbers) > 1)) if is_leading else (others > 1 and counts_up(column)):
             return Decision(Role.LEFT_OUT, "it numbers the rows", True)
-        if is_leading and is_distinct and len(numbers) > 1 and not name.isupper():
-            return Decision(Role.A, "it may only identify the rows", True)
+        is_key = re.search("(?i)id$", name) or (is_leading and not name.isupper())
+        if is_key and is_distinct and len(numbers) > 1:
+            return _MAY_IDENTIFY
     is_variable = is_symbol(name) and name.lower() not in "ijkn"
     fewest = 3 if name and is_leading else 5
     is_suspect = others > 1 and len(column) >= fewest and not is_variable and (name or is_leading)

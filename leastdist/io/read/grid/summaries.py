@@ -14,6 +14,8 @@ from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
 COMPARED = 200  # entries of a row or a column, and rows with a summary's label
+_DEVIATION = r"sd|std.*|standard ?dev.*|standardabw.*"
+_MAY_BE_NAME = re.compile("(?i)max|min|sd|var")
 # The numbers decide. A label only says which statistic to try, and lets a rougher match count.
 _STATISTICS: dict[str, tuple[str, Callable[..., Any]]] = {
     "sums": (
@@ -27,7 +29,8 @@ _STATISTICS: dict[str, tuple[str, Callable[..., Any]]] = {
     "medians": ("medians?", np.median),
     "least values": ("min(?:imum)?", np.min),
     "greatest values": ("max(?:imum)?", np.max),
-    "standard deviations": (r"sd|st(?:an)?d.*", lambda values, axis: np.std(values, axis, ddof=1)),
+    "standard deviations": (_DEVIATION, lambda values, axis: np.std(values, axis, ddof=1)),
+    "population standard deviations": (_DEVIATION, np.std),
     "variances": ("var(?:iance)?", lambda values, axis: np.var(values, axis, ddof=1)),
     "counts": ("count", lambda values, axis: np.full(values.shape[1], len(values))),
 }
@@ -37,9 +40,11 @@ _ANY_LABEL = re.compile("|".join(label for label, _ in _STATISTICS.values()))
 class _Match(NamedTuple):
     statistic: str
     is_sure: bool  # its label says so, or chance would hardly have given it
+    off: list[int]  # the entries that are only near the statistic, and not its rounded value
+    is_close: bool  # even those are no further than the rounding of the others explains
 
 
-def summary_rows(body: Sequence[Row], values: Array, used: list[int]) -> Decisions:
+def summary_rows(body: Sequence[Row], names: Sequence[str], values: Array, used: list[int]) -> Decisions:
     """By index in the body. `values` has NaN wherever a cell is no number."""
     margin = min(row.cells.index(row.filled[0]) for row in body[:3])
     labels = ["".join(row.cells[margin : margin + 1]) for row in body]
@@ -50,16 +55,30 @@ def summary_rows(body: Sequence[Row], values: Array, used: list[int]) -> Decisio
     if not used or len(labelled) > min(COMPARED, len(body) - 2):
         return {}
     runs_on = used[0] == 0 and counts_up(labels, None)  # as a counter does, through the last row
-    values = values[:, used[runs_on:][:COMPARED]]
+    b = next((j for j in used if is_b_heading(names[j])), used[-1])
+    used = used[runs_on:][:COMPARED]
+    values = values[:, used]
+
+    def decide(i: int, match: _Match, is_left_out: bool) -> Decision:
+        """A sum of equations with a b of its own is an observation, as when three angles make 180."""
+        if match.statistic == "sums" and len(match.off) == 1 < np.isfinite(values[i]).sum():
+            is_equation = _are_signs(np.delete(values[i], match.off))
+            if is_equation or (used[match.off[0]] == b and not match.is_close):
+                return Decision(Role.A, "it looks like a total in all but one entry", True)
+        return _decision(match, is_left_out, "rows")
+
     found, others = {}, np.delete(values, labelled, axis=0)
     for previous, i in pairwise([-1, *labelled]):
-        groups = (others, values[previous + 1 : i])  # a subtotal covers the rows since the last one
+        # A subtotal covers the rows since the last one, and a total also a student called Max.
+        groups = (others, values[previous + 1 : i], values[:i])
         if match := next(
             filter(None, (_match(labels[i], body[i].filled, values[i], g) for g in groups)), None
         ):
-            found[i] = _decision(match, is_left_out=True)
+            found[i] = decide(i, match, is_left_out=True)
         elif len(body) - len(labelled) <= i and 2 * len(labelled) < len(body):
-            found[i] = Decision(Role.A, f"it is labelled {quoted(labels[i])}, like a summary", True)
+            is_name = _MAY_BE_NAME.fullmatch(labels[i]) and i - 1 not in found
+            if not is_name or _mostly_matches(labels[i], body[i].filled, values[i], others):
+                found[i] = Decision(Role.A, f"it is labelled {quoted(labels[i])}, like a summary", True)
     rest = [i for i in range(len(body)) if i not in found]
     for ends, inner in ((rest[-2:], rest[:-2]), (rest[-1:], rest[:-1]), (rest[:1], rest[1:])):
         if len(inner) < 3 or (ends == rest[:1] and not has_word(labels[rest[0]])):
@@ -70,7 +89,7 @@ def summary_rows(body: Sequence[Row], values: Array, used: list[int]) -> Decisio
                 # Among bare numbers, or under a name like r4, it may well be a redundant equation.
                 is_named = has_word(labels[i]) and not labels[i][-1].isdigit() and match.is_sure
                 stands_out = not is_number(labels[i]) if is_number(labels[inner[0]]) else not labels[i]
-                found[i] = _decision(match, is_named or stands_out)
+                found[i] = decide(i, match, (is_named and not _are_signs(values[i, :-1])) or stands_out)
             break
     return found
 
@@ -96,17 +115,26 @@ def summary_columns(
             if match := _match(label, cells[j], values[:COMPARED, j], values[:COMPARED, group].T):
                 # As the last of three it may be the b that was meant.
                 is_spare = bool(named_b) or j != used[-1] or (j in labelled and len(others) > 2)
-                found[j] = _decision(
-                    match, is_spare and (match.is_sure or set(named_b) & set(group) != set())
-                )
+                is_sure = match.is_sure or set(named_b) & set(group) != set()
+                found[j] = _decision(match, is_spare and is_sure, "columns")
                 break
     return found
 
 
-def _decision(match: _Match, is_left_out: bool) -> Decision:
-    return Decision(
-        Role.LEFT_OUT if is_left_out else Role.A, f"it holds the {match.statistic} of the others", True
-    )
+def _decision(match: _Match, is_left_out: bool, others: str) -> Decision:
+    reason = f"it holds {'nearly ' * bool(match.off)}the {match.statistic} of other {others}"
+    return Decision(Role.LEFT_OUT if is_left_out else Role.A, reason, True)
+
+
+def _are_signs(numbers: Array) -> bool:
+    """Whether they are all 0, 1 or −1, as the coefficients of an equation are and totals of data are not."""
+    return len(numbers) > 0 and bool(np.isin(numbers, (-1, 0, 1)).all())
+
+
+def _mostly_matches(label: str, cells: Sequence[str], numbers: Array, others: Array) -> bool:
+    """As a summary does that was not brought up to date."""
+    matches = [_match(label, cells, numbers[[j]], others[:, [j]]) for j in range(len(numbers))]
+    return 2 * sum(bool(match and not match.off) for match in matches) > len(matches)
 
 
 def _statistics_named(label: str) -> list[str]:
@@ -131,16 +159,24 @@ def _match(label: str, cells: Sequence[str], numbers: Array, others: Array) -> _
             expected = _STATISTICS[name][1](others, axis=0)
             error, size = np.abs(numbers - expected), np.abs(others).max(axis=0)
             rounding = 0.5 * 10.0**-digits * (np.sqrt(len(others)) if name == "sums" and digits else 1)
+            own = np.where(numbers == np.round(numbers), 0.5, np.where(numbers * 10 % 1 == 0, 0.05, 0))
+            noise, slack = tolerances.SUMMARY_EXACT * size, tolerances.SUMMARY * np.abs(expected)
+            off = error > np.maximum(own * (name != "sums"), 0.5 * 10.0**-digits) + noise
+            if name == "sums" and (error > noise).sum() == 1 and _are_signs(numbers[error <= noise]):
+                off = error > noise  # a sheet shows a measured 60.0 as 60
+            # Rounded parts move a total of real data only in its fourth digit or later.
+            is_close = bool((error <= np.minimum(np.maximum(own, 2 * rounding), slack / 10))[off].all())
+            match = _Match(name, True, known[off].tolist(), is_close)
             if label:
-                own = np.where(numbers == np.round(numbers), 0.5, np.where(numbers * 10 % 1 == 0, 0.05, 0))
-                if (error <= np.maximum(own, rounding) + tolerances.SUMMARY * np.abs(expected)).all():
-                    return _Match(name, True)
+                is_picked = name in ("least values", "greatest values")  # so no rounding adds up
+                if (error <= np.maximum(own, rounding) + (noise if is_picked else slack)).all():
+                    return match
                 continue
             spread = others.std(axis=0) + np.abs(expected - others.mean(axis=0))
             chance = np.prod(np.minimum(1, rounding / spread))
-            is_exact = (error <= tolerances.SUMMARY_EXACT * size).all() and others.std(axis=0).any()
-            allowed = rounding if digits else np.minimum(rounding, tolerances.SUMMARY * np.abs(expected))
-            is_near = (error <= allowed + tolerances.SUMMARY_EXACT * size).all()
+            is_exact = (error <= noise).all() and others.std(axis=0).any()
+            allowed = rounding if digits else np.minimum(rounding, slack)
+            is_near = (error <= allowed + noise).all()
             if is_exact or (is_near and chance < tolerances.SUMMARY_CHANCE):
-                return _Match(name, bool(chance < tolerances.SUMMARY_CHANCE))
+                return match._replace(is_sure=bool(chance < tolerances.SUMMARY_CHANCE))
     return None
