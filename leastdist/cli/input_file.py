@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from dataclasses import replace
 
 from leastdist.errors import InputError
 from leastdist.io.read.reader import read_problem
@@ -14,6 +15,7 @@ _FLAGS = {
     "--sheet": ("NAME", "the sheet of a workbook"),
     "--a-variable": ("NAME", "the variable that is A, in a .mat, an .npz or a script"),
     "--b-variable": ("NAME", "the variable that is b"),
+    "--roles": ("ROLES", 'overrule the reader about rows and columns, as in "line 5=A, Week=left out"'),
 }
 
 
@@ -38,7 +40,13 @@ def read_input(args: argparse.Namespace) -> Problem:
         sheet=args.sheet,
         a_variable=args.a_variable,
         b_variable=args.b_variable,
+        roles=args.roles,
     )
+    notes, warnings = (
+        tuple(text.replace(" pass roles=", " pass --roles ") for text in texts)
+        for texts in (problem.notes, problem.warnings)
+    )
+    problem = replace(problem, notes=notes, warnings=warnings)
     for warning in problem.warnings:
         print(f"leastdist: warning: {warning}", file=sys.stderr)
     return problem

@@ -1,6 +1,6 @@
 """The controls by which a visitor overrules the reader: the sheet, the variables and the roles."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -20,7 +20,7 @@ MAX_CHOICES = 2_000  # longer lists of columns would be sent again on every reru
 
 def offer_sheets(state: ImportState, sheets: Sequence[str], shown: str | None) -> None:
     if len(sheets) > 1:
-        choose = _held("import sheet", shown, lambda name: setattr(state, "sheet", name))
+        choose = _held("import sheet", shown, sheets, lambda name: setattr(state, "sheet", name))
         st.selectbox("Sheet", sheets, None, placeholder="Choose a sheet", **choose)
 
 
@@ -30,7 +30,7 @@ def offer_variables(state: ImportState, variables: Sequence[str], taken: Variabl
             state.variables = replace(state.variables, **{name: variable})
 
         chosen = getattr(state.variables, name)
-        choose = _held(f"import variable {name}", chosen if chosen in variables else None, take)
+        choose = _held(f"import variable {name}", chosen if chosen in variables else None, variables, take)
         st.selectbox(
             f"Variable for {name}",
             variables,
@@ -64,11 +64,13 @@ def offer_columns(state: ImportState, table: Table, roles: Decisions) -> None:
 
     if 0 < table.width <= MAX_CHOICES:
         b = next((name for name, key in columns.items() if chosen.get(key) is Role.B), None)
-        st.selectbox("Column for b", columns, None, placeholder="Automatic", **_held("import b", b, take_b))
+        choose = _held("import b", b, columns, take_b)
+        st.selectbox("Column for b", columns, None, placeholder="Automatic", **choose)
         is_full = all(key in chosen or key in labels for key in table.positions)
         A = [name for name, key in columns.items() if is_full and chosen.get(key) is Role.A]
-        st.multiselect("Columns of A", columns, placeholder="All the others", **_held("import A", A, take_A))
-    take_ones = _held("import ones", state.ones, lambda ones: setattr(state, "ones", ones))
+        choose = _held("import A", A, columns, take_A)
+        st.multiselect("Columns of A", columns, placeholder="All the others", **choose)
+    take_ones = _held("import ones", state.ones, (True, False), lambda ones: setattr(state, "ones", ones))
     st.checkbox("Add a column of ones", help="For the intercept of a fit.", **take_ones)
 
 
@@ -96,7 +98,15 @@ def role_grid(state: ImportState, table: Table, roles: Decisions) -> None:
     mount("RoleGrid", "import roles", data, receive)
 
 
-def _held(key: str, value: object, take: Callable[[Any], None]) -> dict[str, Any]:
+def _held(key: str, value: object, options: Collection[Any], take: Callable[[Any], None]) -> dict[str, Any]:
     """The arguments of a widget that shows `value`, and hands a change to `take`."""
+
+    def on_change() -> None:
+        given = widget_value(key)
+        # The browser may still hold an option of an earlier source.
+        is_offered = {*(given if isinstance(given, list) else [given])} <= {None, *options}
+        if is_offered and not is_out_of_date(key):
+            take(given)
+
     set_widget_value(key, value)
-    return {"key": key, "on_change": lambda: None if is_out_of_date(key) else take(widget_value(key))}
+    return {"key": key, "on_change": on_change}

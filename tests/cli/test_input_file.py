@@ -40,3 +40,10 @@ def test_inequalities_are_solved_as_problem_3(run):
     code, out, err = run("x + y = 2\nx ≥ 1.5", "solve", "--json")
     assert (code, json.loads(out)["problem"]) == (0, 3) and "two rows" in err
     assert json.loads(out)["x"] == pytest.approx([1.5, 0.5])
+
+
+def test_a_warning_names_the_flag_that_undoes_its_guess(run):
+    text = "name,u,v,b\nann,1,0,3\nbob,1,1,1\ncy,1,2,0.5\nTotal,3,3,4.5"
+    assert 'pass --roles "line 5=A".' in run(text, "solve")[2]
+    _, out, err = run(text, "solve", "--json", "--roles", "line 5=A, v=left out")
+    assert json.loads(out)["x"] == pytest.approx([1.5]) and not err

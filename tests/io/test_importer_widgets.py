@@ -61,6 +61,16 @@ def test_choosing_columns_avoids_a_bad_one(app):
     assert (numbers(problem), problem.column_names) == ((A, B), ("constant", "t"))
 
 
+@pytest.mark.parametrize("label", ["Column for b", "Columns of A"])
+def test_an_option_of_an_earlier_source_is_passed_over(app, label):
+    app.text_area[0].set_value("y,t,u\n3,0,9\n1,1,7").run()
+    stale = labelled([*app.selectbox, *app.multiselect], label).select("1: y")._widget_state
+    app.text_area[0].set_value("p,q,r\n4,5,6\n7,8,2").run()
+    states = app._tree.get_widget_states()
+    next(state for state in states.widgets if state.id == stale.id).CopyFrom(stale)
+    assert numbers(used(app._run(states))) == ([[4, 5], [7, 8]], [6, 2])
+
+
 def test_another_sheet_and_a_second_file(app):
     app.file_uploader[0].upload("book.xlsx", workbook(Bad=[[1, 2], ["x", 1], [1, 2]], Good=A)).run()
     assert "Sheet “Bad”" in app.error[0].value

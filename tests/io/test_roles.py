@@ -2,6 +2,7 @@
 
 import contextlib
 import random
+import re
 
 import numpy as np
 import pytest
@@ -40,6 +41,9 @@ SURE = [
     beside("run", "R1", "R2", "R3"),
     beside("where", "Site 1", "Site 2", "Site 3", first=False),
     PEOPLE.replace("cy", "Max"),
+    PEOPLE.replace("name,x1,x2,b", "Resource,A,B,Available"),
+    "x,y,z\n" + CLEAN,
+    "x,y,rhs\n" + CLEAN,
     PEOPLE.replace("cy", "SD"),
     "x1,x2,b\n1,0,3\nx1,x2,b\n1,1,1\n1,2,0.5",
     "# A tibble: 3 × 3\n     x1    x2     b\n  <dbl> <dbl> <dbl>\n1     1     0   3  \n2     1     1   1  \n"
@@ -84,6 +88,10 @@ GUESSED = [
     (beside("part", "% fat", "% salt", "# of eggs"), "each begins like a comment"),
     (CLEAN + "# 9,9,9", "line 4: it is a row of numbers"),
     ("a,b,c\n" + CLEAN, "just the next letter"),
+    ("y,u,v\n" + CLEAN, "column 1 (“y”) may be meant"),
+    ("x,y,weight\n" + CLEAN, "column 2 (“y”) may be meant"),
+    ("u,Target (kg),v\n" + CLEAN, "column 2 (“Target (kg)”) may be meant"),
+    ("A =\n\n" + CLEAN, "no b is given"),
 ]
 
 
@@ -208,6 +216,54 @@ def chosen(text, choice):
 def test_the_user_has_the_last_word(text, rows, columns):
     problem = chosen(text, RoleChoice(rows, columns))
     assert (numbers(problem), problem.warnings) == ((A, B), ())
+
+
+@pytest.mark.parametrize(
+    ("content", "roles"),
+    [
+        ("1,0,3\noops\n1,1,1\n1,2,0.5", "line 2=left out"),
+        ("400,450,conc\n" + CLEAN, "Line 1 = names"),
+        ("id,x2,b\n" + CLEAN + "9,9,9", "id=A, line 5=left out"),
+        ('y,"u, v",w,z\n3,1,0,9\n1,1,1,9\n.5,1,2,9', "column 1=b,u, v=A,4=left out"),
+        (workbook(S=[[], [9, 9, 9], [1, 0, 3], [1, 1, 1], [1, 2, 0.5]]), "sheet row 2=title"),
+        ("A = [1 0 7; 1 1 7; 1 2 7]; b = [3 1 .5]", "column 3=left out"),
+    ],
+)
+def test_a_caller_has_the_last_word(content, roles):
+    problem = read(content, roles=roles)
+    assert (numbers(problem), problem.warnings) == ((A, B), ())
+
+
+@pytest.mark.parametrize(
+    ("content", "shape"),
+    [
+        (PEOPLE + "Total,3,3,4.5", (4, 2)),
+        (PEOPLE + "Total,1,1,100", (3, 2)),
+        (beside("Sample", "001", "002", "017"), (3, 3)),
+        (beside("Week", 7, 8, 9), (3, 2)),
+    ],
+)
+def test_a_warning_says_how_to_undo_its_guess(content, shape):
+    (warning,) = read(content).warnings
+    problem = read(content, roles=re.search('roles="(.*)"', warning)[1])
+    assert (problem.A.shape, problem.warnings) == (shape, ())
+
+
+@pytest.mark.parametrize(
+    ("roles", "cause"),
+    [
+        ("line 2", "Write the roles like"),
+        ("line 2=gone", "one of"),
+        ({"line 2": "A"}, "Write the roles like"),
+        ("line 9=A", "not a row"),
+        ("row 2=left out", "by its line"),
+        ("line 2=labels", "cannot be labels"),
+        ("x9=A", "No single column"),
+        ("x1=b, x2=b", "chosen twice"),
+    ],
+)
+def test_roles_that_make_no_sense_are_refused(roles, cause):
+    assert cause in refusal(PEOPLE, roles=roles)
 
 
 def test_a_summary_can_be_put_back():

@@ -47,8 +47,8 @@ def test_what_is_hidden_is_left_out_loudly(book):
     problem = read(book)
     assert numbers(problem) == (A, B)
     assert problem.warnings == (
-        "Left out sheet row 4: it is hidden in the sheet.",
-        "Left out column 3 (“old”): it is hidden in the sheet.",
+        'Left out sheet row 4: it is hidden in the sheet. To change that, pass roles="sheet row 4=A".',
+        'Left out column 3 (“old”): it is hidden in the sheet. To change that, pass roles="column 3=A".',
     )
 
 

@@ -9,7 +9,8 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import quoted
-from leastdist.io.read.grid.cells import is_b_heading
+from leastdist.io.read.grid.blocks import is_named_a
+from leastdist.io.read.grid.cells import has_word, is_b_heading, is_symbol
 from leastdist.io.read.grid.roles import CHOSEN, NUMBERS, Decision, Decisions, Note, Role, notes_on
 from leastdist.io.read.table import Table
 from leastdist.model.constraint_edits import of_columns, sum_rows
@@ -17,7 +18,7 @@ from leastdist.model.constraints import Constraints
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics.arrays import Array
 
-_RIGHT_SIDE = re.compile(r"rhs|right.*|y|target", re.IGNORECASE)
+_RIGHT_SIDE = re.compile(r"(?:rhs|right(?:.*side)?|y|target|response)(?: ?[(\[].*)?", re.IGNORECASE)
 
 
 def column_roles(table: Table, chosen: Mapping[int, Role], has_b_file: bool = False) -> Decisions:
@@ -28,10 +29,7 @@ def column_roles(table: Table, chosen: Mapping[int, Role], has_b_file: bool = Fa
     if Role.B in chosen.values() or not free:
         return roles
     named = [j for j in _headed_b(table) if j in free]
-    if named and _is_lettered(table, named[0], free):
-        roles[named.pop()] = Decision(
-            Role.A, "it is headed b: after a, that may be just the next letter", True
-        )
+    lettered = named.pop() if named and _is_lettered(table, named[0], free) else None
     if has_b_file or table.b_rows or table.b_sheet:
         return roles | dict.fromkeys(named, Decision(Role.LEFT_OUT, "it is a b, but another is given", True))
     if named:
@@ -41,10 +39,26 @@ def column_roles(table: Table, chosen: Mapping[int, Role], has_b_file: bool = Fa
         reason += f", though {quoted(last)} may be meant" if may_be_other else ""
         return roles | dict.fromkeys(named, Decision(Role.B, reason, bool(may_be_other)))
     if not table.lacks_b:
-        before = roles[free[-1]]
-        reason = "it is the last column of numbers" + (f", though {before.reason}" if before.reason else "")
-        roles[free[-1]] = Decision(Role.B, reason, before.is_doubtful)
+        doubt = roles[free[-1]].reason or _doubt_about_last(table, free, lettered)
+        reason = "it is the last column of numbers" + (f", though {doubt}" if doubt else "")
+        roles[free[-1]] = Decision(Role.B, reason, bool(doubt))
     return roles
+
+
+def _doubt_about_last(table: Table, free: list[int], lettered: int | None) -> str:
+    """Why b may be another column than the last, or missing."""
+    last = table.name(free[-1])
+    if lettered is not None and not (table.name(lettered) == "B" and has_word(last)):  # products A and B
+        return f"the b over column {lettered + 1} may be more than just the next letter"
+    if _RIGHT_SIDE.fullmatch(last):
+        return ""
+    for j in free[:-1]:
+        is_coordinate = j > 0 and table.name(j - 1)[:1] in ("x", "X") and is_symbol(table.name(j + 1))
+        if _RIGHT_SIDE.fullmatch(table.name(j)) and not (is_coordinate and table.name(j)[0] in "yY"):
+            return f"{table.title(j)} may be meant"
+    if table.layout and not table.column_names and is_named_a(table.layout.grid.rows):
+        return "the whole matrix is called A, and no b is given"
+    return ""
 
 
 def names_b(table: Table) -> bool:
@@ -58,10 +72,12 @@ def assemble(
     chosen: Mapping[int, Role] | None = None,
     ones: bool = False,
     kind: Kind = Kind.LEAST_ERROR,
+    advice: str = "",
 ) -> Problem:
     """`b_table` is a second file, and `chosen` has the user's roles for columns.
 
     `kind` is the problem that it will be, unless the source names another.
+    `advice` is a sentence with a gap for the roles that undo a guess.
     """
     if table.fault:
         raise InputError(table.fault)
@@ -81,7 +97,7 @@ def assemble(
             notes.append(
                 Note("b comes from the second file" + (", not from the first." if own else "."), bool(own))
             )
-        notes += [Note(f"In {place}: {text}", is_warning) for text, is_warning in b_notes]
+        notes += [Note(f"In {place}: {note.text}", note.is_warning) for note in b_notes]
     else:
         raise InputError(table.lacks_b or "No column is left for b. Choose one.")
     if not a_columns and not ones:
@@ -95,6 +111,10 @@ def assemble(
     if ones:
         A, names, constraints, note = _with_ones(A, names, constraints, kind)
         notes.append(Note(note))
+    notes = [
+        Note(text + advice.format(reversal), True) if is_warning and reversal else Note(text, is_warning)
+        for text, is_warning, reversal in notes
+    ]
     problem = Problem(
         A,
         b,

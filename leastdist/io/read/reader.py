@@ -19,10 +19,12 @@ from leastdist.io.read.formats.delimited import split_text
 from leastdist.io.read.grid.roles import Role
 from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
 from leastdist.io.read.tabular import read_grid
+from leastdist.io.read.written_roles import with_written_roles
 from leastdist.model.problem import Problem
 
 Source = str | os.PathLike[str] | IO[Any]
 
+ADVICE = ' To change that, pass roles="{}".'
 _WINDOWS_PATH = re.compile(
     r"(?s)[A-Za-z]:\s?[^\W\d][^,;]{0,300}|[^,;]{1,300}\.[A-Za-z]{1,4}|[A-Za-z]:\\.{1,300}"
 )
@@ -36,6 +38,7 @@ def read_problem(
     sheet: str | None = None,
     a_variable: str | None = None,
     b_variable: str | None = None,
+    roles: str | None = None,
 ) -> Problem:
     """Read A and b, and p where it is given, from a table, code, a workbook, .mat, .npy, .npz or JSON.
 
@@ -43,6 +46,7 @@ def read_problem(
     b_column: b's heading, or its number from 1. Otherwise b is the column headed b, else the last.
     sheet: the name of a workbook's sheet.
     a_variable, b_variable: the names of A and b in a .mat, an .npz or a script.
+    roles: overrules the reader about rows and columns, as in "line 5=A, column 1=left out, Week=labels".
 
     The result's `notes` list each assumption, and its `warnings` those that changed which numbers were read.
     Anything unreadable or ambiguous raises InputError.
@@ -53,9 +57,13 @@ def read_problem(
     if sheet is not None and not table.sheets:
         raise InputError("A sheet was named, but this file is not a workbook.")
     b_table = None if b_path is None else read_b_table(_content(b_path))
-    if b_column is None or ((table.b_rows or table.b_sheet) and str(b_column) in ("b", str(table.width + 1))):
-        return assemble(table, b_table)
-    return assemble(table, chosen={table.find_column(b_column): Role.B})
+    table, chosen = (table, {}) if roles is None else with_written_roles(table, roles)
+    is_own_b = (table.b_rows or table.b_sheet) and str(b_column) in ("b", str(table.width + 1))
+    if b_column is not None and not is_own_b:
+        chosen[table.find_column(b_column)] = Role.B
+    if list(chosen.values()).count(Role.B) + (b_table is not None) > 1:
+        raise InputError("b is chosen twice. Give it as one column, or as a second file.")
+    return assemble(table, b_table, chosen, advice=ADVICE)
 
 
 def read_table(

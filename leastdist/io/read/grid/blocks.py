@@ -71,6 +71,10 @@ def split_blocks(grid: Grid, rows: Sequence[Row], decided: Decisions) -> list[Ro
     return kept
 
 
+def is_named_a(rows: Sequence[Row]) -> bool:
+    return any((start := _block_start(row)) and start[0] == "A" for row in rows[:SEARCHED_ROWS])
+
+
 def _block_start(row: Row) -> tuple[str, Row] | None:
     """The name of the block that starts in this row, and what else the row holds."""
     filled = row.filled

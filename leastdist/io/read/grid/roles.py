@@ -31,6 +31,7 @@ class Decision(NamedTuple):
 class Note(NamedTuple):
     text: str
     is_warning: bool = False
+    reversal: str = ""  # the roles that undo a guess, as `read_problem` takes them
 
 
 Decisions = dict[int, Decision]
@@ -73,10 +74,13 @@ def notes_on(decisions: Mapping[int, Decision], place: Callable[[int], str]) -> 
     notes = []
     for (role, reason, is_doubtful), keys in groups.items():
         places = [place(key) for key in keys[:PLACES_NAMED]]
+        other = Role.LEFT_OUT if role is Role.A else Role.A
+        reversal = ", ".join(f"{each.partition(' (')[0]}={other}" for each in places)
+        reversal = "column N=b" if role is Role.B else reversal
         places += [f"{len(keys) - PLACES_NAMED:,} more"] * (len(keys) > PLACES_NAMED)
         if keys[1:]:
             places, reason = [", ".join(places[:-1]), places[-1]], reason.replace("it ", "each ", 1)
-        notes.append(Note(_SENTENCES[role].format(" and ".join(places), reason), is_doubtful))
+        notes.append(Note(_SENTENCES[role].format(" and ".join(places), reason), is_doubtful, reversal))
     if rest := sorted(notes, key=lambda note: not note.is_warning)[MAX_NOTES:]:
         more = Note(f"There are {len(rest):,} more notes like these.", rest[0].is_warning)
         return [*sorted(notes, key=lambda note: not note.is_warning)[:MAX_NOTES], more]
