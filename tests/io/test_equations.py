@@ -68,6 +68,8 @@ def test_each_spelling_gives_the_same_system(text):
         ("x_a + x_b ≥ 4\nx ≥ 0", [[1, 1], [1, 0], [0, 1]], [4, 0, 0]),
         ("x1 + x2 ≥ 4\nx_1, \\dots, x_n ≥ 0", [[1, 1], [1, 0], [0, 1]], [4, 0, 0]),
         ("1 ≤ x + y ≤ 3", [[1, 1], [-1, -1]], [1, -3]),
+        ("x + y => 3\nb => 1", [[1, 1, 0], [0, 0, 1]], [3, 1]),
+        ("x + y ≥ 1\nx - y ≥ 2\n\nx ≥ 3\ny ≥ 4", [[1, 1], [1, -1], [1, 0], [0, 1]], [1, 2, 3, 4]),
         ("x ≥ 1\ny ≥ 2", [[1, 0], [0, 1]], [1, 2]),
         ("y ≥ 2x + 1\ny ≤ 4", [[-2, 1], [0, -1]], [1, -4]),
         ("min ‖x‖ subject to x + y ≥ 2", [[1, 1]], [2]),
@@ -86,6 +88,10 @@ def test_inequalities_are_problem_3(text, rows, b):
         ("x10 + x2 + s1 = 1", ("x2", "x10", "s1")),
         ("x + y + z + w = 1", ("x", "y", "z", "w")),
         ("b + a + p = 1\np = 2", ("a", "b", "p")),
+        ("hB - hA = 1.2\nhC - hB = 0.5", ("hA", "hB", "hC")),
+        ("price + prize = 1", ("price", "prize")),
+        ("Exercise 1\nx + y = 1\n\nx - y = 2\n\nx = 3\n\ny = 4\nHint: add them", ("x", "y")),
+        ("Part A: x + y = 1\nPart B: x - y = 2\nPart C: x = 3\nPart D: y = 3", ("x", "y")),
         ("wood + 2 steel = 1", ("wood", "steel")),
         ("y = 2x + 1\ny = -x + 4", ("x", "y")),
     ],
@@ -115,6 +121,13 @@ def test_labels_name_the_rows_and_a_line_gives_p():
         ("x + y = 30 m", [[1, 1, -30]], [0], "“m” was taken as an unknown"),
         ("x + y = 3\nn = 2", [[1, 1, 0], [0, 0, 1]], [3, 2], "“n” was taken as an unknown"),
         ("x + y = 3\nX - y = 1", [[1, 1, 0], [0, -1, 1]], [3, 1], "“X”"),
+        ("x + y = 3\nInitial guess: x = 1", [[1, 1]], [3], "Left out “Initial guess” in line 2"),
+        ("wood: x + y = 3\nAnswer: x = 2, y = 1", [[1, 1]], [3], "Left out “Answer”"),
+        ("x + y = 3\nHint: first try x = 1", [[1, 1]], [3], "Left out “Hint”"),
+        ("x + y = 3\nLösung: x = 2", [[1, 1], [1, 0]], [3, 2], "“Lösung” in line 2 was taken"),
+        ("x + y = 3\nAnswer:\nx = 2", [[1, 1], [1, 0]], [3, 2], "begin in line 2"),
+        ("Exercise 1\nx + y = 3\nExercise 2\nx - y = 1", [[1, 1], [1, -1]], [3, 1], "begin in line 3"),
+        ("2 apple + pear = 3\napples - pear = 1", [[2, 1, 0], [0, -1, 1]], [3, 1], "“apple” and “apples”"),
     ],
 )
 def test_a_doubt_is_a_warning(text, rows, b, warning):
@@ -126,12 +139,29 @@ def test_a_doubt_is_a_warning(text, rows, b, warning):
 
 
 @pytest.mark.parametrize(
+    "layout",
+    ["{}\n{}\n\n{}\n{}", "a) {}\n{}\nb) {}\n{}", "{}, {}\n{}, {}", "Aufgabe 1\n{}\n{}\nAufgabe 2\n{}\n{}"],
+)
+def test_two_whole_systems_are_not_merged_in_silence(layout):
+    (warning,) = read(layout.format("x + y = 3", "x - y = 1", "2x + y = 3", "x - 3y = 1")).warnings
+    assert "Another exercise" in warning
+
+
+def test_other_numbers_settle_a_doubtful_mark():
+    assert "“1.200”, which is ambiguous" in refusal("1.200x + y = 3\n0,5x - y = 1")
+    assert numbers(read("1.200x + 0,1y = 1.234,5\n1,250x = 1")) == ([[1200, 0.1], [1.25, 0]], [1234.5, 1])
+
+
+@pytest.mark.parametrize(
     ("line", "cause"),
     [
         ("x^2 + y = 1", "power"),
         ("x² + y = 1", "power"),
         ("x**2 + y = 1", "power"),
         ("xy + y = 1", "not linear"),
+        ("ha - hb = 1", "write h_a"),
+        ("=> x = 2", "“=> x = 2” has => beside"),
+        ("x^2 => 2", "“x^2 => 2”"),
         ("x*y = 1", "not linear"),
         ("x1x2 = 1", "not linear"),
         ("1/x + y = 1", "not linear"),

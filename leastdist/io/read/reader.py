@@ -16,6 +16,7 @@ from leastdist.io.read import non_tabular
 from leastdist.io.read.assembly import assemble
 from leastdist.io.read.decoding import decode_text, plain_lines, refusing_damage
 from leastdist.io.read.formats.delimited import split_text
+from leastdist.io.read.formats.prompts import without_prompts
 from leastdist.io.read.grid.roles import Role
 from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
 from leastdist.io.read.tabular import read_grid
@@ -139,7 +140,7 @@ def _workbook(source: zipfile.ZipFile | bytes, sheet: str | None) -> Table:
 
 
 def _text_table(text: str, is_vector: bool, choice: VariableChoice) -> Table:
-    text = plain_lines(text)
+    text = without_prompts(plain_lines(text))
     if "```" in text:  # copied with its Markdown fence
         text = re.sub(r"(?m)^```\w*+ *+$", "", text)
     if not text.strip():

@@ -20,7 +20,7 @@ from leastdist.io.numbers import (
     separators_of,
 )
 from leastdist.io.read.grid.blocks import GIVES_P, split_blocks, take_p
-from leastdist.io.read.grid.cells import Grid, Row, column_letters, has_word, is_name
+from leastdist.io.read.grid.cells import Grid, Row, column_letters, count_numbers, has_word, is_name
 from leastdist.io.read.grid.columns import Column, decide_columns, left_hand_side
 from leastdist.io.read.grid.roles import CHOSEN, NUMBERS, Decision, Decisions, Layout, Note, Role, notes_on
 from leastdist.io.read.grid.rows import decide_comments, decide_rows
@@ -115,7 +115,7 @@ def _table(grid: Grid, rows: Sequence[Row], decided: Decisions) -> Table:
     usual = _usual_length(grid, body, headings) if bad else 0
     described = {*[j for _, j in bad if j not in roles][:MAX_FAULTS], *[j for _, j in bad][:MAX_FAULTS]}
     faults = {
-        j: _fault(grid, body, i, positions[j], separators, usual)
+        j: _fault(grid, body, (i, j), positions[j], separators, usual, any(names))
         if j in described
         else f"Row {i + 1}, column {j + 1} is not a number."
         for i, j in bad
@@ -191,22 +191,39 @@ def _usual_length(grid: Grid, body: Sequence[Row], headings: list[str]) -> int:
     )
 
 
-def _fault(grid: Grid, body: Sequence[Row], i: int, position: int, separators: Separators, usual: int) -> str:
+def _fault(
+    grid: Grid,
+    body: Sequence[Row],
+    index: tuple[int, int],
+    position: int,
+    separators: Separators,
+    usual: int,
+    has_names: bool,
+) -> str:
+    i, j = index
     if position >= usual:  # the hole may be only the other side of a row too long
         i = next((k for k, row in enumerate(body) if len(row.cells) > usual), i)
     row = body[i]
     cell, count = row.cells[position] if position < len(row.cells) else "", len(row.cells)
     if count != usual and not grid.sheet and (not cell or is_number(cell) or position >= usual):
         sound = [k for k, other in enumerate(body[:1000]) if len(other.cells) == usual]
-        mend = f"Column {count + 1} is empty" if count < usual else "Look for a stray separator"
+        mend = f"Column {j + 1} is empty" if count < usual else "Look for a stray separator"
+        if count > usual and grid.split_at_spaces and is_name(row.cells[0]):
+            mend = "If its label has a space in it, put the label in double quotes"
         return (
             f"{grid.place(row, i)} has {count} {'entry' if count == 1 else 'entries'}, but "
             f"{'other rows have' if sound[1:] else f'row {sound[0] + 1} has'} {usual}. "
             f"{mend}: {quoted(row.text)}."
         )
+    place = grid.place(row, i, j, position)
     try:
-        parse_number(cell, grid.place(row, i, position), separators)
+        parse_number(cell, place, separators)
     except InputError as error:
-        may_be_text = row is grid.rows[0] and is_name(cell) and has_word(cell)
-        return f"{error}" + (" If this is a title, begin it with #." if may_be_text else "")
-    return f"{grid.place(row, i, position)} is {quoted(cell)}, but other rows have nothing in that column."
+        is_wordy = (is_name(cell) and has_word(cell)) or not count_numbers(row)
+        if i or has_names or not is_wordy:
+            return str(error)
+        if count == usual:
+            line = grid.line_name(row.line)
+            return f'{error} If {line} holds the headings, say so in the importer or by roles "{line}=names".'
+        return f"{error} If this is a title, begin it with #."
+    return f"{place} is {quoted(cell)}, but other rows have nothing in that column."

@@ -1,6 +1,8 @@
 """From parsed equations to A and b: the unknowns' order, the sign conditions, and the kind of problem."""
 
 import re
+from difflib import SequenceMatcher
+from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,9 @@ from leastdist.io.read.formats.linear_terms import CONSTANT, UNKNOWN, Terms
 from leastdist.io.read.table import Table
 from leastdist.model.instance import Kind
 from leastdist.numerics.arrays import Array
+
+COMPARED_WORDS = 60
+ALIKE = 0.8  # the share of their letters that two spellings of one word have in common
 
 
 class Equation(NamedTuple):
@@ -80,16 +85,21 @@ def _unknowns(equations: list[Equation], warnings: list[str]) -> list[str]:
         raise InputError("No equation was found. Write them like 2x + y = 1, one to a line.")
     letters = {*"xyz", *stems}
     for name in names:
-        if len(stem := _stem(name)) == 2 or (len(stem) > 2 and set(stem) <= letters):
-            fault = f"is not linear, if {name} is a product. Name an unknown by a letter or a word."
+        stem = _stem(name)
+        # In hB - hA the capitals are subscripts.
+        is_indexed = re.fullmatch("[a-z][A-W]", stem) and sum(other[0] == stem[0] for other in stems) > 1
+        if (len(stem) == 2 and not is_indexed) or (len(stem) > 1 and set(stem) <= letters):
+            fault = (
+                f"is not linear, if {name} is a product. If it is one unknown, write {name[0]}_{name[1:]}."
+            )
             raise fault_in(first_use[name], fault)
     for each in equations if {"e", "E"} & letters else ():
         if re.search(r"\d[eE][+-]?\d", each.source.text):
             raise fault_in(
                 each.source, "is ambiguous: e may be an unknown or a power of ten. Write 2*e for 2e."
             )
-    warnings += _doubtful_unknowns(equations, names)[:5]
-    if any(len(stem) > 1 for stem in stems):
+    warnings += _doubtful_unknowns(equations, names)[:5] + _misspelt_unknowns(equations, names)[:5]
+    if any(len(stem) > 2 for stem in stems):
         return names
     x_first = names[0][0] in "xyz"  # so that w and slack variables come after x, y, z
     return sorted(names, key=lambda name: (x_first and name[0] not in "xyz", name[0], len(name), name))
@@ -111,6 +121,18 @@ def _doubtful_unknowns(equations: list[Equation], names: list[str]) -> list[str]
         f"{quoted(name)} was taken as an unknown of its own, though it may be a constant, a unit or a slip."
         for name in names
         if (_stem(name) not in sure and len(names) > 1) or (name != name.lower() and name.lower() in known)
+    ]
+
+
+def _misspelt_unknowns(equations: list[Equation], names: list[str]) -> list[str]:
+    """Words that are nearly the same, and never meet in an equation."""
+    words = [name for name in names if len(_stem(name)) > 2 and len(name) < 40][:COMPARED_WORDS]
+    return [
+        f"{quoted(one)} and {quoted(other)} were taken as two unknowns. If they are one, spell it one way."
+        for one, other in combinations(words, 2)
+        if _stem(one).lower() != _stem(other).lower()
+        and SequenceMatcher(None, one.lower(), other.lower()).ratio() >= ALIKE
+        and not any(one in each.terms and other in each.terms for each in equations)
     ]
 
 

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 from leastdist.io.read.formats.latex_input import plain_numbers, without_styles
 
-RELATION = re.compile("([=≥≤<>≠≈])")
+RELATION = re.compile("(=>|[=≥≤<>≠≈])")
 _GREEK = {"alpha": "α", "beta": "β", "gamma": "γ", "theta": "θ", "lambda": "λ", "mu": "μ", "xi": "ξ"}
 _ARGUMENT = r" ?(?:\{([^{}\n]{1,200}+)\}|(\w))"
 _SPELLINGS = [
     (re.compile(pattern, re.MULTILINE), spelling)
     for pattern, spelling in (
         (r"[−–‒‐‑]", "-"),
-        (r"\\geq?(?:q|slant)?(?![a-z])|> ?=|=>|[⩾≧]", "≥"),
+        (r"\\geq?(?:q|slant)?(?![a-z])|> ?=|[⩾≧]", "≥"),
         (r"\\leq?(?:q|slant)?(?![a-z])|< ?=|=<|[⩽≦]", "≤"),
         (r"\\neq?(?![a-z])|!=", "≠"),
         (r"\\[gl]t(?![a-z])", ">"),
@@ -41,7 +41,7 @@ _OBJECTIVE = re.compile(
 )
 # A bullet or a number, then a label, then words such as "subject to".
 _LEAD_IN = re.compile(
-    r"(?i)[\s•]*+(?:(?:\*|\(?(?:\d{1,3}|[a-h]|[ivx]{1,4})\)|\[\d++\]|\d{1,3}\.|[ivx]{2,4}\.)\s++"
+    r"(?i)[\s•]*+(?:(?P<mark>\*|\(?(?:\d{1,3}|[a-h]|[ivx]{1,4})\)|\[\d++\]|\d{1,3}\.|[ivx]{2,4}\.)\s++"
     r"(?![=≥≤<>*/+]|.{0,200}?[-+] ?\(\d++\) ?[a-z]))?"
     r"(?:(?P<label>[^:=≥≤<>]{1,200}+):(?!=)|eqn?\d*+ ?=)?"
     r"(?:[^=≥≤<>]{0,200}?(?:subject to|such that|satisfying)\b)?"
@@ -58,6 +58,7 @@ class Statement(NamedTuple):
     text: str
     label: str = ""
     is_objective: bool = False
+    is_marked: bool = False  # by a number, a letter or a label before it
 
 
 def statements(text: str) -> Iterator[Statement]:
@@ -72,9 +73,10 @@ def statements(text: str) -> Iterator[Statement]:
             lead_in = _LEAD_IN.match(piece)
             assert lead_in
             trailer = _TRAILER.search(piece, lead_in.end())
-            if rest := piece[lead_in.end() : trailer.start() if trailer else None].strip():
-                label = lead_in["label"] or (trailer and trailer["label"]) or ""
-                yield Statement(number, rest, label.strip())
+            rest = piece[lead_in.end() : trailer.start() if trailer else None].strip()
+            label = (lead_in["label"] or (trailer and trailer["label"]) or "").strip()
+            if rest or label:
+                yield Statement(number, rest, label, is_marked=bool(lead_in["mark"] or lead_in["label"]))
 
 
 def _one_spelling(text: str) -> str:

@@ -7,10 +7,18 @@ from itertools import pairwise
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_entries, check_lines
-from leastdist.io.numbers import parse_exponent, quoted
+from leastdist.io.numbers import Separators, parse_exponent, quoted
+from leastdist.io.read.formats.equation_context import doubts_about_layout, without_remarks
 from leastdist.io.read.formats.equation_system import Equation, fault_in, system_table
 from leastdist.io.read.formats.equation_text import RELATION, Statement, statements
-from leastdist.io.read.formats.linear_terms import ARITHMETIC, CONSTANT, UNKNOWN, Terms, linear_terms
+from leastdist.io.read.formats.linear_terms import (
+    ARITHMETIC,
+    CONSTANT,
+    UNKNOWN,
+    Terms,
+    linear_terms,
+    separators_in,
+)
 from leastdist.io.read.table import Table
 
 SAMPLE_LINES, SAMPLE_LENGTH = 100, 300
@@ -25,13 +33,13 @@ _COEFFICIENT = r"(?<![\w.])\d*+\.?\d*+(?<=\d)(?![eEdD][+-]?\d|[ij]\b|x\d++$)[^\W
 # What no assignment has: an inequality, arithmetic on the left, or a coefficient with no * after it.
 _IS_EQUATION = re.compile(
     r"(?![^=]*+(?<=[-+*/])=)(?=.*[^\W\d])"
-    r"(?:[^=]*?(?:[≥≤<>]|[\w)] *+[-+*/^] *+[\w(.]|(?<![^\W\d])\d *+[(a-z])|-|\d[^=]*+=.*[a-z]"
+    r"(?:[^=]*?(?:=>|[≥≤<>]|[\w)] *+[-+*/^] *+[\w(.]|(?<![^\W\d])\d *+[(a-z])|-|\d[^=]*+=.*[a-z]"
     rf"|[x-z]\d*+ ?=[^(]*?[-+]|.*{_COEFFICIENT})"
 )
 # Numbers alone, numbers side by side, or an assignment to A or b.
 _IS_DATA = re.compile(
     r"^(?=.*\d)[-+\d\s.,/eE\[\]()|]++$|(?<![\w.])[\d.]++(?! \d{3}$)(?:[\s|]++-?[\d.]++(?![\w/])|,[-\d.]++,)"
-    rf"|^[Ab] ?=(?!.*{_COEFFICIENT})|^[=≥≤<>]"
+    rf"|^[Ab] ?=(?!>|.*{_COEFFICIENT})|^(?!=>)[=≥≤<>]"
 )
 _IS_TERMS = re.compile(rf"(?!.*[^\W\d]{{3}})(?:.*\w ?[-+*/] ?|{_COEFFICIENT}|[-+\d])")
 _NORM_OF_X = re.compile(r"\\?\w++ *+[|‖∥\\]++x[|‖∥\\]++(?:_?p)? *+")
@@ -52,7 +60,7 @@ def looks_like_equations(text: str) -> bool:
     if _HAS_ARRAY.search(sample):
         return False
     equation_lines, data_lines = set(), set()
-    for line, words, _, is_objective in statements(sample):
+    for line, words, _, is_objective, _ in statements(sample):
         if _IS_DATA.search(words) and not is_objective:
             data_lines.add(line)
         elif RELATION.search(words) and _IS_EQUATION.match(words) and not _GENERAL_FORM.fullmatch(words):
@@ -81,7 +89,9 @@ def _equations(text: str, notes: list[str], warnings: list[str]) -> tuple[list[E
     listed: list[Statement] = []  # x and y, in x, y, z ≥ 0
     exponents, objectives, skipped = [], [], []
     before = Statement(0, "")
-    for statement in statements(text):
+    found = without_remarks(list(statements(text)), warnings)
+    separators = separators_in("\n".join(each.text for each in found if RELATION.search(each.text)))
+    for statement in found:
         words, bound = statement.text, _BOUND.fullmatch(statement.text)
         if statement.line != before.line:
             listed = []
@@ -96,7 +106,7 @@ def _equations(text: str, notes: list[str], warnings: list[str]) -> tuple[list[E
             exponents.append(statement)
         elif RELATION.search(words) and not _GENERAL_FORM.fullmatch(words):
             for each in [*(name._replace(text=name.text + bound[1]) for name in listed if bound), statement]:
-                equations += _parsed(each)
+                equations += _parsed(each, separators)
             listed = []
         elif re.fullmatch(UNKNOWN, words):
             listed.append(statement)
@@ -107,8 +117,9 @@ def _equations(text: str, notes: list[str], warnings: list[str]) -> tuple[list[E
         elif re.search(r"\w\w|∈", words):
             skipped.append(statement)
     _account_for(objectives, skipped, equations, notes, warnings)
+    warnings += doubts_about_layout(equations, found)
     if not exponents or any("p" in each.terms for each in equations):
-        return equations + [each for statement in exponents for each in _parsed(statement)], None
+        return equations + [each for statement in exponents for each in _parsed(statement, separators)], None
     p, *others = {parse_exponent(re.sub("[p= ()]", "", each.text)) for each in exponents}
     if others:
         raise fault_in(exponents[-1], "gives p a second value. Keep one.")
@@ -125,13 +136,13 @@ def _account_for(
 ) -> None:
     """Say what was left out, and warn where it may have been part of the problem."""
     is_free = not all(each.is_equality or each.is_sign_condition for each in equations)
-    for line, words, _, _ in objectives[:5]:
+    for line, words, *_ in objectives[:5]:
         is_problem_3 = is_free and _NORM_OF_X.fullmatch(words)
         (notes if is_problem_3 else warnings).append(
             f"Left out the objective {quoted(words)} in line {line}. The problem and p set the objective."
         )
     condition = r"\+| - |integer|binary|whole" + ("" if is_free else r"|free|unrestricted|∈|\\in\b")
-    for line, words, _, _ in [each for each in skipped if re.search(condition, each.text)][:5]:
+    for line, words, *_ in [each for each in skipped if re.search(condition, each.text)][:5]:
         warnings.append(f"Left out {quoted(words)} in line {line}, which is not an equation.")
     if lines := sorted({each.line for each in skipped}):
         notes.append(f"Skipped the words in line {', '.join(map(str, lines[:8]))}.")
@@ -142,14 +153,20 @@ def _account_for(
         warnings.append("The 1, 2, … that begin the lines were taken as coefficients, not as numbering.")
 
 
-def _parsed(statement: Statement) -> list[Equation]:
+def _parsed(statement: Statement, separators: Separators) -> list[Equation]:
     parts = RELATION.split(statement.text, maxsplit=3)
-    relations = "".join(parts[1::2])
+    relations = "".join("≥" if relation == "=>" else relation for relation in parts[1::2])
+    if "=>" in parts and relations not in ("≥", "≥≥"):
+        raise fault_in(
+            statement, "has => beside another relation. If it means “therefore”, remove that step."
+        )
     if re.search("[<>≠≈]", relations):
         raise fault_in(statement, "has a strict inequality or another relation. Only =, ≥ and ≤ are read.")
     try:
         sides = (
-            [linear_terms(side) for side in parts[::2]] if relations in ("=", "≥", "≤", "≥≥", "≤≤") else []
+            [linear_terms(side, separators) for side in parts[::2]]
+            if relations in ("=", "≥", "≤", "≥≥", "≤≤")
+            else []
         )
         # Only bounds may be chained, since `x + y = 1  x - y = 2` is two equations that have run together.
         if not sides or (sides[2:] and {*sides[0], *sides[2]} != {CONSTANT}):

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_depth
-from leastdist.io.numbers import parse_number, quoted
+from leastdist.io.numbers import ALONE, Separators, parse_number, quoted, separators_of
 
 Terms = dict[str, Decimal]  # by unknown
 CONSTANT = ""
@@ -19,12 +19,24 @@ _TOKEN = re.compile(r"\.?\d(?:[.,]?\d)*+\.?(?:[eE][+-]?\d++)?|[^\W\d_]++(?:\d++(
 _END = "the end"
 
 
-def linear_terms(text: str) -> Terms:
+def separators_in(text: str) -> Separators:
+    """As in a table, the numbers that can be read only one way settle 1.200 and 1,200."""
+    return separators_of("\n".join(_TOKEN.findall(text))) if "," in text else ALONE
+
+
+def linear_terms(text: str, separators: Separators) -> Terms:
     tokens = [_END, *reversed(_TOKEN.findall(text))]
+    if separators != ALONE:
+        tokens = [_settled(token, separators) for token in tokens]
     terms = _sum(tokens, 0)
     if tokens != [_END]:
         raise InputError("has a ) with no partner.")
     return terms
+
+
+def _settled(token: str, separators: Separators) -> str:
+    is_number = token.lstrip(".")[:1].isdecimal()
+    return f"{parse_number(token, 'has a number that', separators):.17e}" if is_number else token
 
 
 def _sum(tokens: list[str], depth: int) -> Terms:

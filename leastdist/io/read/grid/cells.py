@@ -56,18 +56,15 @@ class Grid:
     def split_at_spaces(self) -> bool:
         return self.separator == " "
 
-    def place(self, row: Row, i: int, j: int | None = None) -> str:
-        """Row i of the numbers, and its cell j, with their place in the file where that differs."""
-        place = f"Row {i + 1}" + ("" if j is None else f", column {j + 1 - self._margin()}")
+    def place(self, row: Row, i: int, j: int | None = None, position: int = 0) -> str:
+        """Row i and column j of the table, with their place in the file where that differs."""
+        place = f"Row {i + 1}" + ("" if j is None else f", column {j + 1}")
         if self.sheet and j is not None:
-            return f"{place} (cell {column_letters(j)}{row.line})"
+            return f"{place} (cell {column_letters(position)}{row.line})"
         return place if row.line == i + 1 else f"{place} ({self.line_name(row.line)})"
 
     def line_name(self, line: int) -> str:
         return f"{'sheet row' if self.sheet else 'line'} {line}"
-
-    def _margin(self) -> int:
-        return min(row.cells.index(row.filled[0]) for row in self.rows[:50]) if self.sheet else 0
 
 
 def column_letters(j: int) -> str:

@@ -51,6 +51,8 @@ def find_header(
         header, names = found
     elif not header and is_first_free and len(body[0].cells) > 3 and counts_up(body[0].cells, [0]):
         decided[body[0].line] = Decision(Role.A, "0, 1, 2… may be a header from pandas", True)
+    elif not header and is_first_free and _may_be_scale(body[0], body[1:50]):
+        decided[body[0].line] = Decision(Role.A, "its numbers may be headings", True)
     if header:
         reason = "its numbers only count the columns" if is_doubtful else "it names the columns"
         decided[header.line] = Decision(Role.NAMES, reason, is_doubtful)
@@ -149,6 +151,18 @@ def _numbered_header(body: Sequence[Row], shape: Outline) -> list[str]:
     else:
         shown = "b" in cells or (numbers == cells and numbers[0] == "0" and _written_as_floats(rest))
     return aligned(cells, rest, shape) if shown else []
+
+
+def _may_be_scale(first: Row, rest: Sequence[Row]) -> bool:
+    """Wavelengths over a spectrum rise or fall along the row, and lie beyond all the numbers beneath."""
+
+    def sizes(row: Row) -> list[float]:
+        cells = [cell.replace(",", ".") for cell in row.cells[1:50]]
+        return [abs(float(cell)) for cell in cells if re.fullmatch(r"-?\d++\.?\d*+(?:[eE]-?\d+)?", cell)]
+
+    scale, beneath = sizes(first), [size for row in rest for size in sizes(row)]
+    is_ordered = sorted(set(scale)) in (scale, scale[::-1])
+    return len(scale) > 2 and len(rest) > 1 and is_ordered and min(scale) > 10 * max(beneath, default=0) > 0
 
 
 def _written_as_floats(rows: Sequence[Row]) -> bool:
