@@ -9,7 +9,7 @@ import streamlit as st
 from leastdist.io.read.choices import RoleChoice
 from leastdist.io.read.grid.roles import COLUMN_ROLES, ROW_ROLES, Decisions, Role
 from leastdist.io.read.marked_source import MOST_COLUMNS, MOST_ROWS, extent, marked_source
-from leastdist.io.read.table import Table, VariableChoice
+from leastdist.io.read.table import Shapes, Table, VariableChoice
 from leastdist.ui.components import Message, mount
 from leastdist.ui.import_state import ImportState
 from leastdist.ui.workspace import is_out_of_date, set_widget_value, widget_value
@@ -24,7 +24,10 @@ def offer_sheets(state: ImportState, sheets: Sequence[str], shown: str | None) -
         st.selectbox("Sheet", sheets, None, placeholder="Choose a sheet", **choose)
 
 
-def offer_variables(state: ImportState, variables: Sequence[str], taken: VariableChoice) -> None:
+def offer_variables(state: ImportState, variables: Shapes, taken: VariableChoice) -> None:
+    def with_shape(variable: str) -> str:
+        return f"{variable} ({' × '.join(f'{size:,}' for size in variables[variable] or (1,))})"
+
     def offer(name: str) -> None:
         def take(variable: str | None) -> None:
             state.variables = replace(state.variables, **{name: variable})
@@ -33,9 +36,10 @@ def offer_variables(state: ImportState, variables: Sequence[str], taken: Variabl
         choose = _held(f"import variable {name}", chosen if chosen in variables else None, variables, take)
         st.selectbox(
             f"Variable for {name}",
-            variables,
+            list(variables),
             None,
-            placeholder=getattr(taken, name) or "Choose one",
+            with_shape,
+            placeholder=with_shape(variable) if (variable := getattr(taken, name)) else "Choose one",
             **choose,
         )
 

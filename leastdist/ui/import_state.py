@@ -15,8 +15,10 @@ T = TypeVar("T")
 
 @dataclass
 class ImportState:
-    """The session holds the text, and this the choices, since a widget forgets them on another page."""
+    """The session holds the text, and this the files and choices, which a widget forgets on another page."""
 
+    uploads: dict[str, Any] = field(default_factory=dict)  # by their widgets' keys
+    has_b_file: bool = False
     text_is_latest: bool = True
     is_open: bool = False  # the source has been given, and not yet used
     accepted: tuple[str, ...] | None = None  # use the problem once it is read, if it has no other warnings

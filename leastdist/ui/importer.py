@@ -23,6 +23,7 @@ from leastdist.ui.widgets import as_text, show_error, show_warnings
 from leastdist.ui.workspace import memory, session, set_widget_value, widget_value
 
 TEXT_KEY, FILE_KEY = "import text", "import file"
+HAS_B_FILE_KEY, B_FILE_KEY = "import has b file", "import b file"
 MAX_KEPT_TEXT = 100_000  # a huge text would be sent again on every rerun, so it is cleared once it is in use
 INTERCEPT = (
     "The intercept is free. For an ordinary regression, whose slopes are free too, "
@@ -39,6 +40,10 @@ class _Reading:
     roles: Decisions | None = None
     problem: Problem | None = None
     error: InputError | None = None
+
+    @property
+    def has_choices(self) -> bool:
+        return bool(self.table) or isinstance(self.error, SheetError | VariableError)
 
 
 def importer(
@@ -90,11 +95,11 @@ def importer(
                 use_button("Use this problem", reading.problem, width="stretch")
             elif reading.error:
                 show_error(reading.error)
-            if reading.table and not state.is_open:
+            if reading.has_choices and not state.is_open:
                 st.button("Show the rows and columns", on_click=setattr, args=(state, "is_open", True))
-    if state.is_open and reading.table:
+    if state.is_open and reading.has_choices:
         with (wide_place or st).container(border=True, gap="xsmall"):
-            _wide_view(state, reading.table, reading, use_button)
+            _wide_view(state, reading, use_button)
     elif (
         state.source != earlier_source and not from_text
     ):  # on a small screen the message lies below the fold
@@ -119,17 +124,29 @@ def _text_box(state: ImportState) -> None:
 
 
 def _uploads(state: ImportState) -> tuple[Any, Any]:
-    def take_file() -> None:
-        state.text_is_latest, state.is_open = False, widget_value(FILE_KEY) is not None
+    def take_has_b_file() -> None:
+        state.has_b_file = widget_value(HAS_B_FILE_KEY)
+        state.uploads.pop(B_FILE_KEY, None)
 
-    file = st.file_uploader(
-        "Or upload a file",
-        key=FILE_KEY,
-        on_change=take_file,
-        help="CSV or other text, .xlsx, .xls, .ods, .mat, .npy, .npz, or a problem file in JSON.",
-    )
-    has_b_file = st.checkbox("b is in a second file", key="import has b file")
-    return file, st.file_uploader("The file for b", key="import b file") if has_b_file else None
+    kinds = "CSV or other text, .xlsx, .xls, .ods, .mat, .npy, .npz, or a problem file in JSON."
+    file = _upload(state, "Or upload a file", FILE_KEY, kinds)
+    set_widget_value(HAS_B_FILE_KEY, state.has_b_file)
+    st.checkbox("b is in a second file", key=HAS_B_FILE_KEY, on_change=take_has_b_file)
+    return file, _upload(state, "The file for b", B_FILE_KEY) if state.has_b_file else None
+
+
+def _upload(state: ImportState, label: str, key: str, kinds: str | None = None) -> Any:
+    """An uploader comes back empty from another page, so the file that was kept is named beneath it."""
+
+    def take() -> None:
+        state.uploads[key] = widget_value(key)
+        if key == FILE_KEY:
+            state.text_is_latest, state.is_open = False, state.uploads[key] is not None
+
+    is_shown = st.file_uploader(label, key=key, on_change=take, help=kinds) is not None
+    if (file := state.uploads.get(key)) is not None and not is_shown:
+        st.button(f"Remove {as_text(file.name)}", key=f"remove {key}", on_click=take)
+    return file
 
 
 def _read(state: ImportState, file: Any, b_file: Any, kind: Kind) -> _Reading:
@@ -164,17 +181,8 @@ def _table(state: ImportState, file: Any) -> Table:
             lambda: read_table(content, state.sheet, False, state.variables),
         )
 
-    try:
-        table = _without_stale_choices(state, read) if is_new else read()
-    except SheetError as error:
-        offer_sheets(state, error.sheets, None)
-        raise
-    except VariableError as error:
-        offer_variables(state, error.variables, NO_CHOICE)
-        raise
+    table = _without_stale_choices(state, read) if is_new else read()
     state.take(table)
-    offer_sheets(state, table.sheets, table.sheet)
-    offer_variables(state, table.variables, table.taken)
     return table
 
 
@@ -210,9 +218,8 @@ def _show(problem: Problem, source: str) -> None:
         st.caption("\n".join(f"- {as_text(note)}" for note in notes))
 
 
-def _wide_view(
-    state: ImportState, table: Table, reading: _Reading, use_button: Callable[[str, Problem], None]
-) -> None:
+def _wide_view(state: ImportState, reading: _Reading, use_button: Callable[[str, Problem], None]) -> None:
+    table, error = reading.table, reading.error
     with st.container(horizontal=True, vertical_alignment="center"):
         outcome = as_text(describe(reading.problem)) if reading.problem else "No A and b yet: see why below."
         if count := len(reading.problem.warnings if reading.problem else ()):
@@ -223,10 +230,19 @@ def _wide_view(
         if state.roles.rows or state.roles.columns:
             st.button("Reset the roles", on_click=setattr, args=(state, "roles", RoleChoice()))
         st.button("Close", on_click=setattr, args=(state, "is_open", False))
-    st.caption("Click a role to change it. Until you use this reading, the page keeps its problem.")
-    role_grid(state, table, reading.roles or {})
+    with st.container(key="slot-import-parts", horizontal=True):
+        if table:
+            offer_sheets(state, table.sheets, table.sheet)
+            offer_variables(state, table.variables, table.taken)
+        elif isinstance(error, SheetError):
+            offer_sheets(state, error.sheets, None)
+        elif isinstance(error, VariableError):
+            offer_variables(state, error.variables, NO_CHOICE)
+    if table:
+        st.caption("Click a role to change it. Until you use this reading, the page keeps its problem.")
+        role_grid(state, table, reading.roles or {})
     with st.container(key="slot-import-outcome"):
         if reading.problem:
             show_warnings("Check these guesses.", reading.problem.warnings)
-        elif reading.error:
-            show_error(reading.error)
+        elif error:
+            show_error(error)

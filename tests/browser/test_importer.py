@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.browser.driving import cell, click, go_to_page
 from tests.browser.engines import require
 from tests.browser.test_accessibility import AXE, faults
-from tests.io.reading import SAMPLES, saved
+from tests.io.reading import SAMPLES, A, B, saved
 
 
 def open_importer(page):
@@ -70,10 +70,10 @@ def test_roles_are_changed_by_a_click_or_a_key_and_warnings_stay_beside_the_answ
     paste(page, text)
     grid, main = page.get_by_test_id("roles"), page.get_by_test_id("stMain")
     expect(grid.locator("mark").first).to_have_text("oops")
-    role(page, "row 3", "left out").click()
+    role(page, "row 2 (line 3)", "left out").click()
     expect(grid.locator("mark")).to_have_text(["l"])
     paste(page, "Week 3\n" + text.replace(",l,", ",1,"))
-    expect(role(page, "row 4", "left out")).to_be_checked()
+    expect(role(page, "line 4", "left out")).to_be_checked()
     role(page, "column 3", "A").press("ArrowRight")
     expect(grid.locator('[data-part="b"]')).to_have_text(["0", "1", "2"])
     expect(role(page, "column 3", "b")).to_be_focused()
@@ -93,6 +93,25 @@ def test_roles_are_changed_by_a_click_or_a_key_and_warnings_stay_beside_the_answ
     expect(warning).to_be_visible()
     click(page, "They are right")
     expect(warning).to_have_count(0)
+
+
+def test_variables_are_chosen_in_view_and_the_upload_survives_a_change_of_page(visit):
+    page = visit("least_error")
+    sidebar = open_importer(page)
+    content = saved(lambda file: np.savez(file, G=A, H=np.eye(4), d=B, e=[7, 8]))
+    sidebar.locator("input[type=file]").set_input_files(
+        {"name": "all.npz", "mimeType": "application/zip", "buffer": content}
+    )
+    chooser = page.get_by_role("combobox", name="Variable for A")
+    expect(chooser).to_be_in_viewport()
+    chooser.click()
+    page.get_by_role("option", name="G (3 × 2)").click()
+    expect(page.get_by_test_id("roles")).to_be_visible()
+    go_to_page(page, "Least norm")
+    expect(page.get_by_role("heading", name="Problem 2")).to_be_visible()
+    expect(page.get_by_test_id("roles").locator('[data-part="b"]')).to_have_text(["3", "1", "0.5"])
+    click(page, "Remove all.npz")
+    expect(page.get_by_test_id("roles")).to_have_count(0)
 
 
 def test_axe_finds_no_fault_in_the_importer(visit):

@@ -80,6 +80,14 @@ def test_another_sheet_and_a_second_file(app):
     assert numbers(used(app)) == (A, B)
 
 
+def test_both_files_survive_another_page(app):
+    app.file_uploader[0].upload("A.csv", b"1,0\n1,1\n1,2").run()
+    labelled(app.checkbox, "b is in a second file").check().run()
+    app.file_uploader[1].upload("b.txt", b"3\n1\n0.5").run()
+    app.toggle[0].set_value(True).run().toggle[0].set_value(False).run()
+    assert numbers(used(app)) == (A, B)
+
+
 def test_the_latest_source_counts_and_is_read_once(app, monkeypatch):
     reads, read_table = [], importer.read_table
     monkeypatch.setattr(importer, "read_table", lambda *given: reads.append(given) or read_table(*given))

@@ -43,6 +43,12 @@ SURE = [
     PEOPLE.replace("cy", "Max"),
     PEOPLE.replace("name,x1,x2,b", "Resource,A,B,Available"),
     "x,y,z\n" + CLEAN,
+    ">> A\n\nA =\n\n 1 0\n 1 1\n 1 2\n\n>> b\n\nb =\n\n 3\n 1\n 0.5\n\n>> ",
+    ">> disp(A)\n 1 0\n 1 1\n 1 2\n>> disp(b)\n 3\n 1\n 0.5",
+    ">>> b\narray([3. , 1. , 0.5])\n>>> print(A)\n[[1 0]\n [1 1]\n [1 2]]\n>>>",
+    "In [2]: A\nOut[2]: \narray([[1, 0],\n [1, 1],\n [1, 2]])\n\nIn [3]: b\nOut[3]: array([3. , 1. , 0.5])",
+    ">>> A = [[1, 0], [1, 1], [1, 2]]\n>>> A\n[[1, 0], [1, 1], [1, 2]]\n>>> b = [3, 1, 0.5]",
+    ">>> df\n   x1  x2    b\n0   1   0  3.0\n1   1   1  1.0\n2   1   2  0.5\n>>>",
     "x,y,rhs\n" + CLEAN,
     PEOPLE.replace("cy", "SD"),
     "x1,x2,b\n1,0,3\nx1,x2,b\n1,1,1\n1,2,0.5",
@@ -118,6 +124,7 @@ def test_a_guess_is_right_and_loud(content, guess):
         ("NO,NO2,b\n12,30,3\n48,41,1\n7,22,5", (3, 2), None),
         (CLEAN + "3,3,4.5", (4, 2), "sums"),
         (PEOPLE + "Total,1,1,100", (4, 2), "like a summary"),
+        (PEOPLE.replace("x1,x2,b", "400,450,500"), (4, 2), "may be headings"),
         (PEOPLE + "Max,1,2,2.5", (4, 2), "like a summary"),
         (beside("Matrikel", 20231045, 20231877, 20229310), (3, 3), "identify"),
         (beside("Student", 1045, 1877, 9310), (3, 3), "identify"),
@@ -152,6 +159,10 @@ def test_units_are_not_taken_for_names(units, as_sheet):
     [
         ("u,v,b\n5,,\n6,7,8", "Row 1 (line 2) has 1 entry"),
         (PEOPLE.replace("ann,1,0,3", "ann,-,-,-"), "Row 1, column 2"),
+        ("Spectra\n400,450,conc\n" + CLEAN, "If line 2 holds the headings"),
+        ("400nm,450nm,500nm\n" + CLEAN, "If line 1 holds the headings"),
+        ("North 1 0 3\nSouth 1 1 1\nSite 3 1 2 0.5", "put the label in double quotes"),
+        (",u,,v,b\n,1,,0,3\n,1,,?,1", "Row 2, column 2 (line 3)"),
         ("5,1,\n4,2,\n6,7,8", "Row 1 has 2 entries"),
         ("1,2\n" * 1500 + "1,2,3", "Row 1501 has 3 entries"),
         ("x,b\n1,3 000\n2,1 500", "“3 000”"),
@@ -287,6 +298,17 @@ def test_a_large_source_shows_its_ends_its_faults_and_the_part_asked_for():
     lines = [row["key"] for row in shown["rows"]]
     assert {1, 120, 300, 500} <= set(lines) and len(lines) + sum(r["skipped"] for r in shown["rows"]) == 500
     assert ("oops", "fault") in shown["cells"][lines.index(300)] and len(lines) < 50
+
+
+@pytest.mark.parametrize("as_sheet", [False, True])
+def test_the_grid_counts_rows_and_columns_as_messages_do(as_sheet):
+    text = "Week 3\n,u,,v,b\n,1,,0,3\n,1,,?,1"
+    content = workbook(S=[line.split(",") for line in text.splitlines()]) if as_sheet else text
+    table = read_table(content)
+    shown = marked_source(table, column_roles(table, {}))
+    assert shown["cells"][3][3] == ("?", "fault") and "Row 2, column 2 (" in refusal(content)
+    labels = shown["rows"][3]["label"], shown["columns"][3]["label"]
+    assert labels == (("row 2 (sheet row 4)", "column 2 (D)") if as_sheet else ("row 2 (line 4)", "column 2"))
 
 
 def untidy(rng):

@@ -23,14 +23,14 @@ def test_a_choice_goes_before_the_names(save):
     problem = read(content, a_variable="G", b_variable="d")
     assert numbers(problem) == (A, B) and not problem.warnings
     table = read_table(content, choice=VariableChoice("G", "d"))
-    assert table.variables == ("A", "b", "G", "d") and table.taken == VariableChoice("G", "d")
+    assert [*table.variables] == ["A", "b", "G", "d"] and table.taken == VariableChoice("G", "d")
     assert read_table(content).taken == VariableChoice("A", "b")
 
 
 def test_without_a_choice_the_error_lists_the_variables(save):
     with pytest.raises(VariableError, match="choose") as caught:
         read(save({"G": A, "m": [1, 1], "d": B}))
-    assert caught.value.variables == ("G", "m", "d")
+    assert [*caught.value.variables] == ["G", "m", "d"] and caught.value.variables["G"] == (3, 2)
 
 
 @pytest.mark.parametrize(

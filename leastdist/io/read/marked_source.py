@@ -6,7 +6,7 @@ from typing import Any
 
 from leastdist.io.numbers import format_number
 from leastdist.io.read.grid.cells import column_letters
-from leastdist.io.read.grid.roles import CHOSEN, COLUMN_ROLES, NUMBERS, ROW_ROLES, Decision, Role
+from leastdist.io.read.grid.roles import CHOSEN, COLUMN_ROLES, NUMBERS, ROW_ROLES, Decision, Layout, Role
 from leastdist.io.read.table import Table
 
 MOST_ROWS, MOST_COLUMNS = 40, 16  # past these, only the ends are shown, and what needs a look
@@ -56,17 +56,18 @@ def marked_source(
     return {
         "rows": [
             _line(
-                lines[i], str(lines[i]), decided.get(lines[i], NUMBERS), ROW_ROLES if layout else (), skipped
+                lines[i],
+                _row_label(layout, lines[i]),
+                decided.get(lines[i], NUMBERS),
+                ROW_ROLES if layout else (),
+                skipped,
             )
             for i, skipped in shown_rows.items()
         ],
         "columns": [
             _line(
                 j,
-                column_letters(j)
-                if table.sheet
-                else str(j + 1)
-                + ("" if layout or not table.name(j) else f": {_short(table.name(j), LONGEST_CELL)}"),
+                _column_label(table, j),
                 by_position.get(j, Decision(Role.LEFT_OUT) if table.fault else _NO_NUMBERS),
                 offered if j in by_position else (),
                 skipped,
@@ -75,6 +76,26 @@ def marked_source(
         ],
         "cells": cells,
     }
+
+
+def _row_label(layout: Layout | None, line: int) -> str:
+    """As in messages, which count the rows of numbers."""
+    if layout is None:
+        return f"row {line}"
+    i = bisect_left(layout.body, line, key=lambda row: row.line)
+    if i < len(layout.body) and layout.body[i].line == line:
+        return layout.grid.place(layout.body[i], i).lower()
+    return layout.grid.line_name(line)
+
+
+def _column_label(table: Table, position: int) -> str:
+    """As in messages, which pass over empty columns."""
+    letters = f" ({column_letters(position)})" if table.sheet else ""
+    if position not in table.positions:
+        return f"column {position + 1}{letters}" if table.fault else f"empty{letters}"
+    j = table.positions.index(position)
+    name = f": {_short(table.name(j), LONGEST_CELL)}" if table.name(j) and not table.layout else ""
+    return f"column {j + 1}{letters}{name}"
 
 
 def _part(row: Role, column: Decision | None, text: str) -> str:

@@ -12,6 +12,8 @@ from leastdist.io.read.grid.roles import NUMBERS, Decision, Layout, Note, Role
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics.arrays import Array
 
+Shapes = Mapping[str, tuple[int, ...]]  # by variable
+
 
 class SheetError(InputError):
     """No sheet could be picked. The error lists them, so that one can be chosen."""
@@ -24,7 +26,7 @@ class SheetError(InputError):
 class VariableError(InputError):
     """A and b could not be picked from a source's variables. Others may do, so the error lists them."""
 
-    def __init__(self, message: str, variables: tuple[str, ...] = ()) -> None:
+    def __init__(self, message: str, variables: Shapes) -> None:
         super().__init__(message)
         self.variables = variables
 
@@ -58,7 +60,7 @@ class Table:
     sheet: str | None = None
     warnings: tuple[str, ...] = ()  # those notes that are guesses about which numbers are read
     kind: Kind | None = None  # where the source says which problem it is
-    variables: tuple[str, ...] = ()  # those that could be A or b
+    variables: Shapes = field(default_factory=dict)  # those that could be A or b
     taken: VariableChoice = NO_CHOICE
     layout: Layout | None = None  # for a source that is a grid of cells
     fault: str = ""  # why the grid gives no numbers as its rows stand

@@ -71,7 +71,7 @@ class Variables:
 
 def variables_table(variables: Variables, choice: VariableChoice | None = None) -> Table:
     """`choice` is None for a source in which the user cannot choose."""
-    offered = tuple(name for name, size in variables.sizes().items() if size and choice)
+    offered = {name: variables.shape(name) for name, size in variables.sizes().items() if size and choice}
     try:
         table = _table(variables, choice or NO_CHOICE)
     except InputError as error:

@@ -60,12 +60,14 @@ export class RoleGrid {
       input.checked = each === role;
       return element("label", { "data-role": each }, input, each);
     });
-    const group = { role: "radiogroup", "aria-label": `Role of ${axis} ${label}`, "aria-describedby": `${name}-why` };
+    const group = { role: "radiogroup", "aria-label": `Role of ${label}`, "aria-describedby": `${name}-why` };
     const why = `${doubtful ? "A guess: " : ""}${reason}`;
+    // A row's label breaks only before its bracket, so that a wide table does not make every row tall.
+    const shown = axis === "row" ? label.replace(/ (?!\()/g, "\u00a0") : label;
     return element(
       "th",
       { scope: axis === "row" ? "row" : "col", class: doubtful ? "ld-doubtful" : "" },
-      element("div", {}, element("b", {}, label), ...(roles.length ? [element("span", group, ...options)] : [])),
+      element("div", {}, element("b", {}, shown), ...(roles.length ? [element("span", group, ...options)] : [])),
       element("small", { id: `${name}-why` }, why.charAt(0).toUpperCase() + why.slice(1)),
     );
   }
