@@ -60,7 +60,9 @@ def test_a_choice_that_cannot_be_followed(save):
     assert "Found “b”" in refusal(save({"b": B}), b_variable="b")
 
 
-@pytest.mark.parametrize("content", ["1,0,3\n1,1,1", '{"A": [[1]], "b": [1]}', workbook(Sheet=A)], ids=len)
+@pytest.mark.parametrize(
+    "content", ["1,0,3\n1,1,1", '{"A": [[1]], "b": [1]}', workbook(Sheet=A)], ids=["csv", "json", "xlsx"]
+)
 @pytest.mark.parametrize("argument", ["a_variable", "b_variable"])
 def test_a_choice_is_refused_where_there_are_no_variables(content, argument):
     assert "has no variables" in refusal(content, **{argument: "A"})

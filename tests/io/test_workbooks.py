@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import itertools
 import random
 import warnings
 import zipfile
@@ -42,7 +43,9 @@ def hidden_xlsx():
     return rewritten(workbook(S=rows), (b'<row r="4"', b'<row hidden="1" r="4"'), (b"<sheetData>", column))
 
 
-@pytest.mark.parametrize("book", [hidden_xlsx(), sample("hidden.xls"), sample("hidden.ods")], ids=len)
+@pytest.mark.parametrize(
+    "book", [hidden_xlsx(), sample("hidden.xls"), sample("hidden.ods")], ids=["xlsx", "xls", "ods"]
+)
 def test_what_is_hidden_is_left_out_loudly(book):
     problem = read(book)
     assert numbers(problem) == (A, B)
@@ -81,7 +84,7 @@ def test_odd_but_sound_workbooks(changes):
             ),
         ),
     ],
-    ids=len,
+    ids=itertools.count(),
 )
 def test_a_formula_that_was_never_computed_is_refused(book):
     assert "a formula with no computed value" in refusal(book)
@@ -130,7 +133,7 @@ def test_a_sheet_s_dates_may_have_been_fractions(heading, count):
             (b'office:value="950"', b'office:value="950" table:number-columns-repeated="9000000"'),
         ),
     ],
-    ids=len,
+    ids=itertools.count(),
 )
 def test_a_small_file_cannot_ask_for_a_huge_sheet(book):
     assert "than the limit of" in refusal(book)

@@ -20,6 +20,7 @@ SHAPES = {
     "Pictures": "PicturesData",
     "GridEditor": "GridData",
     "BoundsEditor": "BoundsData",
+    "RoleGrid": "RoleGridData",
     "BrowserTab": "PageData",
     "Share": "ShareData",
     "ChartFooter": "ChartFooterData",
@@ -50,8 +51,10 @@ def test_what_python_sends_has_the_written_shapes(monkeypatch, tmp_path):
     monkeypatch.setattr(
         components, "_component", lambda widget: lambda data, **_: sent.append((widget, data.decode()))
     )
-    for page in ("least_error", "least_norm", "least_distance", "compare", "norms", "solve"):
-        assert not AppTest.from_file(str(script_of(page)), default_timeout=90).run().exception
+    for page in ("least_error", "least_norm", "least_distance", "compare", "norms", "applications", "solve"):
+        app = AppTest.from_file(str(script_of(page)), default_timeout=90).run()
+        assert not app.exception
+    assert not app.text_area[0].set_value("day,t,b\n1,0,3\n2,5,1\n3,2,0").run().exception
     assert {widget for widget, _ in sent} == set(components.MODULES)
 
     shutil.copy(bundle.FOLDER / "messages.d.ts", tmp_path)
