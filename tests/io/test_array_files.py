@@ -84,6 +84,10 @@ def test_a_file_cut_short(name):
     assert "damaged or cut short" in refusal(SAME_PROBLEM[name][:-9])
 
 
+def test_an_npy_file_that_was_copied_as_text_is_refused():
+    assert "line ends were changed" in refusal(npy(ROWS).replace(b"\n", b"\r\n"))
+
+
 def test_text_with_zero_bytes_is_not_version_4():
     for encoding in ("utf-16-le", "utf-16-be", "utf-32"):
         assert numbers(read("\n1,0,3\n1,1,1\n1,2,0.5".encode(encoding))) == (A, B)

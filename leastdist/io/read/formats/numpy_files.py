@@ -58,6 +58,8 @@ def _stored(head: bytes, name: str, content: Callable[[], Any]) -> tuple[StoredA
     stream = io.BytesIO(head[:10] + re.sub(rb"(?<=\d)L(?=[,)])", b" ", head[10:]))
     read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
     shape, by_columns, dtype = read_header(stream)
+    if head.startswith(b"\r\n", stream.tell() - 1):  # every number would be read from shifted bytes
+        raise ValueError("its line ends were changed, as if text")
     if dtype.hasobject:
         return InputError(
             f"{name} holds pickled objects, which are never loaded. Save an array of floats."
