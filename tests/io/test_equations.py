@@ -140,7 +140,13 @@ def test_a_doubt_is_a_warning(text, rows, b, warning):
 
 @pytest.mark.parametrize(
     "layout",
-    ["{}\n{}\n\n{}\n{}", "a) {}\n{}\nb) {}\n{}", "{}, {}\n{}, {}", "Aufgabe 1\n{}\n{}\nAufgabe 2\n{}\n{}"],
+    [
+        "{}\n{}\n\n{}\n{}",
+        "a) {}\n{}\nb) {}\n{}",
+        "{}, {}\n{}, {}",
+        "1. {}\n2. {}\n1. {}\n2. {}",
+        "Aufgabe 1\n{}\n{}\nAufgabe 2\n{}\n{}",
+    ],
 )
 def test_two_whole_systems_are_not_merged_in_silence(layout):
     (warning,) = read(layout.format("x + y = 3", "x - y = 1", "2x + y = 3", "x - 3y = 1")).warnings

@@ -125,6 +125,7 @@ def test_a_guess_is_right_and_loud(content, guess):
         (CLEAN + "3,3,4.5", (4, 2), "sums"),
         (PEOPLE + "Total,1,1,100", (4, 2), "like a summary"),
         (PEOPLE.replace("x1,x2,b", "400,450,500"), (4, 2), "may be headings"),
+        (PEOPLE.replace("cy", "Max,1,2,3\ncy"), (4, 2), None),
         (PEOPLE + "Max,1,2,2.5", (4, 2), "like a summary"),
         (beside("Matrikel", 20231045, 20231877, 20229310), (3, 3), "identify"),
         (beside("Student", 1045, 1877, 9310), (3, 3), "identify"),

@@ -36,7 +36,7 @@ def doubts_about_layout(equations: list[Equation], statements: list[Statement]) 
     """The first place where something else than the system may begin."""
     rows = [each for each in equations if not each.is_sign_condition]
     headings = [each for each in statements if _HEADING.fullmatch(each.label or each.text)]
-    labelled = [each.source for each in rows[1:] if each.source.label and each.source.is_marked]
+    labelled = [each.source for each in rows[1:] if each.source.label and each.source.mark]
     for each in headings if rows else ():
         is_row_label = each.text and each.label and 2 * len(labelled) >= len(rows) - 1 > 1
         if rows[0].source.line < each.line <= rows[-1].source.line and not is_row_label:
@@ -47,7 +47,8 @@ def doubts_about_layout(equations: list[Equation], statements: list[Statement]) 
         if before.is_equality and count >= max(2, len(unknowns)) and after.source.line > before.source.line:
             first, second = rows[0].source, rows[1].source
             is_apart = after.source.line - before.source.line > 1 >= second.line - first.line
-            is_next_item = after.source.is_marked and first.is_marked and not second.is_marked
+            mark = after.source.mark  # of the next item, or of a numbering that starts again
+            is_next_item = mark and first.mark and (not second.mark or mark == first.mark != second.mark)
             if is_apart or is_next_item or first.line == before.source.line:
                 return [_two_parts(after.source.line)]
     if labelled and not rows[0].source.label and 2 * len(labelled) <= len(rows):

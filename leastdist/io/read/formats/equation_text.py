@@ -58,7 +58,7 @@ class Statement(NamedTuple):
     text: str
     label: str = ""
     is_objective: bool = False
-    is_marked: bool = False  # by a number, a letter or a label before it
+    mark: str = ""  # the number, letter or label before it
 
 
 def statements(text: str) -> Iterator[Statement]:
@@ -76,7 +76,7 @@ def statements(text: str) -> Iterator[Statement]:
             rest = piece[lead_in.end() : trailer.start() if trailer else None].strip()
             label = (lead_in["label"] or (trailer and trailer["label"]) or "").strip()
             if rest or label:
-                yield Statement(number, rest, label, is_marked=bool(lead_in["mark"] or lead_in["label"]))
+                yield Statement(number, rest, label, mark=lead_in["mark"] or lead_in["label"] or "")
 
 
 def _one_spelling(text: str) -> str:

@@ -133,11 +133,11 @@ def _is_code(column: Column, name: str, last: Column) -> bool:
     """No measurement is written 007, except a time, or in a file that pads every number."""
     if is_symbol(name) or _DATE_HEADING.search(name) or name.lower() in ("hour", "minute", "week"):
         return False
-    is_padded, is_last_padded = (
-        all(map(str.isdecimal, cells)) and any(cell[0] == "0" and cell[1:] for cell in cells)
-        for cells in (column, last)
-    )
-    return is_padded and not is_last_padded and len(set(column)) > 1
+    return _is_padded(column) and not _is_padded(last) and len(set(column)) > 1
+
+
+def _is_padded(column: Column) -> bool:
+    return any(cell[:1] == "0" and cell[1:] for cell in column[:1000]) and all(map(str.isdecimal, column))
 
 
 def _is_identifier(column: Column, neighbour: Column, is_last: bool) -> bool:

@@ -51,7 +51,12 @@ def summary_rows(body: Sequence[Row], names: Sequence[str], values: Array, used:
     for i in range(len(body))[-5:]:  # down there, a label may stand anywhere
         labels[i] = next((cell for cell in body[i].filled[:COMPARED] if _statistics_named(cell)), labels[i])
     wordy = {label for label in set(labels) if not label[-1:].isdigit() and _statistics_named(label)}
-    labelled = [i for i, label in enumerate(labels) if label in wordy]
+    beside = [True, *(label in wordy for label in labels), True]  # Max amid plain rows is a name
+    labelled = [
+        i
+        for i, label in enumerate(labels)
+        if label in wordy and (beside[i] or beside[i + 2] or not _MAY_BE_NAME.fullmatch(label))
+    ]
     if not used or len(labelled) > min(COMPARED, len(body) - 2):
         return {}
     runs_on = used[0] == 0 and counts_up(labels, None)  # as a counter does, through the last row
