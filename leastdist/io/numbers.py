@@ -64,6 +64,8 @@ def parse_number(text: str, place: str, separators: Separators = ALONE) -> float
 
 def parse_exponent(text: str) -> float:
     """The p of an l_p norm."""
+    if not _tidy(text):
+        raise InputError("p is empty. Give a number from 1 up, or inf.")
     return math.inf if _INFINITY.fullmatch(_tidy(text)) else lp_norm(parse_number(text, "p")).p
 
 

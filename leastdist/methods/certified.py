@@ -153,6 +153,12 @@ def _in_words(prover: Prover, verdict: Verdict, attempt: Attempt) -> str:
     else:
         bounds = enclosure(verdict.lower_bound, verdict.value)
         reached = f"The optimum lies {bounds}, a gap of {verdict.gap:.2g}."
+    if (
+        instance.is_fit
+        and verdict.lower_bound <= 0
+        and verdict.value < prover.tol * instance.norm(instance.b)
+    ):
+        reached += " The gap is relative, so an optimum of 0 is proved only once Ax is b to its last digits."
     if attempt.limit:
         return f"Stopped at the {attempt.limit}. {reached}"
     why = cause_and_remedy(

@@ -138,6 +138,10 @@ def _stall(method: Method, history: list[Iterate], has_ended: bool) -> str:
         return method.stall
     if has_ended:
         return f"{method.heading} ended by itself at iteration {history[-1].k}."
-    return (
-        f"{method.heading} made no progress beyond the ninth digit in its last {method.patience} iterations."
+    cause = (
+        f"{method.heading} improved neither bound, to nine digits, in its last {method.patience} iterations."
     )
+    best = min(history, key=lambda record: record.value)
+    if history[-1].value > best.value * (1 + tolerances.SLACK):
+        return f"{cause} Its last x is worse than that of iteration {best.k}."
+    return cause

@@ -1,6 +1,7 @@
 """The methods by name: the thesis's, one for each file in `rivals/`, and those given to the app."""
 
 import importlib
+import inspect
 import pkgutil
 from functools import cache
 from typing import Any
@@ -34,6 +35,9 @@ def as_method(method: Any) -> Method:
         return method
     if callable(method):
         return own_method(method)
+    if inspect.isgenerator(method):
+        name = method.__name__
+        raise InputError(f"Give the function itself, as method={name}, and not its call, {name}(…).")
     if not isinstance(method, str) or method not in methods():
         others = ", ".join(f'"{name}"' for name in methods() if name != THESIS.name)
         raise InputError(

@@ -95,8 +95,8 @@ def _example_list(problem: Problem, kind: Kind, offered: Sequence[Example]) -> N
             method = workspace.problem_for(kind).method
             workspace.act(Load(replace(examples[name].problem, method=method), examples[name].without), kind)
 
-    workspace.set_widget_value(key, shown and shown.name)
-    st.selectbox("Example", examples, index=None, key=key, on_change=choose, placeholder="Your own problem")
+    chosen = workspace.showing(key, shown and shown.name)
+    st.selectbox("Example", examples, index=None, on_change=choose, placeholder="Your own problem", **chosen)
     st.caption(shown.point if shown else "Type numbers such as .07, 1e-3, 1/3 or −2.")
 
 
@@ -107,8 +107,7 @@ def _kind_list(kind: Kind) -> None:
         if not workspace.is_out_of_date(key):
             workspace.look_at(labels[workspace.widget_value(key)])
 
-    workspace.set_widget_value(key, list(labels)[kind - 1])
-    st.selectbox("Problem", labels, key=key, on_change=choose)
+    st.selectbox("Problem", labels, on_change=choose, **workspace.showing(key, list(labels)[kind - 1]))
 
 
 def _importer(kind: Kind, reading: DeltaGenerator) -> None:

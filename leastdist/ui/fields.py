@@ -70,10 +70,8 @@ def norm_fields(contents: Contents) -> None:
     def choose() -> None:
         workspace.act(Type(FAMILY, FAMILIES[workspace.widget_value(key)]), kind)
 
-    workspace.set_widget_value(
-        key, next(label for label in FAMILIES if FAMILIES[label] == contents.shown(FAMILY))
-    )
-    st.selectbox("Norm", list(FAMILIES), key=key, on_change=choose)
+    chosen = next(label for label in FAMILIES if FAMILIES[label] == contents.shown(FAMILY))
+    st.selectbox("Norm", list(FAMILIES), on_change=choose, **workspace.showing(key, chosen))
     if choice:
         _field(st.text_area, norm_numbers_label(choice.family), contents, NORM_NUMBERS)
     show_faults(contents, FAMILY, NORM_NUMBERS)
@@ -93,5 +91,4 @@ def _field(widget: Callable[..., Any], label: str, contents: Contents, name: str
         if not workspace.is_out_of_date(key):
             workspace.act(Type(name, workspace.widget_value(key)), contents.kind)
 
-    workspace.set_widget_value(key, contents.shown(name))
-    widget(label, key=key, on_change=submit, **options)
+    widget(label, on_change=submit, **workspace.showing(key, contents.shown(name)), **options)

@@ -12,7 +12,7 @@ from leastdist.io.read.marked_source import MOST_COLUMNS, MOST_ROWS, extent, mar
 from leastdist.io.read.table import Shapes, Table, VariableChoice
 from leastdist.ui.components import Message, mount
 from leastdist.ui.import_state import ImportState
-from leastdist.ui.workspace import is_out_of_date, set_widget_value, widget_value
+from leastdist.ui.workspace import is_out_of_date, showing, widget_value
 from leastdist.web.bundle import styles
 
 MAX_CHOICES = 2_000  # longer lists of columns would be sent again on every rerun
@@ -112,5 +112,4 @@ def _held(key: str, value: object, options: Collection[Any], take: Callable[[Any
         if is_offered and not is_out_of_date(key):
             take(given)
 
-    set_widget_value(key, value)
-    return {"key": key, "on_change": on_change}
+    return {**showing(key, value), "on_change": on_change}

@@ -20,7 +20,7 @@ from leastdist.model.problem import Kind, Problem
 from leastdist.ui.import_choices import offer_columns, offer_sheets, offer_variables, role_grid
 from leastdist.ui.import_state import ImportState
 from leastdist.ui.widgets import as_text, show_error, show_warnings
-from leastdist.ui.workspace import memory, session, set_widget_value, widget_value
+from leastdist.ui.workspace import memory, session, showing, widget_value
 
 TEXT_KEY, FILE_KEY = "import text", "import file"
 HAS_B_FILE_KEY, B_FILE_KEY = "import has b file", "import b file"
@@ -111,10 +111,9 @@ def _text_box(state: ImportState) -> None:
         session().pasted = widget_value(TEXT_KEY) or ""
         state.text_is_latest = state.is_open = True
 
-    set_widget_value(TEXT_KEY, state.text)
     st.text_area(
         "Paste a table or code",
-        key=TEXT_KEY,
+        **showing(TEXT_KEY, state.text),
         on_change=take_text,
         placeholder="A = [1 0; 1 1; 1 2]\nb = [3; 1; 1/2]",
         help="Cells from a spreadsheet, CSV, Markdown, equations, MATLAB, NumPy, LaTeX or JSON.",
@@ -130,8 +129,9 @@ def _uploads(state: ImportState) -> tuple[Any, Any]:
 
     kinds = "CSV or other text, .xlsx, .xls, .ods, .mat, .npy, .npz, or a problem file in JSON."
     file = _upload(state, "Or upload a file", FILE_KEY, kinds)
-    set_widget_value(HAS_B_FILE_KEY, state.has_b_file)
-    st.checkbox("b is in a second file", key=HAS_B_FILE_KEY, on_change=take_has_b_file)
+    st.checkbox(
+        "b is in a second file", on_change=take_has_b_file, **showing(HAS_B_FILE_KEY, state.has_b_file)
+    )
     return file, _upload(state, "The file for b", B_FILE_KEY) if state.has_b_file else None
 
 

@@ -108,10 +108,8 @@ def _problem_choice() -> Kind:
         workspace.look_at(labels[workspace.widget_value("solve kind")])
 
     kind = workspace.current()[1]
-    workspace.set_widget_value("solve kind", list(labels)[kind - 1])
-    st.radio(
-        "Problem", labels, key="solve kind", on_change=choose, horizontal=True, label_visibility="collapsed"
-    )
+    shown = workspace.showing("solve kind", list(labels)[kind - 1])
+    st.radio("Problem", labels, on_change=choose, horizontal=True, label_visibility="collapsed", **shown)
     return kind
 
 

@@ -77,13 +77,12 @@ def _chosen_unknowns(names: list[str], xs: Array) -> tuple[list[int], str]:
     def keep() -> None:
         kept[:] = workspace.widget_value(key)
 
-    workspace.set_widget_value(key, [name for name in kept if name in names])
     chosen = st.multiselect(
         f"Unknowns to draw against p (up to {MOST_CURVES})"
         if len(names) > MOST_CURVES
         else "Unknowns to draw against p",
         names,
-        key=key,
+        **workspace.showing(key, [name for name in kept if name in names]),
         on_change=keep,
         max_selections=MOST_CURVES,
         placeholder="All are drawn. Choose some"

@@ -65,8 +65,8 @@ def widget_value(key: str) -> Any:
     return st.session_state.get(key)
 
 
-def set_widget_value(key: str, value: object) -> None:
-    """Decide what a widget shows, before it is drawn."""
+def showing(key: str, value: object) -> dict[str, Any]:
+    """The arguments of a widget that is to show this value."""
     # Writing on every run would wipe out half-typed text. But on a new page the widget is a new one.
     written = workspace().widgets_written
     if key not in written or key not in st.session_state or st.session_state[key] != value:
@@ -74,6 +74,8 @@ def set_widget_value(key: str, value: object) -> None:
     given = written.setdefault(key, deque(maxlen=EARLIER_VALUES))
     if not given or given[-1] != value:
         given.append(value)
+    # Else a widget that the browser mounts only after a second run comes up blank, and reports that as typed.
+    return {"key": key, "persist_state": "page"}
 
 
 def is_out_of_date(key: str) -> bool:

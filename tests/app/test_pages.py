@@ -204,3 +204,9 @@ def test_grid_cells():
 def test_a_caveat_stands_beside_the_answer(name):
     app = opened(name, Problem([[1, 0], [0, 1], [1, 1]], [0.1, 0.2, 0.3], 3, Kind.LEAST_NORM))
     assert app.success and "Rows 1, 2 and 3 of A and b are dependent" in app.warning[0].value
+
+
+@pytest.mark.parametrize(("label", "advice"), [("p", "from 1 up"), ("Step fraction λ", "usually 0.5")])
+def test_an_empty_setting_is_told_what_it_may_be(label, advice):
+    app = opened("least_error")
+    assert advice in ran(field(app, label).set_value(" ")).error[0].value.replace("\\", "")

@@ -62,10 +62,10 @@ def test_one_can_step_into_nnls_and_out_again(visit):
     click(page, "Into NNLS")
     expect(title(page)).to_have_text("Lawson and Hanson's NNLS · for a = a₁")
     press(page, "ArrowRight", 3)
-    expect(words(page)).to_contain_text("Column 2 is best, so it enters")
+    expect(words(page)).to_contain_text("Column 2 has the largest")
     page.wait_for_url("**nnls_step=4*")
     page.reload()
-    expect(words(page)).to_contain_text("Column 2 is best, so it enters")
+    expect(words(page)).to_contain_text("Column 2 has the largest")
 
     click(page, "To the end")
     x = leastdist.least_error(LINE.A, LINE.b, 4, method="thesis").history[1].x
@@ -96,3 +96,14 @@ def test_a_varying_step_fraction_plays(visit):
     page.get_by_role("textbox", name="Step fraction λ").fill("alternating")
     press(page, "Enter")
     expect(title(page)).to_have_text("Algorithm 1.2 · p = 4, λ varies")
+
+
+def test_a_link_into_nnls_opens_there_in_a_tab_that_has_a_session_to_hand_back(visit):
+    page = visit(link_to(LINE, Kind.LEAST_ERROR))
+    address = page.url
+    choose(page, "Method", "IRLS")
+    expect(title(page)).to_have_text("IRLS · p = 4")
+    for _ in range(3):
+        page.goto(f"{address}&step=1&nnls_step=4")
+        expect(title(page)).to_contain_text("NNLS")
+        expect_step(page, 3)

@@ -195,3 +195,21 @@ def test_a_field_that_lags_behind_a_drag_is_not_taken_for_typing(visit):
     expect(page.get_by_label("p", exact=True)).to_have_value("2")
     settled(page)
     expect(root).to_contain_text("Algorithm 3.1 · p = 2")
+
+
+def test_fields_whose_script_arrives_after_the_session_is_back_are_not_blank(visit):
+    page = visit("least_error")
+    settled(page)
+    page.get_by_label("p", exact=True).fill("2.5")
+    press(page, "Enter")
+    expect(player(page)).to_contain_text("p = 2.5")
+    settled(page)
+
+    held = []
+    page.route("**/TextInput.*.js", lambda route: held.append(route))
+    page.reload()
+    expect(page.get_by_role("button", name="Pin this run")).to_be_visible()
+    click(page, "Pin this run")
+    expect(page.get_by_role("button", name="Unpin")).to_be_visible()
+    held[0].continue_()
+    expect(page.get_by_label("p", exact=True)).to_have_value("2.5")

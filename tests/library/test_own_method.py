@@ -92,6 +92,26 @@ def test_a_method_that_gets_nowhere_is_stopped():
     assert solution.status == "stalled" and len(solution.history) == 502
 
 
+def test_a_method_that_runs_away_is_told_where_it_was_best():
+    def away(problem):
+        for k in itertools.count():
+            yield [abs(k - 2)], [0, 0]
+
+    message = leastdist.least_error([[1], [1]], [1, -1], 3, method=away).message
+    assert "improved neither bound" in message and "worse than that of iteration 2." in message
+
+
+@pytest.mark.parametrize(("x", "is_explained"), [(1 + 1e-9, True), (1.5, False)])
+def test_a_gap_of_one_beside_an_optimum_of_zero_is_explained(x, is_explained):
+    solution = leastdist.least_error([[1], [2]], [1, 2], 3, method=lambda problem: iter([([x], None)]))
+    assert solution.gap == 1 and ("The gap is relative" in solution.message) == is_explained
+
+
+def test_a_generator_that_was_called_is_named():
+    with pytest.raises(InputError, match="as method=descent, and not its call"):
+        leastdist.least_error(*system(1), 3, method=descent(None))
+
+
 def huge_y(problem):
     for size in (1e3, 1e100, 1e308):
         yield np.ones(problem.A.shape[1]), size * np.sign(problem.b)

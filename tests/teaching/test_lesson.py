@@ -14,7 +14,7 @@ from leastdist.pictures.views import main_views, side_panels
 from leastdist.player.recording import pack_panels
 from leastdist.research import printed
 from leastdist.teaching.duality import duality_drawing
-from leastdist.teaching.lesson import SCENES
+from leastdist.teaching.lesson import SCENES, crawl
 from leastdist.teaching.lesson.crawl import crawl_at
 from leastdist.teaching.lesson.glossary import SYMBOLS
 from leastdist.teaching.lesson.scene import ExamplePlayer, example_run
@@ -116,8 +116,15 @@ def test_the_count_follows_the_curvature_above_2_and_not_below():
     assert "κ ≈ 5.9. The algorithm takes 19 iterations" in said(board_of("crawl"))
 
 
+def test_the_crawl_s_answer_has_words_for_a_run_that_does_not_finish(monkeypatch):
+    monkeypatch.setattr(crawl, "LIMIT", 30)
+    monkeypatch.setattr(crawl, "crawl_at", crawl_at.__wrapped__)
+    assert "takes 19 iterations" in crawl.answer() and crawl.answer().count("takes more than 30.") == 2
+
+
 @pytest.mark.parametrize(
-    ("p", "words"), [(1, "not apply"), (2, "κ = 1. Its start"), (50, "not enough"), (math.inf, "not apply")]
+    ("p", "words"),
+    [(1, "not apply"), (2, "κ = 1. Its start"), (50, "more than 1,000"), (math.inf, "not apply")],
 )
 def test_the_crawl_has_a_picture_and_words_for_any_p(p, words):
     drawing = board_of("crawl", p=[p])

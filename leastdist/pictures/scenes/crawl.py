@@ -29,11 +29,11 @@ def cap_panel(ratio: float) -> Panel:
 
 
 def count_panel(rows: Array, chosen: Array) -> Panel:
-    """Each row holds p, the ratio of curvatures and the count. NaN in `chosen` is not marked."""
+    """Each row holds p, the ratio of curvatures and the count. What is not finite is not marked."""
     every = np.vstack([rows, chosen])
     # A run that is right at once takes 0 iterations, which a logarithmic scale has no place for.
     ratios, counts = (
-        np.column_stack([every[:, 0], np.log10(np.where(values > 0, values, np.nan))])
+        np.column_stack([every[:, 0], np.log10(np.where((values > 0) & (values < np.inf), values, np.nan))])
         for values in every.T[1:]
     )
     return Panel(

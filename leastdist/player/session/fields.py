@@ -12,7 +12,7 @@ from leastdist.io.numbers import format_number, parse_exponent, parse_number
 from leastdist.methods.method import THESIS_NAME
 from leastdist.model.constraint_edits import in_force, resized, sum_rows, unless_usual, with_sum
 from leastdist.model.constraints import Constraints
-from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
+from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from leastdist.player.session.bound_texts import Entry, entries_of, read_entries
 
 GRID, EXPONENT, NEWTON, FAMILY, NORM_NUMBERS = "grid", "p", "newton", "family", "norm_numbers"
@@ -85,6 +85,10 @@ def _with_bounds(problem: Problem, entries: list[Entry], kind: Kind) -> Problem:
 
 
 def _setting(name: str, text: str) -> float | str:
+    if not text.strip():
+        raise InputError(
+            f"{SETTINGS[name]} is empty. It is usually {format_number(getattr(Settings, name))}."
+        )
     is_schedule = name == "step_fraction" and text.strip().isalpha()
     return text.strip().lower() if is_schedule else parse_number(text, SETTINGS[name])
 

@@ -22,7 +22,7 @@ LIMIT = 1_000
 
 
 class Crawl(NamedTuple):
-    """The count is NaN if the run did not finish within the limit."""
+    """The count is ∞ if the run did not finish within the limit."""
 
     p: float
     ratio: float
@@ -37,7 +37,7 @@ def crawl_at(p: float) -> Crawl:
     problem = replace(example(kind, "The thesis's line fit"), p=p)
     x, run = solve_problem(problem, kind).x, solve_problem(problem, kind, method=THESIS_NAME, max_iter=LIMIT)
     assert x is not None
-    count = run.iterations if run.status is Status.OPTIMAL else math.nan
+    count = run.iterations if run.status is Status.OPTIMAL else math.inf
     return Crawl(p, curvature_ratio(problem.b - problem.A @ x, p), count)
 
 
@@ -53,10 +53,12 @@ def crawling() -> Exhibit:
 def _in_words(p: float, now: Crawl) -> list[str]:
     if math.isnan(now.ratio):
         return [f"At $p = {shown(p)}$ the thesis method does not apply."]
-    count = f"The algorithm takes {now.iterations:.0f} iterations."
-    if not now.iterations > 0:
-        count = "Its start is the answer." if now.iterations == 0 else f"{LIMIT:,} iterations are not enough."
+    count = f"The algorithm takes {_count(now)} iterations." if now.iterations else "Its start is the answer."
     return [f"At $p = {shown(p)}$ the ratio of curvatures is $κ$ {_ratio(now)}.", count]
+
+
+def _count(crawl: Crawl) -> str:
+    return f"more than {LIMIT:,}" if crawl.iterations > LIMIT else f"{crawl.iterations:,.0f}"
 
 
 def _ratio(crawl: Crawl) -> str:
@@ -69,7 +71,8 @@ def answer() -> str:
     low, mild, high = map(crawl_at, (EXPONENTS[0], 3, EXPONENTS[-1]))
     return (
         f"No. It is part of the reason above 2: $p = {shown(mild.p)}$ has $κ$ {_ratio(mild)} and takes "
-        f"{mild.iterations} iterations, and $p = {shown(high.p)}$ has $κ$ {_ratio(high)} and takes "
-        f"{high.iterations}. But $p = {shown(low.p)}$ has only $κ$ {_ratio(low)}, and takes "
-        f"{low.iterations}. From one problem to another, too, $κ$ is a rough guide above 2, and none below."
+        f"{_count(mild)} iterations, and $p = {shown(high.p)}$ has $κ$ {_ratio(high)} and takes "
+        f"{_count(high)}. But $p = {shown(low.p)}$ has only $κ$ {_ratio(low)}, and takes "
+        f"{_count(low)}. That count is so sensitive to rounding that it differs between computers. "
+        "From one problem to another, too, $κ$ is a rough guide above 2, and none below."
     )

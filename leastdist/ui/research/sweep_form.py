@@ -131,8 +131,8 @@ def ask(shown: Form, on_change: Callable[[Form], None]) -> bool:
 
     def field(name: str) -> dict[str, Any]:
         value = getattr(named, name)
-        workspace.set_widget_value(KEYS[name], list(value) if name == "methods" else value)
-        return {"key": KEYS[name], "on_change": changed}
+        held = workspace.showing(KEYS[name], list(value) if name == "methods" else value)
+        return {**held, "on_change": changed}
 
     # Not an st.form, which would hide the entries from the address until Run is pressed.
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -23,7 +23,6 @@ def choice_in_address(label: str, name: str, options: Mapping[str, str], default
     """Radio buttons for the part `name` of the address. `options` maps its values to their labels."""
     chosen, key = st.query_params.get(name, default), f"address {name}"
     known = chosen in options
-    workspace.set_widget_value(key, chosen if known else default)
 
     def choose() -> None:
         st.query_params[name] = workspace.widget_value(key)
@@ -32,7 +31,7 @@ def choice_in_address(label: str, name: str, options: Mapping[str, str], default
         label,
         options,
         format_func=options.__getitem__,
-        key=key,
+        **workspace.showing(key, chosen if known else default),
         on_change=choose,
         horizontal=True,
         label_visibility="collapsed",

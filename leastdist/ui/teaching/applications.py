@@ -112,12 +112,11 @@ def _options(state: ApplicationState) -> None:
     with st.container(horizontal=True, gap="xsmall"):
         for name, option in state.application.options.items():
             is_replaced = option.makes_points and state.setup.is_own
-            workspace.set_widget_value(f"option {name}", None if is_replaced else state.setup.choices[name])
             st.selectbox(
                 option.label,
                 option.values,
                 format_func=option.values.__getitem__,
-                key=f"option {name}",
+                **workspace.showing(f"option {name}", None if is_replaced else state.setup.choices[name]),
                 on_change=choose,
                 args=(name,),
                 placeholder="Your data",
@@ -153,8 +152,9 @@ def _own_data(state: ApplicationState) -> None:
             state.read(file.getvalue())
 
     with st.expander("Your own data"):
-        workspace.set_widget_value(text_key, state.pasted)
-        st.text_area(state.application.columns, key=text_key, on_change=keep_text)
+        st.text_area(
+            state.application.columns, on_change=keep_text, **workspace.showing(text_key, state.pasted)
+        )
         st.button("Use these", on_click=lambda: state.read(workspace.widget_value(text_key)))
         with st.container(key="slot-own-data"):
             if state.fault:

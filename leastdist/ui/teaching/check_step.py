@@ -167,9 +167,9 @@ def _iteration(sheet: Worksheet, last: int) -> int:
         sheet.k = workspace.widget_value("iteration") or 0
 
     sheet.k = min(sheet.k, last)
-    workspace.set_widget_value("iteration", sheet.k)
+    shown = workspace.showing("iteration", sheet.k)
     with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
-        st.number_input(f"Iteration k (0 to {last:,})", 0, last, key="iteration", on_change=choose, width=170)
+        st.number_input(f"Iteration k (0 to {last:,})", 0, last, on_change=choose, width=170, **shown)
         st.caption("Fill in any line and press Enter. Write a vector as 0.47, -0.29. Rounding is fine.")
     return sheet.k
 
@@ -184,13 +184,12 @@ def _row(hand_run: HandRun, sheet: Worksheet, key: Quantity) -> None:
     def more_help() -> None:
         sheet.helped[key] = (helped + 1) % len(HELP)
 
-    workspace.set_widget_value(field_key, sheet.texts.get(key, ""))
     with st.container(horizontal=True, vertical_alignment="center"):
         with st.container(width=175, key=f"asked-{field_key}"):
             block(f"<b>{to_html(f'${symbol(hand_run, key)}$')}</b> <small>{words.meaning}</small>")
         st.text_input(
             _name(hand_run, key),
-            key=field_key,
+            **workspace.showing(field_key, sheet.texts.get(key, "")),
             on_change=lambda: sheet.type(key, workspace.widget_value(field_key)),
             label_visibility="collapsed",
             placeholder="a number"

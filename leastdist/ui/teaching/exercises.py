@@ -70,10 +70,10 @@ def own_solution_download(run: Run, problem: Problem) -> None:
     def keep() -> None:
         chosen["iterations"] = workspace.widget_value("worked")
 
-    workspace.set_widget_value("worked", chosen["iterations"])
+    shown = workspace.showing("worked", chosen["iterations"])
     with st.container(horizontal=True, vertical_alignment="bottom"):
         worked = st.selectbox(
-            "Iterations to work", range(1, MAX_WORKED + 1), key="worked", on_change=keep, width=140
+            "Iterations to work", range(1, MAX_WORKED + 1), on_change=keep, width=140, **shown
         )
         download(
             "Download a worked solution",
@@ -122,8 +122,7 @@ def _field(widget: Callable[..., object], label: str, name: str, value: object, 
     def choose() -> None:
         st.query_params[name] = str(workspace.widget_value(key))
 
-    workspace.set_widget_value(key, value)
-    widget(label, key=key, on_change=choose, width=130, **options)
+    widget(label, on_change=choose, width=130, **workspace.showing(key, value), **options)
 
 
 def _exercise(number: int, run: Run) -> None:

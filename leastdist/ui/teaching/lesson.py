@@ -72,7 +72,6 @@ def _navigation(state: LessonState) -> None:
         go(NAMES[min(max(NAMES.index(here if here in SCENES else state.name) + by, 0), len(NAMES) - 1)])
 
     index = NAMES.index(state.name)
-    workspace.set_widget_value("scene", state.name)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button("← Previous", on_click=step, args=(-1,), disabled=index == 0)
         st.button("Next →", on_click=step, args=(1,), disabled=index == len(NAMES) - 1, type="primary")
@@ -80,7 +79,7 @@ def _navigation(state: LessonState) -> None:
             "Scene",
             NAMES,
             format_func=lambda name: f"{NAMES.index(name) + 1} of {len(NAMES)}: {SCENES[name].title}",
-            key="scene",
+            **workspace.showing("scene", state.name),
             on_change=lambda: go(workspace.widget_value("scene")),
             label_visibility="collapsed",
             width=380,

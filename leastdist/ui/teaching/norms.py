@@ -118,8 +118,7 @@ def _field(state: NormsState, family: NormFamily, index: tuple[int, ...]) -> tup
         state.texts[name] = workspace.widget_value(name)
 
     text = state.texts.setdefault(name, format_number(state.numbers[family][index]))
-    workspace.set_widget_value(name, text)
-    st.text_input(label, key=name, on_change=keep)
+    st.text_input(label, on_change=keep, **workspace.showing(name, text))
     return text, label
 
 

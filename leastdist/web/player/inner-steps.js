@@ -6,6 +6,8 @@
 import { button, uniqueId } from "../common/dom.js";
 import { Recording } from "./recording.js";
 
+const WAITS = { first: 500, longest: 8000 }; // ms, before asking again
+
 export class InnerSteps {
   /** What the player left, while it is inside. @type {Pick<Player, "recording" | "pinned" | "moments" | "step" | "view" | "zoom"> & { place: Place } | null} */
   outside = null;
@@ -35,13 +37,23 @@ export class InnerSteps {
     if (!found) {
       this.wanted = { k, step };
       player.change({});
-      this.send?.({ id: uniqueId(), nnls: k });
+      this.ask(this.wanted, WAITS.first);
       return;
     }
     const { recording, pinned, moments, view, zoom, place } = player;
     this.outside = { recording, pinned, moments, step: player.step, view, zoom, place };
     const inner = new Recording(found.run);
     this.put({ recording: inner, pinned: null, moments: inner.moments, view: null, zoom: false, step });
+  }
+
+  /**
+   * A request is lost if another widget's message restarts the page at that moment, as on a reload.
+   * @param {NonNullable<InnerSteps["wanted"]>} wanted @param {number} wait
+   */
+  ask(wanted, wait) {
+    if (wanted !== this.wanted || !this.player.node.isConnected) return;
+    this.send?.({ id: uniqueId(), nnls: wanted.k });
+    if (wait <= WAITS.longest) setTimeout(() => this.ask(wanted, 2 * wait), wait);
   }
 
   leave() {

@@ -33,7 +33,7 @@ def _move(run: Run, k: int) -> list[StepText]:
     steps = []
     if details["entering"] != NONE:
         j = details["entering"] + 1
-        why = f"$w_j$ says how fast column $j$ would lower the error. Column {j} is best, so it enters."
+        why = f"A column helps if $w_j > 0$. Column {j} has the largest $w_j$, so it enters."
         steps.append(StepText("3", Phase.CHOOSE, "$w ≈ «w:4»$", why))
     face = listed("column", details["solved_on"].nonzero()[0].tolist())
     solve = f"Find the nearest point that {face} can reach, as if ${x}$ could be negative."
@@ -78,7 +78,7 @@ def _marks(run: Run, backdrop: Backdrop) -> list[Mark]:
 
 
 def _panel(run: Run) -> Panel:
-    return bars_panel("w", "w", "what each column would gain", "correction", _rates(run), Phase.START)
+    return bars_panel("w", "w", "the rate at which each column helps", "correction", _rates(run), Phase.START)
 
 
 NARRATOR = Narrator(
