@@ -93,7 +93,10 @@ export class ComparisonView {
     this.node.addEventListener("pointerup", ({ clientX, clientY }) => {
       const { pressed } = this;
       this.pressed = null;
-      if (pressed && distance(pressed.at, [clientX, clientY]) < CLICK) this.table.rows[pressed.series].opener.click();
+      if (!pressed || distance(pressed.at, [clientX, clientY]) >= CLICK) return;
+      // After a scripted `click()` the dialog would wait for transitions before it takes the focus, and miss Escape.
+      const { name, opener } = this.table.rows[pressed.series];
+      if (!opener.disabled) this.drags.request("open", { open: name });
     });
     this.node.addEventListener("pointerover", (event) =>
       this.light(seriesAt(event, "data-series") ?? seriesAt(event, "data-lights")),
