@@ -1,7 +1,7 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from tests.browser.driving import cell, click, go_to_page
+from tests.browser.driving import cell, centre, click, go_to_page
 from tests.browser.engines import require
 from tests.browser.test_accessibility import AXE, faults
 from tests.io.reading import SAMPLES, A, B, saved
@@ -77,8 +77,10 @@ def test_roles_are_changed_by_a_click_or_a_key_and_warnings_stay_beside_the_answ
     role(page, "column 3", "A").press("ArrowRight")
     expect(grid.locator('[data-part="b"]')).to_have_text(["0", "1", "2"])
     expect(role(page, "column 3", "b")).to_be_focused()
-    role(page, "column 4", "b").click()
-    click(page, "Use this reading")
+    # With no pause between the two clicks.
+    targets = role(page, "column 4", "b"), page.get_by_role("button", name="Use this reading")
+    for place in [centre(target) for target in targets]:
+        page.mouse.click(*place)
     expect(cell(page, 3, "b")).to_have_value("0.5")
     expect(grid).to_have_count(0)
 

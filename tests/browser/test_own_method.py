@@ -41,6 +41,7 @@ def test_it_is_swept_and_played_beside_a_varying_step_fraction(own_server, visit
     page.keyboard.press("Escape")
     run_sweep(settled(page), p="2", λ="rising")
     expect(page.get_by_text("Runs: 2 optimal")).to_be_visible()
+    expect(settled(page)).to_have_url(re.compile("swept="))
     page.reload()
     click_mark(settled(page, 5), 1, ".barlayer .point", 0)
     assert problem_in_dialog(page).settings.step_fraction == "rising"

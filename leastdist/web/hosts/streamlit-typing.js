@@ -7,6 +7,9 @@ const FIELDS = 'input[type="text"]:not([role="combobox"]), input[type="number"],
 const LINKS = '[data-testid="stTopNavLink"], [data-testid="stTopNavDropdownLink"], [data-testid="stSidebarNavLink"]';
 const ANSWERED_BY_PYTHON = `[data-testid="stButton"] button, ${LINKS}`;
 const BUTTONS = `${ANSWERED_BY_PYTHON}, [data-testid="stDownloadButton"] button, .ld-share button, .ld-player button`;
+// A button's rerun would cut short the one that takes a change of role, and that change would be lost.
+const ROLE_ON_ITS_WAY = '.ld-roles [aria-busy="true"]';
+const LONGEST_WAIT_FOR_A_ROLE = 10_000;
 const RUN_STARTS_WITHIN = 3000; // ms
 // A button that Python answers needs only to come second, and Undo must be able to end a slow run.
 const LONGEST_WAIT_FOR_PYTHON = 1500;
@@ -56,7 +59,8 @@ export function enterTextBeforeClicks(app) {
     if (state === "typed" && isField(field) && target !== field) field.blur();
   });
   listen("click", (event) => {
-    const button = state !== "idle" && event.isTrusted && event.target.closest?.(BUTTONS);
+    const mustWait = state !== "idle" || document.querySelector(ROLE_ON_ITS_WAY);
+    const button = mustWait && event.isTrusted && event.target.closest?.(BUTTONS);
     if (!button) return;
     event.preventDefault();
     event.stopPropagation();
@@ -99,8 +103,10 @@ async function clickWhenEntered(button) {
   const run = () => button.closest(".ld-player")?.getAttribute("data-drawn");
   const earlierRun = run();
   const longest = button.matches(ANSWERED_BY_PYTHON) ? LONGEST_WAIT_FOR_PYTHON : Infinity;
+  const isTyped = state !== "idle";
+  await waitWhile(() => Boolean(document.querySelector(ROLE_ON_ITS_WAY)), LONGEST_WAIT_FOR_A_ROLE);
   await waitWhile(() => state === "sent" || state === "running", longest);
-  if (earlierRun) await waitWhile(() => run() === earlierRun, LONGEST_WAIT_FOR_DRAWING);
+  if (earlierRun && isTyped) await waitWhile(() => run() === earlierRun, LONGEST_WAIT_FOR_DRAWING);
   // The rerun may have drawn the button anew.
   const now = button.isConnected ? button : namesakes()[place];
   if (now instanceof HTMLElement) now.click();

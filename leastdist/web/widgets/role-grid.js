@@ -22,6 +22,7 @@ export class RoleGrid {
     const drawn = JSON.stringify([rows, columns, cells]);
     if (drawn === this.drawn && !this.sent) return;
     Object.assign(this, { sent: null, drawn });
+    this.table.removeAttribute("aria-busy");
     const focused = this.table.querySelector("input:focus")?.getAttribute("name");
     const width = columns.length + columns.filter((column) => column.skipped).length;
     /** @param {(column: RoleLine, j: number) => HTMLElement} cell @param {(count: number) => HTMLElement} gap */
@@ -75,6 +76,7 @@ export class RoleGrid {
   /** @param {"row" | "column"} axis @param {number} key @param {string} role */
   choose(axis, key, role) {
     this.sent = { id: uniqueId(), changes: [...(this.sent?.changes ?? []), [axis, key, role]] };
+    this.table.setAttribute("aria-busy", "true");
     this.send(this.sent);
   }
 }
