@@ -62,6 +62,11 @@ def solve_instance(
         tol = as_tolerance(tolerances.FAST_GAP if tol is None else tol)
         return auto.run(instance, instance.norm, tol, math.inf if max_iter is None else max_iter, seconds)
 
+    if is_auto and (refusal := stepped.refusal(instance)):
+        raise InputError(
+            f"A norm other than the plain l_p norm needs the thesis method. {refusal} "
+            "The plain norm can be used with any constraints and any p."
+        )
     if stepped.is_thesis:
         stepped = with_ascent_rule(AscentRule(step_fraction, newton))
     tol = as_tolerance(Settings.tol if tol is None else tol)

@@ -1,6 +1,7 @@
 """Constraints on x as a user gives them: low ≤ x ≤ high, Cx = d and Gx ≥ h."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.numerics.arrays import Array, as_matrix, as_number, as_vector
+
+Labels = tuple[Hashable, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,35 +58,68 @@ class Constraints:
 
 
 def as_constraints(
-    unknowns: int, usual_low: float, bounds: Any = None, equalities: Any = None, inequalities: Any = None
+    unknowns: int,
+    usual_low: float,
+    bounds: Any = None,
+    equalities: Any = None,
+    inequalities: Any = None,
+    columns: Labels = (),
 ) -> Constraints | None:
-    """None if they ask no more and no less than the problem usually does."""
+    """None if they ask no more and no less than the problem usually does. `columns` are A's labels."""
     if bounds is None and equalities is None and inequalities is None:
         return None
-    low, high = _bounds((usual_low, math.inf) if bounds is None else bounds, unknowns)
+    low, high = _bounds((usual_low, math.inf) if bounds is None else bounds, unknowns, columns)
     constraints = Constraints(
         low,
         high,
-        *_rows(equalities, unknowns, "equalities", "C", "d"),
-        *_rows(inequalities, unknowns, "inequalities", "G", "h"),
+        *_rows(equalities, unknowns, columns, "equalities", "C", "d"),
+        *_rows(inequalities, unknowns, columns, "inequalities", "G", "h"),
     )
     return None if constraints.is_only_above(usual_low) else constraints
 
 
-def _bounds(bounds: Any, unknowns: int) -> tuple[Array, Array]:
-    if hasattr(bounds, "lb") and hasattr(
-        bounds, "ub"
-    ):  # SciPy's Bounds, which makes a number a vector of one
-        bounds = [side[0] if np.shape(side) == (1,) else side for side in (bounds.lb, bounds.ub)]
+def _bounds(bounds: Any, unknowns: int, columns: Labels) -> tuple[Array, Array]:
+    # SciPy's Bounds, which makes a number a vector of one.
+    if hasattr(bounds, "lb") and hasattr(bounds, "ub"):
+        bounds = tuple(side[0] if np.shape(side) == (1,) else side for side in (bounds.lb, bounds.ub))
     low, high = _pair(
         bounds, "bounds must be a pair (low, high). Each is a number, or a vector with one for each unknown"
     )
+    if unknowns == 2 and _may_be_a_range_each(bounds):
+        raise InputError(
+            "With two unknowns, these bounds could mean a range for each, or the lower and the upper bounds. "
+            "Write bounds=([low₁, low₂], [high₁, high₂]), with lists inside a tuple."
+        )
+    low, high = _in_order(low, columns, "the lower bounds"), _in_order(high, columns, "the upper bounds")
     low, high = _side(low, unknowns, "lower", -math.inf), _side(high, unknowns, "upper", math.inf)
     for j in np.flatnonzero(low > high)[:1]:
         raise InputError(
             f"Unknown {j + 1} has the lower bound {low[j]:.15g}, above its upper bound {high[j]:.15g}."
         )
     return low, high
+
+
+def _may_be_a_range_each(bounds: Any) -> bool:
+    """As SciPy's `linprog` and `minimize` take them. With any other number of unknowns the shape tells."""
+    are_pairs = all(isinstance(part, tuple | list | np.ndarray) and _has_two(part) for part in bounds)
+    return are_pairs and (not isinstance(bounds, tuple) or all(isinstance(part, tuple) for part in bounds))
+
+
+def _has_two(part: Any) -> bool:
+    return bool(getattr(part, "ndim", 1) and len(part) == 2)
+
+
+def _in_order(given: Any, columns: Labels, name: str) -> Any:
+    """A series or a data frame that has A's labels is put in their order."""
+    labels = tuple(given.axes[-1]) if hasattr(given, "axes") else ()
+    if labels in (columns, tuple(range(len(labels)))) or not {*labels} & {*columns}:
+        return given
+    if {*labels} != {*columns} or not len(labels) == len({*labels}) == len(columns):
+        raise InputError(
+            f"The labels of {name} are {list(labels)!r:.80}, but A's columns are {list(columns)!r:.80}. "
+            "Give each of A's once."
+        )
+    return given.reindex(list(columns), axis=given.ndim - 1)
 
 
 def _side(given: Any, unknowns: int, side: str, open_end: float) -> Array:
@@ -108,13 +144,16 @@ def _side(given: Any, unknowns: int, side: str, open_end: float) -> Array:
     return values
 
 
-def _rows(given: Any, unknowns: int, name: str, left: str, right: str) -> tuple[Array, Array]:
+def _rows(
+    given: Any, unknowns: int, columns: Labels, name: str, left: str, right: str
+) -> tuple[Array, Array]:
     nothing = np.zeros((0, unknowns)), np.zeros(0)
     if given is None:
         return nothing
     rows, sides = _pair(given, f"{name} must be a pair ({left}, {right}), a matrix and a vector")
     if _is_empty(rows) and _is_empty(sides):
         return nothing
+    rows = _in_order(rows, columns, left)
     is_one_row = hasattr(rows, "__len__") and getattr(rows, "ndim", 1) == 1 and all(map(np.isscalar, rows))
     matrix, vector = as_matrix([list(rows)] if is_one_row else rows, left), as_vector(sides, right)
     if len(matrix.T) != unknowns:

@@ -144,7 +144,9 @@ def as_instance(
     columns = () if isinstance(A, np.ndarray) else tuple(getattr(A, "columns", ()))
     names = () if columns == tuple(range(len(columns))) else tuple(map(str, columns))
     A, b = as_system(A, b)
-    constraints = as_constraints(len(A.T), kind.usual_low, bounds, equalities, inequalities)
+    constraints = as_constraints(
+        len(A.T), kind.usual_low, bounds, equalities, inequalities, columns if names else ()
+    )
     return Instance(kind, A, b, as_problem_norm(p, kind, A), constraints, names)
 
 

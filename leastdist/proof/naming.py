@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from leastdist.model.constraint_edits import sum_rows
 from leastdist.model.instance import Instance
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
@@ -24,9 +25,12 @@ def unknown_name(instance: Instance, j: int) -> str:
 def constraints_named(instance: Instance, rows: Sequence[int], at_zero: Sequence[int] = ()) -> str:
     """As in "row 1 of Cx = d, x₁ ≤ 0.2 and x₂ ≥ 0". `at_zero` are unknowns whose x ≥ 0 is among them."""
     bounds = sorted([*instance.rows.bounds_among(rows), *((j, "≥", 0.0) for j in at_zero)])
+    sums = sum_rows(instance.constraints).nonzero()[0] + len(instance.b) if instance.constraints else ()
+    groups = instance.rows.by_group([row for row in rows if row not in sums])
     return _with_and(
         [
-            *(f"{listed('row', own)} of {condition}" for condition, own in instance.rows.by_group(rows)),
+            *(["Σx = 1"] if any(row in sums for row in rows) else []),
+            *(f"{listed('row', own)} of {condition}" for condition, own in groups),
             *(f"{unknown_name(instance, j)} {relation} {value:.15g}" for j, relation, value in bounds),
         ]
     )

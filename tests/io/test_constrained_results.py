@@ -71,7 +71,7 @@ def test_the_tables_have_the_active_constraints_and_their_multipliers():
     unknowns, rows = unknowns_table(problem, solution, solution.x), constraints_table(solution, solution.x)
     assert list(unknowns) == ["unknown", "x", "low", "high", "ξ", "active"]
     assert unknowns["active"].tolist() == [True, False, False]
-    assert rows["constraint"].tolist() == ["row 1 of Cx = d", "row 1 of Gx ≥ h", "row 2 of Gx ≥ h"]
+    assert rows["constraint"].tolist() == ["Σx = 1", "row 1 of Gx ≥ h", "row 2 of Gx ≥ h"]
     assert rows["left side"].tolist() == pytest.approx([1, 0.2, 0.5])
     assert rows["multiplier"].tolist() == pytest.approx([-1 / 3, 1, 0])
     assert rows["active"].tolist() == [True, True, False]

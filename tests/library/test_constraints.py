@@ -119,7 +119,7 @@ def test_a_contradiction_names_the_constraints_that_clash():
     given = {"bounds": (0, [0.25, 0.5, INF]), "equalities": ([1, 1, 1], 1)}
     s = leastdist.least_error(frame, [1, 2, 3], 2, **given, inequalities=([[1, 0, 0], [0, 0, -8]], [0, -1]))
     assert s.status == "infeasible" and s.x is None
-    assert "row 1 of Cx = d, row 2 of Gx ≥ h, clay ≤ 0.25 and sand ≤ 0.5." in s.message
+    assert "Σx = 1, row 2 of Gx ≥ h, clay ≤ 0.25 and sand ≤ 0.5." in s.message
     s = leastdist.least_norm([[1, 1]], [-1], 2, bounds=(0, 5))
     assert "row 1 of Ax = b, x₁ ≥ 0 and x₂ ≥ 0." in s.message
 
@@ -196,3 +196,30 @@ def test_an_optimum_of_zero_is_found_at_once(p):
     matrix, x = np.split(np.random.default_rng(0).standard_normal((401, 30)), [400])
     s = leastdist.least_error(matrix, matrix @ x[0], p, bounds=FREE)
     assert s.status == "optimal" and s.x == pytest.approx(x[0], rel=1e-12) and s.iterations < 20
+
+
+@pytest.mark.parametrize(
+    "bounds", [[(-1, 1), (-1, 1)], ((0, None), (None, None)), [[0, 1], [0, 1]], np.eye(2)]
+)
+def test_bounds_that_may_be_a_range_for_each_of_two_unknowns_are_refused(bounds):
+    with pytest.raises(leastdist.InputError, match="a range for each"):
+        leastdist.least_error(np.eye(2), [3, -4], 2, bounds=bounds)
+    for clear in (([-1, -1], [1, 1]), [-1, 1], Bounds([-1, -1], [1, 1])):
+        assert leastdist.least_error(np.eye(2), [3, -4], 2, bounds=clear).x == pytest.approx([1, -1])
+
+
+def test_labelled_constraints_are_matched_with_a_data_frame_s_columns():
+    def x(**given):
+        return leastdist.least_error(pd.DataFrame(np.eye(2), columns=["u", "v"]), [3, 4], 2, **given).x
+
+    assert x(bounds=(0, pd.Series({"v": 1, "u": 10}))) == pytest.approx([3, 1])
+    assert x(bounds=(0, pd.Series([1, 10]))) == pytest.approx([1, 4])
+    assert x(equalities=(pd.DataFrame({"v": [1], "u": [0]}), [1])) == pytest.approx([3, 1])
+    assert x(inequalities=(pd.Series({"v": 1, "u": 0}), [5])) == pytest.approx([3, 5])
+    with pytest.raises(leastdist.InputError, match=r"labels of the upper bounds are \['v', 'w'\]"):
+        x(bounds=(0, pd.Series({"v": 1, "w": 10})))
+
+
+def test_another_norm_with_a_range_is_told_what_would_work():
+    with pytest.raises(leastdist.InputError, match="The plain norm can be used with any constraints"):
+        leastdist.least_error(np.eye(2), [3, 4], leastdist.weighted_norm([1, 2], 3), bounds=(0, 1))

@@ -62,7 +62,7 @@ def test_constraints_that_clash_are_listed_with_their_multipliers():
     app = solved(Problem(np.eye(2), [1, 2], 2, column_names=("tin", "lead"), constraints=constraints))
     assert "Infeasible" in app.info[0].value
     assert [tuple(row.values()) for row in drawn_tables(app)[0]] == [
-        ("row 1 of Cx = d", "1", "2"),
+        ("Σx = 1", "1", "2"),
         ("tin ≤ 0.25", "0.25", "−2"),
         ("lead ≤ 0.25", "0.25", "−2"),
     ]

@@ -47,7 +47,7 @@ def read_constraints(
         raise InputError('Give "bounds" or "problem" too, since the JSON does not say whether x ≥ 0 holds.')
     rows = {key: [numbers(parts[name], name) for name in PARTS[key]] for key, parts in given.items()}
     # No bound counts as usual here: the file may yet be solved as another of the problems.
-    constraints = as_constraints(unknowns, math.nan, pair, **rows)
+    constraints = as_constraints(unknowns, math.nan, pair, rows.get("equalities"), rows.get("inequalities"))
     check_constraints(constraints)
     return constraints
 
