@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from leastdist.io.write.multipliers import named_multipliers
 from leastdist.pictures.marks import Panel, Phase, View
 from leastdist.pictures.noise import products_without_noise, shown, weights_without_noise
 from leastdist.pictures.run import Run
@@ -53,6 +54,12 @@ def side_panels(run: Run, views: list[View], tol: float | None, own: Panel | Non
 
 def _bars(run: Run) -> list[Panel]:
     A, x = run.instance.A, run.solution.x
+    if run.infeasible and run.instance.constraints:
+        return [
+            larger.bars_panel(name, name, "its part of the proof", "dual", part[None], Phase.START)
+            for name, part in named_multipliers(run.solution).items()
+            if part.any()
+        ]
     if run.iterates:
         y, name, meaning = run["y"], "y_k", "the dual vector"
         known = Phase.START if run.inner is run else Phase.PROJECT

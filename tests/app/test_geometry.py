@@ -82,6 +82,12 @@ def test_an_octant_has_three_faces():
     assert len(faces(cone_normals(np.eye(3)), np.zeros(3), 1)) == 3
 
 
+def test_level_curves_of_a_fit_to_years_have_no_spikes():
+    M = np.column_stack([np.ones(6), np.arange(2015, 2021)])
+    for curve in level_curves(lp_norm(1), M, np.zeros(6), np.zeros(2), np.array([20.0]), 1e6):
+        assert np.abs(curve @ M.T).sum(axis=1) == pytest.approx(20, rel=1e-3)
+
+
 def test_level_curves_have_their_levels():
     M, offset = np.array([[1.0, 0], [1, 1], [1, 9]]), np.array([1.0, -2, 0.5])
     for level, curve in zip(

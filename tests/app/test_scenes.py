@@ -12,6 +12,7 @@ import leastdist
 from leastdist import Solution
 from leastdist.io.notation import number, to_html, to_plain
 from leastdist.methods.solve import solve, solve_problem
+from leastdist.model.constraints import as_constraints
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.dragging import dragged
 from leastdist.pictures.marks import Phase
@@ -225,3 +226,13 @@ def test_notation():
     assert to_plain("so $A^T y_[k+1] ≤ 0$") == "so Aᵀ yₖ₊₁ ≤ 0"
     assert "_" not in to_html("$‖r_k‖_2^2 < x_«k»$") and "&lt;" in to_html("$a < b$")
     assert [number(value) for value in (-0.0, -1.5e-9, np.inf)] == ["0", "−1.5·10⁻⁹", "∞"]
+
+
+def test_a_picture_of_infeasibility_has_every_row_that_the_proof_uses():
+    constraints = as_constraints(2, -np.inf, equalities=([1, 1], 1))
+    problem = Problem([[1, 2], [1, -1]], [4, -3], 1.5, constraints=constraints)
+    plane, bars = main_views(Run.of(solve_problem(problem, Kind.LEAST_DISTANCE, method="interior")))
+    lines = [mark for mark in plane.panels[0].marks if (mark.shape, mark.role) == ("line", "correction")]
+    assert len(lines) == 3 and lines[2].points.sum(axis=1) == pytest.approx([1, 1])
+    assert {handle.key[-1] for handle in plane.panels[0].handles} == {"0", "1"}
+    assert [panel.key for panel in bars.panels] == ["y", "z"]

@@ -61,3 +61,11 @@ test("thinning keeps the ends and a lone spike, and nothing past the count", () 
   assert.deepEqual([Math.min(...kept), Math.max(...kept)], [0, 2999]);
   assert.deepEqual(thinned(flat, 2, 0, 100), []);
 });
+
+test("thinning neither joins nor drops separate lines", () => {
+  const flat = Array.from({ length: 900 }, (_, i) => [i, 0, i, 1 + (i % 7), NaN, NaN]).flat();
+  const kept = thinned(flat, 2, 2700, 200).map((i) => flat.slice(2 * i, 2 * i + 2));
+  const lines = clipLine(kept, [-1, -1, 1000, 10]);
+  assert.equal(lines.length, 900);
+  assert.ok(lines.every((line) => line.every(([x]) => x === line[0][0])));
+});

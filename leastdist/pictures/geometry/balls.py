@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from leastdist.model.norms import LpNorm, Norm
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import EPS, Array
 
 
 def lengths(norm: Norm, vectors: Array) -> Array:
@@ -68,9 +68,10 @@ def level_curves(norm: Norm, M: Array, offset: Array, inside: Array, levels: Arr
     rays = (circle(72) / np.maximum(stretch / (stretch[0] or 1), tolerances.THINNEST_CURVE)) @ axes
     rays = np.tile(rays / np.linalg.norm(rays, axis=1)[:, None], (len(levels), 1))
     wanted = np.repeat(levels, 72)
-    lo, hi = np.zeros(len(rays)), np.full(len(rays), reach)
-    for _ in range(16):
-        middle = (lo + hi) / 2
+    # By ratios, since one ray may be millions of times as long as another.
+    lo, hi = np.full(len(rays), EPS * reach), np.full(len(rays), reach)
+    for _ in range(20):
+        middle = np.sqrt(lo) * np.sqrt(hi)
         below = lengths(norm, offset + (inside + middle[:, None] * rays) @ M.T) < wanted
         lo, hi = np.where(below, middle, lo), np.where(below, hi, middle)
     return (inside + hi[:, None] * rays).reshape(len(levels), 72, 2)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from leastdist.io.notation import number
+from leastdist.io.write.multipliers import row_multipliers
 from leastdist.model.constraints import Constraints
 from leastdist.model.instance import Instance
 from leastdist.numerics import tolerances
@@ -24,6 +25,7 @@ from leastdist.pictures.marks import (
 )
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes import shared_marks
+from leastdist.proof.naming import constraints_named
 
 MAX_LABELLED = 6
 
@@ -38,7 +40,9 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
     instance = run.instance
     n = instance.A.shape[1]
     equations = instance.rows.equations[0]
-    normals, distances = unit_constraints(instance.A, instance.b)
+    # In the plane, the lines of Cx = d and Gx ≥ h are drawn too.
+    drawn = slice(instance.rows.first_bound if n == 2 else len(instance.b))
+    normals, distances = unit_constraints(instance.rows.K[drawn], instance.rows.k[drawn])
     rows = np.flatnonzero(np.isfinite(distances))
     feet = distances[rows, None] * normals[rows]
     ball = shared_marks.unit_ball(instance.norm, n, run["x"][-1] if run.iterates else None)
@@ -87,6 +91,7 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
     if run.best_x is not None:
         marks += shared_marks.optimum(run, run.best_x, ball)
 
+    movable = near & (rows < len(instance.b))
     shape = (
         "where the equations hold with $x ≥ 0$"
         if equations and not instance.constraints
@@ -102,7 +107,7 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
         ),
         window=window,
         marks=marks,
-        handles=_handles(rows[near], normals[rows[near]], feet[near], window) if n == 2 else (),
+        handles=_handles(rows[movable], normals[rows[movable]], feet[movable], window) if n == 2 else (),
         zoom=shared_marks.zoom_on(run["x"], _ball_point(run), window) if run.iterates else None,
         camera=camera,
         axis_names=shared_marks.axis_names("x", n),
@@ -163,21 +168,28 @@ def _least_distance_marks(run: Run, ball: Array) -> list[Mark]:
 
 
 def _constraint_lines(run: Run, rows: np.ndarray, normals: Array, feet: Array, window: Array) -> list[Mark]:
-    A, b = run.instance.A, run.instance.b
-    equations = run.instance.rows.equations[0]
-    weights = run.solution.y if run.infeasible else np.zeros(len(b))
+    every = run.instance.rows
+    A, b = every.K[: every.first_bound], every.k[: every.first_bound]
+    weights = row_multipliers(run.solution) if run.infeasible else np.zeros(len(b))
     far, inward = shared_marks.FAR * reach_of(window), (window[1] - window[0]).max() / 28
     marks = []
     for row, normal, foot in zip(rows, normals, feet, strict=True):
         ends = segments(foot - far * perpendicular(normal), foot + far * perpendicular(normal))
-        label = _constraint_text(A[row], b[row], "=" if equations else "≥") if len(b) <= MAX_LABELLED else ""
+        is_equation = every.equations[row]
+        label = (
+            _constraint_text(A[row], b[row], "=" if is_equation else "≥") if len(b) <= MAX_LABELLED else ""
+        )
         if weights[row]:
-            label = f"{number(weights[row], 3)} × ({label or f'row {row + 1}'})"
-        if not equations and (len(b) <= MAX_LABELLED or weights[row]):
+            label = f"{number(weights[row], 3)} × ({label or _row_name(run.instance, row)})"
+        if not is_equation and (len(b) <= MAX_LABELLED or weights[row]):
             # A band along the line shows which side is allowed.
             marks.append(Mark("region", "cone", np.vstack([ends, ends[::-1] + inward * normal]), faint=True))
         marks.append(Mark("line", "correction" if weights[row] else "cone", ends, label, faint=not label))
     return marks
+
+
+def _row_name(instance: Instance, row: int) -> str:
+    return f"row {row + 1}" if row < len(instance.b) else constraints_named(instance, [row])
 
 
 def _constraint_text(row: Array, bound: float, relation: str) -> str:

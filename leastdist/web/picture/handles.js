@@ -58,7 +58,10 @@ export class HandleButton {
     this.node.hidden = !inside(this.pixel, grown(box, 1)) && !this.grip && document.activeElement !== this.node;
     this.node.style.left = `${clamp(this.pixel[0], box[0], box[2])}px`;
     this.node.style.top = `${clamp(this.pixel[1], box[1], box[3])}px`;
-    this.node.setAttribute("aria-label", `${this.handle.name}, at ${formatVector(this.at)}. The arrow keys move it.`);
+    this.node.setAttribute(
+      "aria-label",
+      `${this.handle.name}, at ${formatVector(this.at, 6)}. The arrow keys move it.`,
+    );
   }
 
   /** @param {PointerEvent} event */

@@ -122,6 +122,7 @@ export function spacedAlong(stretches, spacing) {
 
 /**
  * Which of a long line's first `count` points to draw: its ends, and the lowest and highest of each stretch.
+ * A stretch with a gap in it stays whole, or separate lines would be joined.
  * @param {ArrayLike<number>} flat @param {number} size of a point @param {number} count @param {number} stretches
  */
 export function thinned(flat, size, count, stretches) {
@@ -129,11 +130,15 @@ export function thinned(flat, size, count, stretches) {
   const chosen = [];
   for (let start = 0; start < count; start += stride) {
     let [low, high] = [start, start];
-    for (let i = start; i < Math.min(start + stride, count); i++) {
+    const end = Math.min(start + stride, count);
+    let gaps = 0;
+    for (let i = start; i < end; i++) {
+      if (Number.isNaN(flat[i * size + 1])) gaps++;
       if (flat[i * size + 1] < flat[low * size + 1]) low = i;
       if (flat[i * size + 1] > flat[high * size + 1]) high = i;
     }
-    chosen.push(Math.min(low, high), Math.max(low, high));
+    if (gaps && gaps < end - start) for (let i = start; i < end; i++) chosen.push(i);
+    else chosen.push(Math.min(low, high), Math.max(low, high));
   }
   return count ? [0, ...chosen, count - 1] : [];
 }
