@@ -150,6 +150,12 @@ def test_any_method_can_be_swept_and_a_refusal_is_shown(unswept):
     assert not next(box for box in unswept.selectbox if box.label == "With p").set_value(1.0).run().exception
 
 
+def test_a_sweep_in_which_nothing_applies_has_no_charts_and_names_a_method_that_does(unswept):
+    unswept.multiselect("sweep methods").set_value(["newton"])
+    sweep_with(unswept, p="1")
+    assert "Add it under Methods" in unswept.info[0].value and not unswept.get("plotly_chart")
+
+
 def test_a_link_s_unknown_method_stays_in_the_form_and_is_not_run(monkeypatch):
     monkeypatch.setattr(experiments, "OPENING_BUDGET", 0)
     app = opened("experiments", form=Form(Kind.LEAST_ERROR, methods=("mine.py:f",)).as_text())

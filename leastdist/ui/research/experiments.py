@@ -17,7 +17,7 @@ from leastdist.research.cases import AXES, Case, short
 from leastdist.research.comparisons import COMPARISONS, SECONDS_A_RUN
 from leastdist.research.plots import CountMap, PlayableRun, Plot
 from leastdist.research.repeat import PROBLEM_FILE, about_command, command
-from leastdist.research.runs import FAILED, MeasuredRun
+from leastdist.research.runs import FAILED, NOT_APPLICABLE, MeasuredRun
 from leastdist.research.sweeps import KEY_COLUMNS, Sweep, fingerprint
 from leastdist.research.views import SweepCharts, describe, values_of
 from leastdist.ui import workspace
@@ -129,6 +129,8 @@ def _show_charts(job: Job, source: str) -> Case:
         held, along = _ask_what_to_draw(sweep)
     with st.container(key="slot-sweep-reasons"):
         _show_reasons(sweep)
+    if all(run.status == NOT_APPLICABLE for run in sweep.runs):
+        return held
     views = SweepCharts(sweep, held)
     rows: tuple[dict[str, Plot | CountMap], ...] = (
         {"iterations": views.iterations(along), "map": views.map()},
@@ -164,6 +166,8 @@ def _show_reasons(sweep: Sweep) -> None:
                 f"{len(reasons):,} runs have no result. The first" if reasons[1:] else "A run has no result"
             )
             lines.append(as_text(f"{count}: {reasons[0]}"))
+    if sweep.reasons(NOT_APPLICABLE) and "interior" not in sweep.methods and not sweep.problem(1).norm_choice:
+        lines.append("The interior-point method takes any p and any constraints. Add it under Methods.")
     if lines:
         (st.warning if sweep.reasons(FAILED) else st.info)("  \n".join(lines))
 
