@@ -12,6 +12,9 @@ def update_tab(key: str) -> None:
         resume(space.session, message.get("saved") or "")
         space.is_resumed = True
 
-    is_used = space.session.pasted or any(page.is_touched for page in space.session.pages.values())
-    data = {"address": space.address, "saved": saved(space.session) if space.is_resumed or is_used else None}
+    session = space.session
+    is_used = (
+        session.pasted or session.applications or any(page.is_touched for page in session.pages.values())
+    )
+    data = {"address": space.address, "saved": saved(session) if space.is_resumed or is_used else None}
     mount("BrowserTab", f"tab {key} {space.route}", data, receive)

@@ -57,3 +57,24 @@ def test_own_data_reach_another_page_whose_problem_undo_brings_back(visit, butto
     assert (linked_problem(page).constraints.low < 0).all()
     click(page, "Undo")
     expect(cell(page, 1, "b")).not_to_have_value("-1")
+
+
+def test_own_data_outlast_a_reload_on_another_application_and_one_undo_takes_back_a_drag(visit):
+    page = visit("applications")
+    words = page.locator(".ld-words")
+    page.get_by_text("Your own data").click()
+    page.get_by_label("Two columns").fill("1 -1\n2 1\n3 3")
+    click(page, "Use these")
+    expect(words).to_contain_text("passes through every point")
+    drag(page, handle(page, 1), 0, 60)
+    expect(words).to_contain_text("largest miss")
+    click(page, "Undo")
+    expect(words).to_contain_text("passes through every point")
+
+    page.get_by_text("The widest margin").click()
+    expect(page).to_have_url(re.compile(r"\?show=margin$"))
+    page.reload()
+    expect(words).to_contain_text("widest margin")
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    page.get_by_text("A line with an outlier").click()
+    expect(words).to_contain_text("intercept −3 and the slope 2, and passes")

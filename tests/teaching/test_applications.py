@@ -278,3 +278,16 @@ def test_the_player_gets_a_method_that_reaches_the_same_optimum(application, p):
     run = solve_problem(problem, problem.kind, method=problem.method or "thesis")
     assert run.status is Status.OPTIMAL
     assert run.value == pytest.approx(application.solution(setup).value, rel=1e-5)
+
+
+def test_the_margin_s_points_can_be_removed_down_to_one_of_each_class_and_new_ones_are_short():
+    setup = MARGIN.added(MARGIN.opening(), "Add a dot")
+    assert (setup.points == setup.points.round(2)).all()
+    for _ in range(13):
+        setup = MARGIN.removed(setup)
+    assert sorted(setup.points[:, 2]) == [-1, 1]
+
+
+def test_a_line_through_years_is_printed_with_the_digits_that_give_it():
+    setup, _ = sources.with_table(LINE, LINE.opening(), "2015 10.2\n2017 12.2\n2020 15.2")
+    assert "intercept −2004.8 and the slope 1," in LINE.drawing(setup).words[0]

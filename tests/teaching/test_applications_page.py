@@ -45,3 +45,10 @@ def test_a_link_s_bad_part_is_named_and_the_rest_is_used():
     app = opened(show="sparse", measurements="6", p="0.5")
     assert "p must be at least 1" in app.warning[0].value
     assert "same 6 measurements" in picture(app)["words"]
+
+
+def test_undo_brings_back_data_that_a_function_has_replaced():
+    app = paste(opened(show="polynomial"), "0 1\n1 2.5\n3 4")
+    own = picture(app)["words"]
+    assert picture(ran(field(app, "Function").select("runge")))["words"] != own
+    assert picture(ran(field(app, "Undo").click()))["words"] == own and field(app, "Function").value is None

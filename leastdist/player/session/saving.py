@@ -34,7 +34,9 @@ def saved(session: Session) -> str:
         if (page.is_touched or page.is_linked) and page.contents.token
     }
     pasted = session.pasted if len(session.pasted) <= MAX_PASTED else ""
-    return json.dumps({"version": VERSION, "pages": pages, "pasted": pasted})
+    return json.dumps(
+        {"version": VERSION, "pages": pages, "pasted": pasted, "applications": session.applications}
+    )
 
 
 def resume(session: Session, text: str) -> None:
@@ -48,6 +50,9 @@ def resume(session: Session, text: str) -> None:
         for name in document["pages"].keys() & PAGES.keys():
             if not session.pages[name].is_touched:
                 _resume_page(name, session.pages[name], document["pages"][name])
+        for name, parts in document["applications"].items():
+            if all(isinstance(text, str) for text in parts.values()):
+                session.applications.setdefault(name, parts)
 
 
 def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:

@@ -79,6 +79,7 @@ class Session:
         for name, problem in (own or {}).items():
             self.pages[name].contents = self._loaded(name, problem)
         self.pasted = ""
+        self.applications: dict[str, dict[str, str]] = {}  # those that were changed, as their addresses
         self.runs = RecentRuns()
 
     def apply(self, name: str, action: Action) -> PageState:

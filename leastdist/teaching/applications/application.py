@@ -113,9 +113,11 @@ class Application:
         return bool(self.editing and self.editing.can_spare(setup.points, setup.last))
 
     def removed(self, setup: Setup) -> Setup:
-        if not self.can_remove(setup):
+        if not (self.editing and self.can_remove(setup)):
             return setup
-        return replace(setup, points=np.delete(setup.points, setup.last, axis=0), last=-1)
+        points = np.delete(setup.points, setup.last, axis=0)
+        spare = (row for row in range(-1, -len(points) - 1, -1) if self.editing.can_spare(points, row))
+        return replace(setup, points=points, last=next(spare, -1))
 
     def problem(self, setup: Setup) -> Problem:
         warnings = setup.warnings

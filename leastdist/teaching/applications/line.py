@@ -85,7 +85,9 @@ def _pulls(t: Array, fitted: Array, lengths: Array) -> list[Mark]:
 def _line_in_words(t: Array, b: Array, r: Array, x: Array) -> str:
     terms = np.array([abs(x[0]), abs(x[1]) * np.abs(t).max(), np.abs(b).max()])
     intercept, slope = np.where(terms[:2] > tolerances.NOISE * terms.max(), x, 0)
-    line = f"The line has the intercept {shown(intercept)} and the slope {shown(slope)}"
+    # Where t is a year, the two terms nearly cancel, and four digits would not give the line.
+    digits = 4 + int(np.clip(np.log10(terms.max() / np.ptp(b)), 0, 6)) if np.ptp(b) else 4
+    line = f"The line has the intercept {shown(intercept, digits)} and the slope {shown(slope, digits)}"
     if not np.ptp(t):
         line = f"All the points have the same $t$, so any slope would do. {line}"
     if not r.any():

@@ -42,7 +42,9 @@ def _accept(points: Array) -> Array:
 def _new_point(sign: int, points: Array) -> Array:
     """Near the middle of its class, and each time a little further round."""
     middle, turn = points[points[:, 2] == sign, :2].mean(axis=0), 2.4 * len(points)
-    return np.append(middle + np.ptp(points[:, :2], axis=0) / 10 * [np.cos(turn), np.sin(turn)], sign)
+    aside = np.ptp(points[:, :2], axis=0) / 10
+    step = 10 ** np.floor(np.log10(np.where(aside > 0, aside, np.abs(middle) + 1) / 10))
+    return np.append(np.round((middle + aside * [np.cos(turn), np.sin(turn)]) / step) * step, sign)
 
 
 def _through_origin(setup: Setup) -> bool:

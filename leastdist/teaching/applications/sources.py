@@ -41,10 +41,15 @@ def to_address(application: Application, setup: Setup) -> dict[str, str | None]:
     }
 
 
+def parts_of(application: Application) -> tuple[str, ...]:
+    """Of its address, in the order in which they are read."""
+    return (*application.options, "p", "data")
+
+
 def from_address(application: Application, part: Callable[[str], str | None]) -> tuple[Setup, list[str]]:
     """Also returns what was wrong with the parts that it passed over."""
     setup, faults = application.opening(), []
-    for name in (*application.options, "p", "data"):
+    for name in parts_of(application):
         if (text := part(name)) is None:
             continue
         try:

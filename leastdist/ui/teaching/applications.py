@@ -1,5 +1,6 @@
 """The Applications page: one live picture, with its options and the ways to Solve and the player."""
 
+from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -7,7 +8,7 @@ import streamlit as st
 
 from leastdist.errors import InputError
 from leastdist.player.session.actions import Load
-from leastdist.player.session.state import SOLVE
+from leastdist.player.session.state import SOLVE, UNDO_DEPTH
 from leastdist.teaching.applications import sources
 from leastdist.teaching.applications.application import Application, Editing, Setup
 from leastdist.teaching.applications.catalogue import APPLICATIONS
@@ -34,9 +35,25 @@ class ApplicationState:
     pasted: str = ""
     notes: list[str] = field(default_factory=list)
     fault: str = ""
+    earlier: deque[Setup] = field(default_factory=lambda: deque(maxlen=UNDO_DEPTH))
+    gesture: str | None = None
 
-    def change(self, how: Callable[..., Setup], *arguments: object) -> None:
-        self.setup, self.remarks = how(self.setup, *arguments), []
+    def change(self, how: Callable[..., Setup], *arguments: object, gesture: str | None = None) -> None:
+        """All the moves of one gesture are undone together."""
+        if gesture is None or gesture != self.gesture:
+            self.earlier.append(self.setup)
+        self._show(how(self.setup, *arguments), gesture)
+
+    def undo(self) -> None:
+        if self.earlier:
+            self._show(self.earlier.pop(), None)
+
+    def _show(self, setup: Setup, gesture: str | None) -> None:
+        self.setup, self.gesture, self.remarks = setup, gesture, []
+        parts = sources.to_address(self.application, setup)
+        workspace.session().applications[self.application.name] = {
+            name: text for name, text in parts.items() if text
+        }
 
     def remove(self) -> None:
         if self.application.can_remove(self.setup):
@@ -46,8 +63,9 @@ class ApplicationState:
 
     def read(self, content: bytes | str) -> None:
         try:
-            self.setup, self.notes = sources.with_table(self.application, self.setup, content)
-            self.remarks, self.fault = [], ""
+            setup, self.notes = sources.with_table(self.application, self.setup, content)
+            self.change(lambda _: setup)
+            self.fault = ""
         except InputError as error:
             self.fault = f"{error} The picture is as it was."
 
@@ -61,7 +79,8 @@ def applications_page() -> None:
     application = APPLICATIONS[name]
     if name not in states:
         # The address speaks of the first one alone: from then on it follows the page.
-        read = (lambda part: None) if states else workspace.from_address
+        is_linked = not states and any(map(workspace.from_address, sources.parts_of(application)))
+        read = workspace.from_address if is_linked else workspace.session().applications.get(name, {}).get
         states[name] = ApplicationState(application, *sources.from_address(application, read))
     state = states[name]
     with st.container(key="slot-remarks"):
@@ -79,6 +98,7 @@ def applications_page() -> None:
             if application.editing:
                 _editing_buttons(state, application.editing)
             st.button("Start again", on_click=state.change, args=(lambda setup: application.opening(),))
+            st.button("Undo", on_click=state.undo)
         _ways_out(state)
         if application.columns:
             _own_data(state)
@@ -90,7 +110,7 @@ def _picture(state: ApplicationState) -> None:
     application, setup = state.application, state.setup
 
     def move(moved: Drag) -> None:
-        state.change(application.dragged, moved.handle, moved.to)
+        state.change(application.dragged, moved.handle, moved.to, gesture=moved.gesture)
 
     panels, words = application.drawing(setup)
     address = sources.to_address(application, setup)
