@@ -327,3 +327,12 @@ def test_the_snippet_repeats_a_fast_run_that_ran_out_of_time(capsys):
     solution = solve_problem(problem, Kind.LEAST_ERROR, time_limit=0)
     exec(snippet(problem, Kind.LEAST_ERROR, solution))
     assert capsys.readouterr().out.startswith(f"iteration_limit {solution.value} ")
+
+
+def test_free_unknowns_come_back_from_problem_3_after_a_reload():
+    session, reloaded = (Session({kind: examples_of(kind)[0].problem for kind in Kind}) for _ in range(2))
+    session.apply("solve", Type("bounds", [["free", "", ""]] * 2))
+    session.apply("solve", ChooseKind(Kind.LEAST_DISTANCE))
+    resume(reloaded, saved(session))
+    back = reloaded.apply("solve", ChooseKind(Kind.LEAST_ERROR)).contents.problem
+    assert back.constraints.low.tolist() == [-inf, -inf]

@@ -150,10 +150,11 @@ def test_any_method_can_be_swept_and_a_refusal_is_shown(unswept):
     assert not next(box for box in unswept.selectbox if box.label == "With p").set_value(1.0).run().exception
 
 
-def test_a_sweep_in_which_nothing_applies_has_no_charts_and_names_a_method_that_does(unswept):
+def test_a_sweep_in_which_nothing_applies_draws_no_empty_charts_and_names_a_method_that_does(unswept):
     unswept.multiselect("sweep methods").set_value(["newton"])
     sweep_with(unswept, p="1")
-    assert "Add it under Methods" in unswept.info[0].value and not unswept.get("plotly_chart")
+    assert "Add it under Methods" in unswept.info[0].value
+    assert [chart.key.split("-")[0] for chart in unswept.get("plotly_chart")] == ["comparison"]
 
 
 def test_a_link_s_unknown_method_stays_in_the_form_and_is_not_run(monkeypatch):

@@ -8,6 +8,7 @@ from typing import Any
 from leastdist.errors import InputError
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import load_json
+from leastdist.model.constraint_edits import in_force
 from leastdist.player.session.bound_texts import is_entry
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import BOUNDS, EXPONENT, FAMILY, GRID, NORM_NUMBERS, SETTINGS, Cells
@@ -28,6 +29,7 @@ def saved(session: Session) -> str:
             "pinned": page.pinned and page.pinned.token,
             "typed": {key: text for key, text in page.contents.typed.items() if key in KEPT_FIELDS},
             **({"warnings": page.contents.problem.warnings} if page.contents.problem.warnings else {}),
+            **({"chosen_bounds": True} if _has_chosen_the_usual(page.contents) else {}),
             **{key: text for key, text in page.contents.choice.texts().items() if text},
         }
         for name, page in session.pages.items()
@@ -37,6 +39,12 @@ def saved(session: Session) -> str:
     return json.dumps(
         {"version": VERSION, "pages": pages, "pasted": pasted, "applications": session.applications}
     )
+
+
+def _has_chosen_the_usual(contents: Contents) -> bool:
+    """As with free unknowns that were taken to Problem 3. No link holds that, but the way back needs it."""
+    constraints = contents.problem.constraints
+    return bool(constraints and constraints.is_only_above(contents.kind.usual_low))
 
 
 def resume(session: Session, text: str) -> None:
@@ -62,6 +70,9 @@ def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
     contents = replace(_contents(name, kept["problem"]), choice=choice)
     if isinstance(warnings := kept.get("warnings"), list):
         contents = contents.with_warnings([text for text in warnings if isinstance(text, str)])
+    if kept.get("chosen_bounds"):
+        chosen = in_force(contents.problem, contents.kind)
+        contents = replace(contents, problem=replace(contents.problem, constraints=chosen))
     for key, text in kept["typed"].items():
         if _fits(key, text, contents):
             contents = _spelled(contents, key, text)
