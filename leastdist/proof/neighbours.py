@@ -194,12 +194,19 @@ class _ScaledSearch:
 
     def _dependence(self, v: Array, found: _Correction) -> Dependence | None:
         """The rows to name, if every unmet one depends on the basis and misses by rounding only."""
-        basis, M, c = found.basis, self._M, self._c
-        if not len(found.unmet) or (not c.any() and basis.independence < tolerances.CLEAR_BASIS):
+        basis = found.basis
+        if not len(found.unmet) or (not self._c.any() and basis.independence < tolerances.CLEAR_BASIS):
             return None
+        weights = basis.weights(self._M[found.unmet][:, found.moved])
+        # As few rows as will do. But where columns are in unlike units, a tiny weight may be a true one.
+        for least in (tolerances.NAMED_WEIGHT, tolerances.DEPENDENT):
+            if dependence := self._dependence_by(np.where(np.abs(weights) > least, weights, 0.0), v, found):
+                return dependence
+        return None
+
+    def _dependence_by(self, weights: Array, v: Array, found: _Correction) -> Dependence | None:
+        M, c = self._M, self._c
         others, own = M[found.unmet], M[found.rows]
-        weights = basis.weights(others[:, found.moved])
-        weights[np.abs(weights) <= tolerances.NAMED_WEIGHT] = 0
         rest = np.abs(others - weights @ own)
         # Column by column, since units that make a column small do not make the rows dependent.
         columns = np.abs(np.vstack([others, own])).max(axis=0)

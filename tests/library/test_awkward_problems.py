@@ -112,3 +112,11 @@ def test_the_ends_of_double_precision_raise_nothing_and_prove_nothing_false(prob
         assert extreme.value == pytest.approx(
             ordinary.value * (c if problem == 1 else c / a), rel=1e-5, abs=0
         )
+
+
+@pytest.mark.parametrize("seed", [167, 378])
+def test_redundant_sparse_equations_are_solved_with_columns_in_unlike_units(seed):
+    _, A, b, p, _ = case("column_units", 2, seed)
+    units, answer = abs(A).max(axis=0), solve(2, A, b, p)
+    assert answer.status == "optimal" and "dependent" in answer.caveat
+    assert answer.x == pytest.approx(np.linalg.lstsq(A / units, b)[0] / units, abs=1e-6)
