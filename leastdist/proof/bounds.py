@@ -144,6 +144,10 @@ class Prover:
                 )
             if upper <= value * (1 + self.allowed_doubt):
                 break
+        # Meeting a basis exactly can push a dependent row with small terms further off than x had it.
+        if best and best.dependence and not self.on_x.holds_row_by_row(best.vector):
+            is_as_good = best.value <= value * (1 + self.tol) and self.on_x.holds_row_by_row(x)
+            return best._replace(value=max(best.value, value), vector=x) if is_as_good else None
         return best
 
     def _value_at(self, point: Array, correction: Array) -> float:

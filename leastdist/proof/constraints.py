@@ -85,6 +85,11 @@ class LinearConstraints:
         missed, allowed = self.violations(v)
         return all_true(missed <= allowed)
 
+    def holds_row_by_row(self, v: Array) -> bool:
+        """The same, with each row measured by its own terms alone."""
+        slacks = self.slacks(v)
+        return all_true(self.missed(-slacks.values) <= tolerances.SLACK * slacks.terms)
+
     def radius(self, v: Array, closely: bool = False) -> float:
         """A Euclidean distance from an admitted v within which some point is feasible; ∞ if none is evident.
 

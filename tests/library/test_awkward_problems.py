@@ -120,3 +120,9 @@ def test_redundant_sparse_equations_are_solved_with_columns_in_unlike_units(seed
     units, answer = abs(A).max(axis=0), solve(2, A, b, p)
     assert answer.status == "optimal" and "dependent" in answer.caveat
     assert answer.x == pytest.approx(np.linalg.lstsq(A / units, b)[0] / units, abs=1e-6)
+
+
+@pytest.mark.parametrize(("problem", "seed"), [(2, 199), (3, 185)])
+def test_x_meets_a_dependent_row_with_small_terms_by_its_own_measure(problem, seed):
+    _, A, b, p, _ = case("column_units", problem, seed)
+    assert checker.faults(problem, A, b, p, solve(problem, A, b, p)) == []
