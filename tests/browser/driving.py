@@ -1,5 +1,6 @@
 """What a person does with the player."""
 
+import re
 from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
@@ -28,6 +29,27 @@ def press(page, key, times=1):
 
 def click(page, name):
     page.get_by_role("button", name=name, exact=True).click()
+
+
+def open_list(page, label):
+    """A list closes when the page scrolls, so the scrolling has to be over first."""
+    field = page.get_by_role("combobox", name=re.compile(label))
+    expect(field).to_be_visible()
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    expect(page.get_by_role("listbox")).to_have_count(0)
+    field.evaluate(
+        """(node) => new Promise((done) => {
+          node.scrollIntoView({ block: "center" });
+          requestAnimationFrame(() => requestAnimationFrame(done));
+        })"""
+    )
+    field.click()
+    expect(page.get_by_role("listbox")).to_be_visible()
+
+
+def choose(page, label, name):
+    open_list(page, label)
+    page.get_by_role("option", name=name, exact=True).click()
 
 
 def expect_step(page, step):

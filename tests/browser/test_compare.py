@@ -13,7 +13,7 @@ from leastdist.model.instance import as_instance
 from leastdist.model.problem import Kind
 from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
 from leastdist.teaching.examples import EXAMPLES
-from tests.browser.driving import cell, click, drag, go_to_page, linked_problem, player, press
+from tests.browser.driving import cell, choose, click, drag, go_to_page, linked_problem, player, press
 
 ON_THE_LINE = """(path, share) => {
   const { x, y } = path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getScreenCTM());
@@ -203,12 +203,10 @@ def test_a_problem_is_carried_here_and_fits_a_phone(visit):
     expect(row(page, "irls")).to_contain_text("solves only Problem 1")
     expect(page.locator(".ld-paths")).to_contain_text("x1 + 3x2 ≥ 6")
 
-    page.get_by_role("combobox", name="Example").click()
-    page.get_by_role("option", name="IRLS overshoots").click()
+    choose(page, "Example", "IRLS overshoots")
     expect(marks(page, "paths", "irls", "text")).to_have_text("IRLS")
     expect(marks(page, "paths", "thesis")).to_have_count(0)
-    page.get_by_role("combobox", name="Example").click()
-    page.get_by_role("option", name=COMPARED_EXAMPLES[0].name).click()
+    choose(page, "Example", COMPARED_EXAMPLES[0].name)
     expect(page.locator(".ld-gaps [data-series] text")).to_have_count(applying(3))
 
     page.set_viewport_size({"width": 375, "height": 667})

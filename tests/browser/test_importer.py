@@ -1,7 +1,7 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from tests.browser.driving import cell, centre, click, go_to_page
+from tests.browser.driving import cell, centre, choose, click, go_to_page
 from tests.browser.engines import require
 from tests.browser.test_accessibility import AXE, faults
 from tests.io.reading import SAMPLES, A, B, saved
@@ -106,8 +106,7 @@ def test_variables_are_chosen_in_view_and_the_upload_survives_a_change_of_page(v
     )
     chooser = page.get_by_role("combobox", name="Variable for A")
     expect(chooser).to_be_in_viewport()
-    chooser.click()
-    page.get_by_role("option", name="G (3 × 2)").click()
+    choose(page, "Variable for A", "G (3 × 2)")
     expect(page.get_by_test_id("roles")).to_be_visible()
     go_to_page(page, "Least norm")
     expect(page.get_by_role("heading", name="Problem 2")).to_be_visible()

@@ -6,14 +6,9 @@ from playwright.sync_api import expect
 import leastdist
 from leastdist.io.stored.link import link_to
 from leastdist.model.problem import Kind, Problem
-from tests.browser.driving import click, downloaded, drag, expect_step, linked_problem, player, press
+from tests.browser.driving import choose, click, downloaded, drag, expect_step, linked_problem, player, press
 
 LINE = Problem([[1, 0], [1, 1], [1, 2], [1, 3]], [1, 2, 2.5, 7], 4)
-
-
-def choose(page, label, name):
-    page.get_by_role("combobox", name=label).click()
-    page.get_by_role("option", name=name, exact=True).click()
 
 
 def title(page):

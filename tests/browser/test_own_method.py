@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.live import _wait_for
+from tests.browser.driving import choose
 from tests.browser.test_research import click_mark, close_dialog, problem_in_dialog, run_sweep, settled
 
 MINE = """
@@ -36,8 +37,7 @@ def own_server(tmp_path):
 
 def test_it_is_swept_and_played_beside_a_varying_step_fraction(own_server, visit):
     page = settled(visit(f"{own_server}/experiments"))
-    page.get_by_role("combobox", name=re.compile("Methods")).click()
-    page.get_by_role("option", name="halving").click()
+    choose(page, "Methods", "halving")
     page.keyboard.press("Escape")
     run_sweep(settled(page), p="2", λ="rising")
     expect(page.get_by_text("Runs: 2 optimal")).to_be_visible()

@@ -18,6 +18,7 @@ from leastdist.web.bundle import script, styles, to_json
 from tests.browser.driving import (
     cell,
     centre,
+    choose,
     click,
     downloaded,
     drag,
@@ -183,8 +184,7 @@ def test_a_matrix_is_typed_and_a_bad_cell_loses_nothing(visit):
 def test_keys_step_after_an_example_is_chosen_and_the_camera_stays_put(visit):
     page = visit("least_error")
     player(page)
-    page.get_by_role("combobox", name="Example").click()
-    page.get_by_role("option", name="Three dimensions").click()
+    choose(page, "Example", "Three dimensions")
     scene = page.locator(".ld-main .ld-spatial")
     axes = scene.locator(".ld-axis").first
     before = axes.get_attribute("d")

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
+from tests.browser.driving import open_list
 
 
 def settled(page, charts=None):
@@ -93,7 +94,7 @@ def test_a_cell_of_the_map_and_a_reload_leave_the_problem_and_the_entries(visit)
     expect(page.get_by_role("textbox", name="Values of ε")).to_have_value("1e-3 tw0")
 
     expect(page.get_by_role("combobox", name="Data")).to_have_value("Your problem")
-    settled(page).get_by_role("combobox", name="Problem", exact=True).click()
+    open_list(settled(page), "^Problem$")
     page.get_by_role("option", name="Least norm").click()
     expect(page.get_by_role("combobox", name="Data")).to_have_value(re.compile("^Example: "))
 

@@ -8,7 +8,7 @@ from leastdist.io.notation import number
 from leastdist.io.stored import link
 from leastdist.model.constraints import as_constraints
 from leastdist.model.problem import Problem
-from tests.browser.driving import cell, downloaded
+from tests.browser.driving import cell, downloaded, open_list
 
 CLIPPED_CELLS = """() => [...document.querySelectorAll(".ld-data-table :is(th, td)")].filter((cell) => {
   if (!cell.checkVisibility()) return false;
@@ -27,19 +27,6 @@ LEGEND_IS_WHOLE = """() => [...document.querySelectorAll(".legendtext")].every((
 
 def row(page, table, index):
     return page.get_by_role("group", name=table, exact=True).locator("tbody tr").nth(index).locator("th, td")
-
-
-def open_list(page, name):
-    """A list closes when the page scrolls, so the scrolling has to be over first."""
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
-    expect(page.get_by_role("listbox")).to_have_count(0)
-    box = page.get_by_role("combobox", name=name)
-    box.evaluate("""async (box) => {
-      box.scrollIntoView({ block: "center" });
-      for (const _ of [1, 2, 3]) await new Promise(requestAnimationFrame);
-    }""")
-    box.click()
-    expect(page.get_by_role("listbox")).to_be_visible()
 
 
 def test_the_tables_show_whole_numbers_after_an_edit(visit):
