@@ -78,7 +78,7 @@ def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
             contents = _spelled(contents, key, text)
     if page.is_linked and (page.contents.token, page.contents.choice) != (kept["problem"], choice):
         # Another link was opened in this tab. It has the page, and Undo leads back.
-        page.earlier.append(contents)
+        page.earlier.keep(contents)
     else:
         page.contents, page.keeps_place = contents, True
         page.pinned = page.pinned or (_contents(name, kept["pinned"]) if kept["pinned"] else None)

@@ -4,7 +4,6 @@ Nothing typed is lost: whatever an action replaces, Undo brings back. An action 
 and applies to what that page shows.
 """
 
-from collections import deque
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
@@ -27,10 +26,10 @@ from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import METHOD
 from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.runs import RecentRuns
+from leastdist.player.session.undo import UndoHistory
 
 SOLVE, COMPARE = "solve", "compare"
 OF_ANY_KIND = (SOLVE, COMPARE)
-UNDO_DEPTH = 50
 UNDO_ENTRIES = 1_000_000
 
 
@@ -51,9 +50,8 @@ class PageState:
     """`keeps_place` says that the last change leaves the player where it stood, as a drag or Undo does."""
 
     contents: Contents
-    earlier: deque[Contents] = field(default_factory=lambda: deque(maxlen=UNDO_DEPTH))
+    earlier: UndoHistory[Contents] = field(default_factory=UndoHistory)
     pinned: Contents | None = None
-    gesture: str | None = None
     keeps_place: bool = False
     is_linked: bool = False
     is_touched: bool = False
@@ -61,15 +59,15 @@ class PageState:
     def change(self, contents: Contents, gesture: str | None = None) -> None:
         if contents is self.contents:
             return
-        if gesture is None or gesture != self.gesture:
-            self.earlier.append(self.contents)
-        self.contents, self.gesture, self.keeps_place = contents, gesture, gesture is not None
-        while len(self.earlier) > 1 and sum(old.problem.A.size for old in self.earlier) > UNDO_ENTRIES:
-            self.earlier.popleft()
+        self.earlier.keep(self.contents, gesture)
+        self.contents, self.keeps_place = contents, gesture is not None
+        kept = self.earlier.states
+        while len(kept) > 1 and sum(old.problem.A.size for old in kept) > UNDO_ENTRIES:
+            kept.popleft()
 
     def undo(self) -> None:
         if self.earlier:
-            self.contents, self.gesture, self.keeps_place = self.earlier.pop(), None, True
+            self.contents, self.keeps_place = self.earlier.pop(), True
 
 
 class Session:

@@ -1,6 +1,5 @@
 """The Applications page: one live picture, with its options and the ways to Solve and the player."""
 
-from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -8,7 +7,8 @@ import streamlit as st
 
 from leastdist.errors import InputError
 from leastdist.player.session.actions import Load
-from leastdist.player.session.state import SOLVE, UNDO_DEPTH
+from leastdist.player.session.state import SOLVE
+from leastdist.player.session.undo import UndoHistory
 from leastdist.teaching.applications import sources
 from leastdist.teaching.applications.application import Application, Editing, Setup
 from leastdist.teaching.applications.catalogue import APPLICATIONS
@@ -35,21 +35,18 @@ class ApplicationState:
     pasted: str = ""
     notes: list[str] = field(default_factory=list)
     fault: str = ""
-    earlier: deque[Setup] = field(default_factory=lambda: deque(maxlen=UNDO_DEPTH))
-    gesture: str | None = None
+    earlier: UndoHistory[Setup] = field(default_factory=UndoHistory)
 
     def change(self, how: Callable[..., Setup], *arguments: object, gesture: str | None = None) -> None:
-        """All the moves of one gesture are undone together."""
-        if gesture is None or gesture != self.gesture:
-            self.earlier.append(self.setup)
-        self._show(how(self.setup, *arguments), gesture)
+        self.earlier.keep(self.setup, gesture)
+        self._show(how(self.setup, *arguments))
 
     def undo(self) -> None:
         if self.earlier:
-            self._show(self.earlier.pop(), None)
+            self._show(self.earlier.pop())
 
-    def _show(self, setup: Setup, gesture: str | None) -> None:
-        self.setup, self.gesture, self.remarks = setup, gesture, []
+    def _show(self, setup: Setup) -> None:
+        self.setup, self.remarks = setup, []
         parts = sources.to_address(self.application, setup)
         workspace.session().applications[self.application.name] = {
             name: text for name, text in parts.items() if text

@@ -85,7 +85,7 @@ def kept_games(problem: Problem, kind: Kind) -> Games:
     if key not in games.watched:
         # Any other new problem opens as a game, so that its answer is not given away.
         was_watching = any(other.kind is kind for other in games.watched)
-        is_dragged = was_watching and workspace.page_state(kind).gesture is not None
+        is_dragged = was_watching and workspace.page_state(kind).earlier.gesture is not None
         games.watched = games.watched | {key} if is_dragged else set()
     drop_from_address(IN_ADDRESS)
     if games.watched:
