@@ -52,7 +52,7 @@ def _near_the_ends(instance: Instance) -> str | None:
 
 
 def _near_dependence(instance: Instance) -> str | None:
-    A = instance.balanced()
+    A = instance.balanced.M
     found = [
         (*one, word) for word, M in (("column", A), ("row", A.T)) if (one := _nearly_dependent_columns(M))
     ]
@@ -78,10 +78,11 @@ def _near_dependence(instance: Instance) -> str | None:
 
 def _among_those_that_bind(instance: Instance, x: Array | None, y: Array) -> str | None:
     """The rows that y uses in Problem 3, or the columns that x uses in the others."""
+    A = instance.balanced
     if instance.rows.inequalities[0]:
-        word, M, weights = "row", instance.balanced().T, y * instance.row_sizes
+        word, M, weights = "row", A.M.T, y * A.rows
     else:
-        word, M, weights = "column", instance.balanced(), (0 if x is None else x) * instance.column_sizes
+        word, M, weights = "column", A.M, (0 if x is None else x) * A.columns
     used = (weights > tolerances.MOVABLE * weights.max()).nonzero()[0]
     if not (found := _nearly_dependent_columns(M[:, used])):
         return None

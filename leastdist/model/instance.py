@@ -12,6 +12,7 @@ from leastdist.model.problem import Kind, Problem, as_problem_norm
 from leastdist.model.rows import Rows
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, as_system, column_maxima, power_of_two
+from leastdist.numerics.balancing import Balanced, balanced
 from leastdist.numerics.gram import are_within, is_tall
 from leastdist.numerics.weighted import WeightedCone
 
@@ -118,17 +119,10 @@ class Instance:
         columns = power_of_two(columns)
         return np.append(rows, power_of_two((sizes[m:] / columns).max(axis=1))), columns
 
-    def balanced(self) -> Array:
-        """A with its rows and its columns brought near 1, in Problem 1 too."""
-        A = self.rows.K / power_of_two(self.row_sizes)[:, None]
-        return A / power_of_two(np.abs(A).max(axis=0))
-
     @cached_property
-    def is_well_conditioned(self) -> bool:
-        """Once balanced, and apart from dependence that is exact or within rounding."""
-        values = np.linalg.svd(self.balanced(), compute_uv=False)
-        shares = values / (values[0] or 1)
-        return not ((shares > tolerances.DEPENDENT) & (shares < tolerances.NEARLY_DEPENDENT / 2)).any()
+    def balanced(self) -> Balanced:
+        """For judging its conditioning, in Problem 1 too. It takes an SVD, which `units` does not."""
+        return balanced(self.rows.K)
 
 
 def as_instance(

@@ -26,7 +26,7 @@ def relative_gap(instance: Instance, value: float, lower_bound: float, x: Array 
     if instance.is_fit and 0 < difference <= tolerances.GAP_FLOOR_WELL * instance.demand:
         terms = np.abs(instance.b) if x is None else instance.terms(x)
         if difference <= tolerances.GAP_FLOOR * float(instance.norm(terms)) and (
-            difference <= tolerances.GAP_FLOOR_MOST * instance.demand or instance.is_well_conditioned
+            difference <= tolerances.GAP_FLOOR_MOST * instance.demand or instance.balanced.is_well_conditioned
         ):
             return 0.0
     return share_between(value, lower_bound)

@@ -31,8 +31,8 @@ def infeasibility_proof(instance: Instance, narrow: bool = False) -> Array | Non
     if is_impossible.any():
         row = is_impossible.argmax()
         return np.where(np.arange(len(instance.b)) == row, 1 / instance.b[row], 0.0)
-    prover, rows = Prover(instance, tolerances.FAST_GAP), instance.units[0]
-    A, b = instance.balanced(), instance.b / rows
+    prover, (rows, columns) = Prover(instance, tolerances.FAST_GAP), instance.units
+    A, b = instance.A / rows[:, None] / columns, instance.b / rows
     unit = power_of_two(np.abs(b).max())
     b = b / unit
     propose = _beyond_the_cone if equations[0] else partial(_cancelling_rows, narrow=narrow)

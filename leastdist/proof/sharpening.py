@@ -21,7 +21,7 @@ def sharpened_bound(instance: Instance, y: Array) -> float:
     terms, rows = np.abs(y) @ instance.sizes, instance.rows
     shortened = min(tolerances.SHORTENED * EPS * instance.dual_norm(terms), tolerances.NEIGHBOURLY)
     g = exact_residual(0 * terms, instance.A.T, -y)[0]
-    if not (instance.dual_norm(rows.measured(g)) >= 1 - shortened and instance.is_well_conditioned):
+    if not (instance.dual_norm(rows.measured(g)) >= 1 - shortened and instance.balanced.is_well_conditioned):
         return 0.0
     d = _into_the_corner(instance, y, g, tolerances.HELD * terms, instance.norm.p)
     is_near = np.abs(d).max() <= tolerances.NEIGHBOURLY * np.abs(y).max() and (
@@ -38,13 +38,10 @@ def _into_the_corner(instance: Instance, y: Array, g: Array, noise: Array, p: fl
         sizes = np.where(instance.rows.signed, g, np.abs(g))
         level = (sizes - noise).max()
         held, wanted = sizes + noise >= level, np.copysign(level, g)
-    (rows, columns), moved, d = (
-        instance.units,
-        (y > tolerances.MOVABLE * y.max()) | instance.rows.equations,
-        np.zeros(len(y)),
-    )
-    basis = row_basis(instance.balanced()[moved][:, held].T)
-    d[moved] = basis.solve(((wanted - g) / columns)[held][basis.rows]) / rows[moved]
+    A, d = instance.balanced, np.zeros(len(y))
+    moved = (y * A.rows > tolerances.MOVABLE * (y * A.rows).max()) | instance.rows.equations
+    basis = row_basis(A.M[moved][:, held].T)
+    d[moved] = basis.solve(((wanted - g) / A.columns)[held][basis.rows]) / A.rows[moved]
     return d
 
 

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import leastdist
+from leastdist.numerics.balancing import balanced
 from tests.library import families, oracle, real_data
 from tests.library.families import THOROUGH
 from tests.library.known import OPTIMA, SMALL, A, B, solve
@@ -136,6 +137,24 @@ def test_a_line_between_years_does_not_stall(p):
         A = np.array([[-1, 1 - year], [-1, -year], [1, year + 1], [1, year + 2.0]])
         answer = leastdist.least_distance(A, np.ones(4), p)
         assert answer.status == "optimal" and not list(untruths(3, A, np.ones(4), p, answer)), year
+
+
+@pytest.mark.parametrize(("problem", "seed"), [(2, 2793), (3, 14)])
+def test_columns_in_unlike_units_are_proved_with_no_assumption(problem, seed):
+    _, A, b, p, _ = families.case("column_units", problem, seed)
+    answer = solve(problem, A, b, p)
+    assert answer.status == "optimal" and answer.caveat is None
+    assert list(untruths(problem, A, b, p, answer)) == []
+
+
+def test_units_are_not_taken_for_dependence():
+    A = np.array([[1, 1, 2], [1, 2, 1], [0, 1, 1.0]])
+    for rows, columns in (([1, 1, 1], [1e8, 1, 1]), ([1e-7, 1, 1e5], [1e8, 1e-3, 1])):
+        scaled = A * columns * np.array(rows)[:, None]
+        found = balanced(scaled)
+        assert found.is_well_conditioned and np.linalg.cond(found.M) < 20
+        assert np.array_equal(found.M * found.rows[:, None] * found.columns, scaled)
+    assert not balanced(np.vander(np.arange(2018.0, 2022), 4)).is_well_conditioned
 
 
 def test_a_narrow_cone_does_not_stall():
