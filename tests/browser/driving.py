@@ -15,6 +15,10 @@ def player(page):
     return found
 
 
+def wait_for_rerun(page):
+    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+
+
 def go_to_page(page, menu):
     group = next(route.group for route in ROUTES.values() if route.menu == menu)
     if group:
@@ -35,7 +39,7 @@ def open_list(page, label):
     """A list closes when the page scrolls, so the scrolling has to be over first."""
     field = page.get_by_role("combobox", name=re.compile(label))
     expect(field).to_be_visible()
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    wait_for_rerun(page)
     expect(page.get_by_role("listbox")).to_have_count(0)
     field.evaluate(
         """(node) => new Promise((done) => {
@@ -64,7 +68,10 @@ def cell(page, row, column):
 
 
 def centre(locator):
-    box = locator.bounding_box()
+    """An element has no box if a redraw replaces it while it is measured. Its successor is then measured."""
+    if (box := locator.bounding_box()) is None:
+        expect(locator).to_be_visible()
+        box = locator.bounding_box()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 

@@ -3,7 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import cell, centre, click, drag, linked_problem, player
+from tests.browser.driving import cell, centre, click, drag, linked_problem, player, wait_for_rerun
 
 
 def handle(page, key):
@@ -75,6 +75,6 @@ def test_own_data_outlast_a_reload_on_another_application_and_one_undo_takes_bac
     expect(page).to_have_url(re.compile(r"\?show=margin$"))
     page.reload()
     expect(words).to_contain_text("widest margin")
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    wait_for_rerun(page)
     page.get_by_text("A line with an outlier").click()
     expect(words).to_contain_text("intercept −3 and the slope 2, and passes")

@@ -13,7 +13,17 @@ from leastdist.model.instance import as_instance
 from leastdist.model.problem import Kind
 from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
 from leastdist.teaching.examples import EXAMPLES
-from tests.browser.driving import cell, choose, click, drag, go_to_page, linked_problem, player, press
+from tests.browser.driving import (
+    cell,
+    choose,
+    click,
+    drag,
+    go_to_page,
+    linked_problem,
+    player,
+    press,
+    wait_for_rerun,
+)
 
 ON_THE_LINE = """(path, share) => {
   const { x, y } = path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getScreenCTM());
@@ -52,7 +62,7 @@ def corners(line):
 
 def at_rest(page):
     expect(comparison(page)).not_to_have_attribute("aria-busy", "true")
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    wait_for_rerun(page)
 
 
 def test_a_drag_redraws_every_path_and_one_undo_takes_it_back(visit):

@@ -3,7 +3,17 @@ from playwright.sync_api import expect
 
 from leastdist.model.problem import Kind
 from leastdist.teaching.examples import examples_of
-from tests.browser.driving import cell, centre, click, drag, expect_step, linked_problem, player, press
+from tests.browser.driving import (
+    cell,
+    centre,
+    click,
+    drag,
+    expect_step,
+    linked_problem,
+    player,
+    press,
+    wait_for_rerun,
+)
 
 
 def handle(page, key):
@@ -26,7 +36,7 @@ def test_the_picture_the_grid_and_the_link_follow_a_drag_and_one_undo_takes_it_b
     page.mouse.up()
     expect(cell(page, 1, "b")).not_to_have_value(first_entry)
     expect(root).to_have_attribute("aria-busy", "false")
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    wait_for_rerun(page)
     expect(cell(page, 1, "b")).to_have_value(f"{linked_problem(page).b[0]:g}")
     press(page, "ArrowRight")
     expect_step(page, 5)

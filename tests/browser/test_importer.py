@@ -1,7 +1,7 @@
 import numpy as np
 from playwright.sync_api import expect
 
-from tests.browser.driving import cell, centre, choose, click, go_to_page
+from tests.browser.driving import cell, centre, choose, click, go_to_page, wait_for_rerun
 from tests.browser.engines import require
 from tests.browser.test_accessibility import AXE, faults
 from tests.io.reading import SAMPLES, A, B, saved
@@ -77,6 +77,7 @@ def test_roles_are_changed_by_a_click_or_a_key_and_warnings_stay_beside_the_answ
     role(page, "column 3", "A").press("ArrowRight")
     expect(grid.locator('[data-part="b"]')).to_have_text(["0", "1", "2"])
     expect(role(page, "column 3", "b")).to_be_focused()
+    wait_for_rerun(page)
     # With no pause between the two clicks.
     targets = role(page, "column 4", "b"), page.get_by_role("button", name="Use this reading")
     for place in [centre(target) for target in targets]:

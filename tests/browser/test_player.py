@@ -27,6 +27,7 @@ from tests.browser.driving import (
     linked_problem,
     player,
     press,
+    wait_for_rerun,
 )
 
 TABLE_EXAMPLE = Problem(printed.A, printed.B, 3)
@@ -78,7 +79,7 @@ def test_every_page_opens_by_its_link(visit):
         go_to_page(page, route.menu)
         expect(page.get_by_role("heading", level=1)).to_have_text(route.heading)
         expect(page).to_have_url(re.compile(f"/{name.replace('home', '')}(\\?|$)"))
-        expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+        wait_for_rerun(page)
         expect(page.get_by_test_id("stException")).to_have_count(0)
 
 

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
-from tests.browser.driving import open_list
+from tests.browser.driving import open_list, wait_for_rerun
 
 
 def settled(page, charts=None):
@@ -16,7 +16,7 @@ def settled(page, charts=None):
         expect(page.get_by_text(re.compile("Runs: |Stopped with")).first).to_be_visible()
     else:
         expect(page.locator(".js-plotly-plot")).to_have_count(charts)
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    wait_for_rerun(page)
     return page
 
 
@@ -43,7 +43,7 @@ def problem_in_dialog(page):
 
 
 def close_dialog(page):
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    wait_for_rerun(page)
     page.get_by_role("dialog").get_by_role("button", name="Close", exact=True).click()
     expect(page.get_by_role("dialog")).to_have_count(0)
 

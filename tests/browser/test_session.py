@@ -15,12 +15,13 @@ from tests.browser.driving import (
     linked_problem,
     player,
     press,
+    wait_for_rerun,
 )
 
 
 def settled(page):
     expect(player(page)).not_to_have_attribute("aria-busy", "true")
-    expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
+    wait_for_rerun(page)
 
 
 def test_a_click_straight_after_typing_acts_on_what_was_typed(visit):

@@ -9,7 +9,7 @@ from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.lesson import SCENES
 from leastdist.teaching.practice.sheets import worked_solution
-from tests.browser.driving import go_to_page
+from tests.browser.driving import centre, go_to_page
 from tests.teaching.marked import run_of
 
 PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True}
@@ -19,11 +19,6 @@ def handle(page, key):
     found = page.locator(f'[data-handle="{key}"]').first
     expect(found).to_be_visible()
     return found
-
-
-def centre(locator):
-    box = locator.bounding_box()
-    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
 def words(page):
