@@ -11,13 +11,18 @@ SWEEPS = 20
 
 
 class Balanced(NamedTuple):
-    """M, with its rows and its columns divided by these powers of two."""
+    """Powers of two by which to divide the rows and the columns of the `given` matrix."""
 
-    M: Array
+    given: Array
     rows: Array
     columns: Array
     rank: int
     is_well_conditioned: bool  # apart from dependence that is exact or within rounding
+
+    @property
+    def M(self) -> Array:
+        """In those units. It is not kept, since a solution would then hold a second copy of A."""
+        return self.given / self.rows[:, None] / self.columns
 
 
 def balanced(M: Array) -> Balanced:
@@ -51,8 +56,7 @@ def _or_one(means: Array) -> Array:
 
 
 def _in_units(M: Array, rows: Array, columns: Array) -> Balanced:
-    M = M / rows[:, None] / columns
-    values = np.linalg.svd(M, compute_uv=False)
+    values = np.linalg.svd(M / rows[:, None] / columns, compute_uv=False)
     shares = values / (values[0] or 1)
     shares = shares[shares > tolerances.DEPENDENT]
     return Balanced(M, rows, columns, len(shares), bool((shares >= tolerances.NEARLY_DEPENDENT / 2).all()))

@@ -64,7 +64,9 @@ def neighbours(constraints: LinearConstraints, v: Array) -> Iterator[Neighbour]:
 def _metrics(constraints: LinearConstraints, v: Array) -> Iterator[tuple[Array, bool]]:
     """Units in which a correction is to be short, and whether rows that nearly bind are made to bind."""
     sizes = np.abs(v)
-    balanced = _evening((constraints.sizes / power_of_two(constraints.row_sizes)[:, None]).max(axis=0), sizes)
+    balanced = _equal_units(
+        (constraints.sizes / power_of_two(constraints.row_sizes)[:, None]).max(axis=0), sizes
+    )
     natural = np.minimum(balanced, power_of_two(sizes.max()))
     yield natural, True
     if (balanced > 16 * natural).any():
@@ -74,12 +76,12 @@ def _metrics(constraints: LinearConstraints, v: Array) -> Iterator[tuple[Array, 
     if ((sizes > 0) & (sizes < tolerances.MOVABLE * natural)).any():
         yield np.where(sizes > 0, power_of_two(sizes), natural), not constraints.has_inequalities
     # One row with zeros in the large columns, once magnified, makes the small ones seem large too.
-    as_given = _evening(constraints.sizes.max(axis=0), sizes)
+    as_given = _equal_units(constraints.sizes.max(axis=0), sizes)
     if ((as_given > 16 * balanced) | (balanced > 16 * as_given)).any():
         yield as_given, True
 
 
-def _evening(columns: Array, sizes: Array) -> Array:
+def _equal_units(columns: Array, sizes: Array) -> Array:
     """Units in which these columns are equally large. Without them, raw powers of t look dependent."""
     units = np.full(len(sizes), sizes.max())
     np.divide((columns * sizes).max() or sizes.max(), columns, out=units, where=columns > 0)
