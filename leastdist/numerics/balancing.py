@@ -35,7 +35,10 @@ def balanced(M: Array) -> Balanced:
     plain = _in_units(M, rows, power_of_two((sizes / rows[:, None]).max(axis=0)))
     if plain.is_well_conditioned:
         return plain
-    even = _in_units(M, *_of_equal_lengths(sizes))
+    rows, columns = _of_equal_lengths(sizes)
+    if not np.isfinite(sizes / rows[:, None] / columns).all():  # near the ends of double precision
+        return plain
+    even = _in_units(M, rows, columns)
     return even if even.is_well_conditioned and even.rank >= plain.rank else plain
 
 

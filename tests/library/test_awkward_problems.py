@@ -114,6 +114,12 @@ def test_the_ends_of_double_precision_raise_nothing_and_prove_nothing_false(prob
         )
 
 
+def test_nearly_equal_rows_at_the_ends_of_double_precision_raise_nothing():
+    A = np.array([[0.7818096795948529, 2e-323], [0, 0], [0.7818096767674977, 2e-323]])
+    answer = solve(1, A, np.array([0.623404868375237, 0.8650896682194502, -1.3413260674169936]), 3)
+    assert answer.status == "stalled" and answer.lower_bound <= answer.value < math.inf
+
+
 @pytest.mark.parametrize("seed", [167, 378])
 def test_redundant_sparse_equations_are_solved_with_columns_in_unlike_units(seed):
     _, A, b, p, _ = case("column_units", 2, seed)
