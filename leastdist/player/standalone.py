@@ -10,6 +10,7 @@ from leastdist.io.write.statement import statement
 from leastdist.methods.certified import NO_HISTORY, CertifiedSolution, instance_of, tolerance_of
 from leastdist.model.problem import Problem
 from leastdist.pictures.run import Run
+from leastdist.player.block_text import block_text
 from leastdist.player.inner_nnls import calls_nnls
 from leastdist.player.recording import Data, record, record_nnls
 from leastdist.web.bundle import script, styles, to_json
@@ -53,7 +54,7 @@ def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
 {_table(problem)}
 <p>Made with leastdist, after Said Bahi, <cite>Least Distance Algorithms for Linear Systems</cite> (1993).</p>
 </main>
-<script type="application/json" id="run">{to_json(_recordings(Run.of(solution)))}</script>
+<script type="application/json" id="run">{to_json({**_recordings(Run.of(solution)), "block": block_text(problem, instance.kind)})}</script>
 <script type="module">
 {script("hosts/standalone.js")}
 play(document.getElementById("host"), document.getElementById("run").textContent);

@@ -7,6 +7,7 @@ import streamlit as st
 
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.dragging import dragged
+from leastdist.player.block_text import block_text
 from leastdist.player.session.actions import MoveHandle
 from leastdist.player.session.runs import PageRun, most_iterations
 from leastdist.ui import workspace
@@ -81,6 +82,8 @@ def player(
         "nnls": page_run.nnls,
         "step": step,
         "view": view,
+        "zoom": False,
+        "block": block_text(problem, kind),
         "moved": state.moved_to is problem if on_drag else workspace.page_state(kind).keeps_place,
         "pageIsBehind": alone and state.page_is_behind and not state.dragging,
         "compact": compact,

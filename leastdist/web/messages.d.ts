@@ -177,6 +177,13 @@ interface Reply {
   answered: string | null;
 }
 
+/** A lesson's block for a run, without the player's place in it. If it has no body, `refusal` says why. */
+export interface BlockText {
+  head: string;
+  body: string;
+  refusal: string;
+}
+
 export interface PlayerData extends Reply {
   run: RecordedRun;
   pinned: RecordedRun | null;
@@ -185,6 +192,8 @@ export interface PlayerData extends Reply {
   step: number;
   moved: boolean;
   view: string | null;
+  zoom: boolean;
+  block: BlockText;
   compact: boolean;
   inAddress: boolean;
   pageIsBehind: boolean;

@@ -10,6 +10,7 @@ export function play(host, json) {
     step: 0,
     moved: false,
     view: null,
+    zoom: false,
     compact: false,
     inAddress: false,
     pageIsBehind: false,

@@ -93,7 +93,7 @@ export class Controls {
   onKey(event) {
     const { player } = this;
     if (!player.node.isConnected) return document.removeEventListener("keydown", this.listener, true);
-    if (event.altKey || event.ctrlKey || event.metaKey) return;
+    if (!player.hasKeys || event.altKey || event.ctrlKey || event.metaKey) return;
     const target = /** @type {Element} */ (event.target);
     const clicker = player.presenting && CLICKER_STEPS[event.key];
     if (!clicker && usesArrowKeys(target)) return;

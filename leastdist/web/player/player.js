@@ -8,6 +8,7 @@ import { clamp, lastNotAfter } from "../common/numbers.js";
 import { DragQueue } from "../picture/drag-queue.js";
 import { ExponentSlider } from "../picture/exponent-slider.js";
 import { saveButtons } from "../picture/saving.js";
+import { BlockOffer } from "./block-offer.js";
 import { Bookmark } from "./bookmark.js";
 import { Controls } from "./controls.js";
 import { InnerSteps } from "./inner-steps.js";
@@ -27,6 +28,8 @@ export class Player {
   view = null;
   zoom = false;
   presenting = false;
+  /** Of several players on a page, only one follows the arrow keys. */
+  hasKeys = true;
   /** @type {Recording | null} */
   pinned = null;
   /** The moment that the visitor last chose, which a drag through runs of one step must not lose. */
@@ -74,14 +77,17 @@ export class Player {
     this.inner = new InnerSteps(this, send);
     this.presentButton = button("Present", "", () => this.present(!this.presenting));
     this.narration.header.append(this.inner.button, this.searchButton);
+    this.blockOffer = new BlockOffer(() => this.place);
     this.hint = element("span", { class: "ld-hint" });
     const extras = element("div", { class: "ld-extras" }, this.hint, this.exponent?.node ?? "", this.presentButton);
     const shown = () => this.screens.filter((screen) => !screen.node.hidden).flatMap((screen) => screen.main.pictures);
     const tools = element("div", { class: "ld-bar-of-tools" }, this.tabs, this.zoomButton, ...saveButtons(shown));
+    tools.append(this.blockOffer.button);
     const screens = element("div", { class: "ld-screens" }, ...this.screens.map((screen) => screen.node));
     const strips = element("div", { class: "ld-strips" }, ...this.screens.map((screen) => screen.side.node));
     this.node.append(
       element("div", { class: "ld-top" }, this.controls.node, extras),
+      this.blockOffer.node,
       element("div", { class: "ld-views" }, tools, screens),
       this.narration.node,
       element("div", { class: "ld-readouts" }, ...this.readouts.map((readout) => readout.node)),
@@ -103,8 +109,9 @@ export class Player {
   }
 
   /** @param {PlayerData} data */
-  take({ run, pinned, nnls, step, moved, compact, p, view, pageIsBehind }) {
+  take({ run, pinned, nnls, step, moved, compact, p, view, zoom, block, pageIsBehind }) {
     const { drags } = this;
+    this.blockOffer.update(block);
     // While something is dragged only the player reruns. Once it is at rest, the page catches up.
     clearTimeout(this.timers.settle);
     if (drags && pageIsBehind) this.timers.settle = setTimeout(() => drags.settle(), 150);
@@ -123,6 +130,7 @@ export class Player {
     this.moments = this.pinned ? Float64Array.from(new Set([...moments, ...this.pinned.moments])).sort() : moments;
     this.moved = moved;
     this.view ??= view;
+    if (!opened) this.zoom = zoom;
     this.listViews();
     if (!opened) this.opening = this.bookmark?.opening(run.id, step) ?? null;
     if (this.opening && sameRun) return this.open(this.opening);
@@ -296,6 +304,7 @@ export class Player {
     this.searchButton.disabled = !this.trialCount;
     this.searchButton.hidden = !this.search;
     this.inner.draw();
+    this.blockOffer.update();
     // Last, because scrolling the listing and the table costs a layout.
     for (const index of [0, 1]) this.readouts[index].show(this.compact ? undefined : positions[index], names[index]);
     this.narration.show(positions, names);
