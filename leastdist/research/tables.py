@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.methods.solve import solve_problem
@@ -15,6 +15,9 @@ from leastdist.numerics.arrays import Array
 from leastdist.research import printed
 from leastdist.research.plots import Curve, PlayableRun, Plot, PlotPoint
 from leastdist.research.printed import PrintedRow
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 CAPTIONS = {
     "4.1": "Table 4.1: λ = ½, for nine values of p",
@@ -117,8 +120,10 @@ def check_both_tables() -> list[RowCheck]:
     return [check for table in printed.TABLES for check in check_table(table)]
 
 
-def table_frame(table: str) -> pd.DataFrame:
+def table_frame(table: str) -> "pd.DataFrame":
     """The table as text cells, so that every format shows the digits that were printed."""
+    import pandas as pd
+
     return pd.DataFrame([_cells(check) for check in check_table(table)])
 
 

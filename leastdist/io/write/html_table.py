@@ -1,4 +1,4 @@
-"""A table as HTML text. The frame's index is left out, and its first column names the rows."""
+"""A table as HTML text. Its first column names the rows."""
 
 import math
 import numbers
@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from html import escape
 from typing import Any
 
-import pandas as pd
-
 from leastdist.io.notation import number
+from leastdist.io.write.table_columns import AnyTable, columns_of
 
 
 @dataclass(frozen=True)
@@ -20,12 +19,13 @@ class TextCell:
     marked: bool = False
 
 
-def html_table(frame: pd.DataFrame, label: str) -> str:
+def html_table(table: AnyTable, label: str) -> str:
     """Numbers get six digits and never break. Plain strings may be a user's, so they only wrap."""
-    columns = [(escape(str(name)), _look(values)) for name, values in frame.items()]
+    given = columns_of(table)
+    columns = [(escape(name), _look(values)) for name, values in given]
     headings = (f'<th scope="col" class="{look}">{name}</th>' for name, look in columns)
     rows = []
-    for first, *others in frame.itertuples(index=False):
+    for first, *others in zip(*(values for _, values in given), strict=True):
         cells = (
             f'<td class="{look}" data-heading="{name}">{_cell(value)}</td>'
             for value, (name, look) in zip(others, columns[1:], strict=True)
@@ -37,7 +37,7 @@ def html_table(frame: pd.DataFrame, label: str) -> str:
     )
 
 
-def _look(values: pd.Series) -> str:
+def _look(values: list[Any]) -> str:
     return "ld-wrapping" if any(isinstance(value, str) for value in values) else "ld-unbroken"
 
 

@@ -1,18 +1,28 @@
-"""A table as CSV or as a LaTeX document. The frame's index is left out."""
+"""A table as CSV, as a LaTeX document or as a bare `tabular`."""
 
-import math
+import csv
+import io
 import numbers
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
-
 from leastdist.io.numbers import is_number
 from leastdist.io.write.latex_text import escape_latex
+from leastdist.io.write.table_columns import AnyTable, columns_of, is_missing
+from leastdist.numerics.rounding import rounded_down, rounded_up
 
-__all__ = ["escape_latex", "to_csv", "to_latex"]
+__all__ = ["DEFAULT_DIGITS", "TABULAR_DIGITS", "escape_latex", "to_csv", "to_latex", "to_tabular"]
+
+TABULAR_DIGITS = (2, 3, 4, 5, 6, 8, 10)
+DEFAULT_DIGITS = 4
+DOCUMENT_DIGITS = 10
+# The columns that hold a bound, by their headings.
+_OUTWARDS = {
+    **dict.fromkeys(("lower_bound", "(b, y)"), rounded_down),
+    **dict.fromkeys(("value", "gap"), rounded_up),
+}
 
 # Spreadsheets in some languages split at semicolons, so a formula could begin after one too.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[ \t\r\n\"]{0,20}[=+\-@＝＋－＠])|^(?=\s{20})")
@@ -20,6 +30,7 @@ PAGE_WIDTH = 150  # in characters of small type, on landscape A4
 COLUMN_WIDTH = 45
 COLUMN_GAP = 3
 LONGEST_TEXT = 1500  # a cell cannot break across pages
+RAGGED = r">{\raggedright\arraybackslash}"  # needs the package array
 PREAMBLE = r"""\documentclass{article}
 \usepackage[a4paper,landscape,margin=15mm,includefoot]{geometry}
 \usepackage{amssymb,array,longtable}
@@ -28,22 +39,21 @@ PREAMBLE = r"""\documentclass{article}
 """
 
 
-def to_csv(frame: pd.DataFrame) -> str:
+def to_csv(table: AnyTable) -> str:
     """Full precision. Text that a spreadsheet would run as a formula gets an apostrophe before it."""
-    safe = frame.rename(columns=_inert)
-    for j, dtype in enumerate(frame.dtypes):
-        if not pd.api.types.is_numeric_dtype(dtype):
-            safe.isetitem(j, frame.iloc[:, j].astype(object).map(_inert))
-    return safe.to_csv(index=False, lineterminator="\r\n")
+    columns = (map(_inert, [name, *values]) for name, values in columns_of(table))
+    text = io.StringIO()
+    csv.writer(text).writerows(zip(*columns, strict=True))
+    return text.getvalue() or "\r\n"
 
 
-def to_latex(frame: pd.DataFrame, caption: str = "", keys: Sequence[str] = ()) -> str:
+def to_latex(table: AnyTable, caption: str = "", keys: Sequence[str] = ()) -> str:
     """Ten significant digits. A wide table goes on in further parts, each of which begins with the `keys`.
 
     These are the columns that identify a row: by default, as many of the first as tell the rows apart.
     """
-    columns = [_column(str(name), values.tolist()) for name, values in frame.items()]
-    places = [list(frame).index(key) for key in keys] or _identifying(columns)
+    columns = [_column(name, values, DOCUMENT_DIGITS) for name, values in columns_of(table)]
+    places = [list(table).index(key) for key in keys] or _identifying(columns)
     parts = list(_page_wide_parts(columns, places))
     tables = []
     for number, part in enumerate(parts, 1):
@@ -52,7 +62,18 @@ def to_latex(frame: pd.DataFrame, caption: str = "", keys: Sequence[str] = ()) -
     return PREAMBLE + ("\n".join(tables) or _text(caption) + "\\mbox{}\n") + "\\end{document}\n"
 
 
+def to_tabular(table: AnyTable, digits: int) -> str:
+    """A `tabular` that needs no package, with this many significant digits. Bounds are rounded outwards."""
+    columns = [_bare_column(name, values, digits) for name, values in columns_of(table)]
+    heading, *rows = _rows(columns)
+    alignments = "".join(column.alignment.removeprefix(RAGGED) for column in columns)
+    lines = [rf"\begin{{tabular}}{{{alignments}}}", r"\hline", heading, r"\hline", *rows, r"\hline"]
+    return "\n".join([*lines, r"\end{tabular}", ""])
+
+
 def _inert(cell: Any) -> Any:
+    if is_missing(cell):
+        return ""
     return _FORMULA_START.sub("'", cell) if isinstance(cell, str) and not _is_signed_number(cell) else cell
 
 
@@ -67,26 +88,35 @@ class _LatexColumn:
     alignment: str
 
 
-def _column(name: str, values: list[Any]) -> _LatexColumn:
-    cells = [_cell(value) for value in [name, *values]]
+def _bare_column(name: str, values: list[Any], digits: int) -> _LatexColumn:
+    def fitted(cell: Any) -> Any:
+        if isinstance(cell, str):
+            return cell.replace("✓", "√")  # the tick is amssymb's
+        return _OUTWARDS[name](cell, digits) if name in _OUTWARDS and isinstance(cell, float) else cell
+
+    return _column(fitted(name), list(map(fitted, values)), digits)
+
+
+def _column(name: str, values: list[Any], digits: int) -> _LatexColumn:
+    cells = [_cell(value, digits) for value in [name, *values]]
     width = max(width for _, width in cells)
     alignment = "l" if any(isinstance(value, str) for value in values) else "r"
     if width > COLUMN_WIDTH:
-        width, alignment = COLUMN_WIDTH, rf">{{\raggedright\arraybackslash}}p{{{COLUMN_WIDTH / 2}em}}"
+        width, alignment = COLUMN_WIDTH, f"{RAGGED}p{{{COLUMN_WIDTH / 2}em}}"
     return _LatexColumn([text for text, _ in cells], width + COLUMN_GAP, alignment)
 
 
-def _cell(value: Any) -> tuple[str, int]:
+def _cell(value: Any, digits: int) -> tuple[str, int]:
     """The cell's LaTeX, and about how many characters wide it prints."""
-    if value is None or value is pd.NA or (isinstance(value, float) and math.isnan(value)):
+    if is_missing(value):
         return "", 0
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return _text(str(value)), len(str(value))
-    digits = str(value) if isinstance(value, int) else f"{float(value) + 0.0:.10g}"
-    mantissa, _, exponent = digits.replace("inf", r"\infty").partition("e")
+    written = str(value) if isinstance(value, int) else f"{float(value) + 0.0:.{digits}g}"
+    mantissa, _, exponent = written.replace("inf", r"\infty").partition("e")
     if exponent:
-        return rf"${mantissa}\times10^{{{int(exponent)}}}$", len(digits) + 3
-    return f"${mantissa}$", len(digits)
+        return rf"${mantissa}\times10^{{{int(exponent)}}}$", len(written) + 3
+    return f"${mantissa}$", len(written)
 
 
 def _text(text: str) -> str:
@@ -126,8 +156,12 @@ def _width(columns: list[_LatexColumn]) -> int:
     return sum(column.width for column in columns)
 
 
+def _rows(columns: list[_LatexColumn]) -> list[str]:
+    return [" & ".join(row) + r" \\" for row in zip(*(column.cells for column in columns), strict=True)]
+
+
 def _longtable(columns: list[_LatexColumn], title: str) -> str:
-    heading, *rows = (" & ".join(row) + r" \\" for row in zip(*(each.cells for each in columns), strict=True))
+    heading, *rows = _rows(columns)
     lines = [rf"\begin{{center}}{_text(title)}\end{{center}}\nopagebreak"] if title else []
     lines += [rf"\begin{{longtable}}{{{''.join(column.alignment for column in columns)}}}"]
     lines += [r"\hline", heading, r"\hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"]
