@@ -11,7 +11,7 @@ from leastdist.methods.history import Iterate
 from leastdist.methods.task import Task
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
-from leastdist.numerics.factorizations import euclidean_length
+from leastdist.numerics.kernels import kernels
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.repair import repaired
 from leastdist.proof.bounds import Bound, Prover, near, polished
@@ -103,7 +103,7 @@ class Judge:
         if instance.is_fit:
             y = self._polar_point(task, g, x)
         else:
-            y = task.projection((x - g * (np.abs(x).max() / (euclidean_length(g) or 1))) / unit)[1]
+            y = task.projection((x - g * (np.abs(x).max() / (kernels.euclidean_length(g) or 1))) / unit)[1]
         return y if np.isfinite(y).all() else nothing
 
     def _polar_point(self, task: Task, g: Array, x: Array) -> Array:

@@ -8,7 +8,7 @@ from leastdist.model.general_norms import accuracy_of
 from leastdist.model.instance import Instance
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array
-from leastdist.numerics.factorizations import pivoted_qr, solve_upper
+from leastdist.numerics.kernels import kernels
 from leastdist.numerics.rounding import rounded_up
 from leastdist.proof.naming import listed
 
@@ -102,12 +102,12 @@ def _nearly_dependent_columns(M: Array) -> tuple[list[int], float] | None:
     live = lengths.nonzero()[0]
     if len(live) < 2 or not np.isfinite(lengths).all():
         return None
-    _, R, order = pivoted_qr(M[:, live] / lengths[live])
+    _, R, order = kernels.pivoted_qr(M[:, live] / lengths[live])
     pivots = np.abs(R.diagonal())
     last = np.count_nonzero(pivots > tolerances.DEPENDENT) - 1
     if pivots[last] > tolerances.NEARLY_DEPENDENT:
         return None
-    weights = np.abs(solve_upper(R[:last, :last], R[:last, last]))
+    weights = np.abs(kernels.solve_upper(R[:last, :last], R[:last, last]))
     named = [*order[:last][weights > tolerances.NEARLY_DEPENDENT * weights.max()], order[last]]
     # Of copies such as those in [A, −A], the first is named.
     sizes = np.abs(M[:, live])

@@ -2,15 +2,16 @@
 
 import math
 import numbers
+import sys
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import sparse
 
 from leastdist.errors import InputError
 
 Array = NDArray[np.float64]
+Order = NDArray[np.intp]
 
 EPS = float(np.finfo(float).eps)
 
@@ -109,7 +110,8 @@ def _as_floats(values: Any, name: str) -> Array:
 
 
 def _converted(values: Any, name: str) -> Array:
-    if sparse.issparse(values):
+    # Whoever holds a sparse matrix has imported this already.
+    if (sparse := sys.modules.get("scipy.sparse")) and sparse.issparse(values):
         values = _made_dense(values, name)
     if np.ma.is_masked(values):
         raise InputError(f"{name} has masked entries. Fill them in, or leave their rows out.")

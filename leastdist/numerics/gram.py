@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import lapack
 
 from leastdist.numerics.arrays import Array, all_true
+from leastdist.numerics.kernels import kernels
 
 BLOCK = 65_536  # entries weighted at a time, so that they stay in the processor's cache
 
@@ -18,7 +18,7 @@ class Cholesky(NamedTuple):
     independence: float
 
     def solve(self, f: Array) -> Array:
-        return lapack.dpotrs(self.lower, f, lower=True)[0]
+        return kernels.cholesky_solve(self.lower, f)
 
 
 def is_tall(A: Array, ratio: int) -> bool:
@@ -35,8 +35,8 @@ def cholesky(gram: Array, added: Array | float = 0.0) -> Cholesky:
     """The factor of gram + diag(added). It overwrites gram's diagonal."""
     diagonal = gram.reshape(-1)[:: len(gram) + 1]
     diagonal += added
-    lower, failed = lapack.dpotrf(gram.T, lower=True, clean=False)
-    return Cholesky(lower, 0.0 if failed else float((lower.diagonal() ** 2 / diagonal).min()))
+    lower, is_definite = kernels.cholesky_factor(gram.T)
+    return Cholesky(lower, float((lower.diagonal() ** 2 / diagonal).min()) if is_definite else 0.0)
 
 
 def weighted_gram(T: NDArray[Any], weights: Array) -> Array:

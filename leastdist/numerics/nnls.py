@@ -1,17 +1,16 @@
-"""The nearest point of a cone in the Euclidean norm. The only caller of SciPy's nnls."""
+"""The nearest point of a cone in the Euclidean norm."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import blas, lstsq
-from scipy.optimize import lsq_linear, nnls
 
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array, all_true, any_true, column_maxima, largest_of, power_of_two
 from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.gram import cholesky, is_tall
+from leastdist.numerics.kernels import kernels
 
 TALL = 3  # rows a column, from which the square problem is quicker
 
@@ -44,9 +43,9 @@ class Cone:
         unit = power_of_two(largest_of(np.abs(b)))
         b = b / unit
         if self._square is None:
-            x = unchecked_nnls(self._A, b)
+            x = kernels.nnls(self._A, b)
         else:
-            x = unchecked_nnls(self._square, blas.dtrsv(self._square.T, b @ self._A, lower=True))
+            x = kernels.nnls(self._square, kernels.solve_lower(self._square.T, b @ self._A))
         if not self._needs_nothing(x, b, r := b - self._A.dot(x)):
             x, r = self._refined(self._checked(x, b), b)
         return Nearest(x * unit / self._units, r * unit)
@@ -80,13 +79,10 @@ class Cone:
         if self._square is not None:
             if self._is_optimal(x, b):
                 return x
-            x = unchecked_nnls(A, b)
+            x = kernels.nnls(A, b)
         if self._is_optimal(x, b) or not np.isfinite(A.sum() + b.sum()):
             return x
-        second = lsq_linear(
-            A, b, (0, np.inf), method="bvls", tol=tolerances.BVLS, max_iter=30 * A.shape[1] + 100
-        ).x
-        return min(np.maximum(second, 0), x, key=lambda x: self._worst_residual(x, b))
+        return min(kernels.second_nnls(A, b), x, key=lambda x: self._worst_residual(x, b))
 
     def _is_optimal(self, x: Array, b: Array) -> bool:
         slopes = self._A.T.dot(b - self._A.dot(x))
@@ -145,23 +141,10 @@ class Cone:
         if self._square is None:
             # With its rows sorted by size, pivoted QR is accurate in each of them, whatever their units.
             rows = np.argsort(-self._sizes[:, used].max(axis=1))
-            return lstsq(
-                self._A[rows][:, used],
-                r[rows],
-                tolerances.NNLS_RANK,
-                check_finite=False,
-                lapack_driver="gelsy",
-            )[0]
+            return kernels.least_squares(self._A[rows][:, used], r[rows], tolerances.NNLS_RANK)
         columns = self._square[:, used]
         return cholesky(columns.T @ columns).solve((r @ self._A)[used])
 
 
 def _is_noise(sizes: Array, noise: Array) -> bool:
     return all_true(sizes <= noise) or largest_of(sizes) <= EPS * largest_of(noise)
-
-
-def unchecked_nnls(A: Array, b: Array) -> Array:
-    try:
-        return nnls(A, b, maxiter=30 * A.shape[1] + 100)[0]
-    except (RuntimeError, ValueError):  # too many iterations, or an overflow
-        return np.zeros(A.shape[1])

@@ -1,10 +1,9 @@
 """A convex quadratic's least point within bounds, from its Hessian alone. The caller checks the result."""
 
 import numpy as np
-from scipy.linalg import blas, lapack
 
 from leastdist.numerics.arrays import Array, largest_of
-from leastdist.numerics.nnls import unchecked_nnls
+from leastdist.numerics.kernels import kernels
 
 EXCHANGES = 20  # which take about as long as Lawson and Hanson's method
 ALIKE = 0.3  # columns whose cosine is larger may undo each other's exchange
@@ -36,12 +35,10 @@ def _by_block_pivoting(
         used, d, pivot = free.nonzero()[0], np.where(free, 0.0, np.where(d > down, up, down)), 1.0
         if len(used):
             rows = H.take(used, axis=0)
-            lower, d[used], failed = lapack.dposv(
-                rows.take(used, axis=1).T, g[used] - rows.dot(d), lower=True, overwrite_a=True
-            )
-            pivot = float(np.square(lower.diagonal().min()))
-            if failed or not pivot > error:
+            solved = kernels.solve_definite(rows.take(used, axis=1).T, g[used] - rows.dot(d), lower=True)
+            if solved is None or not (pivot := float(np.square(solved[1].min()))) > error:
                 return None
+            d[used] = solved[0]
         slopes = g - H.dot(d)
         pull = np.where(slopes > 0, d < up, d > down) * np.abs(slopes) - noise
         excess = np.where(free, np.maximum(down - d, d - up), pull - error * largest_of(np.abs(d)))
@@ -57,7 +54,7 @@ def _by_block_pivoting(
 
 def _by_lawson_and_hanson(H: Array, c: Array, error: float) -> Array:
     """The x ≥ 0 that minimises (x, Hx)/2 − (c, x), by NNLS on as many rows of H's factor as are not noise."""
-    factor, order, rank, _ = lapack.dpstrf(H, tol=error)
-    R, order, x = np.triu(factor[:rank]), order - 1, np.empty(len(c))
-    x[order] = unchecked_nnls(R, blas.dtrsv(R[:, :rank], c[order[:rank]], trans=1))
+    R, order = kernels.pivoted_cholesky(H, error)
+    rank, x = len(R), np.empty(len(c))
+    x[order] = kernels.nnls(R, kernels.solve_upper(R[:, :rank], c[order[:rank]], transposed=True))
     return x

@@ -3,12 +3,12 @@
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import qr, solve_triangular
 
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, largest_of, power_of_two
 from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.gram import cholesky
+from leastdist.numerics.kernels import kernels
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.repair import repaired
 
@@ -40,10 +40,10 @@ class FeasibleSet:
         self._A, self._b = A / self._units[:, None], b / self._units
         # The same set is Qᵀx = c, with orthonormal columns in Q. Sorting keeps A's small columns accurate.
         by_size = np.argsort(-np.abs(self._A).max(axis=0), kind="stable")
-        Q, R, rows = qr(self._A.T[by_size], mode="economic", pivoting=True)
+        Q, R, rows = kernels.pivoted_qr(self._A.T[by_size])
         rank = np.count_nonzero(np.abs(R.diagonal()) > tolerances.RANK * abs(R[0, 0]))
         self._Q, self._R, self._rows = Q[np.argsort(by_size), :rank], R[:rank, :rank], rows[:rank]
-        self._c = solve_triangular(self._R, self._b[self._rows], trans="T", check_finite=False)
+        self._c = kernels.solve_triangle(self._R, self._b[self._rows], transposed=True)
         self._last = np.zeros(rank)
 
     def project(self, a: Array) -> Projection:
@@ -57,7 +57,7 @@ class FeasibleSet:
         # Successive points are close, so the last multipliers are a good start.
         found = self._by_newton(a, self._last) or self._by_multipliers(a)
         x, self._last = found
-        z[self._rows] = solve_triangular(self._R, self._last, check_finite=False)
+        z[self._rows] = kernels.solve_triangle(self._R, self._last)
         xi = np.where(x > self._low, 0, np.maximum(-a - self._Q @ self._last, 0))
         mended = repaired(self._A, self._b, x, np.ones(len(z), bool), clean=tolerances.PROJECTION_REPAIRED)
         is_near = np.abs(mended - x).max() <= tolerances.PROJECTION_MOVE * max(

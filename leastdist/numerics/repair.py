@@ -2,10 +2,10 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import lapack
 
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, any_true
+from leastdist.numerics.kernels import kernels
 
 
 def repaired(
@@ -39,9 +39,9 @@ def repaired(
 
 
 def _shortest_solution(M: Array, target: Array) -> Array:
-    if len(M) <= len(M.T):
-        factor, solution, failed = lapack.dposv(M @ M.T, target)
-        if not failed and factor.diagonal().min() > tolerances.REPAIR_PIVOT * factor.diagonal().max():
+    if len(M) <= len(M.T) and (solved := kernels.solve_definite(M @ M.T, target, lower=False)):
+        solution, pivots = solved
+        if pivots.min() > tolerances.REPAIR_PIVOT * pivots.max():
             return solution @ M
     if not np.isfinite(target).all():
         return np.zeros(len(M.T))

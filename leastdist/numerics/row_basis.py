@@ -5,15 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, Order
 from leastdist.numerics.exact import worst_rounding
-from leastdist.numerics.factorizations import (
-    Order,
-    euclidean_length,
-    inverse_cholesky,
-    inverse_of_lower,
-    pivoted_qr,
-)
+from leastdist.numerics.kernels import kernels
 
 GRAM_MARGIN = 1.1  # covers a tenth of the least eigenvalue
 
@@ -56,16 +50,16 @@ class RowBasis(NamedTuple):
 
 def reach(inverse: Array, misses: Array, margin: float = GRAM_MARGIN) -> float:
     """`RowBasis.reach`, from L⁻¹ alone."""
-    return margin * euclidean_length(np.abs(inverse).dot(misses))
+    return margin * kernels.euclidean_length(np.abs(inverse).dot(misses))
 
 
 def sure_inverse(gram: Array, length: int) -> Array | None:
     """L⁻¹ for rows of this length, if they are so far from dependent that their Gram matrix shows it."""
-    if (inverse := inverse_cholesky(gram)) is None:
+    if (inverse := kernels.inverse_cholesky(gram)) is None:
         return None
     # Rounding, and underflow, move the scaled Gram matrix by under a tenth of its least eigenvalue.
     moves = gram.diagonal() * (len(gram) * worst_rounding(len(gram) + length)) + tolerances.TINY
-    return inverse if euclidean_length((inverse * np.sqrt(moves)).ravel("K")) < 0.1**0.5 else None
+    return inverse if kernels.euclidean_length((inverse * np.sqrt(moves)).ravel("K")) < 0.1**0.5 else None
 
 
 def row_basis(M: Array) -> RowBasis:
@@ -76,9 +70,9 @@ def row_basis(M: Array) -> RowBasis:
     live = lengths.nonzero()[0]
     if not len(live):
         return RowBasis(live, M[live], np.zeros((0, 0)), 1.0, M[live].T)
-    Q, R, order = pivoted_qr((M[live] / lengths[live, None]).T)
+    Q, R, order = kernels.pivoted_qr((M[live] / lengths[live, None]).T)
     rank = np.count_nonzero(np.abs(R.diagonal()) > tolerances.RANK)
-    inverse = inverse_of_lower(R[:rank, :rank].T)
+    inverse = kernels.inverse_of_lower(R[:rank, :rank].T)
     rank = np.count_nonzero(np.sqrt((inverse * inverse).sum(axis=1).cumsum()) * tolerances.QR_ERROR < 0.5)
     rows = live[order[:rank]]
     return RowBasis(rows, M[rows], inverse[:rank, :rank] / lengths[rows], 2.0, Q[:, :rank])

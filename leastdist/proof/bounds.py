@@ -14,7 +14,7 @@ from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array, all_true, any_true
 from leastdist.numerics.exact import exact_residual, product_in_parts, split_residual, worst_rounding
-from leastdist.numerics.factorizations import euclidean_length
+from leastdist.numerics.kernels import kernels
 from leastdist.proof.constraints import LinearConstraints
 from leastdist.proof.neighbours import Dependence, Neighbour, neighbours
 
@@ -113,7 +113,7 @@ class Prover:
         if key not in self._known:
             if len(self._known) > REMEMBERED:
                 self._known.clear()
-            bound = find(v) if math.isfinite(euclidean_length(v)) else None
+            bound = find(v) if math.isfinite(kernels.euclidean_length(v)) else None
             self._known[key] = bound if bound and math.isfinite(bound.value + bound.doubt) else None
         return self._known[key]
 
@@ -128,7 +128,7 @@ class Prover:
         if not rows.has_rows:
             return Bound(value, x, doubt)
         # The most by which the value can change over a Euclidean distance of 1.
-        slope = self._stretch * (euclidean_length(instance.A.ravel()) if instance.is_fit else 1)
+        slope = self._stretch * (kernels.euclidean_length(instance.A.ravel()) if instance.is_fit else 1)
         for closely in (False, True):
             if (moved := slope * self.on_x.radius(x, closely)) <= self.allowed_doubt * value:
                 return Bound(value, x, doubt + moved)
@@ -156,9 +156,9 @@ class Prover:
             return float(it.norm(point + correction))
         r, errors = exact_residual(it.b, it.A, point)
         errors += worst_rounding(len(point)) * it.sizes[: len(r)].dot(np.abs(correction))
-        return float(it.norm(r - it.A @ correction)) + self._stretch * euclidean_length(errors) * bool(
-            correction.any()
-        )
+        return float(it.norm(r - it.A @ correction)) + self._stretch * kernels.euclidean_length(
+            errors
+        ) * bool(correction.any())
 
     def _residual(self, x: Array) -> tuple[Array, float, float]:
         """With its norm, and the doubt about that."""
@@ -169,7 +169,7 @@ class Prover:
         for closely in (False, True):
             if closely:
                 r, errors = split_residual(b, A, x, instance.column_sizes.max())
-            value, doubt = float(instance.norm(r)), self._stretch * euclidean_length(errors)
+            value, doubt = float(instance.norm(r)), self._stretch * kernels.euclidean_length(errors)
             if doubt <= self.allowed_doubt * value:
                 return r, value, doubt
         r = exact_residual(b, A, x)[0]
@@ -217,7 +217,7 @@ class Prover:
             return float(dual(rows.measured(g) if xi is None else g))
 
         added = np.zeros(len(rows.signed)) if xi is None else xi
-        terms = self._dual_stretch * euclidean_length(np.abs(v).dot(instance.sizes) + added)
+        terms = self._dual_stretch * kernels.euclidean_length(np.abs(v).dot(instance.sizes) + added)
         length, (product, doubt) = length_of(v.dot(rows.K) + added), self._product(v)
         rounding = worst_rounding(int(np.count_nonzero(v))) * terms
         doubt += abs(product) * rounding
@@ -251,7 +251,7 @@ class Prover:
             product, rounding = product_in_parts(k[None], v)
             error = rounding * np.abs(k).dot(np.abs(v))
         return float(product[0]), float(
-            error + (radius and radius * euclidean_length(k if moved is None else k[moved]))
+            error + (radius and radius * kernels.euclidean_length(k if moved is None else k[moved]))
         )
 
     def _movable(self, v: Array) -> Mask | None:

@@ -13,9 +13,8 @@ import numpy as np
 
 from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, all_true, any_true, largest_of
+from leastdist.numerics.arrays import Array, Order, all_true, any_true, largest_of
 from leastdist.numerics.exact import product_in_parts, split_residual
-from leastdist.numerics.factorizations import Order
 from leastdist.numerics.row_basis import reach, sure_inverse
 
 

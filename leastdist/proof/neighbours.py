@@ -13,9 +13,8 @@ import numpy as np
 
 from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.arrays import Array, Order, power_of_two
 from leastdist.numerics.exact import are_whole, exact_residual, follows_exactly, worst_rounding
-from leastdist.numerics.factorizations import Order
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.row_basis import RowBasis, row_basis
 from leastdist.proof.constraints import LinearConstraints

@@ -11,7 +11,6 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import scipy
 
 from leastdist.errors import InputError
 from leastdist.io.stored import release
@@ -20,6 +19,7 @@ from leastdist.methods.method import AUTO, THESIS_NAME
 from leastdist.model.constraint_edits import unless_usual
 from leastdist.model.problem import Kind, Problem, Settings, as_kind
 from leastdist.numerics.arrays import as_count, as_number
+from leastdist.numerics.kernels import kernels
 from leastdist.research.cases import DEFAULT_PS, Case, grid, refuse_too_many
 from leastdist.research.families import Family, random_family
 from leastdist.research.runs import (
@@ -141,7 +141,7 @@ class Sweep:
         versions = {
             "leastdist_version": release.VERSION,
             "numpy_version": np.__version__,
-            "scipy_version": scipy.__version__,
+            "scipy_version": kernels.SCIPY_VERSION,
             "python_version": platform.python_version(),
         }
         rows = []

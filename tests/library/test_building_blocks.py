@@ -9,7 +9,7 @@ from scipy.optimize import brentq
 from leastdist.methods.history import TrialKind
 from leastdist.methods.thesis.line_search import LineFunction, find_alpha
 from leastdist.model.norms import lp_norm
-from leastdist.numerics import nnls
+from leastdist.numerics.kernels import kernels
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.projection import FeasibleSet
 from tests.library import checker
@@ -76,7 +76,7 @@ def test_nnls_meets_its_optimality_conditions(family):
 
 @pytest.mark.parametrize("m", [7, 700])
 def test_nnls_does_not_trust_scipy(monkeypatch, m):
-    monkeypatch.setattr(nnls, "nnls", lambda A, b, maxiter: (np.ones(A.shape[1]), 0.0))
+    monkeypatch.setattr(kernels, "nnls", lambda A, b: np.ones(A.shape[1]))
     random = np.random.default_rng(1)
     assert_nearest_in_cone(random.standard_normal((m, 4)), random.standard_normal(m))
 
@@ -103,7 +103,7 @@ def test_the_projection_meets_its_optimality_conditions(monkeypatch, family, by_
 
 
 def test_a_large_projection_needs_no_nnls(monkeypatch):
-    monkeypatch.delattr(nnls, "nnls")
+    monkeypatch.delattr(kernels, "nnls")
     random = np.random.default_rng(0)
     A = random.standard_normal((40, 800))
     b = A @ random.random(800)

@@ -11,6 +11,7 @@ import pytest
 
 import leastdist
 from leastdist.numerics.balancing import balanced
+from leastdist.numerics.kernels import kernels
 from tests.library import families, oracle, real_data
 from tests.library.families import THOROUGH
 from tests.library.known import OPTIMA, SMALL, A, B, solve
@@ -271,7 +272,7 @@ def test_options_that_the_fast_solver_ignores_are_warned_of(option):
 
 
 def test_a_time_limit_starts_no_nnls_that_it_cannot_wait_for(monkeypatch):
-    monkeypatch.setattr(leastdist.numerics.nnls, "nnls", lambda *_, **__: pytest.fail("NNLS was started"))
+    monkeypatch.setattr(kernels, "nnls", lambda *_, **__: pytest.fail("NNLS was started"))
     random = np.random.default_rng(0)
     answer = leastdist.least_error(random.standard_normal((400, 400)), np.ones(400), 3, time_limit=0)
     assert answer.status == "iteration_limit" and answer.value <= 400 ** (1 / 3) + 1e-9

@@ -13,6 +13,7 @@ from leastdist.io.read.formats.printed import looks_printed, printed_variables
 from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
 from leastdist.io.read.unread_forms import refuse_unread_file, refuse_unread_text
 from leastdist.io.read.variables import variables_table
+from leastdist.numerics.kernels import kernels
 
 
 def from_bytes(data: bytes, choice: VariableChoice) -> Table | None:
@@ -20,7 +21,7 @@ def from_bytes(data: bytes, choice: VariableChoice) -> Table | None:
     if data.startswith(b"\x93NUMPY"):
         with refusing_damage(".npy file"):
             return variables_table(npy_variables(data), choice)
-    if b"\0" in data[:128] or data.startswith(b"MATLAB"):
+    if kernels.SCIPY_VERSION and (b"\0" in data[:128] or data.startswith(b"MATLAB")):
         # Imported late, so that `import leastdist` does not load scipy.io.
         from leastdist.io.read.formats.array_files import mat_variables, mat_version
 

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from leastdist.methods.interior.program import Program
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
-from leastdist.numerics.factorizations import lu_solver, pivoted_qr, solve_upper
 from leastdist.numerics.gram import Cholesky, cholesky, weighted_gram
+from leastdist.numerics.kernels import kernels
 
 Matrix = NDArray[Any]  # in single or double precision
 
@@ -50,7 +50,7 @@ class WholeLU:
 
     def factor(self, h: Array, gap: float) -> NewtonSolver:
         np.subtract(self._least, h, out=self._curved)
-        solve = lu_solver(self._matrix)
+        solve = kernels.lu_solver(self._matrix)
         return NewtonSolver(solve, solve)
 
 
@@ -147,14 +147,14 @@ class ShortQR(ShortCholesky):
         stacked = np.concatenate([self._T / root_P[:, None], np.diag(np.sqrt(Q))])
         rows = np.argsort(-np.abs(stacked).max(axis=1))
         stacked = stacked[rows]
-        basis, R, columns = pivoted_qr(stacked, overwrite=True)
+        basis, R, columns = kernels.pivoted_qr(stacked, overwrite=True)
         basis = basis[np.argsort(rows)[: len(P)]]
 
         def solve(f: Array, g: Array) -> tuple[Array, Array]:
             f = f / root_P
-            inside = f @ basis - solve_upper(R, g[columns], transposed=True)
+            inside = f @ basis - kernels.solve_upper(R, g[columns], transposed=True)
             v = np.empty(len(g))
-            v[columns] = solve_upper(R, inside)
+            v[columns] = kernels.solve_upper(R, inside)
             return (f - basis @ inside) / root_P, v
 
         return _Reduced(solve, True)

@@ -11,7 +11,7 @@ from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, any_true, largest_of, power_of_two
 from leastdist.numerics.exact import exact_residual
-from leastdist.numerics.factorizations import independent_rows
+from leastdist.numerics.kernels import kernels
 
 ALL = slice(None)
 FAR = 16.0  # a constraint further than this from 0 is scaled down, lest its slack set the units
@@ -81,5 +81,7 @@ def _kept(M: Array, among: Mask) -> Mask | slice:
     if not any_true(among):
         return ALL
     kept = ~among
-    kept[among.nonzero()[0][independent_rows(M[among], tolerances.RANK)]] = True
+    pivots, order = kernels.qr_pivots(M[among].T)
+    rank = np.count_nonzero(np.abs(pivots) > tolerances.RANK * abs(pivots[0]))
+    kept[among.nonzero()[0][order[: max(1, rank)]]] = True
     return kept if kept.any() else ALL

@@ -6,7 +6,7 @@ import numpy as np
 
 from leastdist.methods.method import SMOOTH_NORMS, Method, Step
 from leastdist.methods.task import Task
-from leastdist.numerics.factorizations import euclidean_length
+from leastdist.numerics.kernels import kernels
 
 HALVINGS = 60
 
@@ -19,7 +19,7 @@ def steps(problem: Task) -> Iterator[Step]:
     while (r := b - A @ x).any():
         d, error = A.T @ norm.gradient(r), norm(r)
         # The first trial moves Ax by the length of r, and later ones try twice the last step.
-        tau = 2 * tau or euclidean_length(r) / (euclidean_length(A @ d) or 1)
+        tau = 2 * tau or kernels.euclidean_length(r) / (kernels.euclidean_length(A @ d) or 1)
         for trials in range(1, HALVINGS):  # noqa: B007
             new = np.maximum(x + tau * d, 0)
             if norm(b - A @ new) <= error - d @ (new - x) / 2:

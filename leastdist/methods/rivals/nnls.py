@@ -8,39 +8,27 @@ from leastdist.methods.method import Method, NormRange, Step
 from leastdist.methods.task import Task
 from leastdist.model.norms import lp_norm
 from leastdist.numerics import tolerances
-
-NONE = -1  # in place of a column
+from leastdist.numerics.arrays import Array
+from leastdist.numerics.lawson_hanson import Face, lawson_hanson
 
 
 def steps(problem: Task) -> Iterator[Step]:
-    A, b = problem.A, problem.b
-    x, face, step = np.zeros(len(A.T)), np.zeros(len(A.T), bool), 1.0
-    yield x, None, {"face": face.copy()}
+    A, b, sizes = problem.A, problem.b, problem.instance.sizes
 
-    while True:
-        entering, w = NONE, A.T @ (b - A @ x)
-        if step == 1:
-            # The column that lowers the error fastest enters.
-            noise = (
-                tolerances.RESIDUAL_NOISE * (np.abs(b) + problem.instance.sizes @ x) @ problem.instance.sizes
-            )
-            if not (wanted := ~face & (w > noise)).any():
-                return
-            entering = int(np.where(wanted, w, 0).argmax())
-            face[entering] = True
+    def useful_slopes(x: Array) -> Array:
+        w = A.T @ (b - A @ x)
+        return np.where(w > tolerances.RESIDUAL_NOISE * (np.abs(b) + sizes @ x) @ sizes, w, 0.0)
 
-        z, solved_on = problem.cone.least_squares(face, b), face.copy()
-        problem.spend(solves=(face.sum() / min(A.shape)) ** 2 * min(A.shape) / len(x), products=2)
-        if entering != NONE and z[entering] <= 0:  # which only rounding can cause
-            return
+    def least_squares(face: Face) -> Array:
+        problem.spend(solves=(face.sum() / min(A.shape)) ** 2 * min(A.shape) / len(face), products=2)
+        return problem.cone.least_squares(face, b)
 
-        # Go towards z, but only until an entry reaches 0. That column leaves.
-        shares = np.where(z < 0, x / np.where(z < 0, x - z, 1), np.inf)
-        step = min(float(shares.min()), 1.0)
-        x = z if step == 1 else np.where(shares > step, np.maximum(x + step * (z - x), 0), 0.0)
-        face = x > 0
-        details = {"w": w, "entering": entering, "solved_on": solved_on, "z": z, "step": step}
-        yield x, None, {**details, "face": face.copy()}
+    x = np.zeros(len(A.T))
+    yield x, None, {"face": x > 0}
+    for move in lawson_hanson(len(x), useful_slopes, least_squares):
+        w, x = A.T @ (b - A @ x), move.x
+        details = {"w": w, "entering": move.entering, "solved_on": move.solved_on, "z": move.z}
+        yield x, None, {**details, "step": move.step, "face": x > 0}
 
 
 EUCLIDEAN = NormRange(lambda norm: norm == lp_norm(2), "p = 2")

@@ -9,7 +9,7 @@ import numpy as np
 
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
-from leastdist.numerics.factorizations import null_space
+from leastdist.numerics.kernels import kernels
 from leastdist.pictures.geometry.balls import circle
 
 
@@ -34,7 +34,7 @@ def perpendicular(vectors: Array) -> Array:
 def cone_normals(A: Array) -> Array:
     """N such that the cone of A's columns is {v : Nv ≤ 0}. It has no rows when the cone is everything."""
     columns = unit_rows(A.T)
-    across = null_space(columns, tolerances.FLAT).T
+    across = kernels.null_space(columns, tolerances.FLAT).T
     spanning = np.vstack([columns, across])
     if len(A) == 2:
         candidates = perpendicular(spanning)
@@ -58,7 +58,7 @@ def faces(N: Array, h: Array, reach: float) -> list[Array]:
     for normal, distance in zip(normals, distances, strict=True):
         if abs(distance) < reach:
             radius = reach * np.sqrt(1 - (distance / reach) ** 2)
-            disc = distance * normal + radius * circle(40) @ null_space(normal[None]).T
+            disc = distance * normal + radius * circle(40) @ kernels.null_space(normal[None]).T
             face = _clipped(disc, normals, distances, reach)
             if len(face):
                 found.setdefault(np.unique(np.round(face / reach, 7) + 0.0, axis=0).tobytes(), face)

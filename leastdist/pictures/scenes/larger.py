@@ -7,7 +7,7 @@ import numpy as np
 
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
-from leastdist.numerics.factorizations import null_space
+from leastdist.numerics.kernels import kernels
 from leastdist.pictures.geometry.allowed import as_inequalities
 from leastdist.pictures.geometry.balls import lengths, level_curves
 from leastdist.pictures.geometry.polytopes import unit_rows
@@ -199,7 +199,7 @@ def _solutions(run: Run) -> tuple[Array, Array] | None:
     A, origin = run.instance.A, run.best_x if run.best_x is not None else run.solution.x
     if not run.instance.rows.equations[0] or origin is None or not 3 <= len(A.T) <= 40 or len(A) > 40:
         return None
-    return origin, null_space(unit_rows(A))
+    return origin, kernels.null_space(unit_rows(A))
 
 
 def _feasible_along(run: Run, origin: Array, basis: Array) -> tuple[Array, Array]:

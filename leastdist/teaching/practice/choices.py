@@ -5,7 +5,7 @@ import numpy as np
 from leastdist.model.instance import Instance
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
-from leastdist.numerics.optimize import minimise_on, minimise_under
+from leastdist.numerics.optimize import linear_optimum
 
 
 def pulled_to(corners: Array, held: Array, reach: float) -> Array | None:
@@ -31,9 +31,9 @@ def best_weights(instance: Instance, g: Array) -> Array | None:
     rows = np.abs(instance.A).max(axis=1)
     rows[rows == 0] = 1
     A, b, size = instance.A / rows[:, None], instance.b / rows, np.abs(g).max()
-    cost = -b / (np.abs(b).max() or 1)
+    b = b / (np.abs(b).max() or 1)
     if instance.rows.equations[0]:
-        y = minimise_under(cost, A.T, g / size)
-        return None if y is None else y * size / rows
-    y = minimise_on(cost, A.T, g / size)
-    return None if y is None else np.maximum(y, 0) * size / rows
+        found = linear_optimum(g / size, A, b)
+        return None if found is None else found[1] * size / rows
+    found = linear_optimum(-b, A.T, g / size)
+    return None if found is None else found[0] * size / rows

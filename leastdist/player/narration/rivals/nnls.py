@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from leastdist.methods.rivals.nnls import NONE
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.numerics.lawson_hanson import NONE
 from leastdist.pictures.marks import ALWAYS, Mark, Panel, Phase, Track, segments, separate_lines
 from leastdist.pictures.noise import without_noise
 from leastdist.pictures.run import Run
