@@ -156,9 +156,8 @@ class Prover:
             return float(it.norm(point + correction))
         r, errors = exact_residual(it.b, it.A, point)
         errors += worst_rounding(len(point)) * it.sizes[: len(r)].dot(np.abs(correction))
-        return float(it.norm(r - it.A @ correction)) + self._stretch * kernels.euclidean_length(
-            errors
-        ) * bool(correction.any())
+        doubt = self._stretch * kernels.euclidean_length(errors) * bool(correction.any())
+        return float(it.norm(r - it.A @ correction)) + doubt
 
     def _residual(self, x: Array) -> tuple[Array, float, float]:
         """With its norm, and the doubt about that."""

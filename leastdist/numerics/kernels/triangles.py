@@ -9,7 +9,7 @@ WHOLE = 32  # a triangle with more rows is halved, since NumPy would factor it a
 
 def solve_square(M: Array, f: Array) -> Array:
     try:
-        return np.linalg.solve(M, f)
+        return np.asarray(np.linalg.solve(M, f), float)
     except np.linalg.LinAlgError:
         return np.full(f.shape, np.nan)
 

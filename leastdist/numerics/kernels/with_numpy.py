@@ -65,7 +65,7 @@ def inverse_of_lower(L: Array) -> Array:
 
 def cholesky_factor(gram: Array) -> tuple[Array, bool]:
     try:
-        lower = np.linalg.cholesky(gram)
+        lower = np.asarray(np.linalg.cholesky(gram), float)
     except np.linalg.LinAlgError:
         lower = np.full(gram.shape, np.nan)
     return lower, all_true(lower.diagonal() > 0)
