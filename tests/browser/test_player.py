@@ -372,9 +372,11 @@ def test_points_grow_with_the_type_when_presenting(visit, tmp_path):
 def test_downloads_and_the_exported_player_offline(visit, tmp_path):
     page = visit(link_to(TABLE_EXAMPLE, Kind.LEAST_ERROR))
     player(page)
-    svg = ElementTree.fromstring(downloaded(page, "Save the picture as SVG"))
+    click(page, "Save")
+    svg = ElementTree.fromstring(downloaded(page, "SVG"))
     assert "optimum" in "".join(svg.itertext())
-    assert downloaded(page, "Save the picture as PNG").startswith(b"\x89PNG")
+    assert downloaded(page, "PNG").startswith(b"\x89PNG")
+    click(page, "Close")
     assert len(downloaded(page, "Download CSV").splitlines()) == 21
     (tmp_path / "problem.json").write_bytes(downloaded(page, "Problem file"))
     assert leastdist.read_problem(tmp_path / "problem.json").has_numbers_of(TABLE_EXAMPLE)

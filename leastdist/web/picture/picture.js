@@ -119,6 +119,10 @@ export class Picture {
     return this.spatial ? this.cameras.get(this.panel.key) : undefined;
   }
 
+  get labelFont() {
+    return this.font;
+  }
+
   get dragging() {
     return [...this.handles.values()].some((handle) => handle.grip);
   }
@@ -195,7 +199,7 @@ export class Picture {
     // A nested <svg> clips what is in it.
     const [x, y, width, height] = [box[0], box[1], box[2] - box[0], box[3] - box[1]];
     const clip = `<svg x="${x}" y="${y}" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}">`;
-    return `${axes.svg}${clip}${marks}</svg>${placeLabels(labels, ink, dots, box, this.font, this.labelChoices)}`;
+    return `${axes.svg}${clip}${marks}</svg>${placeLabels(labels, ink, dots, box, this.labelFont, this.labelChoices)}`;
   }
 
   /** @param {Frame} frame */

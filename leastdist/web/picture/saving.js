@@ -1,63 +1,64 @@
 // Pictures as SVG and PNG files.
 
 /** @import { Picture } from "./picture.js" */
-import { button, element, escaped } from "../common/dom.js";
+import { button, element } from "../common/dom.js";
+import { PictureSheet } from "./sheet.js";
 
-// biome-ignore format: a list to skim
-const SAVED_STYLES = [
-  "fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap",
-  "stroke-linejoin", "opacity", "font-size", "font-family", "font-weight", "paint-order",
-];
+/** @typedef {"svg" | "png"} ImageFormat */
 
-/**
- * One SVG document of the pictures as they lie on the screen, with their titles and their styles.
- * @param {Picture[]} pictures @param {string} background
- */
-function svgDocument(pictures, background) {
-  const boxes = pictures.map((picture) => picture.node.getBoundingClientRect());
-  const [left, top] = [Math.min(...boxes.map((box) => box.left)), Math.min(...boxes.map((box) => box.top))];
-  const size = [
-    Math.max(...boxes.map((box) => box.right)) - left,
-    Math.max(...boxes.map((box) => box.bottom)) - top,
-  ].map(Math.ceil);
-  const parts = pictures.map(({ svg, caption, font, panel }) => {
-    const copy = /** @type {SVGElement} */ (svg.cloneNode(true));
-    const copies = copy.querySelectorAll("g, path, text");
-    svg.querySelectorAll("g, path, text").forEach((node, index) => {
-      const style = getComputedStyle(node);
-      for (const name of SAVED_STYLES) copies[index].setAttribute(name, style.getPropertyValue(name));
-      copies[index].removeAttribute("class");
-    });
-    const box = svg.getBoundingClientRect();
-    const place = { x: box.left - left, y: box.top - top, width: box.width, height: box.height };
-    for (const [name, value] of Object.entries(place)) copy.setAttribute(name, String(value));
-    const look = `font-family="sans-serif" font-size="${font.size}" fill="${getComputedStyle(caption).color}"`;
-    const title = caption.offsetHeight
-      ? `<text x="${place.x}" y="${place.y - 5}" ${look}>${escaped(panel.plain_title)}</text>`
-      : "";
-    return title + new XMLSerializer().serializeToString(copy);
-  });
-  const open = `<svg xmlns="http://www.w3.org/2000/svg" width="${size[0]}" height="${size[1]}">`;
-  return { size, text: `${open}<rect width="100%" height="100%" fill="${background}"/>${parts.join("")}</svg>` };
+const PNG_SCALE = 3;
+const LONGEST_NAME_PART = 48;
+const DOWNLOAD_STARTS_WITHIN = 60_000; // ms
+/** @type {Record<string, string>} */
+const SPELLED = { λ: " lambda ", α: " alpha ", "∞": " inf " };
+
+/** @param {string} svg @param {PictureSheet} sheet @param {ImageFormat} format @returns {Promise<Blob>} */
+export async function imageFile(svg, { width, height }, format) {
+  if (format === "svg") return new Blob([svg], { type: "image/svg+xml" });
+  const image = element("img", { src: `data:image/svg+xml;charset=utf-8,${encodeURIComponent(svg)}` });
+  await image.decode();
+  const canvas = element("canvas", { width: PNG_SCALE * width, height: PNG_SCALE * height });
+  canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
+  const png = await new Promise((resolve) => canvas.toBlob(resolve));
+  // Safari allows a page only so much canvas, and is slow to collect it.
+  canvas.width = 0;
+  if (!png) throw new Error("The browser could not make a PNG of this size.");
+  return png;
 }
 
-/** @param {Picture[]} pictures @param {string} format */
+/** A name that any file system and LaTeX can take, so 1.5 is 1_5. @param {string[]} parts */
+export function fileName(...parts) {
+  const words = parts.flatMap((part) =>
+    part
+      .normalize("NFKD")
+      .toLowerCase()
+      .slice(0, LONGEST_NAME_PART)
+      .replace(/./g, (letter) => SPELLED[letter] ?? letter)
+      .replace(/(\d)\.(?=\d)/g, "$1_")
+      .split(/\W+/),
+  );
+  return words.filter(Boolean).join("-");
+}
+
+/** @param {Blob} file @param {string} name */
+export function download(file, name) {
+  const href = URL.createObjectURL(file);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_STARTS_WITHIN);
+}
+
+/** @param {Picture[]} pictures @param {ImageFormat} format */
 async function savePictures(pictures, format) {
-  const { size, text } = svgDocument(pictures, getComputedStyle(pictures[0].canvas).backgroundColor);
-  let href = `data:image/svg+xml;charset=utf-8,${encodeURIComponent(text)}`;
-  if (format === "png") {
-    const image = element("img", { src: href });
-    await image.decode();
-    const canvas = element("canvas", { width: 3 * size[0], height: 3 * size[1] });
-    canvas.getContext("2d")?.drawImage(image, 0, 0, canvas.width, canvas.height);
-    href = canvas.toDataURL("image/png");
-  }
-  element("a", { href, download: `${pictures[0].panel.key.replaceAll(" ", "-")}.${format}` }).click();
+  const sheet = new PictureSheet(pictures.map((picture) => ({ pictures: [picture] })));
+  const svg = sheet.svg(pictures.flatMap(({ frame }) => (frame ? { frame } : [])));
+  const page = location.pathname.split("/").at(-1)?.replace(".html", "") ?? "";
+  const { plain_title, key } = pictures[0].panel;
+  download(await imageFile(svg, sheet, format), `${fileName(page, plain_title || key)}.${format}`);
 }
 
-/** @param {() => Picture[]} pictures */
+/** For pictures outside a player. @param {() => Picture[]} pictures */
 export function saveButtons(pictures) {
-  return ["svg", "png"].map((format) =>
+  return /** @type {const} */ (["svg", "png"]).map((format) =>
     button(
       format.toUpperCase(),
       `Save the picture as ${format.toUpperCase()}`,

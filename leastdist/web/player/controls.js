@@ -94,6 +94,7 @@ export class Controls {
     const { player } = this;
     if (!player.node.isConnected) return document.removeEventListener("keydown", this.listener, true);
     if (!player.hasKeys || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (document.querySelector(".ld-saving[open]")) return;
     const target = /** @type {Element} */ (event.target);
     const clicker = player.presenting && CLICKER_STEPS[event.key];
     if (!clicker && usesArrowKeys(target)) return;

@@ -2,12 +2,10 @@
 
 /** @import { PlayerData, Send } from "../messages.js" */
 /** @import { Place } from "./bookmark.js" */
-/** @import { Position } from "./recording.js" */
 import { button, element } from "../common/dom.js";
 import { clamp, lastNotAfter } from "../common/numbers.js";
 import { DragQueue } from "../picture/drag-queue.js";
 import { ExponentSlider } from "../picture/exponent-slider.js";
-import { saveButtons } from "../picture/saving.js";
 import { BlockOffer } from "./block-offer.js";
 import { Bookmark } from "./bookmark.js";
 import { Controls } from "./controls.js";
@@ -17,6 +15,7 @@ import { Narration } from "./narration.js";
 import { Readout } from "./readout.js";
 import { Recording } from "./recording.js";
 import { RunPictures } from "./run-pictures.js";
+import { SaveDialog } from "./save-dialog.js";
 
 const RUN_NAMES = ["Now", "Pinned"];
 
@@ -80,8 +79,8 @@ export class Player {
     this.blockOffer = new BlockOffer(() => this.place);
     this.hint = element("span", { class: "ld-hint" });
     const extras = element("div", { class: "ld-extras" }, this.hint, this.exponent?.node ?? "", this.presentButton);
-    const shown = () => this.screens.filter((screen) => !screen.node.hidden).flatMap((screen) => screen.main.pictures);
-    const tools = element("div", { class: "ld-bar-of-tools" }, this.tabs, this.zoomButton, ...saveButtons(shown));
+    const saving = new SaveDialog(this);
+    const tools = element("div", { class: "ld-bar-of-tools" }, this.tabs, this.zoomButton, saving.button);
     tools.append(this.blockOffer.button);
     const screens = element("div", { class: "ld-screens" }, ...this.screens.map((screen) => screen.node));
     const strips = element("div", { class: "ld-strips" }, ...this.screens.map((screen) => screen.side.node));
@@ -93,6 +92,7 @@ export class Player {
       element("div", { class: "ld-readouts" }, ...this.readouts.map((readout) => readout.node)),
       strips,
       ...this.tables.map((table) => table.node),
+      saving.node,
     );
     this.node.addEventListener("fullscreenchange", () => document.fullscreenElement || this.present(false));
     host.append(this.node);
@@ -161,6 +161,10 @@ export class Player {
     return this.pinned ? [this.recording, this.pinned] : [this.recording];
   }
 
+  get runNames() {
+    return this.pinned ? RUN_NAMES : [""];
+  }
+
   /** Of the longer line search in this iteration. */
   get trialCount() {
     return Math.max(...this.runs.map((each) => each.trials(this.k).length));
@@ -184,7 +188,12 @@ export class Player {
   }
 
   get k() {
-    return Math.floor(this.moments[this.step] / this.recording.momentOf(1, 0));
+    return this.kAt(this.step);
+  }
+
+  /** @param {number} step */
+  kAt(step) {
+    return Math.floor(this.moments[step] / this.recording.momentOf(1, 0));
   }
 
   /** @param {number} k @param {number} phase */
@@ -262,26 +271,18 @@ export class Player {
     this.tabs.replaceChildren(...tabs);
   }
 
-  /** @param {Recording} recording @returns {Position} */
-  positionOf(recording) {
-    const moment = this.moments[this.step];
-    const at = recording.at(moment);
-    const trials = recording.trials(this.k);
-    const trial = this.trial === null || !trials.length ? null : Math.min(this.trial, trials.length - 1);
-    const position = { ...at, recording, trials, trial, ended: moment > recording.momentAt(Infinity) };
-    const { search } = recording.run;
-    if (!search || trial === null || trial === trials.length - 1) return position;
-    // The root is what the trials are looking for, so it stays hidden until the last of them.
-    return { ...position, phase: search.phase_before_root, moment: recording.momentOf(at.k, search.phase_before_root) };
+  /** Where each run stands at one of the player's steps. @param {number} step @param {number | null} trial */
+  positionsAt(step, trial) {
+    return this.runs.map((each) => each.position(this.moments[step], this.kAt(step), trial));
   }
 
   draw() {
     this.timers.frame = 0;
     const { recording, pinned, trial, zoom } = this;
-    const positions = this.runs.map((each) => this.positionOf(each));
+    const positions = this.positionsAt(this.step, trial);
     const view = trial === null ? this.view : this.search?.panel;
     const [panel] = recording.panels(view);
-    const names = pinned ? RUN_NAMES : [""];
+    const names = this.runNames;
     this.node.classList.toggle("ld-paired", Boolean(pinned));
     this.node.classList.toggle("ld-searching", trial !== null);
     this.node.dataset.trial = String(trial ?? "");

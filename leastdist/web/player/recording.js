@@ -38,6 +38,21 @@ export class Recording {
     return { step, moment: this.moments[step], k: this.steps[2 * step], phase: text.phase, text };
   }
 
+  /**
+   * Where this run stands while the player is at this moment of iteration k, and perhaps at a trial of its line search.
+   * @param {number} moment @param {number} k @param {number | null} wanted @returns {Position}
+   */
+  position(moment, k, wanted) {
+    const at = this.at(moment);
+    const trials = this.trials(k);
+    const trial = wanted === null || !trials.length ? null : Math.min(wanted, trials.length - 1);
+    const position = { ...at, recording: this, trials, trial, ended: moment > this.momentAt(Infinity) };
+    const { search } = this.run;
+    if (!search || trial === null || trial === trials.length - 1) return position;
+    // The root is what the trials are looking for, so it stays hidden until the last of them.
+    return { ...position, phase: search.phase_before_root, moment: this.momentOf(at.k, search.phase_before_root) };
+  }
+
   /** The moment of one of its own steps, or of its last. @param {number} step */
   momentAt(step) {
     return this.moments[Math.min(step, this.moments.length - 1)];

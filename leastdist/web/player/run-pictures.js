@@ -1,4 +1,5 @@
-/** @import { Overlay, PictureOptions } from "../picture/picture.js" */
+/** @import { Panel } from "../messages.js" */
+/** @import { Frame, Overlay, PictureOptions } from "../picture/picture.js" */
 /** @import { Position, Trial } from "./recording.js" */
 import { element } from "../common/dom.js";
 import { PictureGroup } from "../picture/picture-group.js";
@@ -23,18 +24,30 @@ export class RunPictures {
    * @param {Position} position @param {string} name @param {string | null | undefined} view
    * @param {boolean} zoom @param {boolean} moved
    */
-  draw({ recording, k, phase, trials, trial }, name, view, zoom, moved) {
+  draw(position, name, view, zoom, moved) {
+    const { recording, k, phase } = position;
     const { run, arrays } = recording;
     const panels = recording.panels(view);
-    const overlays = trial === null ? [] : trialOverlays(trials, trial, arrays.read(panels[0].window, k));
-    this.main.show(panels, arrays, { k, phase, zoom, overlays }, moved);
+    this.main.show(panels, arrays, frameAt(position, panels[0], zoom), moved);
     // A view's title is on its tab, but an enlarged small picture has no tab.
     const { node, panel } = this.main.pictures[0];
     node.classList.toggle("ld-titled", run.side.includes(panel));
     this.side.show(run.side, arrays, { k, phase }, moved);
-    const gap = "gap" in run.numbers ? `, gap ${recording.number("gap", k, 3)}` : "";
-    this.caption.textContent = `${name}: ${run.caption} · k = ${k} of ${recording.lastK}${gap}`;
+    this.caption.textContent = headingAt(position, name);
   }
+}
+
+/** @param {Position} position @param {Panel} panel The first of its view. @param {boolean} zoom @returns {Frame} */
+export function frameAt({ recording, k, phase, trials, trial }, panel, zoom) {
+  const overlays = trial === null ? [] : trialOverlays(trials, trial, recording.arrays.read(panel.window, k));
+  return { k, phase, zoom, overlays };
+}
+
+/** What stands above a run's picture, beside another run's. @param {Position} position @param {string} name */
+export function headingAt({ recording, k }, name) {
+  const { run } = recording;
+  const gap = "gap" in run.numbers ? `, gap ${recording.number("gap", k, 3)}` : "";
+  return `${name}: ${run.caption} · k = ${k} of ${recording.lastK}${gap}`;
 }
 
 /**
