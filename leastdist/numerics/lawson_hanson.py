@@ -24,10 +24,13 @@ class FaceStep(NamedTuple):
 
 
 def lawson_hanson(
-    count: int, useful_slopes: Callable[[Array], Array], least_squares: Callable[[Face], Array]
+    x: Array, useful_slopes: Callable[[Array], Array], least_squares: Callable[[Face], Array]
 ) -> Iterator[FaceStep]:
-    """`useful_slopes` is Aᵀ(b − Ax) at a face's own answer x, with 0 for whatever may be rounding."""
-    x, step = np.zeros(count), 1.0
+    """From 0, or from any x ≥ 0 whose columns are independent.
+
+    `useful_slopes` is Aᵀ(b − Ax) at a face's own answer x, with 0 for whatever may be rounding.
+    """
+    step = 0.0 if any_true(x > 0) else 1.0
     while True:
         entering, face = NONE, x > 0
         if step == 1:

@@ -29,6 +29,7 @@ class Cone:
         self._units = power_of_two(column_maxima(self._sizes))
         self._sizes /= self._units
         self._A = A / self._units
+        self._last: Array | None = None
         # For a tall A with AᵀA = LLᵀ, the square problem (Lᵀ, L⁻¹Aᵀb) has the same answer, and is quicker.
         self._square = None
         if is_tall(A, TALL):
@@ -43,9 +44,10 @@ class Cone:
         unit = power_of_two(largest_of(np.abs(b)))
         b = b / unit
         if self._square is None:
-            x = kernels.nnls(self._A, b)
+            x = kernels.nnls(self._A, b, self._last)
         else:
-            x = kernels.nnls(self._square, kernels.solve_lower(self._square.T, b @ self._A))
+            x = kernels.nnls(self._square, kernels.solve_lower(self._square.T, b @ self._A), self._last)
+        self._last = x.copy()  # before refining, which may use dependent columns
         if not self._needs_nothing(x, b, r := b - self._A.dot(x)):
             x, r = self._refined(self._checked(x, b), b)
         return Nearest(x * unit / self._units, r * unit)

@@ -76,7 +76,7 @@ def test_nnls_meets_its_optimality_conditions(family):
 
 @pytest.mark.parametrize("m", [7, 700])
 def test_nnls_does_not_trust_scipy(monkeypatch, m):
-    monkeypatch.setattr(kernels, "nnls", lambda A, b: np.ones(A.shape[1]))
+    monkeypatch.setattr(kernels, "nnls", lambda A, *_: np.ones(A.shape[1]))
     random = np.random.default_rng(1)
     assert_nearest_in_cone(random.standard_normal((m, 4)), random.standard_normal(m))
 

@@ -25,7 +25,7 @@ def steps(problem: Task) -> Iterator[Step]:
 
     x = np.zeros(len(A.T))
     yield x, None, {"face": x > 0}
-    for move in lawson_hanson(len(x), useful_slopes, least_squares):
+    for move in lawson_hanson(x, useful_slopes, least_squares):
         w, x = A.T @ (b - A @ x), move.x
         details = {"w": w, "entering": move.entering, "solved_on": move.solved_on, "z": move.z}
         yield x, None, {**details, "step": move.step, "face": x > 0}

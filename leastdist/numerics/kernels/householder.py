@@ -34,10 +34,14 @@ def orthonormal_columns(mirrors: list[Array], length: int) -> Array:
 class FaceQR:
     """Qᵀ[A b], kept triangular in the columns of a face. `cut` is the least pivot, beside its column."""
 
-    def __init__(self, A: Array, b: Array, cut: float) -> None:
-        self._columns = np.concatenate([A.T, b[None]], out=np.empty((len(A.T) + 1, len(A))))
-        self._noise = cut**2 * np.einsum("ij,ij->i", self._columns, self._columns)
-        self._used: list[int] = []
+    def __init__(self, A: Array, b: Array, cut: float, face: NDArray[np.bool_]) -> None:
+        columns = np.concatenate([A.T, b[None]], out=np.empty((len(A.T) + 1, len(A))))
+        self._noise = cut**2 * np.einsum("ij,ij->i", columns, columns)
+        self._used: list[int] = face.nonzero()[0].tolist()
+        if self._used:
+            order = np.concatenate([self._used, (~face).nonzero()[0], [len(face)]])
+            columns = np.linalg.qr(columns[order].T, mode="r").T[order.argsort()]
+        self._columns = columns
 
     def useful_slopes(self, x: Array) -> Array:
         """From what the face leaves of each column and of b, which keeps digits that b − Ax loses."""

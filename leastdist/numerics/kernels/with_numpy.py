@@ -18,6 +18,8 @@ from leastdist.numerics.lawson_hanson import lawson_hanson
 
 SCIPY_VERSION: str | None = None
 
+FEW = 3  # columns, up to which NNLS starts from 0, so that what can be drawn has the same x as with SciPy
+
 
 def lu_solver(M: Array) -> Callable[[Array], Array]:
     return partial(solve_square, M.copy("K"))
@@ -102,17 +104,19 @@ def euclidean_length(v: Array) -> float:
     return math.hypot(*v.tolist())
 
 
-def nnls(A: Array, b: Array) -> Array:
-    return _nnls(A, b, tolerances.LAST_DIGITS)
+def nnls(A: Array, b: Array, last: Array | None = None) -> Array:
+    if last is None or np.count_nonzero(last) <= FEW:
+        last = np.zeros(len(A.T))
+    return _nnls(A, b, tolerances.LAST_DIGITS, last)
 
 
 def second_nnls(A: Array, b: Array) -> Array:
-    return _nnls(A, b, 1 / tolerances.NNLS_LARGEST_X)
+    return _nnls(A, b, 1 / tolerances.NNLS_LARGEST_X, np.zeros(len(A.T)))
 
 
 @np.errstate(all="ignore")
-def _nnls(A: Array, b: Array, cut: float) -> Array:
-    qr, x = FaceQR(A, b, cut), np.zeros(len(A.T))
-    for step in islice(lawson_hanson(len(x), qr.useful_slopes, qr.least_squares), 30 * len(x) + 100):
+def _nnls(A: Array, b: Array, cut: float, x: Array) -> Array:
+    qr = FaceQR(A, b, cut, x > 0)
+    for step in islice(lawson_hanson(x, qr.useful_slopes, qr.least_squares), 30 * len(x) + 100):
         x = step.x
     return x if all_true(np.isfinite(x)) else np.zeros(len(x))

@@ -93,8 +93,11 @@ def euclidean_length(v: Array) -> float:
     return blas.dnrm2(v) if len(v) else 0.0
 
 
-def nnls(A: Array, b: Array) -> Array:
-    """An x ≥ 0 that should minimise ‖b − Ax‖₂. The caller checks it."""
+def nnls(A: Array, b: Array, last: Array | None = None) -> Array:
+    """An x ≥ 0 that should minimise ‖b − Ax‖₂. The caller checks it.
+
+    `last` is its answer for another b. SciPy cannot start from there.
+    """
     try:
         return optimize.nnls(A, b, maxiter=30 * A.shape[1] + 100)[0]
     except (RuntimeError, ValueError):  # too many iterations, or an overflow
