@@ -9,6 +9,7 @@ from leastdist.io.read.formats.equations import looks_like_equations, read_equat
 from leastdist.io.read.formats.json_input import looks_like_json, read_json
 from leastdist.io.read.formats.latex_input import looks_like_latex, read_latex
 from leastdist.io.read.formats.numpy_files import npy_variables, npz_variables
+from leastdist.io.read.formats.pasted_link import links_in, read_link
 from leastdist.io.read.formats.printed import looks_printed, printed_variables
 from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
 from leastdist.io.read.unread_forms import refuse_unread_file, refuse_unread_text
@@ -42,6 +43,9 @@ def from_archive(archive: zipfile.ZipFile, choice: VariableChoice) -> Table | No
 
 
 def from_text(text: str, is_vector: bool, choice: VariableChoice) -> Table | None:
+    if links := links_in(text):
+        refuse_choice(choice)
+        return read_link(links)
     refuse_unread_text(text)
     if not is_vector and looks_like_equations(text):
         refuse_choice(choice)
