@@ -13,7 +13,7 @@ from leastdist.model.constraint_edits import unless_usual
 from leastdist.player.session.state import COMPARE, PAGES
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
-from leastdist.ui.routes import ROUTES, script_of
+from leastdist.ui.routes import ROUTES, SITE_PAGES, script_of
 from leastdist.ui.scheduling import drawing_a_page
 from leastdist.ui.widgets import show_error
 from leastdist.web.bundle import styles
@@ -81,4 +81,8 @@ def _menu() -> Any:
         groups.setdefault(route.group, []).append(
             st.Page(script_of(name), title=route.menu, default=name == "home")
         )
+    groups[""] += [
+        st.Page(script_of(name), title=ROUTES[name].menu, url_path=path, visibility="hidden")
+        for path, name in SITE_PAGES.items()
+    ]
     return st.navigation(groups, position="top")

@@ -1,7 +1,16 @@
-// Keeps the problem in the address bar, and copies that address. The player adds the step.
+// Copies the page's address, which holds the problem and the step.
 
 /** @import { ShareData } from "../messages.js" */
 import { button, element } from "../common/dom.js";
+
+/** This page on its own, also when it is in a frame. */
+function link() {
+  const address = new URL(location.href);
+  // Community Cloud frames the app from here. Only the outer address wakes it, or asks for a log-in.
+  address.pathname = address.pathname.replace(/^\/~\/\+\//, "/");
+  for (const name of ["embed", "embed_options"]) if (address.searchParams.has(name)) address.searchParams.delete(name);
+  return address.href;
+}
 
 export class Share {
   /** @param {HTMLElement} host */
@@ -11,13 +20,13 @@ export class Share {
     this.said = element("span", { role: "status" });
     host.append(element("div", { class: "ld-root ld-share" }, this.button, this.said, this.address));
     // What was copied is no longer "this step".
-    window.addEventListener("leastdist-address", () => this.address.value !== location.href && this.forget());
+    window.addEventListener("leastdist-address", () => this.address.value !== link() && this.forget());
   }
 
   /** @param {ShareData} data */
   show({ fits }) {
     this.button.hidden = !fits;
-    if (!fits || this.address.value !== location.href) this.forget();
+    if (!fits || this.address.value !== link()) this.forget();
   }
 
   forget() {
@@ -28,14 +37,15 @@ export class Share {
   }
 
   async copy() {
-    Object.assign(this.address, { hidden: false, value: location.href }).select();
-    // A class's server is plain http, where browsers offer no clipboard.
-    const copied = await navigator.clipboard?.writeText(location.href).then(
+    Object.assign(this.address, { hidden: false, value: link() }).select();
+    // The clipboard is closed to a class's plain http server, and to a frame on another site.
+    const copied = await navigator.clipboard?.writeText(link()).then(
       () => true,
       () => false,
     );
-    this.said.textContent = copied
-      ? "Copied. It opens this problem, these settings and this step."
-      : "Copy this address:";
+    this.said.textContent =
+      copied || document.execCommand("copy")
+        ? "Copied. It opens this problem, these settings and this step."
+        : "Copy this address:";
   }
 }
