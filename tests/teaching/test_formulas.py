@@ -1,0 +1,188 @@
+"""A lecturer's LaTeX is set rightly or refused, and never becomes anything but MathML."""
+
+import random
+import re
+from collections import Counter
+from xml.etree.ElementTree import fromstring
+
+import pytest
+
+from leastdist.errors import InputError
+from leastdist.teaching.lesson.formulas import to_mathml
+
+TOKENS = {"mi", "mn", "mo", "mtext"}
+CHILDREN = dict.fromkeys(("msub", "msup", "munder", "mover", "mfrac", "mroot"), 2) | {
+    "msubsup": 3,
+    "munderover": 3,
+}
+ROWS = {"span", "wbr", "math", "mrow", "mstyle", "mpadded", "mphantom", "mspace"}
+
+
+def tree(latex, display=False):
+    return fromstring(to_mathml(latex, display).replace("<wbr>", "<wbr/>"))
+
+
+def outline(node):
+    """What is shown: layouts by name, and any gap as a space."""
+    if node.tag in TOKENS:
+        return node.text.replace("\xa0", " ")
+    if node.tag == "mspace":
+        return " "
+    parts = [outline(child) for child in node]
+    if node.tag in ROWS or node.tag == "mtd":
+        return "".join(parts)
+    return "&".join(parts) if node.tag == "mtr" else f"{node.tag[1:]}[{'; '.join(parts)}]"
+
+
+@pytest.mark.parametrize(
+    ("latex", "shown"),
+    [
+        (r"\|b-Ax\|_p", "‖b − Axsub[‖; p]"),
+        (r"\lVert -y\rVert'", "‖−ysup[‖; ′]"),
+        (r"y'_k + y_k'' + y'^2", "subsup[y; k; ′] + subsup[y; k; ′′] + sup[y; ′2]"),
+        (r"x^23 A^\top", "sup[x; 2]3sup[A; ⊤]"),
+        (r"(-0.4, 0.8) = -1.5\cdot10^{-7}", "(−0.4, 0.8) = −1.5 ⋅ sup[10; −7]"),
+        ("‖α−β‖′ ≥ 10⁻⁷x₁", "‖α − βsup[‖; ′] ≥ sup[10; −7]sub[x; 1]"),
+        (r"\arg\min_{x\ge0} f", "arg sub[min; x≥0] f"),
+        (r"\operatorname{rank} A \sim \operatorname{sign}(y)", "rank A ∼ sign(y)"),
+        (r"\mathbb R\mathbf{x1}\boldsymbol\alpha\mathcal{KL}\bm{\mathcal A}\mathfrak R", "ℝ𝐱𝟏𝜶𝒦ℒ𝓐ℜ"),
+        (r"\operatorname{a-b}\mathrm{s^{-1}}", "a-b sup[s; −1]"),
+        (r"{\bf x}y", "𝐱y"),
+        (r"\frac123 \sqrt[n]x \hat xy", "frac[1; 2]3root[x; n]over[x; ˆ]y"),
+        (r"\Big\|x\Big\| \left\langle a\middle\|b\right.", "‖x‖⟨a ‖ b"),
+        (r"a\not=b \not\in C := 5\%", "a ≠ b ∉ C := 5%"),
+        (r"a+\dots+b,\dots", "a + ⋯ + b, …"),
+        (r"2 in 3 pt", "2in3pt"),
+        (r"\text{a {b} \& $x^2$ c}", "a b & sup[x; 2] c"),
+        (r"\text{<b>&lt;</b>}<", "<b>&lt;</b> <"),
+        (r"\begin{bmatrix}{c}&1\\ [2]&\end{bmatrix}", "[table[c&1; [2]&]]"),
+        (r"\begin{align}a&=b\\[2pt]&-c\\\end{align}", "table[a& = b; & − c]"),
+        (r"\begin{equation*}a\tag{2}\end{equation*}", "a (2)"),
+        (r"\newcommand{\n}[1]{\|#1\|}\def\h{ab}\frac\h{\n x}", "frac[ab; ‖x‖]"),
+        (r"\DeclareMathOperator{\tr}{tr}\tr A", "tr A"),
+    ],
+)
+def test_what_is_shown(latex, shown):
+    assert outline(tree(latex)) == shown
+
+
+def test_limits_stand_below_only_in_a_display():
+    latex = r"\min_x\sum_i\int_0\frac{\sum_j}{\sum\limits_k}"
+    assert outline(tree(latex, True)) == "under[min; x] under[∑; i] sub[∫; 0] frac[sub[∑; j]; under[∑; k]]"
+    assert outline(tree(latex)).startswith("sub[min; x] sub[∑; i]")
+
+
+def test_only_variables_are_italic():
+    letters = tree(r"\mathrm{d}x\Gamma\gamma\infty").iter("mi")
+    assert [letter.text for letter in letters if not letter.get("mathvariant")] == ["x", "γ"]
+
+
+def test_an_inline_formula_is_cut_after_relations():
+    assert [outline(math) for math in tree(r"a := b+c \le \frac{d=e}f").iter("math")] == [
+        "a := ",
+        "b + c ≤ ",
+        "frac[d=e; f]",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("latex", "cause"),
+    [
+        (r"\alpah", r"“\alpah” is not known. Did you mean “\alpha”?"),
+        (r"\href{page}{x}", r"“\href” is not known"),
+        (r"\class{ld-root}{x}", r"“\class” is not known"),
+        (r"\style{color:red}{x}", r"“\style” is not known"),
+        (r"x^{a+b", "“{a+b” is never closed"),
+        ("a}", "“}” has no “{”"),
+        (r"\frac{a}", r"“\frac” is missing an argument"),
+        ("x^", "“^” is missing an argument"),
+        ("x_a^b_c", "“_” is a second script"),
+        (r"\left(x", r"“\left(” has no “\right”"),
+        (r"x\right)", r"“\right” has no \left"),
+        (r"\left x\right)", "needs a bracket"),
+        (r"\begin{pmatrx}1\end{pmatrx}", "Did you mean “pmatrix”?"),
+        (r"\begin{cases}1", r"“\begin{cases}” has no “\end”"),
+        (r"\begin{cases}1\end{array}", r"is ended by “\end{array}”"),
+        (r"\begin{array}{c}1&2\end{array}", "2 cells"),
+        (r"a\\b", "belongs in an environment"),
+        ("50% of x", r"Write \%"),
+        (r"\text{\alpha}", r"“\alpha” cannot stand in \text"),
+        (r"\mathcal1", "no script form of “1”"),
+        (r"\widehat{xyz}", "cannot span “xyz”"),
+        ("a\u202eb", "U+202E"),
+        (r"\def\a{x}", "shows nothing"),
+        (r"\def\a{\a}\a", r"“\a” expands without end"),
+        (r"\def\a#1{\a{#1#1}}\a x", r"“\a” expands without end"),
+        pytest.param("{" * 500 + "}" * 500, "nested more than 20 deep", id="deep"),
+        pytest.param(
+            r"\begin{array}{" + "c" * 40 + "}" + r"\\" * 200 + r"\end{array}", "too large", id="large"
+        ),
+        pytest.param("x" * 4001, "longer than 4000", id="long"),
+    ],
+)
+def test_what_is_refused(latex, cause):
+    with pytest.raises(InputError, match=re.escape(cause)):
+        to_mathml(latex)
+
+
+PARTS = re.findall(
+    r"\S+",
+    r"""{ } { } ^ _ ' & \\ $ # [ ] ( ) | \| \{ \} . , - = < > " ~ 1 2.5 ² ′ α \ \! \quad \sum \min \limits
+    \not \dots \frac \tfrac \binom \sqrt \hat \widehat \overset \underbrace \boxed \phantom \text \mathbf
+    \mathrm \bf \mathop \operatorname \displaystyle \scriptstyle \left( \right) \left \right. \middle| \big
+    \hline \substack \begin{cases} \end{cases} \begin{aligned} \end{aligned} \def\a \a \hspace{1em} \tag
+    \sphat <script> &#x3c;""",
+)
+FRAMES = [
+    *["%s"] * 4,
+    "{%s}",
+    r"\left[%s\right]",
+    r"\text{%s}",
+    r"\begin{pmatrix}%s\end{pmatrix}",
+    r"\begin{array}{r|l}%s\end{array}",
+]
+ATTRIBUTES = {"class", "tabindex", "role", "aria-label", "display", "displaystyle", "scriptlevel", "accent"}
+ATTRIBUTES |= {
+    "lspace",
+    "rspace",
+    "stretchy",
+    "symmetric",
+    "minsize",
+    "maxsize",
+    "mathvariant",
+    "columnalign",
+}
+ATTRIBUTES |= {"width", "height", "depth", "voffset", "linethickness", "movablelimits"}
+
+
+def arbitrary(chance, depth=2):
+    def part():
+        if depth and chance.random() < 0.25:
+            return arbitrary(chance, depth - 1)
+        return chance.choice(
+            ["Ж", "Ж", chance.choice(PARTS), chance.choice(PARTS), chr(chance.randrange(900))]
+        )
+
+    return chance.choice(FRAMES) % " ".join(part() for _ in range(chance.randint(1, 4)))
+
+
+def check_arbitrary(latex, display):
+    try:
+        root = tree(latex, display)
+    except InputError:
+        return "refused"
+    assert "\n" not in to_mathml(latex, display)
+    for node in root.iter():
+        assert node.tag in {*TOKENS, *ROWS, *CHILDREN, "msqrt", "mtable", "mtr", "mtd"}, latex
+        assert set(node.attrib) <= ATTRIBUTES, latex
+        assert len(node) == CHILDREN.get(node.tag, len(node)), latex
+    if r"\def" not in latex:
+        assert outline(root).count("Ж") == latex.count("Ж"), latex
+    assert not re.search(r"\\\S", outline(root)), latex
+    return "set"
+
+
+def test_arbitrary_input_is_refused_or_set_with_nothing_lost():
+    chance = random.Random(0)
+    outcomes = Counter(check_arbitrary(arbitrary(chance), chance.random() < 0.5) for _ in range(2000))
+    assert min(outcomes["set"], outcomes["refused"]) > 300
