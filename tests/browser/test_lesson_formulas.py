@@ -32,6 +32,7 @@ MEASURE = """async () => {
     cells: boxes("#aligned mtd:first-child mi"),
     relations: boxes("#aligned mtd:last-child mo:first-of-type"),
     marks: boxes("#marks mi, #marks mo"),
+    digits: boxes("#row mn")[0].width,
     numerator: parseFloat(getComputedStyle(all("#marks mn")[0]).fontSize),
   };
 }"""
@@ -64,6 +65,7 @@ def check(drawn):
     assert hat["width"] > 4  # WebKit does not paint a flat box
     assert letter["left"] < hat["left"] + hat["width"] / 2 < letter["right"]
     assert drawn["numerator"] < 16
+    assert drawn["digits"] == pytest.approx(4 * 0.572 * 20, abs=2)  # as wide as the shipped font's
 
 
 def test_formulas_in_chromium(browser, url):
