@@ -10,7 +10,6 @@ from leastdist.errors import InputError
 from leastdist.model.norms import LpNorm, Norm, lp_norm, smooth_lp_norm
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, as_matrix, as_vector
-from leastdist.numerics.kernels import with_numpy
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,13 +58,14 @@ def elliptic_norm(M: Any) -> Norm:
             f"M must be symmetric, but row {i + 1}, column {j + 1} is {M[i, j]:g} "
             f"and row {j + 1}, column {i + 1} is {M[j, i]:g}."
         )
-    factor, is_definite = with_numpy.cholesky_factor(M)
-    if not is_definite:
+    try:
+        factor = np.linalg.cholesky(M).T
+    except np.linalg.LinAlgError:
         raise InputError(
             "M is singular or not positive definite, so √(vᵀMv) is not a norm. "
             f"Its smallest eigenvalue is {np.linalg.eigvalsh(M)[0]:.3g}; all must be positive."
-        )
-    return _mapped(factor.T, lp_norm(2), "elliptic", tolerances.MAX_CONDITION / 100, power=2)
+        ) from None
+    return _mapped(factor, lp_norm(2), "elliptic", tolerances.MAX_CONDITION / 100, power=2)
 
 
 def mapped_norm(M: Any, p: float) -> Norm:

@@ -1,7 +1,4 @@
-"""The kernels by NumPy alone, as in a browser. `with_scipy.py` says what each does.
-
-WebAssembly has no floating-point flags, so there NumPy returns NaN where it would raise LinAlgError.
-"""
+"""The kernels by NumPy alone, as in a browser. `with_scipy.py` says what each does."""
 
 import math
 from collections.abc import Callable
