@@ -3,6 +3,7 @@
 import argparse
 import socket
 import sys
+from pathlib import Path
 
 from leastdist.cli.method_flag import OWN, load_methods
 from leastdist.errors import InputError
@@ -25,6 +26,9 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         metavar=OWN,
         help="offer a generator of your own; repeat for more",
     )
+    parser.add_argument(
+        "--lesson", metavar="FILE.md", help="a lesson of your own, in place of the built-in one"
+    )
     parser.set_defaults(run=run)
 
 
@@ -35,11 +39,20 @@ def run(args: argparse.Namespace) -> int:
     # The server runs in this process, so its pages find these in the registry.
     for method in load_methods(args.method).values():
         add_method(method)
+    if args.lesson is not None:
+        _offer_lesson(Path(args.lesson).expanduser())
     flags = [f"--server.address={args.address}"]
     flags += [] if args.port is None else [f"--server.port={args.port}"]
     flags += ["--server.headless=true"] if args.no_browser else []
     serve(flags)
     return 0
+
+
+def _offer_lesson(path: Path) -> None:
+    from leastdist.ui.teaching.lesson import serve_file
+
+    for warning in serve_file(path).warnings:
+        print(f"{path.name}: {warning}", file=sys.stderr)
 
 
 def _check_can_listen(address: str, port: int | None) -> None:

@@ -12,7 +12,7 @@ from leastdist.numerics.arrays import Array
 def dragged(problem: Problem, handle: str, to: Sequence[float]) -> Problem:
     """The problem after this handle has moved. The slider for p is a handle with one coordinate."""
     if handle == "p":
-        return replace(problem, p=to[0])
+        return problem if to[0] == problem.p else replace(problem, p=to[0])
     A, b, point = problem.A.copy(), problem.b.copy(), _tidy(np.array(to, dtype=float))
     what, _, index = handle.partition(" ")
     if what == "b":
@@ -29,7 +29,9 @@ def dragged(problem: Problem, handle: str, to: Sequence[float]) -> Problem:
         if point.any():
             A[row] = point if A[row] @ point >= 0 else -point + 0.0
         b[row] = _tidy(A[row] @ point)
-    return replace(problem, A=A, b=b, notes=problem.warnings)
+    moved = replace(problem, A=A, b=b, notes=problem.warnings)
+    # A release is mostly where the last move was, and then that move's run serves again.
+    return problem if moved.has_numbers_of(problem) else moved
 
 
 def _tidy(values: Array, digits: int = 12) -> Array:

@@ -12,21 +12,17 @@ from leastdist.player.recording import Data
 
 MAX_NUMBERS = 2_000
 TOO_LARGE = f"This problem is too large for a block, which holds up to {MAX_NUMBERS:,} numbers."
-OWN_NORM = "A block cannot hold a norm or a step fraction that is written in Python."
+FROM_PYTHON = "This run has a norm or a varying λ from Python, which this file cannot put into a block."
 
 
 def block_text(problem: Problem, kind: Kind) -> Data:
     """In the shape of `BlockText` in `web/messages.d.ts`."""
-    if problem.A.size + problem.b.size > MAX_NUMBERS:
-        return no_block(TOO_LARGE)
-    head = f"player problem={kind.value} p={format_number(problem.p or 2)}"
+    if problem.p is None or problem.A.size + problem.b.size > MAX_NUMBERS:
+        return {"head": "", "body": "", "refusal": TOO_LARGE if problem.p else FROM_PYTHON}
+    head = f"player problem={kind.value} p={format_number(problem.p)}"
     if (method := problem.method) and method != THESIS_NAME:
         head += f' method="{method}"' if " " in method else f" method={method}"
     return {"head": head, "body": _body(replace(problem, kind=kind)), "refusal": ""}
-
-
-def no_block(refusal: str) -> Data:
-    return {"head": "", "body": "", "refusal": refusal}
 
 
 def _body(problem: Problem) -> str:

@@ -1,14 +1,17 @@
 """One HTML file that plays a run with no server and no network."""
 
 import os
+from dataclasses import replace
 from html import escape
 from pathlib import Path
 
 from leastdist.errors import InputError
 from leastdist.io.numbers import format_number
 from leastdist.io.write.statement import statement
-from leastdist.methods.certified import NO_HISTORY, CertifiedSolution, instance_of, tolerance_of
-from leastdist.model.problem import Problem
+from leastdist.methods.certified import NO_HISTORY, CertifiedSolution, Status, instance_of, tolerance_of
+from leastdist.methods.history import TrialKind
+from leastdist.model.norms import LpNorm
+from leastdist.model.problem import Problem, Settings
 from leastdist.pictures.run import Run
 from leastdist.player.block_text import block_text
 from leastdist.player.inner_nnls import calls_nnls
@@ -22,12 +25,24 @@ OPENED_NNLS = 20  # the iterations whose NNLS the file holds too, since no Pytho
 def save_html(solution: CertifiedSolution, path: str | os.PathLike[str]) -> None:
     if not solution.history:
         raise InputError(NO_HISTORY)
-    instance = instance_of(solution)
-    text = standalone_html(solution, Problem(instance.A, instance.b, column_names=instance.names))
+    text = standalone_html(solution, _problem_of(solution))
     try:
         Path(path).expanduser().write_text(text, encoding="utf-8")
     except OSError as error:
         raise InputError(f"Cannot write {os.fspath(path)}: {error.strerror}.") from None
+
+
+def _problem_of(solution: CertifiedSolution) -> Problem:
+    """With p only if a stored problem can repeat the run."""
+    instance, ascents = instance_of(solution), [record.ascent for record in solution.history if record.ascent]
+    problem = Problem(instance.A, instance.b, column_names=instance.names, constraints=instance.constraints)
+    fraction, *others = {one.fraction for one in ascents if one.fraction} or {Settings.step_fraction}
+    if others or not isinstance(instance.norm, LpNorm):
+        return problem
+    newton = any(one.trials is not None and TrialKind.NEWTON in one.trials[:, 0] for one in ascents)
+    limit = solution.iterations if solution.status is Status.ITERATION_LIMIT else Settings.max_iter
+    settings = Settings(tolerance_of(solution), limit, fraction, newton)
+    return replace(problem, p=instance.norm.p, method=solution.method, settings=settings)
 
 
 def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
@@ -35,6 +50,7 @@ def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
     instance = instance_of(solution)
     heading = escape(f"Problem {instance.kind.value}: {statement(instance)}")
     caveat = f"<p>Caveat: {escape(solution.caveat)}</p>" if solution.caveat else ""
+    data = _recordings(Run.of(solution)) | {"block": block_text(problem, instance.kind)}
     return f"""<!doctype html>
 <html lang="en">
 <head>
@@ -54,7 +70,7 @@ def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
 {_table(problem)}
 <p>Made with leastdist, after Said Bahi, <cite>Least Distance Algorithms for Linear Systems</cite> (1993).</p>
 </main>
-<script type="application/json" id="run">{to_json({**_recordings(Run.of(solution)), "block": block_text(problem, instance.kind)})}</script>
+<script type="application/json" id="run">{to_json(data)}</script>
 <script type="module">
 {script("hosts/standalone.js")}
 play(document.getElementById("host"), document.getElementById("run").textContent);

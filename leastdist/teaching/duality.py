@@ -1,10 +1,12 @@
 """What is said beneath the balls of a norm and its dual."""
 
-from leastdist.model.norms import Norm, has_corners
+import math
+
+from leastdist.model.norms import LpNorm, Norm, has_corners
 from leastdist.model.problem import NormFamily
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
-from leastdist.pictures.scenes.norm_balls import dual_panels, subscripts, touching_side
+from leastdist.pictures.scenes.norm_balls import dual_panels, length_panel, subscripts, touching_side
 from leastdist.teaching.exhibit import Drawing, shown
 
 DEFINITIONS = {
@@ -38,6 +40,13 @@ OUTSIDE_THE_THESIS = (
     "touches at many points, and corners, where many lines touch at one point. Move $p$ to either end to "
     "see both."
 )
+
+
+def length_drawing(norm: LpNorm, v: Array) -> Drawing:
+    one, two, p = shown(abs(v[0])), shown(abs(v[1])), shown(norm.p)
+    formula = f"max({one}, {two})" if norm.p == math.inf else f"({one}^[{p}] + {two}^[{p}])^[1/{p}]"
+    words = f"$v = {shown(v)}$, and $‖v‖_[{p}] = {formula} = {shown(norm(v))}$"
+    return Drawing([length_panel(norm, v)], [words])
 
 
 def duality_drawing(norm: Norm, v: Array, w: Array | None = None) -> Drawing:

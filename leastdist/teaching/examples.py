@@ -86,6 +86,10 @@ def examples_of(kind: Kind) -> list[Example]:
     return [example for example in EXAMPLES if example.problem.kind is kind]
 
 
+def example(kind: Kind, name: str) -> Problem:
+    return next(one.problem for one in examples_of(kind) if one.name == name)
+
+
 def examples_to_solve(kind: Kind) -> list[Example]:
     return [example for example in (OUTLIER, *EXAMPLES) if example.problem.kind is kind]
 

@@ -7,14 +7,14 @@ from typing import Any
 import streamlit as st
 
 from leastdist.ui.workspace import memory, widget_value
+from leastdist.views.pictures import Message
 from leastdist.web.bundle import script, to_json
-
-Message = dict[str, Any]
 
 MODULES = {
     "Player": "player/player.js",
     "ComparisonView": "widgets/comparison.js",
     "Pictures": "widgets/pictures.js",
+    "LessonPage": "lesson/lesson-page.js",
     "GridEditor": "widgets/grid-editor.js",
     "BoundsEditor": "widgets/bounds-editor.js",
     "RoleGrid": "widgets/role-grid.js",

@@ -1,26 +1,29 @@
 """The sidebar in which a problem is chosen, typed or brought in."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from leastdist.io.write.statement import conditions, statement_of
+from leastdist.io.write.statement import conditions
 from leastdist.model.problem import Kind, Problem
-from leastdist.player.session.actions import DismissWarnings, Load, Undo
+from leastdist.player.session.actions import DismissWarnings, Type, Undo
 from leastdist.player.session.contents import Contents
-from leastdist.player.session.fields import EXPONENT, FAMILY, GRID, SETTINGS
+from leastdist.player.session.fields import EXPONENT, GRID, SETTINGS
 from leastdist.player.session.state import COMPARE, OF_ANY_KIND, SOLVE
-from leastdist.teaching.examples import Example, example_like, examples_of, examples_to_solve
+from leastdist.teaching.examples import Example, examples_of, examples_to_solve
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
+from leastdist.ui.components import mount
 from leastdist.ui.constraints import constraint_fields
-from leastdist.ui.fields import exponent_field, method_field, norm_fields, settings_fields, show_faults
-from leastdist.ui.grid import grid
+from leastdist.ui.fields import field, field_group, show_faults
 from leastdist.ui.importer import importer
+from leastdist.ui.notices import show_notices
 from leastdist.ui.routes import ROUTES
-from leastdist.ui.widgets import as_text, show_warnings
+from leastdist.views import editor as view
+from leastdist.views.address import address_of
+from leastdist.views.controls import Notice
+from leastdist.views.result import reader_notices
 from leastdist.web.bundle import styles
 
 CARRY_TARGETS = (*(kind.function_name for kind in Kind), COMPARE, SOLVE, "practice")
@@ -35,8 +38,8 @@ def editor(
     """
     problem, page = workspace.look_at(kind), workspace.page_state(kind)
     contents, is_practice = page.contents, workspace.workspace().route == "practice"
-    workspace.keep_in_address("problem", contents.token or workspace.TOO_LARGE)
-    workspace.keep_in_address("pinned", page.pinned.token if page.pinned else None)
+    for part, text in address_of(page).items():
+        workspace.keep_in_address(part, text)
     st.html(f"<style>{styles('editor')}</style>")
     # Before the run, which may be slow.
     with st.container(key="tab-early"):
@@ -45,32 +48,28 @@ def editor(
     reading = st.container(key="slot-import")
     with st.sidebar:
         usual = examples_to_solve if workspace.page_name(kind) == SOLVE else examples_of
-        _example_list(problem, kind, examples or usual(kind))
+        _example_list(contents, examples or usual(kind))
         if examples:
             _kind_list(kind)
         if with_method:
-            method_field(contents)
-        grid(contents)
+            field(view.method_list(contents), contents)
+        _grid(contents)
         show_faults(contents, GRID)
         if not is_practice:
             constraint_fields(contents)
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            exponent_field(contents)
+            field(view.exponent_field(contents), contents)
             st.button("Undo", on_click=workspace.act, args=(Undo(), kind), disabled=not page.earlier)
         show_faults(contents, EXPONENT)
         _importer(kind, reading)
         if with_settings or contents.faults.keys() & SETTINGS.keys():
-            with st.expander("ε, λ and the iteration limit"):
-                settings_fields(contents)
-        with st.expander(
-            "Another norm", expanded=problem.norm_choice is not None or FAMILY in contents.faults
-        ):
-            norm_fields(contents)
+            with st.expander(view.SETTINGS_TITLE):
+                field_group(view.settings_fields(contents), contents)
+        with st.expander(view.NORM_TITLE, expanded=view.has_other_norm(contents)):
+            field_group(view.norm_fields(contents), contents)
         _carry_buttons(contents)
     with st.container(key="slot-faults"):
-        if contents.faults:
-            first = as_text(next(iter(contents.faults.values())))
-            st.warning(f"{first} Until that is mended, the page uses what stood there before.")
+        show_notices(*view.fault_notices(contents))
         if is_practice and contents.dropped:
             st.info(
                 f"This problem came with {conditions(contents.dropped)}. Practice takes only the usual "
@@ -78,26 +77,33 @@ def editor(
             )
         if problem.warnings:
             with st.container(horizontal=True, vertical_alignment="center"):
-                show_warnings("The answer rests on guesses made in reading A and b.", problem.warnings)
+                show_notices(*reader_notices(problem))
                 st.button("They are right", on_click=workspace.act, args=(DismissWarnings(), kind))
     return problem
 
 
-def _example_list(problem: Problem, kind: Kind, offered: Sequence[Example]) -> None:
-    examples = {example.name: example for example in offered}
-    shown, key = example_like(problem, kind, offered), f"example {workspace.page_name(kind)} {kind.value}"
-
-    if shown and statement_of(kind, shown.problem.constraints) != statement_of(kind, problem.constraints):
-        shown = None
+def _example_list(contents: Contents, offered: Sequence[Example]) -> None:
+    kind, (control, remark) = contents.kind, view.example_list(contents, offered)
+    key = f"example {workspace.page_name(kind)} {kind.value}"
 
     def choose() -> None:
         if (name := workspace.widget_value(key)) and not workspace.is_out_of_date(key):
-            method = workspace.problem_for(kind).method
-            workspace.act(Load(replace(examples[name].problem, method=method), examples[name].without), kind)
+            workspace.act(view.loading(name, offered, workspace.page_state(kind).contents), kind)
 
-    chosen = workspace.showing(key, shown and shown.name)
-    st.selectbox("Example", examples, index=None, on_change=choose, placeholder="Your own problem", **chosen)
-    st.caption(shown.point if shown else "Type numbers such as .07, 1e-3, 1/3 or −2.")
+    chosen = workspace.showing(key, control.value)
+    st.selectbox(
+        control.label, control.options, index=None, on_change=choose, placeholder=control.help, **chosen
+    )
+    st.caption(remark)
+
+
+def _grid(contents: Contents) -> None:
+    kind, data = contents.kind, view.grid_data(contents)
+    if isinstance(data, Notice):
+        show_notices(data)
+        return
+    key = f"grid {workspace.page_name(kind)}"
+    mount("GridEditor", key, data, lambda message: workspace.act(Type(GRID, message["cells"]), kind))
 
 
 def _kind_list(kind: Kind) -> None:

@@ -14,27 +14,9 @@ from leastdist.ui.player import current_run, player
 from leastdist.ui.routes import script_of
 from leastdist.ui.scheduling import drawing_a_page
 from leastdist.ui.workspace import memory
+from leastdist.views.pages import INTRODUCTION, INVITATION, PATHS
 
 THUMBNAIL_HEIGHT = 165
-PATHS = {
-    "Watch an algorithm": {
-        "least_error": "Least error: min ‖b − Ax‖, x ≥ 0",
-        "least_norm": "Least norm: min ‖x‖, Ax = b, x ≥ 0",
-        "least_distance": "Least distance: min ‖x‖, Ax ≥ b",
-        "compare": "Compare them with other methods",
-        "solve": "Or solve your data at once, for any p",
-    },
-    "Learn and teach": {
-        "lesson": "A guided lesson",
-        "norms": "Norms and their duals",
-        "practice": "Practise, or print exercises",
-    },
-    "Check the thesis": {
-        "tables": "Tables 4.1 and 4.2, recomputed",
-        "audit": "Which claims hold",
-        "experiments": "Experiments that it left out",
-    },
-}
 
 
 @dataclass
@@ -48,10 +30,7 @@ class HomeState:
 
 
 def home() -> None:
-    st.markdown(
-        "Least squares is only p = 2. The algorithms of Said Bahi's thesis *Least Distance Algorithms for "
-        "Linear Systems* (1993) go on to other norms. See why that matters, watch them run, and check them."
-    )
+    st.markdown(INTRODUCTION)
     with st.container(horizontal=True, key="thumbnails"):
         for name, application in APPLICATIONS.items():
             with st.container(gap=None):
@@ -63,10 +42,7 @@ def home() -> None:
             st.header(heading, anchor=False)
             for name, label in links.items():
                 st.page_link(script_of(name), label=f"{label} →")
-    st.markdown(
-        "This is the thesis's first algorithm. Press → or drag **b**, and watch a lower bound grow and an "
-        "upper bound shrink until they meet."
-    )
+    st.markdown(INVITATION)
     _player()
 
 

@@ -21,6 +21,7 @@ from leastdist.ui.import_choices import offer_columns, offer_sheets, offer_varia
 from leastdist.ui.import_state import ImportState
 from leastdist.ui.widgets import as_text, show_error, show_warnings
 from leastdist.ui.workspace import memory, session, showing, widget_value
+from leastdist.views.editor import PASTE_EXAMPLE, PASTE_LABEL
 
 TEXT_KEY, FILE_KEY = "import text", "import file"
 HAS_B_FILE_KEY, B_FILE_KEY = "import has b file", "import b file"
@@ -112,10 +113,10 @@ def _text_box(state: ImportState) -> None:
         state.text_is_latest = state.is_open = True
 
     st.text_area(
-        "Paste a table or code",
+        PASTE_LABEL,
         **showing(TEXT_KEY, state.text),
         on_change=take_text,
-        placeholder="A = [1 0; 1 1; 1 2]\nb = [3; 1; 1/2]",
+        placeholder=PASTE_EXAMPLE,
         help="Cells from a spreadsheet, CSV, Markdown, equations, MATLAB, NumPy, LaTeX or JSON.",
     )
     # Pressing it takes the focus from the box, which is what sends the text.

@@ -4,13 +4,10 @@ import time
 
 import streamlit as st
 
-from leastdist.io.notation import number
 from leastdist.methods.history import Iterate
-from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.player.session.runs import TIME_BUDGET
 from leastdist.ui.scheduling import let_others_run
-
-QUIET_SECONDS = 0.4  # a run that ends sooner needs no progress bar
+from leastdist.views.result import QUIET_SECONDS, progress_words
 
 
 class ProgressBar:
@@ -27,9 +24,7 @@ class ProgressBar:
         if now - self._shown > QUIET_SECONDS:
             self._shown, self._bar = now, self._bar or st.empty()
             share = max((now - self._started) / TIME_BUDGET, record.k / max(self._max_iter, 1))
-            lower, upper = rounded_down(record.lower_bound, 8), rounded_up(record.value, 8)
-            bounds = f"{number(lower, 8)} ≤ optimum ≤ {number(upper, 8)}"
-            self._bar.progress(min(share, 1.0), f"Iteration {record.k:,}: {bounds}")
+            self._bar.progress(min(share, 1.0), progress_words(record))
 
     def close(self) -> None:
         if self._bar:

@@ -8,8 +8,6 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from leastdist.errors import InputError
-from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.player.session.actions import Action, ChooseKind, Load, TakeFrom
 from leastdist.player.session.contents import Contents
@@ -18,31 +16,23 @@ from leastdist.player.session.state import (
     COMPARE,
     OF_ANY_KIND,
     PAGES,
-    SOLVE,
     PageState,
     Session,
     practice_page,
 )
-from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
-from leastdist.teaching.examples import OUTLIER, examples_of
 from leastdist.ui.routes import script_of
+from leastdist.views.address import TOO_LARGE, linked_problem, new_session, open_link
 
 T = TypeVar("T")
 
-TOO_LARGE = "too-large"  # stands in the address for a problem that no link can hold
 EARLIER_VALUES = 4  # of a widget, that a slow browser may still be showing
-
-
-def _new_session() -> Session:
-    own = {COMPARE: COMPARED_EXAMPLES[0].problem, SOLVE: OUTLIER.problem}
-    return Session({kind: examples_of(kind)[0].problem for kind in Kind}, own)
 
 
 @dataclass
 class Workspace:
     """`kind` is the problem that was looked at last, and `address` what this run wants in the address bar."""
 
-    session: Session = field(default_factory=_new_session)
+    session: Session = field(default_factory=new_session)
     route: str = ""
     kind: Kind = Kind.LEAST_ERROR
     address: dict[str, str | None] = field(default_factory=dict)
@@ -181,18 +171,10 @@ def read_link() -> None:
 
 def _open_problem(token: str) -> None:
     space = workspace()
-    if token == TOO_LARGE:
-        raise InputError("The problem was too large for a link, so this is an example. Load your file again.")
-    problem, named = link.decode(token), {str(kind.value): kind for kind in Kind}
+    problem, named = linked_problem(token), {str(kind.value): kind for kind in Kind}
     own_kind = None if space.route in OF_ANY_KIND else PAGES.get(space.route)
     space.kind = own_kind or named.get(from_address("kind") or "") or problem.kind or space.kind
-    space.session.open_link(page_name(), problem)
-    if pinned := from_address("pinned"):
-        space.session.open_link(page_name(), problem, link.decode(pinned))
-    step = from_address("step") or "0"
-    if not (step.isascii() and step.isdigit() and len(step) < 10):
-        raise InputError("The link's step is not a whole number, so the run opens at its start.")
-    space.opening_step = int(step)
+    space.opening_step = open_link(space.session, page_name(), problem, from_address)
 
 
 def take_opening_step() -> int:

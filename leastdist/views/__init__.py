@@ -1,1 +1,1 @@
-"""What a page shows, and what its messages do, for any host. Streamlit and the published site only carry these."""
+"""What a page shows, and what its messages do. Streamlit and the published site only carry the two."""

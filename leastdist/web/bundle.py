@@ -3,6 +3,7 @@
 Each module keeps its own scope. Only named imports, and `export` before a declaration, are understood.
 """
 
+import base64
 import json
 import posixpath
 import re
@@ -11,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).parent
+LESSON_STYLES = ("forms", "comparison", "gauge", "latex", "lesson")
+FONT = re.compile(r"\.\./(fonts/[\w.-]+)")
 
 _IMPORT = re.compile(r'^import (\{[\w\s,]*\}) from "(\.[^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?function|class|const) (\w+)", re.MULTILINE)
@@ -18,7 +21,17 @@ _EXPORT = re.compile(r"^export ((?:async )?function|class|const) (\w+)", re.MULT
 
 @cache
 def styles(*names: str) -> str:
-    return "\n".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
+    """With the fonts that they name written into them."""
+
+    def inlined(font: re.Match[str]) -> str:
+        return f"data:font/woff2;base64,{base64.b64encode((FOLDER / font[1]).read_bytes()).decode()}"
+
+    return FONT.sub(inlined, style_sheets(*names))
+
+
+def style_sheets(*names: str) -> str:
+    text = "\n".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
+    return re.sub(r'@import "(\w+)\.css";', lambda other: style_sheets(other[1]), text)
 
 
 @cache

@@ -201,7 +201,7 @@ export interface PlayerData extends Reply {
   p: string | null;
 }
 
-export interface ComparisonData extends Reply, Pick<PlayerData, "moved" | "pageIsBehind" | "p"> {
+export interface ComparisonData extends Reply, Pick<PlayerData, "moved" | "inAddress" | "pageIsBehind" | "p"> {
   comparison: RecordedComparison;
 }
 
@@ -276,6 +276,151 @@ export interface ChartFooterData extends Reply {
   name: string;
 }
 
+/** For a list, `help` stands in the place of a value that is null. */
+export interface Control {
+  name: string;
+  label: string;
+  type: "text" | "lines" | "list" | "check" | "button";
+  value: string | boolean | null;
+  options: [value: string, label: string][];
+  disabled: boolean;
+  help: string;
+  fault: string;
+}
+
+export interface Notice {
+  level: "success" | "info" | "warning" | "error";
+  text: string;
+  headline: string;
+  points: string[];
+}
+
+// --- A lesson (views/lesson.py) ---
+
+/** `heading` and `glossary` are HTML. */
+export interface LessonOutline {
+  heading: string;
+  scenes: { name: string; title: string; topic: string; minutes: number | null }[];
+  glossary: string;
+}
+
+/** `heading` is HTML. So is a part, unless it is the number of a block. */
+export interface SceneWords {
+  name: string;
+  heading: string;
+  kicker: string;
+  parts: (string | number)[];
+}
+
+/** `until` is the step after which Page Down leaves a player. */
+export interface BlockData {
+  widget: "Player" | "ComparisonView" | "Pictures";
+  data: PlayerData | ComparisonData | PicturesData;
+  controls: Control[];
+  notices: Notice[];
+  until: number | null;
+}
+
+export interface LessonData extends Reply {
+  outline: LessonOutline;
+  scene: SceneWords;
+  /** Another one opens the scene afresh. */
+  visit: string;
+  blocks: BlockData[];
+  /** An uploaded lesson for the tab to keep, and whether Python wants back the one that it has kept. */
+  keep: string | null;
+  mayResume: boolean;
+}
+
+// --- The published site (site/) ---
+
+export interface WorkerSetup {
+  files: Record<string, { url: string; size: number }>;
+  scripts: string[];
+  page: object;
+}
+
+export interface SiteData {
+  runtime: Omit<WorkerSetup, "page"> & { worker: string };
+}
+
+/** By the name of each scene: its words, its blocks for Python, and the address of their recording. */
+export interface ScenesSite extends SiteData {
+  isHome: boolean;
+  outline: LessonOutline;
+  words: Record<string, SceneWords>;
+  blocks: Record<string, object[]>;
+  recorded: Record<string, string>;
+  noSuchScene: string;
+}
+
+/** `blank` is shown until Python has read a link. */
+export interface ProblemSite extends SiteData {
+  page: string;
+  examples: { name: string; token: string; url: string }[];
+  blank: EditorData;
+}
+
+export interface FormPartData {
+  title: string;
+  controls: Control[];
+  remark: string;
+  notices: Notice[];
+  preview: string;
+  open: boolean;
+}
+
+export interface EditorData {
+  grid: Omit<GridData, "answered"> | null;
+  bounds: Omit<BoundsData, "answered">;
+  forms: Record<string, FormPartData>;
+}
+
+/** All of a problem's page that needs no run. `elsewhere` is a page to go to. */
+export interface ProblemData {
+  heading: string;
+  editor: EditorData;
+  notices: Notice[];
+  forms: Record<string, FormPartData>;
+  address: Record<string, string | null>;
+  share: Omit<ShareData, "answered">;
+  elsewhere: string | null;
+}
+
+export interface RunData {
+  player: Omit<PlayerData, "answered"> | null;
+  outcome: Notice[];
+  certificate: string;
+  runForms: Record<string, FormPartData>;
+}
+
+/** A widget's message, with the widget that it is from, or its scene. */
+export interface WorkerMessage {
+  id: string;
+  to?: string;
+  scene?: string;
+  visit?: string;
+  gesture?: string;
+  message?: { gesture?: string };
+}
+
+/** A request gets several, of which the last is `done`. */
+export interface WorkerReply {
+  done?: true;
+  progress?: string;
+  fault?: string;
+  visit?: string;
+  blocks?: BlockData[];
+  answered?: Record<string, string>;
+  saved?: string;
+  problem?: ProblemData;
+  run?: RunData;
+  file?: { name: string; mime: string; text: string };
+}
+
+export type ToWorker = { setup: WorkerSetup } | { messages: WorkerMessage[] };
+export type FromWorker = { loaded: number } | { ready: true } | { failed: string } | { reply: string };
+
 // --- From the browser to Python ---
 
 /** The slider for p is the handle "p", whose one coordinate is text. The moves of a gesture undo as one. */
@@ -330,4 +475,21 @@ export interface Resume {
   saved: string | null;
 }
 
-export type Send = (message: Queued | Settle | OpenNnls | GridEdit | BoundsEdit | RoleEdit | Resume) => void;
+/** A field's new value, or the press of a button. */
+export interface ControlEdit {
+  id: string;
+  control: string;
+  value: string | boolean | null;
+}
+
+/** Opens a scene; carries the message of one of its blocks; or hands back the lesson that the tab has kept. */
+export type LessonMessage = { id: string; scene: string } & (
+  | { visit: string }
+  | { visit: string; block: number; message: Message }
+  | { kept: string }
+);
+
+export type Message =
+  Queued | Settle | OpenNnls | GridEdit | BoundsEdit | RoleEdit | Resume | ControlEdit | LessonMessage;
+
+export type Send = (message: Message) => void;

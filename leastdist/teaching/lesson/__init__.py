@@ -1,7 +1,1 @@
-"""The guided lesson. A scene's name is its link, and must never change."""
-
-from leastdist.teaching.lesson import algorithms, foundations, inequalities, published
-
-SCENES = {
-    scene.name: scene for part in (foundations, algorithms, inequalities, published) for scene in part.SCENES
-}
+"""Lessons: their Markdown format, the built-in one, and its own pictures."""

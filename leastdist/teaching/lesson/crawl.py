@@ -1,4 +1,4 @@
-"""The scene on why the thesis method crawls, on the thesis's own example."""
+"""The picture of why the thesis method crawls, on the thesis's own example."""
 
 import math
 from dataclasses import replace
@@ -7,15 +7,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from leastdist.errors import InputError
 from leastdist.io.notation import number
+from leastdist.io.numbers import parse_exponent
 from leastdist.methods.certified import Status
 from leastdist.methods.method import THESIS_NAME
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind
 from leastdist.pictures.geometry.curvature import curvature_ratio
 from leastdist.pictures.scenes.crawl import cap_panel, count_panel
+from leastdist.teaching.examples import example
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown
-from leastdist.teaching.lesson.scene import example
+from leastdist.teaching.lesson.values import Value, Values
 
 EXPONENTS = (1.05, 1.1, 1.2, 1.5, 1.8, 2, 2.2, 2.5, 3, 3.5, 4, 4.5, 5, 6, 7, 8)
 LIMIT = 1_000
@@ -67,12 +70,12 @@ def _ratio(crawl: Crawl) -> str:
     return f"{'=' if crawl.p == 2 else '≈'} {text}"
 
 
-def answer() -> str:
-    low, mild, high = map(crawl_at, (EXPONENTS[0], 3, EXPONENTS[-1]))
-    return (
-        f"No. It is part of the reason above 2: $p = {shown(mild.p)}$ has $κ$ {_ratio(mild)} and takes "
-        f"{_count(mild)} iterations, and $p = {shown(high.p)}$ has $κ$ {_ratio(high)} and takes "
-        f"{_count(high)}. But $p = {shown(low.p)}$ has only $κ$ {_ratio(low)}, and takes "
-        f"{_count(low)}. That count is so sensitive to rounding that it differs between computers. "
-        "From one problem to another, too, $κ$ is a rough guide above 2, and none below."
+def values() -> Values:
+    def at(text: str) -> Crawl:
+        if math.isnan((crawl := crawl_at(parse_exponent(text))).ratio):
+            raise InputError(f"At p = {text} the thesis method does not apply.")
+        return crawl
+
+    return Values(
+        indexed={"kappa": lambda p: Value(_ratio(at(p))), "iterations": lambda p: Value(_count(at(p)))}
     )

@@ -1,30 +1,29 @@
-"""The lesson's live pictures, apart from the player's and the published table's."""
+"""The pictures that a `picture` block can name, each on a problem of its own."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 
 import numpy as np
 
-from leastdist.methods.certified import CertifiedSolution
+from leastdist.io.numbers import parse_exponent
+from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.methods.solve import solve_problem
-from leastdist.model.norms import lp_norm
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.polytopes import cone_normals
 from leastdist.pictures.scenes.cone import cone_panel
 from leastdist.pictures.scenes.guess import still_run
 from leastdist.pictures.scenes.lifting import lifting_panels
-from leastdist.pictures.scenes.norm_balls import length_panel
 from leastdist.pictures.scenes.weights import mixing_panels, summing_panels
-from leastdist.teaching.duality import duality_drawing
+from leastdist.player.narration.printed_proof import printed_refutation
+from leastdist.teaching.examples import example
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, equals, shown
-from leastdist.teaching.lesson.scene import example
-from leastdist.teaching.practice.gap import Game
+from leastdist.teaching.lesson import crawl, table_pictures
+from leastdist.teaching.lesson.values import Value, Values
 
-APEX = (Kind.LEAST_ERROR, "The apex is nearest")
 EDGE = (Kind.LEAST_ERROR, "An edge is nearest")
-LINE = (Kind.LEAST_NORM, "One line")
-HALF_PLANES = (Kind.LEAST_DISTANCE, "One constraint binds")
 CLASH = (Kind.LEAST_DISTANCE, "No solution")
 
 WINDOW = np.array([[-3.5, -3.6], [6.0, 3.2]])
@@ -92,51 +91,6 @@ def _nearest_board(places: Places) -> Drawing:
     )
 
 
-def lengths() -> Exhibit:
-    def draw(places: Places) -> Drawing:
-        norm, v = lp_norm(places["p"][0]), places["v"]
-        one, two, p = shown(abs(v[0])), shown(abs(v[1])), shown(norm.p)
-        formula = f"max({one}, {two})" if norm.p == np.inf else f"({one}^[{p}] + {two}^[{p}])^[1/{p}]"
-        return Drawing(
-            [length_panel(norm, v)], [f"$v = {shown(v)}$, and $‖v‖_[{p}] = {formula} = {shown(norm(v))}$"]
-        )
-
-    return Exhibit(draw, {"v": (1.2, 1.2), "p": [3]})
-
-
-def dual_vector() -> Exhibit:
-    return Exhibit(_duality_board, {"v": (1.4, 0.5), "w": (-0.3, 1), "p": [3]})
-
-
-def corners() -> Exhibit:
-    return Exhibit(_duality_board, {"v": (1.4, 0.5), "p": [1]})
-
-
-def _duality_board(places: Places) -> Drawing:
-    return duality_drawing(lp_norm(places["p"][0]), places["v"], places.get("w"))
-
-
-@cache
-def game(kind: Kind, name: str) -> Game:
-    return Game(solved(kind, name))
-
-
-def separating() -> Exhibit:
-    return Exhibit(game(*APEX).drawing, {"arrow": (-1.2, -1.9)})
-
-
-def closing() -> Exhibit:
-    return Exhibit(game(*EDGE).drawing, {"point": (1.5, 1.5), "arrow": (0.2, -1.6)})
-
-
-def least_norm() -> Exhibit:
-    return Exhibit(game(*LINE).drawing, {"point": (2.4, 0.8), "arrow": (0.25, 1.0)})
-
-
-def half_planes() -> Exhibit:
-    return Exhibit(game(*HALF_PLANES).drawing, {"point": (2.0, 1.6), "arrow": (0.15, 1.0)})
-
-
 def lifting() -> Exhibit:
     """The constraints x ≥ b₁ and −x ≥ b₂, on one unknown."""
 
@@ -176,3 +130,35 @@ def _sum_in_words(problem: Problem, y: Array) -> list[str]:
     else:
         verdict = "Some points still meet it, so it proves nothing yet."
     return [f"With the weights $y = {shown(y, 9)}$, the constraints add up to ${total}$.", verdict]
+
+
+def _of_the_cone() -> Values:
+    problem = example(*EDGE)
+    normals = [normal / np.abs(normal).min() for normal in cone_normals(problem.A)]
+    return Values(
+        {
+            "b": lambda: Value(problem.b),
+            "solution": lambda: Value(np.linalg.solve(problem.A, problem.b).astype(float)),
+            "first_normal": lambda: Value(normals[0]),
+            "second_normal": lambda: Value(normals[1]),
+        },
+        {"nearest": lambda p: Value(problem.A @ np.asarray(solved(*EDGE, parse_exponent(p)).x))},
+    )
+
+
+def _of_the_sum() -> Values:
+    y, combined = printed_refutation(instance_of(solved(*CLASH)), solved(*CLASH).y)
+    return Values({"y": lambda: Value(y.text), "ATy": lambda: Value(combined), "by": lambda: Value(y.bound)})
+
+
+# Lessons store these names, and those of the values, so they may never change.
+PICTURES: dict[str, tuple[Callable[[], Exhibit], Callable[[], Values]]] = {
+    "cone": (mixing, _of_the_cone),
+    "nearest-point": (nearest, _of_the_cone),
+    "sliding": (sliding, _of_the_cone),
+    "crawl": (crawl.crawling, crawl.values),
+    "lift": (lifting, Values),
+    "infeasible": (summing, _of_the_sum),
+    "table": (table_pictures.table, table_pictures.values),
+    "proof": (table_pictures.proof, table_pictures.values),
+}

@@ -33,6 +33,10 @@ SECONDS = 2.0
 # No hand can hit a line exactly, so a point or a direction that nearly does is moved onto it.
 PULL_STEPS = 2.5
 PULL_COSINE = math.cos(math.radians(2.5))
+_NEEDS = f"This game is played in the plane, so A needs 2 {{}}, and at most {MAX_LINES} {{}}."
+NEEDS = dict.fromkeys(Kind, _NEEDS.format("columns", "rows")) | {
+    Kind.LEAST_ERROR: _NEEDS.format("rows", "columns")
+}
 
 
 def can_play(problem: Problem, kind: Kind) -> bool:

@@ -1,20 +1,18 @@
 """What the three pages share: charts that open a run, links into the player, tables and proofs."""
 
-import re
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 import streamlit as st
 
 from leastdist.figures.research_charts import NO_TARGET, line_figure, map_figure
-from leastdist.io.notation import number
 from leastdist.io.stored.link import link_to
-from leastdist.io.write.html_table import TextCell
 from leastdist.research.plots import CountMap, PlayableRun, Plot
 from leastdist.ui import workspace
 from leastdist.ui.research.run_dialog import open_run
 from leastdist.ui.widgets import as_text, chart, number_table
+from leastdist.views.tables import typeset
 
 
 @dataclass
@@ -51,14 +49,7 @@ def player_link(replay: PlayableRun) -> str:
 
 def text_table(cells: pd.DataFrame, label: str) -> None:
     """A table of the project's own text, whose numbers have the digits that they need already."""
-    number_table(cells.map(_typeset), label)
-
-
-def _typeset(cell: str | TextCell) -> TextCell:
-    """With true minus signs and powers of ten."""
-    cell = cell if isinstance(cell, TextCell) else TextCell(cell)
-    text = re.sub(r"\d(\.\d+)?e[+-]\d+", lambda found: number(float(found[0])), cell.text)
-    return replace(cell, text=re.sub(r"(?<!\w)-(?=\d)", "−", text))
+    number_table(cells.map(typeset), label)
 
 
 def show_proofs(proofs: dict[str, list[str]], first_open: bool = False) -> None:

@@ -1,6 +1,5 @@
 """The Applications page: one live picture, with its options and the ways to Solve and the player."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -8,63 +7,42 @@ import streamlit as st
 from leastdist.errors import InputError
 from leastdist.player.session.actions import Load
 from leastdist.player.session.state import SOLVE
-from leastdist.player.session.undo import UndoHistory
 from leastdist.teaching.applications import sources
-from leastdist.teaching.applications.application import Application, Editing, Setup
+from leastdist.teaching.applications.application import Application, Setup
 from leastdist.teaching.applications.catalogue import APPLICATIONS
 from leastdist.teaching.exhibit import paragraphs
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
-from leastdist.ui.pictures import Drag, pictures
+from leastdist.ui.notices import show_notices
+from leastdist.ui.pictures import pictures
 from leastdist.ui.routes import script_of
 from leastdist.ui.scheduling import drawing_a_page
 from leastdist.ui.teaching.address import choice_in_address, drop_from_address
 from leastdist.ui.teaching.exhibit_widgets import add_style, block
-from leastdist.ui.widgets import as_text, show_error, show_warnings
-
-HEIGHT = 420
+from leastdist.ui.widgets import as_text, show_error
+from leastdist.views.applications import ApplicationState
 
 
 @dataclass
-class ApplicationState:
-    """`remarks` tell what the last action could not do, and `fault` why the last table was not read."""
+class OwnData:
+    """What was pasted for an application, the reader's notes on it, and why the last table was not read."""
 
-    application: Application
-    setup: Setup
-    remarks: list[str] = field(default_factory=list)
     pasted: str = ""
     notes: list[str] = field(default_factory=list)
     fault: str = ""
-    earlier: UndoHistory[Setup] = field(default_factory=UndoHistory)
 
-    def change(self, how: Callable[..., Setup], *arguments: object, gesture: str | None = None) -> None:
-        self.earlier.keep(self.setup, gesture)
-        self._show(how(self.setup, *arguments))
-
-    def undo(self) -> None:
-        if self.earlier:
-            self._show(self.earlier.pop())
-
-    def _show(self, setup: Setup) -> None:
-        self.setup, self.remarks = setup, []
-        parts = sources.to_address(self.application, setup)
-        workspace.session().applications[self.application.name] = {
-            name: text for name, text in parts.items() if text
-        }
-
-    def remove(self) -> None:
-        if self.application.can_remove(self.setup):
-            self.change(self.application.removed)
-        else:
-            self.remarks = ["The problem cannot do without that one. Add another first."]
-
-    def read(self, content: bytes | str) -> None:
+    def read(self, state: ApplicationState, content: bytes | str) -> None:
         try:
-            setup, self.notes = sources.with_table(self.application, self.setup, content)
-            self.change(lambda _: setup)
+            setup, self.notes = sources.with_table(state.application, state.setup, content)
+            state.change(setup)
             self.fault = ""
         except InputError as error:
             self.fault = f"{error} The picture is as it was."
+
+
+def _keep_in_session(application: Application, setup: Setup) -> None:
+    parts = sources.to_address(application, setup)
+    workspace.session().applications[application.name] = {name: text for name, text in parts.items() if text}
 
 
 def applications_page() -> None:
@@ -78,24 +56,22 @@ def applications_page() -> None:
         # The address speaks of the first one alone: from then on it follows the page.
         is_linked = not states and any(map(workspace.from_address, sources.parts_of(application)))
         read = workspace.from_address if is_linked else workspace.session().applications.get(name, {}).get
-        states[name] = ApplicationState(application, *sources.from_address(application, read))
+        states[name] = ApplicationState(
+            application, *sources.from_address(application, read), on_change=_keep_in_session
+        )
     state = states[name]
     with st.container(key="slot-remarks"):
-        for remark in state.remarks:
-            st.warning(as_text(remark))
+        show_notices(*state.notices())
     picture, side = st.columns([2.9, 1], gap="medium")
     with picture:
         _picture(state)
     with side, st.container(gap="xsmall"):
-        with st.container(key="slot-warnings"):
-            show_warnings("Check how your data were read.", state.setup.warnings)
         block(paragraphs(*application.statement))
         _options(state)
         with st.container(horizontal=True, gap="xsmall"):
-            if application.editing:
-                _editing_buttons(state, application.editing)
-            st.button("Start again", on_click=state.change, args=(lambda setup: application.opening(),))
-            st.button("Undo", on_click=state.undo)
+            for button in state.buttons():
+                st.button(button.label, on_click=state.use, args=(button.name,), disabled=button.disabled)
+            st.button("Start again", on_click=state.change, args=(application.opening(),))
         _ways_out(state)
         if application.columns:
             _own_data(state)
@@ -105,15 +81,11 @@ def applications_page() -> None:
 @drawing_a_page()
 def _picture(state: ApplicationState) -> None:
     application, setup = state.application, state.setup
-
-    def move(moved: Drag) -> None:
-        state.change(application.dragged, moved.handle, moved.to, gesture=moved.gesture)
-
     panels, words = application.drawing(setup)
     address = sources.to_address(application, setup)
     if address["data"] == sources.TOO_LARGE:
         words = [*words, "These data are too many for a link, so a reload will not bring them back."]
-    pictures(panels, f"application {application.name}", move, p=setup.p, words=words, height=HEIGHT)
+    pictures(panels, f"application {application.name}", state.move, p=setup.p, words=words)
     drop_from_address(name for other in APPLICATIONS.values() for name in other.options)
     for name, text in address.items():
         workspace.keep_in_address(name, text)
@@ -123,29 +95,19 @@ def _picture(state: ApplicationState) -> None:
 
 def _options(state: ApplicationState) -> None:
     def choose(name: str) -> None:
-        if (value := workspace.widget_value(f"option {name}")) is not None:
-            state.change(state.application.chosen, name, value)
+        state.use(name, workspace.widget_value(f"option {name}"))
 
     with st.container(horizontal=True, gap="xsmall"):
-        for name, option in state.application.options.items():
-            is_replaced = option.makes_points and state.setup.is_own
+        for control in state.lists():
             st.selectbox(
-                option.label,
-                option.values,
-                format_func=option.values.__getitem__,
-                **workspace.showing(f"option {name}", None if is_replaced else state.setup.choices[name]),
+                control.label,
+                control.options,
+                format_func=control.options.__getitem__,
+                **workspace.showing(f"option {control.name}", control.value),
                 on_change=choose,
-                args=(name,),
-                placeholder="Your data",
+                args=(control.name,),
+                placeholder=control.help,
             )
-
-
-def _editing_buttons(state: ApplicationState, editing: Editing) -> None:
-    application = state.application
-    for label in editing.additions:
-        is_full = not application.can_add(state.setup)
-        st.button(label, on_click=state.change, args=(application.added, label), disabled=is_full)
-    st.button(f"Remove the boxed {editing.noun}", on_click=state.remove)
 
 
 def _ways_out(state: ApplicationState) -> None:
@@ -160,22 +122,23 @@ def _ways_out(state: ApplicationState) -> None:
 
 def _own_data(state: ApplicationState) -> None:
     text_key, file_key = (f"{state.application.name} {what}" for what in ("text", "file"))
+    own = workspace.memory(f"own data of {state.application.name}", OwnData)
 
     def keep_text() -> None:
-        state.pasted = workspace.widget_value(text_key)
+        own.pasted = workspace.widget_value(text_key)
 
     def read_file() -> None:
         if file := workspace.widget_value(file_key):
-            state.read(file.getvalue())
+            own.read(state, file.getvalue())
 
     with st.expander("Your own data"):
         st.text_area(
-            state.application.columns, on_change=keep_text, **workspace.showing(text_key, state.pasted)
+            state.application.columns, on_change=keep_text, **workspace.showing(text_key, own.pasted)
         )
-        st.button("Use these", on_click=lambda: state.read(workspace.widget_value(text_key)))
+        st.button("Use these", on_click=lambda: own.read(state, workspace.widget_value(text_key)))
         with st.container(key="slot-own-data"):
-            if state.fault:
-                show_error(state.fault)
-            elif state.setup.is_own and state.notes:
-                st.caption(as_text(" ".join(state.notes)))
+            if own.fault:
+                show_error(own.fault)
+            elif state.setup.is_own and own.notes:
+                st.caption(as_text(" ".join(own.notes)))
         st.file_uploader("Or a file", key=file_key, on_change=read_file)

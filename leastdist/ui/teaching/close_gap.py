@@ -9,7 +9,7 @@ import streamlit as st
 from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.examples import examples_of
 from leastdist.teaching.exhibit import Places, paragraphs
-from leastdist.teaching.practice.gap import MAX_LINES, Game, can_play, race
+from leastdist.teaching.practice.gap import NEEDS, Game, can_play, race
 from leastdist.teaching.practice.identity import Identity, identity
 from leastdist.ui import workspace
 from leastdist.ui.editor import editor
@@ -134,6 +134,5 @@ def _offer_example(kind: Kind) -> None:
     def load() -> None:
         workspace.show(examples_of(kind)[0].problem, kind)
 
-    two, other = ("rows", "columns") if kind is Kind.LEAST_ERROR else ("columns", "rows")
-    st.info(f"This game is played in the plane, so A needs 2 {two}, and at most {MAX_LINES} {other}.")
+    st.info(NEEDS[kind])
     st.button("Play an example instead", on_click=load)

@@ -2,16 +2,15 @@
 
 from collections.abc import Callable
 
-import numpy as np
 import streamlit as st
 
 from leastdist.teaching.exhibit import Drawing, Places
-from leastdist.ui.pictures import Drag, pictures
+from leastdist.ui.pictures import pictures
 from leastdist.web.bundle import styles
 
 
 def add_style() -> None:
-    st.html(f"<style>{styles('teaching', 'matrix')}</style>")
+    st.html(f"<style>{styles('teaching', 'gauge', 'matrix')}</style>")
 
 
 def block(html: str, look: str = "") -> None:
@@ -23,12 +22,6 @@ def live(
     draw: Callable[[Places], Drawing], places: Places, key: str, height: int = 420, with_slider: bool = True
 ) -> None:
     """Draws an exhibit, and keeps `places` up to date as its handles move."""
-
-    def move(moved: Drag) -> None:
-        if moved.handle in places:
-            # Without the noise of 3 · 0.1, so that equal entries are equal.
-            places[moved.handle] = np.array([float(f"{value:.12g}") for value in moved.to])
-
     drawing = draw(places)
     p = float(places["p"][0]) if with_slider and "p" in places else None
-    pictures(drawing.panels, key, move, p=p, words=drawing.words, height=height)
+    pictures(drawing.panels, key, lambda drag: drag.move_in(places), p=p, words=drawing.words, height=height)

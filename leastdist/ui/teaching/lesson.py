@@ -1,160 +1,143 @@
-"""The Lesson page: one scene at a time, and beneath it the plan and the glossary."""
+"""The Lesson page: the built-in lesson, that of `--lesson`, or one that the visitor uploads."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from itertools import groupby
+from dataclasses import dataclass, field
+from functools import lru_cache
+from pathlib import Path
 
 import streamlit as st
 
-from leastdist.io.notation import to_html
-from leastdist.model.problem import Problem
-from leastdist.player.session.runs import PageRun
-from leastdist.teaching.exhibit import Places, paragraphs
-from leastdist.teaching.lesson import SCENES
-from leastdist.teaching.lesson.glossary import SYMBOLS, WORDS, Term
-from leastdist.teaching.lesson.scene import ExamplePlayer, Scene
+from leastdist.errors import InputError
+from leastdist.player.session.runs import MAX_RECORDS
+from leastdist.teaching.lesson import reading
+from leastdist.teaching.lesson.block import in_file
+from leastdist.teaching.lesson.document import Lesson
 from leastdist.ui import workspace
-from leastdist.ui.player import current_run, player
+from leastdist.ui.components import mount
+from leastdist.ui.notices import show_notices
 from leastdist.ui.routes import script_of
-from leastdist.ui.teaching.exhibit_widgets import add_style, block, live
+from leastdist.ui.running import ProgressBar
+from leastdist.ui.scheduling import drawing_a_page
+from leastdist.ui.widgets import as_text, download
+from leastdist.views.controls import Notice
+from leastdist.views.lesson import NO_SUCH_SCENE, LessonView, checked_lesson
+from leastdist.views.pictures import Message
+from leastdist.web.bundle import LESSON_STYLES, styles
 
-NAMES = list(SCENES)
+UPLOAD = "lesson file"
+WRITING = (
+    "A lesson is a Markdown file. `#` is its title, each `##` a scene, and `$…$` is LaTeX. The button "
+    "**Lesson block** in any player gives a live picture to paste, and the built-in lesson shows the rest."
+)
+
+_given: list[Path] = []  # by `leastdist app --lesson`
 
 
 @dataclass
 class LessonState:
-    """The scene that is open, and what has been dragged in it."""
+    """`own` is an uploaded lesson. The tab keeps its text, and is yet to be sent `tab_text`."""
 
-    name: str = NAMES[0]
-    places: Places = field(default_factory=dict)
-    problem: Problem | None = None
-    resets: int = 0
+    view: LessonView | None = None
+    own: Lesson | None = None
+    tab_text: str | None = None
+    is_resumed: bool = False
+    address: str | None = None  # the scene that was last read from it
+    faults: list[Notice] = field(default_factory=list)
 
-    def open(self, name: str) -> None:
-        self.name, self.places, self.problem = name, {}, None
-        self.resets += 1
+    def open(self, content: bytes, name: str) -> None:
+        try:
+            self.own, self.faults = checked_lesson(content), []
+            self.tab_text, self.is_resumed = reading.lesson_text(content)[0], True
+        except InputError as error:
+            self.faults = [_fault(name, error)]
+
+    def close(self) -> None:
+        self.own, self.faults, self.tab_text, self.is_resumed = None, [], "", True
+
+
+def serve_file(path: Path) -> Lesson:
+    """Put a file in the place of the built-in lesson, for every visitor."""
+    lesson = _from_file(path)
+    _given[:] = [path.resolve()]
+    return lesson
 
 
 def lesson_page() -> None:
-    add_style()
+    st.html(f"<style>{styles(*LESSON_STYLES)}</style>")
     state = workspace.memory("lesson", LessonState)
-    wanted = st.query_params.get("scene", state.name)
+    lesson, faults = state.own or (_from_file(*_given) if _given else reading.built_in()), list[Notice]()
+    if state.view is None or state.view.lesson is not lesson:
+        # A lesson that is being written stays at its scene when it is opened again.
+        name = state.view.name if state.view else ""
+        state.view = LessonView(lesson, name if name in lesson.scenes else next(iter(lesson.scenes)))
+        state.view.visit = str(id(lesson))
+    if (wanted := workspace.from_address("scene")) != state.address:
+        state.address = wanted
+        if wanted and wanted != state.view.name:
+            state.view.go_to(wanted)
+            if wanted not in lesson.scenes:
+                faults = [Notice("warning", NO_SUCH_SCENE)]
     with st.container(key="slot-scene"):
-        if wanted not in SCENES:
-            st.warning("The lesson has no scene with the name in this link. Choose one from the list.")
-    if wanted in SCENES and wanted != state.name:
-        state.open(wanted)
-    if "scene" not in st.query_params:
-        st.query_params["scene"] = state.name
-    scene = SCENES[state.name]
-
-    _navigation(state)
-    text, picture = st.columns([1, 1.75], gap="medium")
-    with text, st.container(key="scene-text"):
-        _text(scene, state)
-    with picture, st.container(key="scene-picture"):
-        _picture(scene, state)
-    with st.expander("Glossary"):
-        block(_glossary(SYMBOLS.values()) + "<hr>" + _glossary(WORDS))
-    with st.expander(
-        f"The whole lesson: {len(SCENES)} scenes, {sum(s.minutes for s in SCENES.values())} minutes"
-    ):
-        block(_plan())
+        show_notices(*faults)
+    _lesson(state)
+    if lesson is reading.built_in():
+        st.page_link(script_of("practice"), label="After the lesson: practise →")
+    _own_lesson(state, lesson)
 
 
-def _navigation(state: LessonState) -> None:
-    def go(name: str) -> None:
-        st.query_params["scene"] = name
+@st.fragment  # a drag need not redraw the rest
+@drawing_a_page()
+def _lesson(state: LessonState) -> None:
+    view = state.view
+    assert view
 
-    def step(by: int) -> None:
-        # From the address and not from this run's scene, so that two quick clicks go two scenes on.
-        here = st.query_params.get("scene")
-        go(NAMES[min(max(NAMES.index(here if here in SCENES else state.name) + by, 0), len(NAMES) - 1)])
+    def receive(message: Message) -> None:
+        if "kept" not in message:
+            view.receive(message)
+        elif not state.is_resumed:
+            state.open(message["kept"].encode(errors="replace"), "The lesson of this tab")
+            state.is_resumed = True
+            if state.own and message["scene"] in state.own.scenes:
+                view.name = message["scene"]
 
-    index = NAMES.index(state.name)
-    with st.container(horizontal=True, vertical_alignment="center"):
-        st.button("← Previous", on_click=step, args=(-1,), disabled=index == 0)
-        st.button("Next →", on_click=step, args=(1,), disabled=index == len(NAMES) - 1, type="primary")
-        st.selectbox(
-            "Scene",
-            NAMES,
-            format_func=lambda name: f"{NAMES.index(name) + 1} of {len(NAMES)}: {SCENES[name].title}",
-            **workspace.showing("scene", state.name),
-            on_change=lambda: go(workspace.widget_value("scene")),
-            label_visibility="collapsed",
-            width=380,
-        )
-        st.button("Reset the picture", on_click=state.open, args=(state.name,), type="tertiary")
-        if index == len(NAMES) - 1:
-            st.page_link(script_of("practice"), label="Now practise →")
+    if state.own and state.own is not view.lesson:
+        st.rerun()
+    with st.container(key="slot-progress"):
+        progress = ProgressBar(MAX_RECORDS)
+        data = view.data(progress)
+        progress.close()
+    mount("LessonPage", "lesson", data | {"keep": state.tab_text, "mayResume": not state.is_resumed}, receive)
+    state.tab_text = None
 
 
-def _text(scene: Scene, state: LessonState) -> None:
-    begins = sum(SCENES[name].minutes for name in NAMES[: NAMES.index(scene.name)])
-    block(
-        f'<p class="ld-kicker">{scene.topic} · {scene.minutes} minutes, from minute {begins}</p>'
-        f'<div role="heading" aria-level="2" aria-live="polite">{scene.title}</div>'
-        f"{paragraphs(scene.idea)}<p><b>Try it.</b> {to_html(scene.task)}</p>"
-        f'<p class="ld-ask"><b>Ask the room.</b> {to_html(scene.question)}</p>',
-        "ld-scene",
-    )
-    # A key for each opening, so that the next scene's answer starts hidden.
-    with st.expander("Answer", key=f"answer {state.resets}"):
-        note = '<p class="ld-kicker">The numbers are those of the picture as it opened.</p>'
-        block(paragraphs(scene.answer()) + (note if _has_moved(scene, state) else ""), "ld-scene")
-    terms = (SYMBOLS[key] for key in scene.symbols.split())
-    items = "".join(f"<li><b>{to_html(term.written)}</b> {to_html(term.short)}</li>" for term in terms)
-    block(f'<ul class="ld-symbols" aria-label="Symbols">{items}</ul>', "ld-scene")
+def _own_lesson(state: LessonState, lesson: Lesson) -> None:
+    def take() -> None:
+        if file := workspace.widget_value(UPLOAD):
+            state.open(file.getvalue(), file.name)
+        else:
+            state.close()
+
+    with st.container(key="slot-lesson-faults"):
+        show_notices(*state.faults)
+        if lesson.warnings:
+            show_notices(Notice("warning", "", "For the lesson's author:", lesson.warnings))
+    st.file_uploader("Open a lesson of your own", key=UPLOAD, on_change=take)
+    st.caption(WRITING)
+    with st.container(horizontal=True):
+        download("The built-in lesson, to copy", reading.BUILT_IN.read_bytes, "lesson.md", "text/markdown")
+        if state.own:
+            st.button(f"Close “{as_text(state.own.title)}”", on_click=state.close)
 
 
-def _has_moved(scene: Scene, state: LessonState) -> bool:
-    if isinstance(scene.picture, ExamplePlayer):
-        return state.problem is not None
-    opening = scene.picture().opening()
-    return any((place != opening[key]).any() for key, place in state.places.items())
+def _from_file(path: Path) -> Lesson:
+    """It is read on every run, so that a reload shows what its author has changed."""
+    with in_file(path.name):
+        return _checked(reading.file_content(path))
 
 
-def _picture(scene: Scene, state: LessonState) -> None:
-    key = f"scene {scene.name} {state.resets}"
-    if not isinstance(scene.picture, ExamplePlayer):
-        exhibit = scene.picture()
-        state.places = state.places or exhibit.opening()
-        live(exhibit.draw, state.places, key)
-        return
-
-    def keep(moved: Problem, gesture: str) -> None:
-        state.problem = moved
-
-    replay = scene.picture
-    page_run = _with_tab_for(replay.view, current_run(state.problem or replay.problem, replay.kind))
-    player(page_run, key, keep, step=replay.opening_step(), view=replay.view, compact=True)
+@lru_cache(maxsize=1)
+def _checked(content: bytes) -> Lesson:
+    return checked_lesson(content)
 
 
-def _with_tab_for(view: str, page_run: PageRun) -> PageRun:
-    """The lesson shows no small pictures, so one that a scene opens on needs a tab to come back to."""
-    recording = page_run.recording
-    if any(tab["panels"][0]["key"] == view for tab in recording["views"]):
-        return page_run
-    tabs = [
-        {"title": small["title"], "panels": [small]} for small in recording["side"] if small["key"] == view
-    ]
-    tabbed = replace(page_run)
-    tabbed.recording = recording | {"views": recording["views"] + tabs}
-    return tabbed
-
-
-def _glossary(terms: Iterable[Term]) -> str:
-    entries = (
-        f"<div><dt>{to_html(t.written)}</dt><dd>{to_html(f'{t.short}. {t.more}')}</dd></div>" for t in terms
-    )
-    return f'<dl class="ld-glossary">{"".join(entries)}</dl>'
-
-
-def _plan() -> str:
-    lines = []
-    for topic, scenes in groupby(SCENES.values(), lambda scene: scene.topic):
-        links = (
-            f'<a href="lesson?scene={s.name}" target="_self">{s.title}</a> ({s.minutes} min)' for s in scenes
-        )
-        lines.append(f"<p><b>{topic}.</b> {' · '.join(links)}</p>")
-    return "".join(lines)
+def _fault(name: str, error: InputError) -> Notice:
+    return Notice("error", f"{name} was not opened.", points=tuple(str(error).split("\n")))

@@ -32,13 +32,15 @@ export class ComparisonView {
 
   /** @param {HTMLElement} host @param {ComparisonData} data @param {Send} send */
   constructor(host, data, send) {
-    const parts = new URLSearchParams(location.search);
-    tab.leastdistComparison ??= {
+    const parts = new URLSearchParams(data.inAddress ? location.search : "");
+    /** @type {typeof tab} */
+    const memory = data.inAddress ? tab : {};
+    memory.leastdistComparison ??= {
       axis: parts.get("axis") === "work" ? "work" : "iterations",
       view: parts.get("view"),
       place: /^\d{1,12}$/.test(parts.get("at") ?? "") ? Number(parts.get("at")) : Infinity,
     };
-    this.chosen = tab.leastdistComparison;
+    this.chosen = memory.leastdistComparison;
     this.data = data;
     this.arrays = new Arrays([]);
     this.drags = new DragQueue(send, (busy) => this.node.setAttribute("aria-busy", String(busy)));
@@ -107,6 +109,7 @@ export class ComparisonView {
       if (!this.node.isConnected) return document.removeEventListener("keydown", onKey);
       const target = /** @type {Element} */ (event.target);
       const isOurs = this.node.contains(target) ? target.matches("button") : target.contains(this.node);
+      if (this.node.closest(".ld-idle")) return;
       const by = ARROWS[event.key]?.[0];
       if (!by || !isOurs || event.altKey || event.metaKey || document.querySelector("[role=dialog]")) return;
       event.preventDefault();
@@ -149,7 +152,7 @@ export class ComparisonView {
 
   writeAddress() {
     const { axis, view, place } = Object.assign(this.chosen, { place: this.scrubber.place });
-    if (!this.node.isConnected || location.pathname !== this.page) return;
+    if (!this.data.inAddress || !this.node.isConnected || location.pathname !== this.page) return;
     updateAddress({ axis: axis === "work" ? axis : null, view, at: place < Infinity ? String(place) : null });
   }
 

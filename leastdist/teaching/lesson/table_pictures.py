@@ -1,4 +1,4 @@
-"""The last part of the lesson: checking the thesis's Table 4.1."""
+"""Two pictures that check the thesis's Table 4.1."""
 
 from dataclasses import replace
 from functools import cache
@@ -15,9 +15,7 @@ from leastdist.player.narration.printed_proof import printed_certificate
 from leastdist.research import printed
 from leastdist.research.tables import RowCheck, check_table, rows_in_words
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown
-from leastdist.teaching.lesson.scene import Scene
-
-TOPIC = "Checking a published table"
+from leastdist.teaching.lesson.values import Value, Values
 
 
 @cache
@@ -136,56 +134,14 @@ def proof() -> Exhibit:
     return Exhibit(draw, {"x": (best.x[0] + 0.035, 0)})
 
 
-def _table_answer() -> str:
+def values() -> Values:
     beaten = [check for check in _rows() if not check.rho_is_optimal]
-    worst = max(check.excess for check in beaten)
-    return (
-        f"No: the two lines look alike in every row. Yet {len(beaten)} of the {len(_rows())} rows are not "
-        f"optimal, those for {rows_in_words(beaten)}. The worst is off by {worst / printed.TOL:,.0f} times "
-        "the tolerance $ε$."
+    return Values(
+        {
+            "rows": lambda: Value(len(_rows())),
+            "wrong_rows": lambda: Value(len(beaten)),
+            "wrong_exponents": lambda: Value(rows_in_words(beaten)),
+            "worst_in_tolerances": lambda: Value(f"{max(c.excess for c in beaten) / printed.TOL:,.0f}"),
+            "optimum": lambda: Value(_first_beaten().optimum.value),
+        }
     )
-
-
-def _proof_answer() -> str:
-    check = _first_beaten()
-    return (
-        "One feasible $x$ with a smaller error shows that the print is not optimal, and a calculator can "
-        f"check it. To show that our {check.optimum.value:.6f} is optimal takes $y$ as well. The Tables "
-        "page has both proofs, for every such row."
-    )
-
-
-SCENES = (
-    Scene(
-        "table",
-        TOPIC,
-        "Is the table right?",
-        2,
-        table,
-        idea=(
-            "The thesis fits a line $x_1 + x_2 t$ to six points, with $x ≥ 0$, so it may not slope down. "
-            "That is Problem 1. Table 4.1 prints the least error $ρ$ for several $p$. We solve each row "
-            "again, and plot the relative difference."
-        ),
-        task="Drag the ring along the $p$ axis to choose a row.",
-        question="Could you spot a wrong row by looking at its line?",
-        answer=_table_answer,
-        symbols="A x t p rho eps",
-    ),
-    Scene(
-        "proof",
-        TOPIC,
-        "Whom should you believe?",
-        2,
-        proof,
-        idea=(
-            "Two programs disagree, and ours could be the wrong one. Bounds settle it without trust in "
-            "either. Any $x ≥ 0$ gives an upper bound that anyone can check, and a certificate $y$ gives a "
-            "floor that no $x$ can go below."
-        ),
-        task="Drag $x$ along the curve, and beat the printed value.",
-        question="What does it take to show that the print is wrong? And that we are right?",
-        answer=_proof_answer,
-        symbols="A x y p rho inner",
-    ),
-)

@@ -1,0 +1,116 @@
+"""The HTML around every published page, and the pages that are only text."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from html import escape
+from urllib.parse import quote
+
+from markdown_it import MarkdownIt
+
+from leastdist.io.stored import release
+from leastdist.io.write.html_table import html_table
+from leastdist.player.recording import Data
+from leastdist.research import reruns, table_summary, tables
+from leastdist.research.table_proofs import proofs
+from leastdist.site.addresses import PAGES, site_address
+from leastdist.views.files import TABULAR_HELP, TABULAR_TITLE, File, TableFiles
+from leastdist.views.pages import INTRODUCTION, INVITATION, PATHS, ROUTES
+from leastdist.views.tables import table_cells
+from leastdist.web.bundle import to_json
+
+NO_SCRIPT = "The pictures need JavaScript, which is turned off."
+
+
+@dataclass(frozen=True)
+class Shell:
+    """`lessons` has their titles, by their pages' names. The other two are addresses."""
+
+    lessons: Mapping[str, str]
+    styles: str
+    script: str
+
+    def page(
+        self, name: str, title: str, heading: str, body: str, data: Data | None, look: str = ""
+    ) -> bytes:
+        """`heading` and `body` are HTML. With `data`, the script fills the element `host`."""
+        only = next(iter(self.lessons)) if len(self.lessons) == 1 else None
+        menu = {"index": "leastdist", only or "index#lessons": "Lesson" if only else "Lessons"}
+        menu |= {page: ROUTES[page].menu for page in PAGES}
+        current, article = ' aria-current="page"', ' class="ld-article"'
+        links = (f'<a href="{_href(to)}"{current * (to == name)}>{text}</a>' for to, text in menu.items())
+        scripts = f"""<script type="application/json" id="data">{to_json(data)}</script>
+<script src="{self.script}"></script>"""
+        return f"""<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>{escape(title)}</title>
+<link rel="icon" href="data:,">
+<link rel="stylesheet" href="{self.styles}">
+</head>
+<body class="ld-root {look}">
+<header class="ld-site-bar"><nav aria-label="Pages">{"".join(links)}</nav><div id="status"></div></header>
+<main{article * (not look)}>
+<h1>{heading}</h1>
+{body}
+</main>
+<footer>Made with leastdist {release.VERSION}, after Said Bahi, <cite>Least Distance Algorithms for Linear
+Systems</cite> (1993). <a href="licences.txt">Licences</a></footer>
+{scripts * (data is not None)}
+</body>
+</html>
+""".encode()
+
+
+def host(without_script: str = "") -> str:
+    return f'<noscript><p>{NO_SCRIPT}</p>{without_script}</noscript><div id="host"></div>'
+
+
+def home_body(lessons: Mapping[str, str]) -> str:
+    def column(heading: str, links: Mapping[str, str]) -> str:
+        items = "".join(f'<li><a href="{_href(to)}">{escape(text)} →</a></li>' for to, text in links.items())
+        anchor = ' id="lessons"' * (links is lessons)
+        return f"<section{anchor}><h2>{heading}</h2><ul>{items}</ul></section>" * bool(links)
+
+    paths = {
+        heading: {to: text for to, text in links.items() if to in PAGES} for heading, links in PATHS.items()
+    }
+    columns = [column("Lessons", lessons), *(column(heading, links) for heading, links in paths.items())]
+    prose = MarkdownIt().render
+    links = f'<div class="ld-paths-of-site">{"".join(columns)}</div>'
+    return prose(INTRODUCTION) + links + prose(INVITATION) + host()
+
+
+def tables_body(downloads: Mapping[str, TableFiles]) -> str:
+    parts = [_paragraph(f"{tables.EXAMPLE} {tables.DIFFERENCES} A row's link opens its run in a new tab.")]
+    for table, caption in tables.CAPTIONS.items():
+        whole, bare = map(_downloads, downloads[table])
+        parts += [
+            f'<h2 id="table-{table.replace(".", "-")}">{escape(caption)}</h2>',
+            html_table(table_cells(table, site_address), caption),
+            f"<p>{whole}</p>",
+            f"<details><summary>{TABULAR_TITLE}</summary><p>{TABULAR_HELP} {bare}</p></details>",
+            _paragraph(table_summary.of_values(table)),
+            _paragraph(table_summary.of_counts(table)),
+        ]
+        for heading, steps in proofs(tables.check_table(table)).items():
+            items = "".join(f"<li>{escape(step)}</li>" for step in steps)
+            parts.append(f"<details><summary>{escape(heading)}</summary><ol>{items}</ol></details>")
+    ending = (
+        f"{reruns.WHAT_WAS_TRIED} {tables.OCR_NOTE} The tables were computed when this site was published."
+    )
+    return "\n".join([*parts, _paragraph(ending)])
+
+
+def _downloads(files: Sequence[File]) -> str:
+    return " · ".join(f'<a href="tables/{quote(file.name)}" download>{file.label}</a>' for file in files)
+
+
+def _paragraph(text: str) -> str:
+    return f"<p>{escape(text)}</p>"
+
+
+def _href(page: str) -> str:
+    name, mark, anchor = page.partition("#") if page == "index#lessons" else (page, "", "")
+    return f"{quote(name)}.html{mark}{anchor}"

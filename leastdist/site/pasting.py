@@ -1,0 +1,26 @@
+"""Text that was pasted into a published page, and how the reader understood it."""
+
+from typing import NamedTuple
+
+from leastdist.errors import InputError
+from leastdist.io.read.assembly import assemble
+from leastdist.io.read.reader import read_table
+from leastdist.model.problem import Kind, Problem
+
+
+class Pasted(NamedTuple):
+    text: str = ""
+    problem: Problem | None = None
+    fault: str = ""
+
+    @classmethod
+    def of(cls, text: str, kind: Kind) -> "Pasted":
+        try:
+            return cls(text, assemble(read_table(text), kind=kind) if text.strip() else None)
+        except InputError as error:
+            return cls(text, fault=str(error))
+
+    @property
+    def approval(self) -> str:
+        """The name of the button that uses it. One that was drawn beside other guesses has another."""
+        return " ".join(["use", *(self.problem.warnings if self.problem else ())])

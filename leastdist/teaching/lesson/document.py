@@ -1,0 +1,40 @@
+"""A lesson as it was read: scenes of text and blocks."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from markdown_it.token import Token
+
+from leastdist.teaching.lesson.block import Block
+
+
+class Text(NamedTuple):
+    tokens: list[Token]
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`name` is its address. `heading` is HTML, and `title` the same as plain text."""
+
+    name: str
+    heading: str
+    title: str
+    parts: tuple[Text | Block, ...]
+    topic: str = ""
+    minutes: int | None = None
+    symbols: tuple[str, ...] = ()  # keys of the glossary
+
+    @property
+    def blocks(self) -> list[Block]:
+        return [part for part in self.parts if isinstance(part, Block)]
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """`warnings` tell its author what is not shown as it was written."""
+
+    heading: str
+    title: str
+    byline: str
+    scenes: dict[str, Scene]
+    warnings: tuple[str, ...] = ()

@@ -1,0 +1,233 @@
+"""A lesson from its file. What its blocks hold is checked by those who show them."""
+
+import difflib
+import os
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+from urllib.parse import unquote
+
+from markdown_it.token import Token
+
+from leastdist.errors import InputError
+from leastdist.io.numbers import quoted
+from leastdist.io.read.decoding import decode_text
+from leastdist.teaching.lesson.block import KINDS, Block, at_line, one_of, read_options, whole_number
+from leastdist.teaching.lesson.document import Lesson, Scene, Text
+from leastdist.teaching.lesson.glossary import SYMBOLS
+from leastdist.teaching.lesson.markdown import every_token, plain, to_html, tokens_of
+
+VERSION = 1
+MAX_BYTES, MAX_SCENES, MAX_BLOCKS = 200_000, 100, 4  # the last in one scene
+BUILT_IN = Path(__file__).with_name("lesson.md")
+
+Section = tuple[Token, Token, list[Token]]  # a heading, its text, and what stands beneath it
+
+
+@cache
+def built_in() -> Lesson:
+    return read_lesson(BUILT_IN.read_bytes())
+
+
+def file_content(path: str | os.PathLike[str]) -> bytes:
+    try:
+        with open(os.path.expanduser(path), "rb") as file:
+            return file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"Cannot read it: {getattr(error, 'strerror', error)}.") from None
+
+
+def lesson_text(content: bytes) -> tuple[str, tuple[str, ...]]:
+    """The same text whatever system saved it, and a note if its encoding was guessed."""
+    if len(content) > MAX_BYTES:
+        raise InputError(f"A lesson may have up to {MAX_BYTES // 1000} kB. Divide it into several.")
+    text, notes = decode_text(content)
+    text = re.sub("\r\r\n|\r\n|\r", "\n", text).lstrip("\ufeff").rstrip("\x1a")
+    if control := re.search("[\0-\x08\x0e-\x1f]", text):
+        with at_line(text.count("\n", 0, control.start()) + 1):
+            raise InputError("This is not text. A lesson is a Markdown file, saved as plain text.")
+    # Word processors put in spaces that Markdown does not take for spaces.
+    return re.sub("(?m)^(#+|:::+)\xa0", r"\1 ", text), notes
+
+
+def read_lesson(content: bytes) -> Lesson:
+    text, notes = lesson_text(content)
+    tokens = tokens_of(text)
+    about = _front_matter(tokens.pop(0)) if tokens and tokens[0].type == "front_matter" else {}
+    _check_structure(tokens, text.split("\n"))
+    heading, opening, sections = _divided(tokens, about.get("title"))
+    scenes: dict[str, Scene] = {}
+    for index, (token, inline, beneath) in enumerate(sections):
+        with at_line(token.meta["line"]):
+            if index == MAX_SCENES:
+                raise InputError(f"A lesson may have up to {MAX_SCENES} scenes. Divide it into several.")
+            earlier = next(reversed(scenes.values()), None)
+            scene = _scene(token, inline, beneath if index else opening + beneath, earlier, scenes)
+        scenes[scene.name] = scene
+    byline = ", ".join(about[key] for key in ("author", "date") if about.get(key))
+    return Lesson(heading, plain(heading), byline, scenes, (*notes, *_warnings(tokens, scenes)))
+
+
+def _front_matter(token: Token) -> dict[str, str]:
+    lines = {number: line for number, line in enumerate(token.content.split("\n"), 2) if line.strip()}
+    about = {}
+    # The version comes first, since a later one may have other keys.
+    for number, line in sorted(lines.items(), key=lambda item: not item[1].startswith("version")):
+        key, _, value = (part.strip().strip("\"'") for part in line.partition(":"))
+        with at_line(number):
+            about[one_of(key, ("version", "title", "author", "date"), "keys between the dashes")] = value
+            if key == "version" and value != str(VERSION):
+                raise InputError(
+                    f"This lesson has version {quoted(value)}, but only version {VERSION} can be read. "
+                    "Update leastdist."
+                )
+    return about
+
+
+def _check_structure(tokens: Sequence[Token], lines: Sequence[str]) -> None:
+    """Markdown takes any text, so that a slip would only show as a wrong page."""
+    for token in tokens:
+        with at_line(token.meta["line"]):
+            if token.type == "fence":
+                _check_fence(token, lines)
+            elif token.type.startswith("container_") and token.map and token.level == 0:
+                _check_container(token, lines)
+            elif token.type == "heading_open" and token.tag in ("h1", "h2") and token.level:
+                raise InputError("A scene's heading must not stand inside a list or a quotation.")
+        if token.type == "inline":
+            for number, line in enumerate(token.content.split("\n"), token.meta["line"]):
+                with at_line(number):
+                    _check_line(line.strip())
+
+
+def _check_fence(token: Token, lines: Sequence[str]) -> None:
+    assert token.map
+    kind, *options = token.info.split() or [""]
+    is_closed = token.map[1] - token.map[0] > 1 and lines[token.map[1] - 1].strip(" \t>").startswith(
+        token.markup
+    )
+    if not is_closed or (kind in KINDS and re.search(f"(?m)^(## |{token.markup})", token.content)):
+        raise InputError(f"This block is not closed. End it with a line of {token.markup}.")
+    if kind in KINDS and token.level:
+        raise InputError(f"A {kind} block must stand on its own: not in a list, a question or an answer.")
+    if difflib.get_close_matches(kind.lower(), KINDS, cutoff=0.8) or any(
+        option.startswith(("problem=", "p=")) for option in (kind, *options)
+    ):
+        one_of(kind, KINDS, "live pictures")
+
+
+def _check_container(token: Token, lines: Sequence[str]) -> None:
+    assert token.map
+    start, end = token.map
+    if end >= len(lines) or any(line.startswith("## ") for line in lines[start:end]):
+        raise InputError(f"This {token.type.split('_')[1]} is not closed. End it with a line of :::.")
+
+
+def _check_line(line: str) -> None:
+    if line.startswith(":::"):
+        if not (words := line.strip(":").split()):
+            raise InputError("This ::: closes nothing. Close a question before its answer begins.")
+        one_of(words[0], ("question", "answer"), "words that may follow :::")
+    if re.match(r"#{1,2}[^\W\d_]", line):
+        raise InputError("A heading needs a space after its #. For a # in the text, write \\#.")
+
+
+def _divided(tokens: Sequence[Token], title: str | None) -> tuple[str, list[Token], list[Section]]:
+    """The title's HTML, what stands before the first scene, and the scenes."""
+    heading, opening, sections = None, list[Token](), list[Section]()
+    rest = iter(tokens)
+    for token in rest:
+        if token.type != "heading_open" or token.tag not in ("h1", "h2"):
+            (sections[-1][2] if sections else opening).append(token)
+            continue
+        inline, _ = next(rest), next(rest)
+        with at_line(token.meta["line"]):
+            if token.tag == "h2":
+                sections.append((token, inline, []))
+            elif heading or sections:
+                raise InputError("A lesson has one title, at its top. Begin a scene with ## in place of #.")
+            else:
+                heading = _heading(inline)
+    with at_line(1):
+        if not (heading := heading or (title and _heading(tokens_of(f"# {title}")[1]))):
+            raise InputError("The lesson has no title. Begin it with a line such as: # My lesson")
+        if not sections:
+            raise InputError("The lesson has no scene. Begin each with a line such as: ## My first scene")
+    return heading, opening, sections
+
+
+def _heading(inline: Token) -> str:
+    def refuse(use: re.Match[str]) -> str:
+        raise InputError("A heading cannot name a value.")
+
+    if not plain(html := to_html([inline], refuse)):
+        raise InputError("This heading is empty.")
+    return html
+
+
+def _scene(
+    token: Token, inline: Token, beneath: list[Token], earlier: Scene | None, others: dict[str, Scene]
+) -> Scene:
+    given = re.fullmatch(r"(?:#(\S*))?(.*)", token.meta.get("attributes", ""))
+    assert given
+    heading, options = _heading(inline), read_options(given[2])
+    for name in options:
+        one_of(name, ("minutes", "topic", "symbols"), "options of a scene")
+    parts = tuple(_parts(beneath))
+    for extra in [part for part in parts if isinstance(part, Block)][MAX_BLOCKS:]:
+        with at_line(extra.line):
+            raise InputError(f"A scene may have up to {MAX_BLOCKS} live pictures. Begin a new one with ##.")
+    return Scene(
+        _name(given[1], plain(heading), others),
+        heading,
+        plain(heading),
+        parts,
+        options.get("topic", earlier.topic if earlier else ""),
+        whole_number(options["minutes"], "minutes") if "minutes" in options else None,
+        tuple(one_of(key, SYMBOLS, "glossary's symbols") for key in options.get("symbols", "").split()),
+    )
+
+
+def _name(given: str | None, title: str, others: dict[str, Scene]) -> str:
+    if given is not None:
+        if not re.fullmatch(r"[\w-]{1,60}", given):
+            raise InputError(
+                f"A scene's address has up to 60 letters, digits and dashes, not {quoted(given)}."
+            )
+        if given in others:
+            raise InputError(f"Two scenes have the address {quoted(given)}. Change one.")
+        return given
+    words = re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", title).lower())
+    stem = "-".join(words)[:60] or "scene"
+    return next(
+        name for name in (stem, *(f"{stem}-{n}" for n in range(2, MAX_SCENES + 2))) if name not in others
+    )
+
+
+def _parts(tokens: Sequence[Token]) -> Iterator[Text | Block]:
+    def is_block(token: Token) -> bool:
+        return token.type == "fence" and "".join(token.info.split()[:1]) in KINDS
+
+    for are_blocks, group in groupby(tokens, is_block):
+        if not are_blocks:
+            yield (text := Text(list(group)))
+            to_html(text.tokens, lambda use: "0")  # for the faults of its formulas
+            continue
+        for token in group:
+            kind, *options = token.info.split(None, 1)
+            with at_line(token.meta["line"]):
+                yield Block(kind, read_options("".join(options)), token.content, token.meta["line"])
+
+
+def _warnings(tokens: Sequence[Token], scenes: dict[str, Scene]) -> Iterator[str]:
+    for token in every_token(tokens):
+        place, href = f"Line {token.meta['line']}:", unquote(str(token.attrs.get("href", "")))
+        if token.type == "image":
+            yield f"{place} a lesson loads no images, so only this one's description is shown."
+        elif href.startswith("#") and href[1:] not in scenes:
+            yield f"{place} no scene has the address {quoted(href)}."
+        elif token.type == "text" and re.search(r"\\[A-Za-z]{2}", token.content):
+            yield f"{place} LaTeX outside a formula is shown as text. Is a $ missing?"

@@ -1,0 +1,80 @@
+"""The files that a page offers. Each is made only when it is asked for."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from leastdist.io.stored.problem_file import to_json
+from leastdist.io.write.history_table import history_columns, with_symbols
+from leastdist.io.write.snippet import python_snippet
+from leastdist.io.write.table_columns import AnyTable
+from leastdist.io.write.table_text import TABULAR_DIGITS, to_csv, to_latex, to_tabular
+from leastdist.methods.certified import CertifiedSolution, Status
+from leastdist.model.problem import Kind, Problem
+from leastdist.player.standalone import standalone_html
+
+TEX = "application/x-tex"
+TABULAR_TITLE = "Bare tabular"
+TABULAR_HELP = "To \\input in a document or on a slide. Bounds are rounded outwards."
+
+
+class File(NamedTuple):
+    label: str
+    make: Callable[[], str]
+    name: str
+    mime: str
+
+    def text(self) -> str:
+        # Without a byte-order mark, Excel on Windows reads x₁ and ρ in a legacy code page.
+        return "\ufeff" * (self.mime == "text/csv") + self.make()
+
+
+class TableFiles(NamedTuple):
+    whole: list[File]
+    bare: list[File]  # one for each number of digits
+
+
+def table_files(
+    table: Callable[[], AnyTable],
+    name: str,
+    caption: str = "",
+    keys: Sequence[str] = (),
+    csv: Callable[[], AnyTable] | None = None,
+) -> TableFiles:
+    """`keys` are the columns that identify a row, as for `to_latex`. `csv` is the CSV's own table."""
+
+    def bare(digits: int) -> File:
+        file_name = f"{name.replace(' ', '-')}-{digits}-digits.tex"
+        return File(f"{digits} digits", lambda: to_tabular(table(), digits), file_name, TEX)
+
+    whole = [
+        File("Download CSV", lambda: to_csv((csv or table)()), f"{name}.csv", "text/csv"),
+        File("Download LaTeX", lambda: to_latex(table(), caption, keys), f"{name}.tex", TEX),
+    ]
+    return TableFiles(whole, [bare(digits) for digits in TABULAR_DIGITS])
+
+
+def iteration_files(solution: CertifiedSolution) -> TableFiles:
+    return table_files(
+        lambda: with_symbols(history_columns(solution)), "iterations", csv=lambda: history_columns(solution)
+    )
+
+
+def problem_files(problem: Problem, kind: Kind, solution: CertifiedSolution | None) -> list[File]:
+    return [
+        File("Problem file", lambda: to_json(problem), "problem.json", "application/json"),
+        File("Python snippet", lambda: snippet(problem, kind, solution), "repeat_run.py", "text/x-python"),
+    ]
+
+
+def player_file(solution: CertifiedSolution, problem: Problem) -> File:
+    return File(
+        "This player as one HTML file", lambda: standalone_html(solution, problem), "run.html", "text/html"
+    )
+
+
+def snippet(problem: Problem, kind: Kind, solution: CertifiedSolution | None) -> str:
+    """It stops where the app did, which may have been at a limit of the app's own."""
+    if solution is None:
+        return python_snippet(problem, kind, "auto")
+    was_stopped = solution.status is Status.ITERATION_LIMIT
+    return python_snippet(problem, kind, solution.method, solution.iterations if was_stopped else None)
