@@ -63,8 +63,9 @@ REPAIR_PIVOT = 1e-4  # normal equations keep eight digits while their pivots spr
 # --- NNLS, with b and A's columns scaled to size 1 ---
 
 NNLS_INDEPENDENCE = 1e-5  # columns this independent may be replaced by their Gram matrix's factor
-BVLS = 1e-14  # the fallback's own stopping test, as tight as it can meet
-NNLS_SLOPE = 1e-11  # SciPy's answer is accepted if Aᵀr is right within this share of ‖b‖
+BVLS = 1e-14  # the second opinion's own stopping test, as tight as it can meet
+NNLS_PIVOT = 100 * EPS  # a column of which the face leaves less may not enter, as Lawson and Hanson have it
+NNLS_SLOPE = 1e-11  # an answer is accepted if Aᵀr is right within this share of ‖b‖
 NNLS_SLOPE_BY_X = 1e-13  # plus this share of x, whose rounding reaches r
 NNLS_SLOPE_MOST = 1e-8  # which may add no more than this
 NNLS_LARGEST_X = 1e12  # a larger x was divided by a pivot that is rounding

@@ -104,7 +104,7 @@ def euclidean_length(v: Array) -> float:
 def nnls(A: Array, b: Array, last: Array | None = None) -> Array:
     if last is None or np.count_nonzero(last) <= FEW:
         last = np.zeros(len(A.T))
-    return _nnls(A, b, tolerances.LAST_DIGITS, last)
+    return _nnls(A, b, tolerances.NNLS_PIVOT, last)
 
 
 def second_nnls(A: Array, b: Array) -> Array:
