@@ -81,7 +81,8 @@ def _menu() -> Any:
         groups.setdefault(route.group, []).append(
             st.Page(script_of(name), title=route.menu, default=name == "home")
         )
-    groups[""] += [
+    # Last, since a link or a switch to a script goes to the first page that has it.
+    groups[next(reversed(groups))] += [
         st.Page(script_of(name), title=ROUTES[name].menu, url_path=path, visibility="hidden")
         for path, name in SITE_PAGES.items()
     ]

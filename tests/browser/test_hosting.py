@@ -2,6 +2,7 @@
 
 import http.server
 import threading
+from dataclasses import replace
 from urllib.parse import parse_qs, urlparse
 
 import pytest
@@ -76,7 +77,7 @@ def test_the_host_s_address_follows_the_app_in_its_frame(browser, server, host):
         assert copied_link(frame).startswith(f"{server}/least_error?problem=")
 
 
-def test_a_published_site_s_link_opens_even_as_a_server_s_first(visit):
+def test_a_published_site_s_link_opens_as_a_server_s_first_and_when_pasted(visit):
     with serving() as fresh:
         page = visit(f"{fresh.url}/least_norm.html{QUERY}")
         expect_step(page, 2)
@@ -85,3 +86,11 @@ def test_a_published_site_s_link_opens_even_as_a_server_s_first(visit):
         assert linked_problem(page).A.tolist() == PROBLEM.A.tolist()
         click(page, "Next step")
         expect_step(page, 3)
+
+        page.get_by_text("Paste or upload a problem").click()
+        pasted = f"https://example.org/least_error.html?problem={link.encode(replace(PROBLEM, kind=None))}"
+        page.get_by_role("textbox", name="Paste a table or code").fill(pasted)
+        click(page, "Read the text")
+        click(page, "Use this problem")
+        page.wait_for_url(lambda url: url.startswith(f"{fresh.url}/least_error?problem="))
+        assert linked_problem(page).A.tolist() == PROBLEM.A.tolist()
