@@ -5,12 +5,15 @@ from dataclasses import replace
 from pathlib import Path
 
 from leastdist.cli.constraint_flags import add_constraint_flags, check_file_is_not_a_column, constrained
+from leastdist.cli.digits_flag import add_digits_flag, chosen_digits
 from leastdist.cli.input_file import FILE_HELP, add_reading_flags, read_input
 from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
 from leastdist.cli.progress import progress_line
 from leastdist.errors import InputError
 from leastdist.io.numbers import parse_exponent, parse_number, quoted
+from leastdist.io.write.history_table import history_columns, with_symbols
 from leastdist.io.write.summary import json_summary, text_summary
+from leastdist.io.write.table_text import to_csv, to_latex, to_tabular
 from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.methods.method import AUTO, THESIS_NAME, Method
 from leastdist.methods.solve import Options, solve_problem
@@ -22,7 +25,7 @@ from leastdist.research.cases import parse_fraction
 EXIT_CODES = {Status.OPTIMAL: 0, Status.INFEASIBLE: 3, Status.ITERATION_LIMIT: 4, Status.STALLED: 4}
 DEFAULT_P = 2.0
 THESIS_FLAGS = ("step_fraction", "newton")
-HISTORY_FLAGS = ("history", "html")
+HISTORY_FLAGS = ("history", "tabular", "html")
 
 
 def add_parser(subparsers: argparse._SubParsersAction) -> None:
@@ -56,14 +59,18 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     )
     add("--newton", action="store_true", default=None, help="use Newton steps in the line search")
 
-    add = parser.add_argument_group("the steps of any method but auto (by default the thesis's)").add_argument
+    steps = parser.add_argument_group("the steps of any method but auto (by default the thesis's)")
+    add = steps.add_argument
     add("--history", metavar="FILE", help="write the iteration table: LaTeX if FILE ends in .tex, else CSV")
+    add("--tabular", metavar="FILE", help="write the iteration table as a bare tabular, to \\input")
+    add_digits_flag(steps)
     add("--html", metavar="FILE", help="write one HTML file that plays the run offline")
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
     options = _options(args)
+    digits = chosen_digits(args.digits, bool(args.tabular), "--tabular FILE")
     _check_outputs(args)
     chosen = None if args.method is None else chosen_methods([args.method])[0]
     problem = _problem(args)
@@ -77,6 +84,8 @@ def run(args: argparse.Namespace) -> int:
         solution = solve_problem(problem, kind, **options)
     if args.history:
         _write(args.history, _history_text(solution, args.history))
+    if args.tabular:
+        _write(args.tabular, to_tabular(with_symbols(history_columns(solution)), digits))
     if args.html:
         from leastdist.player.standalone import standalone_html
 
@@ -144,7 +153,7 @@ def _check_outputs(args: argparse.Namespace) -> None:
         for name in (args.file, args.b_file, (args.method or "").rpartition(":")[0])
         if name
     }
-    for name in filter(None, (args.history, args.html)):
+    for name in filter(None, (args.history, args.tabular, args.html)):
         path = Path(name).resolve()
         if path in taken:
             raise InputError(f"{name} is named twice, and would be overwritten. Choose another name.")
@@ -154,11 +163,8 @@ def _check_outputs(args: argparse.Namespace) -> None:
 
 
 def _history_text(solution: CertifiedSolution, name: str) -> str:
-    from leastdist.io.write.history_table import history_frame, with_symbols
-    from leastdist.io.write.table_text import to_csv, to_latex
-
-    frame = history_frame(solution)
-    return to_latex(with_symbols(frame), "Iterations") if name.lower().endswith(".tex") else to_csv(frame)
+    table = history_columns(solution)
+    return to_latex(with_symbols(table), "Iterations") if name.lower().endswith(".tex") else to_csv(table)
 
 
 def _write(name: str, text: str) -> None:

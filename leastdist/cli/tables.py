@@ -2,7 +2,9 @@
 
 import argparse
 
+from leastdist.cli.digits_flag import add_digits_flag, chosen_digits
 from leastdist.errors import InputError
+from leastdist.io.write.table_text import to_csv, to_latex, to_tabular
 from leastdist.research.printed import TABLES
 
 
@@ -13,14 +15,20 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
         description="Compute Tables 4.1 and 4.2, and compare them with the printed values.",
     )
     parser.add_argument("--table", choices=list(TABLES), help="default: both")
-    parser.add_argument("--format", choices=("text", "csv", "latex"), default="text", help="default: text")
+    parser.add_argument(
+        "--format",
+        choices=("text", "csv", "latex", "tabular"),
+        default="text",
+        help="latex is a whole document, and tabular is to \\input; default: text",
+    )
+    add_digits_flag(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> int:
-    from leastdist.io.write.table_text import to_csv, to_latex
     from leastdist.research import report, reruns, tables
 
+    digits = chosen_digits(args.digits, args.format == "tabular", "--format tabular")
     if args.format == "text":
         print(report.paragraph(f"{tables.EXAMPLE} {tables.DIFFERENCES}"), end="\n\n")
         for table in [args.table] if args.table else TABLES:
@@ -30,6 +38,9 @@ def run(args: argparse.Namespace) -> int:
         raise InputError(f"A {args.format} file holds one table. Add --table 4.1 or --table 4.2.")
     else:
         frame = tables.table_frame(args.table)
-        text = to_csv(frame) if args.format == "csv" else to_latex(frame, tables.CAPTIONS[args.table])
+        if args.format == "tabular":
+            text = to_tabular(frame, digits)
+        else:
+            text = to_csv(frame) if args.format == "csv" else to_latex(frame, tables.CAPTIONS[args.table])
         print(*text.splitlines(), sep="\n")
     return 0

@@ -225,8 +225,9 @@ def _entries_chart(values: Array, names: list[str], what: str, title: str, meani
 
 
 def _table(table: pd.DataFrame, shown: Columns, name: str) -> None:
-    number_table(table.assign(**{key: shown[key] for key in table if key in shown}), f"The {name}")
-    table_downloads(table, name)
+    for_readers = table.assign(**{key: shown[key] for key in table if key in shown})
+    number_table(for_readers, f"The {name}")
+    table_downloads(for_readers, name, csv=table)
 
 
 def _active_names(table: pd.DataFrame) -> str:

@@ -2,19 +2,22 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
 
 from leastdist.io.notation import to_html
 from leastdist.io.write.html_table import html_table
-from leastdist.io.write.table_text import to_csv, to_latex
+from leastdist.io.write.table_columns import AnyTable
+from leastdist.io.write.table_text import TABULAR_DIGITS, to_csv, to_latex, to_tabular
 from leastdist.ui.components import mount
 
 if TYPE_CHECKING:
     import pandas as pd
 
 ROWS_AT_A_TIME, MOST_COLUMNS = 200, 40
+TEX = "application/x-tex"
 
 
 def as_text(text: str) -> str:
@@ -93,12 +96,29 @@ def download(label: str, content: Callable[[], str | bytes], file_name: str, mim
 
 
 def table_downloads(
-    frame: "pd.DataFrame | Callable[[], pd.DataFrame]", name: str, caption: str = "", keys: Sequence[str] = ()
+    frame: "AnyTable | Callable[[], AnyTable]",
+    name: str,
+    caption: str = "",
+    keys: Sequence[str] = (),
+    csv: "AnyTable | Callable[[], AnyTable] | None" = None,
 ) -> None:
-    """`keys` are the columns that identify a row, as for `to_latex`."""
-    make = frame if callable(frame) else lambda: frame
+    """`keys` are the columns that identify a row, as for `to_latex`. `csv` is the CSV's own table."""
+
+    def made(table: "AnyTable | Callable[[], AnyTable]") -> AnyTable:
+        return table() if callable(table) else table
+
+    def tabular(digits: int) -> str:
+        return to_tabular(made(frame), digits)
+
     with st.container(horizontal=True):
-        download("Download CSV", lambda: to_csv(make()), f"{name}.csv", "text/csv")
         download(
-            "Download LaTeX", lambda: to_latex(make(), caption, keys), f"{name}.tex", "application/x-tex"
+            "Download CSV", lambda: to_csv(made(frame if csv is None else csv)), f"{name}.csv", "text/csv"
         )
+        download("Download LaTeX", lambda: to_latex(made(frame), caption, keys), f"{name}.tex", TEX)
+        # A button for each choice, since a click could overtake the rerun that a list of choices would start.
+        with st.popover("Bare tabular", key=f"tabular {name}"):
+            st.caption("To `\\input` in a document or on a slide. Bounds are rounded outwards.")
+            with st.container(horizontal=True):
+                for digits in TABULAR_DIGITS:
+                    file_name = f"{name.replace(' ', '-')}-{digits}-digits.tex"
+                    download(f"{digits} digits", partial(tabular, digits), file_name, TEX)

@@ -2,8 +2,10 @@ import csv
 import io
 import math
 import os
+import re
 import shutil
 import subprocess
+import sys
 from dataclasses import replace
 
 import numpy as np
@@ -11,11 +13,12 @@ import pandas as pd
 import pytest
 
 import leastdist
-from leastdist.io.write.history_table import with_symbols
+from leastdist.io.write.history_table import history_columns, with_symbols
 from leastdist.io.write.snippet import python_snippet
-from leastdist.io.write.table_text import escape_latex, to_csv, to_latex
+from leastdist.io.write.table_text import TABULAR_DIGITS, escape_latex, to_csv, to_latex, to_tabular
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
+from leastdist.research.audit.values import rho_is_optimal
 from tests.io.reading import A, B, numbers, read
 
 RUN = leastdist.least_error(A, B, 3, method="thesis")
@@ -98,6 +101,76 @@ def test_each_part_of_a_split_table_says_which_row_is_which(keys, start, tmp_pat
     assert len(headings) > 2 and all(heading.startswith(start) for heading in headings)
     assert all(document.count(f" y{j} ") == 1 for j in range(25))
     assert "Overfull \\hbox" not in compiled_log(document, tmp_path)
+
+
+def test_tables_are_written_without_pandas():
+    script = f"""
+import sys
+sys.modules["pandas"] = None
+import leastdist, leastdist.research.tables
+from leastdist.io.write import history_table, html_table, table_text
+run = leastdist.least_error({np.array(A).tolist()}, {np.array(B).tolist()}, 3, method="thesis")
+table = history_table.history_columns(run)
+assert "lower_bound" in html_table.html_table(table, "Iterations")
+print(ascii([table_text.to_csv(table), table_text.to_latex(history_table.with_symbols(table))]))
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    frame = RUN.history_frame()
+    assert done.stdout.strip() == ascii([to_csv(frame), to_latex(with_symbols(frame))]), done.stderr
+
+
+def test_what_is_missing_from_a_frame_is_an_empty_cell():
+    frame = pd.DataFrame({"n": [1, None], "on": [True, None], "x": [0.5, None], "text": ["a", None]})
+    frame = frame.astype({"n": "Int64", "on": "boolean"})
+    assert to_csv(frame) == "n,on,x,text\r\n1,True,0.5,a\r\n,,,\r\n"
+    assert tabular_rows(to_tabular(frame, 3))[1:] == [["$1$", "yes", "$0.5$", "a"], [""] * 4]
+
+
+def tabular_rows(tabular):
+    return [line.removesuffix(r" \\").split(" & ") for line in tabular.splitlines() if line.endswith(r" \\")]
+
+
+def printed_column(tabular, heading):
+    headings, *rows = tabular_rows(tabular)
+    cells = (row[headings.index(heading)].strip("$") for row in rows)
+    return np.array([float(re.sub(r"\\times10\^\{(.*)\}", r"e\1", cell)) for cell in cells])
+
+
+def test_a_tabular_needs_no_package_whatever_its_text(tmp_path):
+    table = {"✓ " + AWKWARD[3]: AWKWARD, "‖Aᵀy‖′": [1, None, math.inf, -1e-30, math.nan, True, 0.5, "a"]}
+    (tmp_path / "bare.tex").write_text(to_tabular(table, 3), encoding="ascii")
+    document = r"\documentclass{article}\begin{document}\input{bare}\end{document}"
+    assert "Missing character" not in compiled_log(document, tmp_path)
+
+
+@pytest.mark.parametrize("digits", TABULAR_DIGITS)
+def test_a_tabular_s_bounds_hold_as_printed(digits):
+    table = history_columns(RUN)
+    for tabular, lower in (
+        (to_tabular(table, digits), "lower\\_bound"),
+        (to_tabular(with_symbols(table), digits), "(b, y)"),
+    ):
+        for heading, name, sign in (lower, "lower_bound", -1), ("value", "value", 1), ("gap", "gap", 1):
+            excess = sign * (printed_column(tabular, heading) - table[name])
+            assert (excess >= 0).all() and (excess <= 10.0 ** (1 - digits) * table[name]).all()
+    assert printed_column(to_tabular(table, digits), "y1").tolist() == [
+        float(f"{y:.{digits}g}") for y in table["y1"]
+    ]
+
+
+def test_bounds_that_are_text_already_are_rounded_outwards_too():
+    evidence = rho_is_optimal().evidence
+    least, most = (printed_column(to_tabular(evidence, 3), f"optimum at {end}") for end in ("least", "most"))
+    assert (least < evidence["optimum at least"].astype(float)).all()
+    assert (most > evidence["optimum at most"].astype(float)).all()
+
+
+def test_names_that_look_like_numbers_keep_their_digits():
+    table = {"row": ["1.23456", "2.5"], "code": ["007", "12"], "Δ": ["-1.23456e-07", ""]}
+    assert tabular_rows(to_tabular(table, 2))[1:] == [
+        ["1.23456", "007", r"$-1.2\times10^{-7}$"],
+        ["2.5", "12", ""],
+    ]
 
 
 @pytest.mark.parametrize(

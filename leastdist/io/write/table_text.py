@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 import numbers
 import re
 from collections.abc import Iterator, Sequence
@@ -19,10 +20,10 @@ TABULAR_DIGITS = (2, 3, 4, 5, 6, 8, 10)
 DEFAULT_DIGITS = 4
 DOCUMENT_DIGITS = 10
 # The columns that hold a bound, by their headings.
-_OUTWARDS = {
-    **dict.fromkeys(("lower_bound", "(b, y)"), rounded_down),
-    **dict.fromkeys(("value", "gap"), rounded_up),
-}
+_LOWER_BOUNDS = ("lower_bound", "(b, y)", "low", "optimum at least", "β as printed", "β corrected")
+_UPPER_BOUNDS = ("value", "gap", "high", "optimum at most")
+_OUTWARDS = dict.fromkeys(_LOWER_BOUNDS, rounded_down) | dict.fromkeys(_UPPER_BOUNDS, rounded_up)
+_WRITTEN_NUMBER = re.compile(r"([+-]?(0|[1-9][0-9]{0,14})(?P<rest>(\.[0-9]+)?(e[+-][0-9]{1,3})?))?")
 
 # Spreadsheets in some languages split at semicolons, so a formula could begin after one too.
 _FORMULA_START = re.compile(r"(?:^|(?<=[;\t\r\n]))(?=[ \t\r\n\"]{0,20}[=+\-@＝＋－＠])|^(?=\s{20})")
@@ -63,8 +64,13 @@ def to_latex(table: AnyTable, caption: str = "", keys: Sequence[str] = ()) -> st
 
 
 def to_tabular(table: AnyTable, digits: int) -> str:
-    """A `tabular` that needs no package, with this many significant digits. Bounds are rounded outwards."""
-    columns = [_bare_column(name, values, digits) for name, values in columns_of(table)]
+    """A `tabular` that needs no package, with this many significant digits. Bounds are rounded outwards.
+
+    The first column names the rows, so its text stays text. Others may hold numbers as text.
+    """
+    first, *others = columns_of(table)
+    given = [first, *((name, _as_numbers(values)) for name, values in others)]
+    columns = [_bare_column(name, values, digits) for name, values in given]
     heading, *rows = _rows(columns)
     alignments = "".join(column.alignment.removeprefix(RAGGED) for column in columns)
     lines = [rf"\begin{{tabular}}{{{alignments}}}", r"\hline", heading, r"\hline", *rows, r"\hline"]
@@ -88,8 +94,20 @@ class _LatexColumn:
     alignment: str
 
 
+def _as_numbers(cells: list[Any]) -> list[Any]:
+    """The cells as they are, unless each is the text of a number, or empty."""
+    found = [_WRITTEN_NUMBER.fullmatch(cell) if isinstance(cell, str) else None for cell in cells]
+    if not all(found):
+        return cells
+    return [
+        (float if each["rest"] else int)(each[0]) if each[0] else math.nan for each in filter(None, found)
+    ]
+
+
 def _bare_column(name: str, values: list[Any], digits: int) -> _LatexColumn:
     def fitted(cell: Any) -> Any:
+        if isinstance(cell, bool):
+            return "yes" if cell else "no"
         if isinstance(cell, str):
             return cell.replace("✓", "√")  # the tick is amssymb's
         return _OUTWARDS[name](cell, digits) if name in _OUTWARDS and isinstance(cell, float) else cell
