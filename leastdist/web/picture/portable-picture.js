@@ -2,6 +2,8 @@
 
 /** @import { Frame } from "./picture.js" */
 import { escaped } from "../common/dom.js";
+import { clamp } from "../common/numbers.js";
+import { textWidth } from "./labels.js";
 import { Picture } from "./picture.js";
 
 // The screen's own font is not there when the file is opened. These have the same widths as each other.
@@ -12,7 +14,8 @@ const DEFAULTS = {
   fill: "", "fill-opacity": "1", opacity: "1", stroke: "none", "stroke-width": "", "stroke-opacity": "1",
   "stroke-dasharray": "none", "stroke-linecap": "butt", "stroke-linejoin": "miter",
 };
-const NOT_LOOKS = /^(class|data-.*)$/;
+const FOR_THE_PAGE = /^(class|data-.*)$/;
+const LEAST_TICK_SCALE = 0.85;
 
 /** @typedef {Record<string, string>} Paint */
 
@@ -39,6 +42,9 @@ export class PortablePicture extends Picture {
     Object.assign(this, { size, font, kept, labelChoices: new Map(labelChoices) });
     if (camera) this.cameras.set(this.panel.key, { ...camera });
     this.svg.style.cssText = `visibility: hidden; color-scheme: light; font-size: ${font.size}px`;
+    // The ticks are the screen's, so in a wider font their numbers need smaller type to keep apart.
+    const [there, here] = [font, this.labelFont].map((each) => textWidth([["0", ""]], each));
+    this.svg.style.setProperty("--ld-tick-scale", String(clamp(there / here, LEAST_TICK_SCALE, 1)));
   }
 
   get labelFont() {
@@ -66,7 +72,7 @@ export class PortablePicture extends Picture {
   /** @param {Element} node @param {string} around @returns {string} */
   plain(node, around) {
     const own = Object.fromEntries(
-      [...node.attributes].filter(({ name }) => !NOT_LOOKS.test(name)).map(({ name, value }) => [name, value]),
+      [...node.attributes].filter(({ name }) => !FOR_THE_PAGE.test(name)).map(({ name, value }) => [name, value]),
     );
     if (node.localName === "svg") {
       const { viewBox: _, ...box } = own;
@@ -102,7 +108,10 @@ function paintOf(node) {
   return withStrokes(paint, "stroke" in paint);
 }
 
-/** A label's halo is a text of its own beneath it, since few renderers know `paint-order`. @param {Element} node @param {Paint} place @param {Paint} paint */
+/**
+ * A label's halo is a text of its own beneath it, since few renderers know `paint-order`.
+ * @param {Element} node @param {Paint} place @param {Paint} paint
+ */
 function textOf(node, place, paint) {
   const spans = [...node.children].map((span) => {
     const own = Object.fromEntries([...span.attributes].map(({ name, value }) => [name, value]));

@@ -23,11 +23,14 @@ export function stepsOf(player) {
   return { unit: "trial", first: 1, last: player.trialCount, at: (n) => [player.step, n - 1] };
 }
 
-/** Where the button "Next iteration" stops, but the last iteration is shown at its end. @param {Player} player @returns {Stops} */
+/**
+ * Each at its stopping test, which follows step 1 and shows both bounds. The last is shown at its end.
+ * @param {Player} player @returns {Stops}
+ */
 export function iterationsOf(player) {
   const { lastK, moments, recording } = player;
   /** @param {number} k */
-  const stepOf = (k) => (k === lastK ? moments.length - 1 : player.stepAt(k, recording.run.timeline.step_one));
+  const stepOf = (k) => (k === lastK ? moments.length - 1 : player.stepAt(k, recording.run.timeline.step_one + 1));
   return { unit: "iteration", first: 0, last: lastK, at: (k) => [stepOf(k), null] };
 }
 
@@ -37,7 +40,7 @@ function nameOf({ recording, pinned, screens, zoom, trial, k }) {
   const { panel } = screens[0].main.pictures[0];
   const view = views.find(({ panels }) => panels[0] === panel)?.title.replace(/<[^>]*>/g, "") ?? panel.key;
   const state = [pinned ? "with pinned" : "", zoom && panel.zoom ? "zoom" : "", trial === null ? "" : `iteration ${k}`];
-  return fileName(title, caption, `run${id.slice(0, 4)}`, view, ...state);
+  return fileName(title, caption, `run ${id.slice(0, 4)}`, view, ...state);
 }
 
 /** Lets the page draw and answer. A timer would slow to one a second in a tab that is out of sight. */
