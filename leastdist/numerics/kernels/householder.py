@@ -40,7 +40,7 @@ class FaceQR:
         self._used: list[int] = face.nonzero()[0].tolist()
         if self._used:
             order = np.concatenate([self._used, (~face).nonzero()[0], [len(face)]])
-            columns = np.linalg.qr(columns[order].T, mode="r").T[order.argsort()]
+            columns = np.asarray(np.linalg.qr(columns[order].T, mode="r")).T[order.argsort()]
         self._columns = columns
 
     def useful_slopes(self, x: Array) -> Array:
