@@ -56,8 +56,8 @@ def main() -> None:
         print("| --- | --- | --- | --- | --- |")
         for name, path in runs.items():
             page, seconds = _opened(browser, f"{server.url}/{path}")
-            steps, lost = _step_times(page), _lost_presses(page)
-            releases = _release_times(page) if "opening" in name else []
+            steps, lost = step_times(page), lost_presses(page)
+            releases = release_times(page) if "opening" in name else []
             release = spread(releases) if releases else ""
             if lost or median(steps) >= STEP_LIMIT or median(releases or [0]) >= DRAG_LIMIT:
                 too_slow.append(name)
@@ -85,7 +85,7 @@ def _slow_comparisons(browser: Browser, url: str) -> list[str]:
     print("\n| comparison | release to new picture, ms: median (worst) |\n| --- | --- |")
     for name, problem in problems.items():
         page, _ = _opened(browser, f"{url}/compare?problem={encode(problem)}", COMPARED)
-        releases = _release_times(page, COMPARED, upwards=True)
+        releases = release_times(page, COMPARED, upwards=True)
         too_slow += [f"comparing on {name}"] * (median(releases) >= COMPARISON_LIMIT)
         print(f"| {name} | {spread(releases)} |")
         page.context.close()
@@ -103,7 +103,7 @@ def _opened(browser: Browser, url: str, drawn: str = DRAWN) -> tuple[Page, float
     return page, seconds
 
 
-def _step_times(page: Page) -> list[float]:
+def step_times(page: Page) -> list[float]:
     times = []
     for _ in range(PRESSES):
         page.evaluate(STOPWATCH, ["keydown", DRAWN])
@@ -112,14 +112,14 @@ def _step_times(page: Page) -> list[float]:
     return times
 
 
-def _lost_presses(page: Page) -> int:
+def lost_presses(page: Page) -> int:
     before = int(page.get_attribute(DRAWN, "data-step") or 0)
     for _ in range(PRESSES):
         page.keyboard.press("ArrowLeft")
     return PRESSES - before + int(page.get_attribute(DRAWN, "data-step") or 0)
 
 
-def _release_times(page: Page, drawn: str = DRAWN, upwards: bool = False) -> list[float]:
+def release_times(page: Page, drawn: str = DRAWN, upwards: bool = False) -> list[float]:
     """The release comes while the server is still answering a move, which is the slower case."""
     times = []
     for index in range(12):

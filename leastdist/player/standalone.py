@@ -36,7 +36,7 @@ def _problem_of(solution: CertifiedSolution) -> Problem:
     """With p only if a stored problem can repeat the run."""
     instance, ascents = instance_of(solution), [record.ascent for record in solution.history if record.ascent]
     problem = Problem(instance.A, instance.b, column_names=instance.names, constraints=instance.constraints)
-    fraction, *others = {one.fraction for one in ascents if one.fraction} or {Settings.step_fraction}
+    fraction, *others = {one.fraction for one in ascents if one.fraction} or {float(Settings.step_fraction)}
     if others or not isinstance(instance.norm, LpNorm):
         return problem
     newton = any(one.trials is not None and TrialKind.NEWTON in one.trials[:, 0] for one in ascents)

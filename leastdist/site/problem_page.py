@@ -52,10 +52,10 @@ class WorkerProblem:
         """The fields come first, since the run may be slow."""
         for message in messages:
             self._receive(message)
-            self.answered[message["to"]] = message["id"]
+            self.answered[message["widget"]] = message["id"]
         yield {"problem": self.problem_data(), "answered": self.answered, "saved": saved(self.session)}
         self.elsewhere, run = None, self.run_data(progress)
-        wanted = [message["control"] for message in messages if message["to"] in ("files", "tabular")]
+        wanted = [message["control"] for message in messages if message["widget"] in ("files", "tabular")]
         for file in (file for group in self._files() for file in group if file.name in wanted):
             yield {"file": {"name": file.name, "mime": file.mime, "text": file.text()}}
         yield {"done": True, "run": run, "answered": self.answered}
@@ -65,21 +65,21 @@ class WorkerProblem:
         self.session.apply(self.name, action)
 
     def _receive(self, message: Message) -> None:
-        contents, to, name = self.page.contents, message["to"], message.get("control", "")
-        if to == "player":
+        contents, widget, name = self.page.contents, message["widget"], message.get("control", "")
+        if widget == "player":
             self.player.receive(message, self.shown, self._move)
-        elif to == "grid":
+        elif widget == "grid":
             self.act(actions.Type(GRID, message["cells"]))
-        elif to == "bounds":
+        elif widget == "bounds":
             for action in editor.bounds_actions(contents, message):
                 self.act(action)
-        elif to == "paste":
+        elif widget == "paste":
             self._paste(name, message["value"])
-        elif to == "examples":
+        elif widget == "examples":
             self.act(editor.loading(message["value"], examples_of(self.kind), contents))
         elif name == forms.REMOVE:
             self.act(actions.RemoveRows(editor.further_rows(contents)[0]))
-        elif to not in ("files", "tabular"):
+        elif widget not in ("files", "tabular"):
             self.act(BUTTONS.get(name) or actions.Type(name, message["value"]))
 
     def _move(self, drag: Drag) -> Problem:

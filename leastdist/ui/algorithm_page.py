@@ -3,8 +3,6 @@
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.io.write.history_table import history_columns, with_symbols
-from leastdist.methods.certified import CertifiedSolution
 from leastdist.model.problem import Kind
 from leastdist.player.session.actions import TogglePin
 from leastdist.player.session.runs import PageRun
@@ -14,9 +12,9 @@ from leastdist.ui.editor import editor
 from leastdist.ui.notices import show_notices
 from leastdist.ui.player import current_run, let_page_catch_up, player
 from leastdist.ui.scheduling import drawing_a_page
-from leastdist.ui.widgets import download, show_error, table_downloads
+from leastdist.ui.widgets import download, offer_table, show_error
 from leastdist.views.editor import PIN_HELP, pin_label
-from leastdist.views.files import player_file
+from leastdist.views.files import iteration_files, player_file
 from leastdist.views.result import OTHER_METHOD, true_optimum
 
 
@@ -44,7 +42,7 @@ def algorithm_page(kind: Kind) -> None:
         results.certificate(solution)
     with files:
         if page_run.run.has_steps:
-            _table_downloads(solution)
+            offer_table(iteration_files(solution))
         results.problem_downloads(problem, kind, solution)
         download(*player_file(solution, problem))
 
@@ -96,9 +94,3 @@ def _offer_optimum(page_run: PageRun) -> None:
                 label, action = OTHER_METHOD
                 st.button(label, on_click=workspace.act, args=(action, page_run.run.instance.kind))
             results.carry_button("See it with its proof on the Solve page →", SOLVE)
-
-
-def _table_downloads(solution: CertifiedSolution) -> None:
-    table_downloads(
-        lambda: with_symbols(history_columns(solution)), "iterations", csv=lambda: history_columns(solution)
-    )

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import streamlit as st
@@ -10,14 +9,13 @@ import streamlit as st
 from leastdist.io.notation import to_html
 from leastdist.io.write.html_table import html_table
 from leastdist.io.write.table_columns import AnyTable
-from leastdist.io.write.table_text import TABULAR_DIGITS, to_csv, to_latex, to_tabular
 from leastdist.ui.components import mount
+from leastdist.views.files import TABULAR_HELP, TABULAR_TITLE, File, TableFiles, table_files
 
 if TYPE_CHECKING:
     import pandas as pd
 
 ROWS_AT_A_TIME, MOST_COLUMNS = 200, 40
-TEX = "application/x-tex"
 
 
 def as_text(text: str) -> str:
@@ -84,15 +82,10 @@ def _chosen_rows(count: int, label: str) -> slice:
     return slice(start, start + ROWS_AT_A_TIME)
 
 
-def download(label: str, content: Callable[[], str | bytes], file_name: str, mime: str) -> None:
+def download(label: str, content: Callable[[], str], file_name: str, mime: str) -> None:
     """A button whose file is made only when it is asked for."""
-
-    def file() -> str | bytes:
-        made = content()
-        # Without a byte-order mark, Excel on Windows reads x₁ and ρ in a legacy code page.
-        return made.encode("utf-8-sig") if mime == "text/csv" and isinstance(made, str) else made
-
-    st.download_button(label, file, file_name, mime, key=f"download {file_name}", on_click="ignore")
+    file = File(label, content, file_name, mime)
+    st.download_button(label, file.text, file_name, mime, key=f"download {file_name}", on_click="ignore")
 
 
 def table_downloads(
@@ -102,23 +95,21 @@ def table_downloads(
     keys: Sequence[str] = (),
     csv: "AnyTable | Callable[[], AnyTable] | None" = None,
 ) -> None:
-    """`keys` are the columns that identify a row, as for `to_latex`. `csv` is the CSV's own table."""
+    """As for `table_files`, but a table may be given as it is."""
 
-    def made(table: "AnyTable | Callable[[], AnyTable]") -> AnyTable:
-        return table() if callable(table) else table
+    def later(table: "AnyTable | Callable[[], AnyTable]") -> Callable[[], AnyTable]:
+        return table if callable(table) else lambda: table
 
-    def tabular(digits: int) -> str:
-        return to_tabular(made(frame), digits)
+    offer_table(table_files(later(frame), name, caption, keys, None if csv is None else later(csv)))
 
+
+def offer_table(files: TableFiles) -> None:
     with st.container(horizontal=True):
-        download(
-            "Download CSV", lambda: to_csv(made(frame if csv is None else csv)), f"{name}.csv", "text/csv"
-        )
-        download("Download LaTeX", lambda: to_latex(made(frame), caption, keys), f"{name}.tex", TEX)
+        for file in files.whole:
+            download(*file)
         # A button for each choice, since a click could overtake the rerun that a list of choices would start.
-        with st.popover("Bare tabular", key=f"tabular {name}"):
-            st.caption("To `\\input` in a document or on a slide. Bounds are rounded outwards.")
+        with st.popover(TABULAR_TITLE, key=f"tabular {files.whole[0].name}"):
+            st.caption(as_text(TABULAR_HELP))
             with st.container(horizontal=True):
-                for digits in TABULAR_DIGITS:
-                    file_name = f"{name.replace(' ', '-')}-{digits}-digits.tex"
-                    download(f"{digits} digits", partial(tabular, digits), file_name, TEX)
+                for file in files.bare:
+                    download(*file)

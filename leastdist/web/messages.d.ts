@@ -397,7 +397,7 @@ export interface RunData {
 /** A widget's message, with the widget that it is from, or its scene. */
 export interface WorkerMessage {
   id: string;
-  to?: string;
+  widget?: string;
   scene?: string;
   visit?: string;
   gesture?: string;

@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
-from leastdist.teaching.lesson import SCENES
 from leastdist.teaching.practice.sheets import worked_solution
 from tests.browser.driving import centre, go_to_page
+from tests.teaching.lessons import SCENES
 from tests.teaching.marked import run_of
 
 PHONE = {"viewport": {"width": 375, "height": 740}, "has_touch": True}
@@ -89,32 +89,32 @@ def test_every_scene_fits_the_screen_and_is_alive(visit):
     for scene in SCENES.values():
         expect(page.get_by_role("heading", name=scene.title)).to_be_visible()
         expect(page).to_have_url(re.compile(f"scene={scene.name}$"))
-        picture = page.locator(f'[class*="st-key-scene-{scene.name}-"] .ld-root')
+        picture, [block] = page.locator(".ld-block"), scene.blocks
         expect(picture.locator(".ld-canvas > svg g").first).to_be_attached()
         assert all(picture.locator(".ld-canvas > svg").evaluate_all("all => all.map(svg => svg.ariaLabel)"))
-        answer = page.locator(".st-key-scene-text details")
-        expect(answer).not_to_have_attribute("open", "")
+        answer = page.locator(".ld-answer")
+        expect(answer.locator("p").first).to_be_hidden()
         for part in (picture, page.locator(".ld-symbols")):
             box = part.bounding_box()
             assert box["y"] + box["height"] <= 768, scene.name
 
         told = picture.locator(".ld-words, .ld-current").first
         before = told.text_content()
-        if callable(scene.picture) and set(scene.picture().start) == {"p"}:
+        if block.kind == "player":
+            page.keyboard.press("ArrowRight")
+        elif scene.name == "crawl":
             picture.get_by_label("The exponent p").press("ArrowRight")
-        elif callable(scene.picture):
+        else:
             picture.get_by_test_id("handle").first.press("Shift+ArrowLeft")
             page.keyboard.press("Shift+ArrowUp")
-        else:
-            page.keyboard.press("ArrowRight")
         expect(told).not_to_have_text(before)
-        if not callable(scene.picture):
+        if view := block.options.get("view"):
             picture.get_by_role("button", name="Bars").click()
             expect(picture.locator('[data-panel="Ay"]').first).to_be_visible()
-            picture.locator(f'[data-view="{scene.picture.view}"]').click()
-            expect(picture.locator(f'[data-panel="{scene.picture.view}"]').first).to_be_visible()
+            picture.locator(f'[data-view="{view}"]').click()
+            expect(picture.locator(f'[data-panel="{view}"]').first).to_be_visible()
         answer.locator("summary").click()
-        expect(answer.locator(".ld-text")).to_be_visible()
+        expect(answer.locator("p").first).to_be_visible()
         if scene.name != "proof":
             page.get_by_role("button", name="Next →").click()
 

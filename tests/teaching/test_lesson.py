@@ -10,24 +10,27 @@ from scipy.optimize import brentq
 from leastdist.io.notation import to_plain
 from leastdist.model.general_norms import elliptic_norm, mapped_norm, weighted_norm
 from leastdist.model.norms import lp_norm
-from leastdist.pictures.views import main_views, side_panels
+from leastdist.pictures.marks import Phase
+from leastdist.player.narration.narrative import narrate
 from leastdist.player.recording import pack_panels
 from leastdist.research import printed
 from leastdist.teaching.duality import duality_drawing
-from leastdist.teaching.lesson import SCENES, crawl
+from leastdist.teaching.lesson import crawl
 from leastdist.teaching.lesson.crawl import crawl_at
 from leastdist.teaching.lesson.glossary import SYMBOLS
-from leastdist.teaching.lesson.scene import ExamplePlayer, example_run
+from leastdist.teaching.lesson.reading import built_in
+from leastdist.views.lesson import LessonView
 from leastdist.web.bundle import to_json
+from tests.teaching.lessons import SCENES, answer, opened
 
 # People have these in their links. Add to them, and never take one away.
 LINKS = """cone nearest-point balls sliding dual-vector corners separating-line gap correction turn
 step-length squeeze crawl least-norm same-rule half-planes lift from-above infeasible table proof"""
-EXHIBITS = [name for name, scene in SCENES.items() if not isinstance(scene.picture, ExamplePlayer)]
+EXHIBITS = [name for name, scene in SCENES.items() if scene.blocks[0].kind != "player"]
 
 
 def board_of(name, **moved):
-    exhibit = SCENES[name].picture()
+    exhibit = opened(name)[0].exhibit()
     places = {key.replace("_", " "): np.array(place, float) for key, place in moved.items()}
     return exhibit.draw(exhibit.opening() | places)
 
@@ -49,17 +52,20 @@ def test_the_lesson_keeps_its_links_its_topics_and_its_time():
 
 @pytest.mark.parametrize("scene", SCENES.values(), ids=SCENES)
 def test_every_letter_of_a_scene_is_explained_in_it(scene):
-    texts = [scene.idea, scene.task, scene.question, scene.answer()]
+    texts = [
+        f"${letter}$" for letter in re.findall("<mi[^>]*>(.)</mi>", opened(scene.name)[1].split("<ul")[0])
+    ]
+    assert texts
     if scene.name in EXHIBITS:
         drawing = board_of(scene.name)
         texts += [*drawing.words, *(mark.label for panel in drawing.panels for mark in panel.marks)]
-    explained = letters(*(SYMBOLS[key].written for key in scene.symbols.split()))
+    explained = letters(*(SYMBOLS[key].written for key in scene.symbols))
     assert letters(*texts) - {"T"} <= explained
 
 
 @pytest.mark.parametrize("name", [name for name in EXHIBITS if name != "crawl"])  # that has only its slider
 def test_a_handle_may_be_dragged_anywhere(name):
-    exhibit, random = SCENES[name].picture(), np.random.default_rng(0)
+    exhibit, random = opened(name)[0].exhibit(), np.random.default_rng(0)
     opening = exhibit.draw(exhibit.opening())
     handles = {handle.key: panel for panel in opening.panels for handle in panel.handles}
     assert handles and set(handles) == set(exhibit.start) - {"p"}
@@ -71,15 +77,21 @@ def test_a_handle_may_be_dragged_anywhere(name):
             assert all(panel.description for panel in drawing.panels)
 
 
-@pytest.mark.parametrize("name", sorted(set(SCENES) - set(EXHIBITS)))
-def test_a_replay_opens_on_a_picture_that_its_run_has(name):
-    replay = SCENES[name].picture
-    run = example_run(replay.kind, replay.example)
-    views = main_views(run)
-    assert replay.view in [
-        panel.key for panel in (*(v.panels[0] for v in views), *side_panels(run, views, 1e-6))
-    ]
-    assert 0 < replay.opening_step() < 10 and run.solution.iterations >= 3
+@pytest.mark.parametrize(
+    ("name", "phase"),
+    {
+        "correction": Phase.PROJECT,
+        "turn": Phase.TURN,
+        "step-length": Phase.TURN,
+        "squeeze": Phase.TEST,
+        "same-rule": Phase.PROJECT,
+        "from-above": Phase.TURN,
+    }.items(),
+)
+def test_a_player_opens_at_the_step_that_its_scene_is_about(name, phase):
+    block = opened(name)[0]
+    steps = narrate(block.player.page_run.run, 1e-6).steps
+    assert (steps[block.step][0], steps[block.step][1].phase) == (0, phase) and block.until < len(steps)
 
 
 def test_the_tasks_can_be_done():
@@ -119,7 +131,8 @@ def test_the_count_follows_the_curvature_above_2_and_not_below():
 def test_the_crawl_s_answer_has_words_for_a_run_that_does_not_finish(monkeypatch):
     monkeypatch.setattr(crawl, "LIMIT", 30)
     monkeypatch.setattr(crawl, "crawl_at", crawl_at.__wrapped__)
-    assert "takes 19 iterations" in crawl.answer() and crawl.answer().count("takes more than 30.") == 2
+    told = to_json(LessonView(built_in(), "crawl").data()["scene"]).replace("\\n", " ")
+    assert "takes 19 iterations" in told and told.count("takes more than 30.") == 2
 
 
 @pytest.mark.parametrize(
@@ -133,10 +146,11 @@ def test_the_crawl_has_a_picture_and_words_for_any_p(p, words):
 
 
 def test_what_the_answers_claim_in_words_holds_in_the_runs():
-    first, third = (example_run(*SCENES[name].picture[:2]) for name in ("turn", "from-above"))
+    first, third = (opened(name)[0].player.page_run.run for name in ("turn", "from-above"))
     assert (first["r"][0] @ first.instance.A <= 1e-12).all() and not first.best_x.round(6).any()
     assert (np.diff(third["value"]) < 0).all()
-    assert "p = 5, p = 4.5 and p = 1.8" in SCENES["table"].answer()
+    assert "p=5,p=4.5andp=1.8" in answer("table")
+    assert re.search(r"^Thesecond:.*y=\(0.4\d+,0\).*leftsideis1.47\d+,andonly1is", answer("half-planes"))
 
 
 @pytest.mark.parametrize(

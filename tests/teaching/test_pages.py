@@ -5,7 +5,6 @@ from streamlit.testing.v1 import AppTest
 
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
-from leastdist.teaching.lesson import SCENES
 from leastdist.teaching.practice.exercises import exercises, problem_of
 from leastdist.ui.routes import APP_FOLDER
 from tests.teaching.paper import Student, typed
@@ -31,18 +30,8 @@ def enter(app, label, text):
     assert not next(field for field in app.text_input if field.label == label).set_value(text).run().exception
 
 
-def test_next_walks_through_the_whole_lesson():
-    app = opened("lesson")
-    for scene in SCENES.values():
-        assert app.selectbox("scene").value == scene.name and scene.title in words(app) and not app.error
-        if scene.name != "proof":
-            press(app, "Next →")
-    press(app, "← Previous")
-    assert app.selectbox("scene").value == "table"
-
-
-def test_a_scene_opens_by_its_link_and_a_wrong_link_is_explained():
-    assert opened("lesson", scene="lift").selectbox("scene").value == "lift"
+def test_a_wrong_link_to_a_scene_is_explained():
+    assert not opened("lesson", scene="lift").warning
     assert "no scene" in opened("lesson", scene="<b>").warning[0].value
 
 

@@ -18,11 +18,11 @@ from leastdist.pictures.run import Run
 from leastdist.player.narration.narrative import narrate
 from leastdist.research import printed
 from leastdist.teaching.certificate_words import certificate_in_words
-from leastdist.teaching.examples import EXAMPLES
-from leastdist.teaching.lesson import SCENES, exhibits
-from leastdist.teaching.lesson.scene import example
+from leastdist.teaching.examples import EXAMPLES, example
+from leastdist.teaching.lesson import exhibits
 from leastdist.teaching.practice.gap import Game, can_play
 from leastdist.teaching.practice.sheets import worked_solution
+from tests.teaching.lessons import answer, opened
 
 NUMBER = r"−?\d+(?:\.\d+|/\d+)?(?:·10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?"
 IN_DIGITS = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789")
@@ -122,23 +122,23 @@ def bounds_in(text):
 
 
 def test_the_lesson():
-    def answer(name):
-        return plain(SCENES[name].answer())
+    def problem(name):
+        return opened(name)[0].problem
 
     def board(name):
-        exhibit = SCENES[name].picture()
+        exhibit = opened(name)[0].exhibit()
         return plain(" ".join(exhibit.draw(exhibit.opening()).words))
 
     text = answer("gap")
-    assert_proves_lower(example(*exhibits.EDGE), vector_in(text, "y"), number_after(text, "(b,y)≥"))
-    assert_proves_upper(example(*exhibits.EDGE), vector_in(text, "x"), number_after(text, "Ax‖≤"))
+    assert_proves_lower(problem("gap"), vector_in(text, "y"), number_after(text, "(b,y)≥"))
+    assert_proves_upper(problem("gap"), vector_in(text, "x"), number_after(text, "Ax‖≤"))
     text = answer("separating-line")
-    assert_proves_lower(example(*exhibits.APEX), vector_in(text, "y"), number_after(text, "bound"))
+    assert_proves_lower(problem("separating-line"), vector_in(text, "y"), number_after(text, "bound"))
     text = answer("least-norm")
-    assert_proves_upper(example(*exhibits.LINE), vector_in(text, "x"), bounds_in(text)[1])
+    assert_proves_upper(problem("least-norm"), vector_in(text, "x"), bounds_in(text)[1])
     text = answer("half-planes")
-    assert_proves_lower(example(*exhibits.HALF_PLANES), vector_in(text, "y"), Fraction("1.634"))
-    assert_proves_upper(example(*exhibits.HALF_PLANES), vector_in(text, "x"), Fraction("1.636"))
+    assert_proves_lower(problem("half-planes"), vector_in(text, "y"), Fraction("1.634"))
+    assert_proves_upper(problem("half-planes"), vector_in(text, "x"), Fraction("1.636"))
     text = answer("infeasible")
     assert_refutes(example(*exhibits.CLASH), vector_in(text, "y"), number_after(text, "(b,y)="))
     text, fit = board("proof"), Problem(printed.A, printed.B, 5, Kind(1))
@@ -174,7 +174,7 @@ def best_place(problem, game):
 
 
 def test_the_direction_that_is_printed_is_the_one_that_was_chosen():
-    arrow = Game.of(example(*exhibits.LINE), Kind(2)).lower(np.array([0.25, 1.0]))
+    arrow = Game.of(example(Kind(2), "One line"), Kind(2)).lower(np.array([0.25, 1.0]))
     assert vector_in(plain(arrow.reason), "g").astype(float) == pytest.approx(arrow.vector, abs=1e-3)
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from leastdist.site.problem_page import WorkerProblem
 from leastdist.ui import components
 from leastdist.ui.routes import script_of
 from leastdist.web import bundle
@@ -18,6 +19,7 @@ SHAPES = {
     "Player": "PlayerData",
     "ComparisonView": "ComparisonData",
     "Pictures": "PicturesData",
+    "LessonPage": "LessonData",
     "GridEditor": "GridData",
     "BoundsEditor": "BoundsData",
     "RoleGrid": "RoleGridData",
@@ -51,7 +53,16 @@ def test_what_python_sends_has_the_written_shapes(monkeypatch, tmp_path):
     monkeypatch.setattr(
         components, "_component", lambda widget: lambda data, **_: sent.append((widget, data.decode()))
     )
-    for page in ("least_error", "least_norm", "least_distance", "compare", "norms", "applications", "solve"):
+    for page in (
+        "least_error",
+        "least_norm",
+        "least_distance",
+        "compare",
+        "norms",
+        "applications",
+        "lesson",
+        "solve",
+    ):
         app = AppTest.from_file(str(script_of(page)), default_timeout=90).run()
         assert not app.exception
     assert not app.text_area[0].set_value("day,t,b\n1,0,3\n2,5,1\n3,2,0").run().exception
@@ -59,6 +70,8 @@ def test_what_python_sends_has_the_written_shapes(monkeypatch, tmp_path):
 
     shutil.copy(bundle.FOLDER / "messages.d.ts", tmp_path)
     lines = [f"({data}) satisfies m.{SHAPES[widget]};" for widget, data in sent]
+    page = WorkerProblem("least_error", {}, "")
+    lines += [f"({json.dumps(reply)}) satisfies m.WorkerReply;" for reply in page.answer([], None)]
     (tmp_path / "sent.ts").write_text("\n".join(['import type * as m from "./messages";', *lines]), "utf-8")
     run(tsc, "--strict", "--noEmit", "--pretty", "false", "sent.ts", folder=tmp_path)
 

@@ -23,6 +23,7 @@ Fill = Callable[[re.Match[str]], str]
 
 _ATTRIBUTES = re.compile(r"\s\{(#[^{}]*+|\w++\s*+=[^{}]*+)\}$")
 _BRACKETED = re.compile(r"\\\(((?:(?!\\[()]).)++)\\\)|\\\[((?:(?!\\[\[\]]).)++)\\\]", re.DOTALL)
+_PRICE = re.compile(r"\$\d[^$]*+(?<=\s)\$[^\s.,;:)]")
 _DISPLAYED = ("math_inline_double", "math_block", "math_block_label", "amsmath")
 _MOVED = '<p class="ld-kicker ld-as-opened">The numbers are those of the picture as it opened.</p>'
 
@@ -56,6 +57,7 @@ def _parser() -> MarkdownIt:
     parser.use(dollarmath_plugin, allow_labels=False, allow_digits=False, double_inline=True)
     parser.use(container_plugin, "question", render=_question).use(container_plugin, "answer", render=_answer)
     parser.inline.ruler.before("escape", "backslash", _take_backslash)
+    parser.inline.ruler.before("math_inline", "price", _take_price)
     parser.core.ruler.after("block", "attributes", _take_attributes)
     parser.core.ruler.push("lines", _number_lines)
     rules = {"value": _value, "image": _image, "link_open": _link, "fence": _code, "code_block": _code}
@@ -77,6 +79,15 @@ def _take_backslash(state: StateInline, silent: bool) -> bool:
     if not silent:
         state.push(kind, "", 0).content = content
     state.pos = found.end()
+    return True
+
+
+def _take_price(state: StateInline, silent: bool) -> bool:
+    """In “$5 for $x$”, the first sign opens no formula."""
+    if not _PRICE.match(state.src, state.pos, state.posMax):
+        return False
+    state.pending += "" if silent else "$"
+    state.pos += 1
     return True
 
 

@@ -1,16 +1,15 @@
 """The Tables page."""
 
+import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from leastdist.io.stored.link import link_to
-from leastdist.io.write.html_table import TextCell
-from leastdist.numerics import tolerances
 from leastdist.research import reruns, table_summary, tables
 from leastdist.research.table_proofs import proofs
 from leastdist.research.tables import RowCheck
-from leastdist.ui.research.run_widgets import run_chart, show_proofs, text_table
-from leastdist.ui.widgets import as_text, table_downloads
+from leastdist.ui.research.run_widgets import run_chart, show_proofs
+from leastdist.ui.widgets import as_text, number_table, table_downloads
+from leastdist.views.tables import table_cells
 
 
 def show_tables() -> None:
@@ -31,18 +30,8 @@ def _show_table(table: str, checks: list[RowCheck]) -> DeltaGenerator:
     """Returns the place for the words about the counts."""
     caption = tables.CAPTIONS[table]
     st.header(caption, anchor=f"table-{table.replace('.', '-')}")
-    frame = tables.table_frame(table)
-    cells, replays = frame.copy(), [check.replay for check in checks]
-    cells[frame.columns[0]] = [TextCell(run.label, link_to(run.problem, run.kind)) for run in replays]
-    for name in frame.filter(like="Δ"):
-        cells[name] = frame[name].mask(frame[name].astype(float).abs() <= tolerances.NOISE, "0")
-    for name in ("ρ printed", "printed ρ is"):
-        cells[name] = [
-            TextCell(text, marked=not check.rho_is_optimal)
-            for text, check in zip(frame[name], checks, strict=True)
-        ]
-    text_table(cells, caption)
-    table_downloads(frame, f"table-{table}", caption)
+    number_table(pd.DataFrame(table_cells(table)), caption)
+    table_downloads(tables.table_frame(table), f"table-{table}", caption)
     picture, words = st.columns(2, gap="large")
     with picture:
         run_chart(tables.count_plot(table), f"counts-{table}", lambda row: checks[row].replay)

@@ -123,7 +123,12 @@ def _own_lesson(state: LessonState, lesson: Lesson) -> None:
     st.file_uploader("Open a lesson of your own", key=UPLOAD, on_change=take)
     st.caption(WRITING)
     with st.container(horizontal=True):
-        download("The built-in lesson, to copy", reading.BUILT_IN.read_bytes, "lesson.md", "text/markdown")
+        download(
+            "The built-in lesson, to copy",
+            lambda: reading.BUILT_IN.read_text("utf-8"),
+            "lesson.md",
+            "text/markdown",
+        )
         if state.own:
             st.button(f"Close “{as_text(state.own.title)}”", on_click=state.close)
 

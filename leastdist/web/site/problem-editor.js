@@ -41,7 +41,7 @@ export class ProblemEditor {
   /** @type {Map<string, FormPart>} */
   parts = new Map();
 
-  /** @param {EditorData} data @param {(to: string) => Send} sender */
+  /** @param {EditorData} data @param {(widget: string) => Send} sender */
   constructor(data, sender) {
     this.sender = sender;
     this.bounds = new BoundsEditor(this.boundsHost, { ...data.bounds, answered: null }, sender("bounds"));

@@ -43,9 +43,9 @@ export class ProblemPage {
     this.host = host;
     this.site = site;
     this.parts = Object.fromEntries(
-      ["guesses", "pin", "optimum", "files", "tabular"].map((to) => [
-        to,
-        new FormPart(to === "tabular" ? "Bare tabular" : "", this.sender(to)),
+      ["guesses", "pin", "optimum", "files", "tabular"].map((widget) => [
+        widget,
+        new FormPart(widget === "tabular" ? "Bare tabular" : "", this.sender(widget)),
       ]),
     );
     const { guesses, pin, optimum, files, tabular } = this.parts;
@@ -80,16 +80,16 @@ export class ProblemPage {
     else this.showEditor(site.blank, {});
   }
 
-  /** @param {string} to @returns {Send} */
-  sender(to) {
+  /** @param {string} widget @returns {Send} */
+  sender(widget) {
     return (message) => {
       const { python, site } = this;
       const isExample = "control" in message && message.control === "example";
       const example = isExample && site.examples.find(({ name }) => name === message.value);
       const mayUseRecording = python.state === "failed" || (python.state === "loading" && this.isRecorded);
-      this.sent[to] = message.id;
-      python.send(/** @type {WorkerMessage} */ ({ ...message, to }));
-      if (!HARMLESS.includes(to)) Object.assign(this, { isRecorded: false, isStale: true, step: 0 });
+      this.sent[widget] = message.id;
+      python.send(/** @type {WorkerMessage} */ ({ ...message, widget }));
+      if (!HARMLESS.includes(widget)) Object.assign(this, { isRecorded: false, isStale: true, step: 0 });
       if (example && mayUseRecording) this.showExample(example.url);
       else this.showState();
     };
@@ -118,7 +118,9 @@ export class ProblemPage {
       // Python's run differs from the recorded one in its last bits, and the player must keep its place.
       if (run.player && this.isRecorded) run.player.moved = true;
       this.showRun(run, answered);
-      const isBehind = Object.keys(this.sent).some((to) => !HARMLESS.includes(to) && this.sent[to] !== answered[to]);
+      const isBehind = Object.keys(this.sent).some(
+        (widget) => !HARMLESS.includes(widget) && this.sent[widget] !== answered[widget],
+      );
       Object.assign(this, { isRecorded: false, isStale: isBehind });
     }
     if (file) {
@@ -131,7 +133,7 @@ export class ProblemPage {
 
   /** @param {ProblemData["editor"]} data @param {Record<string, string>} answered */
   showEditor(data, answered) {
-    this.editor ??= new ProblemEditor(data, (to) => this.sender(to));
+    this.editor ??= new ProblemEditor(data, (widget) => this.sender(widget));
     if (!this.editor.node.isConnected) this.host.prepend(this.editor.node);
     this.editor.show(data, answered);
   }
@@ -151,7 +153,7 @@ export class ProblemPage {
 
   /** @param {ProblemData["forms"]} forms @param {Record<string, string>} answered */
   showForms(forms, answered) {
-    for (const [to, part] of Object.entries(forms)) this.parts[to].show(part, answered[to] ?? null);
+    for (const [widget, part] of Object.entries(forms)) this.parts[widget].show(part, answered[widget] ?? null);
   }
 
   /** @param {RunData} run @param {Record<string, string>} answered */

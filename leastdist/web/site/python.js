@@ -76,14 +76,14 @@ export class PythonWorker {
     for (const message of messages) add(this.log, message);
     Object.assign(this, { isAsked: false, isBusy: true });
     this.worker?.postMessage({ messages });
-    const isAction = messages.some((message) => message.to || message.message);
+    const isAction = messages.some((message) => message.widget || message.message);
     this.timer = setTimeout(() => this.tell(this.state, "Running…", "Stop"), QUIET[isAction ? "action" : "opening"]);
   }
 
   /** A worker cannot be interrupted without shared memory, which a plain server does not allow. */
   stop() {
     this.end();
-    this.waiting = [...this.log.splice(0), ...this.waiting].filter((message) => message.to !== "files");
+    this.waiting = [...this.log.splice(0), ...this.waiting].filter((message) => message.widget !== "files");
     this.tell("stopped", "The run was stopped. Change the problem, or run it again.", "Run again");
     this.start();
   }

@@ -41,6 +41,7 @@ async function load({ files, scripts, page }) {
       return compiled;
     };
   });
+  failure.catch(() => {}); // it is awaited below
   globalThis.fetch = async (url) => new Response(String(url).endsWith(".zip") ? await bytes.stdlib : null);
   const [{ loadPyodide }, core] = await Promise.all(scripts.map((url) => import(url)));
   const lockFileContents = new TextDecoder().decode(await bytes.lock);

@@ -1,0 +1,100 @@
+"""Giving a lesson in the app, and opening one's own."""
+
+import re
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser.driving import cell, click, drag, expect_step, go_to_page, player, press, wait_for_rerun
+
+SAMPLE = Path(__file__).parents[1] / "samples" / "lesson-v1.md"
+
+
+def expect_scene(page, name):
+    expect(page.get_by_test_id("lesson")).to_have_attribute("data-scene", name)
+    expect(page).to_have_url(re.compile(f"scene={name}$"))
+
+
+def upload(page, text):
+    page.get_by_test_id("lesson").wait_for()
+    wait_for_rerun(page)
+    page.locator('input[type="file"]').set_input_files(
+        {"name": "mine.md", "mimeType": "text/plain", "buffer": text}
+    )
+
+
+def test_page_down_goes_through_the_steps_and_the_scenes_with_their_words(visit):
+    page = visit("lesson?scene=gap")
+    click(page, "Present")
+    # Into the next scene at its step 1, to step 2, into the one after at its step 6, and to step 7.
+    press(page, "PageDown", 4)
+    expect_scene(page, "turn")
+    expect_step(page, 7)
+    for part in (
+        page.get_by_text("The line turns about"),
+        page.locator(".ld-ask"),
+        page.locator(".ld-current").first,
+    ):
+        expect(part).to_be_in_viewport(ratio=1)
+    answer = page.get_by_text("is the normal of a separating line too")
+    expect(answer).to_be_hidden()
+    press(page, "a")
+    expect(answer).to_be_in_viewport(ratio=1)
+    press(page, "PageUp", 2)
+    expect_scene(page, "correction")
+    expect_step(page, 2)
+    press(page, "Escape")
+    expect(page.get_by_role("button", name="Present")).to_be_focused()
+
+
+def test_an_uploaded_lesson_is_live_and_outlasts_a_reload_and_a_faulty_file(visit):
+    page = visit("lesson")
+    upload(page, SAMPLE.read_bytes().replace(b"\n", b"\r\n"))
+    expect_scene(page, "first")
+    expect(page.get_by_text("<b>no HTML</b>")).to_be_visible()
+    click(page, "Next →")
+    expect_scene(page, "two-at-once")
+    players = page.get_by_test_id("player")
+    players.last.click()
+    press(page, "ArrowRight")
+    expect(players.last).to_have_attribute("data-step", "1")
+    expect(players.first).to_have_attribute("data-step", "0")
+
+    page.reload()
+    expect(page.get_by_role("heading", name="Two at once")).to_be_visible()
+    expect(page.get_by_text("no scene with the name")).to_have_count(0)
+    upload(page, b"# T\n\n## S\n$\\nosuch$")
+    expect(page.get_by_text(re.compile("Line 4: .*nosuch"))).to_be_visible()
+
+    click(page, "Next →")
+    page.get_by_role("button", name="Newton").click()
+    expect(player(page)).to_contain_text("Newton")
+    click(page, "← Back to the comparison")
+    expect(page.get_by_test_id("comparison")).to_be_visible()
+    page.get_by_label("Scene", exact=True).select_option("minimax")
+    before = page.locator(".ld-words").text_content()
+    page.get_by_label("Degree", exact=True).select_option("4")
+    expect(page.locator(".ld-words")).not_to_have_text(before)
+    page.get_by_role("button", name=re.compile("^Close “")).click()
+    expect_scene(page, "cone")
+
+
+def test_a_player_s_block_opens_as_the_player_stood(visit):
+    page = visit("least_norm")
+    drag(page, player(page).get_by_test_id("handle").first, 15, 10)
+    cell(page, 1, "b").fill("13/3")
+    click(page, "Next step")
+    expect(page.locator(".ld-current").first).not_to_contain_text("step 0")
+    click(page, "Next iteration")
+    click(page, "Bars")
+    click(page, "Lesson block")
+    block, told = (
+        page.get_by_label("The block").input_value(),
+        page.locator(".ld-current").first.text_content(),
+    )
+    assert "4.333333333333333" in block
+    go_to_page(page, "Lesson")
+    upload(page, f"# Mine\n## Pasted\n{block}".encode())
+    expect_scene(page, "pasted")
+    expect(page.locator(".ld-current").first).to_have_text(told)
+    expect(page.get_by_role("button", name="Bars")).to_have_attribute("aria-pressed", "true")

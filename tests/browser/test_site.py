@@ -1,0 +1,194 @@
+"""A published folder, in a subfolder of a plain server. Python takes seconds to load, so tests are long."""
+
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+from selenium.webdriver import ActionChains, Keys
+
+from benchmarks.live import ROOT, serving_folder
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.research import printed
+from leastdist.teaching.lesson.reading import BUILT_IN
+from tests.browser.driving import cell, click, downloaded, drag, expect_step, linked_problem, player, press
+from tests.browser.engines import find, require, until
+from tests.browser.test_accessibility import AXE, VIOLATIONS
+
+SAMPLE = Path(__file__).parents[1] / "samples" / "lesson-v1.md"
+PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
+LIVE = '[data-testid="player"][data-live="true"]'
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    require(shutil.which("npm"), "No npm, which fetches Python for the browser.")
+    out = tmp_path_factory.mktemp("www") / "a course"
+    subprocess.run(
+        [sys.executable, "-m", "leastdist", "publish", BUILT_IN, SAMPLE, "--out", out], cwd=ROOT, check=True
+    )
+    return out
+
+
+@pytest.fixture(scope="module")
+def site(folder):
+    with serving_folder(folder.parent) as url:
+        yield f"{url}/a%20course"
+
+
+def value_shown(text):
+    return float(re.search(r"has the value ([\d.]+);", text)[1])
+
+
+def expect_value(page, value):
+    """To the six digits of the method's tolerance."""
+    pattern = re.escape(f"{value:.9f}"[:6])
+    expect(page.locator(".ld-success")).to_contain_text(re.compile(f"has the value {pattern}"))
+    assert value_shown(page.locator(".ld-success").inner_text()) == pytest.approx(value, rel=2e-6)
+
+
+def is_narrow(page):
+    return page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def test_the_folder_is_small(folder):
+    assert sum(path.stat().st_size for path in folder.rglob("*")) < 25e6
+
+
+def test_a_student_s_own_problem(visit, site, server):
+    page = visit(f"{site}/least_error.html?step=3")
+    expect_step(page, 3)
+    press(page, "ArrowRight")
+    page.wait_for_selector(LIVE)
+    expect_step(page, 4)
+    # Behind the cone the apex is nearest, so the value is the norm of b.
+    drag(page, page.locator('[data-handle="b"]'), -30, 30)
+    expect(cell(page, 1, "b")).not_to_have_value("-3")
+    expect(player(page)).to_have_attribute("aria-busy", "false")
+    expect_value(page, np.linalg.norm(linked_problem(page).b, 4))
+
+    page.get_by_text("Paste a problem").click()
+    page.get_by_label("Paste a table or code").fill("A = [1; 1; 1]\nb = [0; 0; 1/2]")
+    click(page, "Read the text")
+    click(page, "Use this problem")
+    page.get_by_label("Method").select_option("newton")
+    expect(player(page)).to_contain_text("Newton")
+    page.get_by_label("p", exact=True).fill("3")
+    click(page, "Copy link")
+    # The best x has 2x² = (½ − x)².
+    x = 0.5 / (1 + 2**0.5)
+    expect_value(page, best := (2 * x**3 + (0.5 - x) ** 3) ** (1 / 3))
+    expect(page.get_by_label("The link")).to_have_value(re.compile("problem="))
+    copied = page.get_by_label("The link").input_value()
+    assert downloaded(page, "Download CSV").decode("utf-8-sig").startswith("k,y1,y2,y3,")
+    cell(page, 2, 1).fill("1..5")
+    press(page, "Tab")
+    expect(page.get_by_text("Until that is mended")).to_be_visible()
+    page.reload()
+    expect(cell(page, 2, 1)).to_have_value("1..5")
+    expect_value(page, best)
+
+    app = visit(f"least_error?{copied.split('?')[1]}")
+    expect(player(app)).to_contain_text("Newton")
+    expect(app.get_by_label("p", exact=True)).to_have_value("3")
+
+
+def test_a_link_from_the_app_shows_no_other_run_and_a_long_run_can_be_stopped(visit, site):
+    problem = Problem(printed.A, printed.B, 3, Kind(1), Settings(max_iter=20_000))
+    page = visit(f"{site}/least_error.html?problem={link.encode(problem)}&step=9")
+    first = player(page).get_by_test_id("iterations")
+    assert "y6" in first.text_content()
+    expect_step(page, 9)
+    page.get_by_label("p", exact=True).fill("30")
+    press(page, "Enter")
+    expect(page.get_by_test_id("status")).to_contain_text("≤ optimum ≤")
+    expect(page.get_by_test_id("player")).to_be_hidden()
+    click(page, "Stop")
+    expect(page.get_by_text("there is none to show")).to_be_visible()
+    click(page, "Undo")
+    page.wait_for_selector(LIVE)
+    expect(page.get_by_label("p", exact=True)).to_have_value("3")
+    expect(page.locator(".ld-success")).to_contain_text("Optimal")
+
+
+@pytest.mark.parametrize("missing", ["*.wasm*", "worker.js*", "leastdist.zip*"])
+def test_without_python_it_says_so_and_can_be_stepped(visit, site, missing):
+    page = visit(f"{site}/tables.html")
+    page.context.route(f"**/{missing}", lambda route: route.fulfill(status=404))
+    page.get_by_role("link", name="Least distance").click()
+    expect(page.get_by_test_id("status")).to_contain_text("Python could not be loaded")
+    expect(cell(page, 1, 1)).to_be_disabled()
+    expect(page.get_by_test_id("handle").first).to_be_attached()
+    expect(page.get_by_test_id("handle").first).to_be_hidden()
+    page.get_by_label("Example").select_option("No solution")
+    expect(page.get_by_text("Infeasible.", exact=True)).to_be_visible()
+    page.get_by_label("Example").select_option("Three unknowns")
+    expect(page.get_by_text("Optimal.", exact=True)).to_be_visible()
+    click(page, "Next step")
+    expect_step(page, 1)
+    expect(player(page)).to_have_attribute("data-live", "false")
+
+
+def test_every_page_reads_on_a_phone_even_from_a_plain_folder(visit, folder):
+    require(AXE.exists(), "No axe-core. Install Node and run `make lint` to have this test.")
+    page = visit((folder / "tables.html").as_uri(), **PHONE)
+    assert all(str(row.rho) in page.inner_text("main") for row in printed.TABLES["4.1"])
+    assert page.locator("tbody a").first.get_attribute("href").startswith("least_error.html?problem=")
+    for name in ("tables", "index", "least_norm", "lesson", "lesson-v1"):
+        page.goto((folder / f"{name}.html").as_uri())
+        if name != "tables":
+            expect(page.locator(".ld-canvas > svg g").first).to_be_attached()
+            expect(page.get_by_test_id("status")).to_contain_text("opened as a file")
+        page.add_script_tag(path=AXE)
+        assert is_narrow(page) and page.evaluate(VIOLATIONS) == [], name
+    for scene in page.get_by_label("Scene", exact=True).locator("option").all()[1:]:
+        page.get_by_role("button", name="On to:").click()
+        expect(page.get_by_test_id("lesson")).to_have_attribute("data-scene", scene.get_attribute("value"))
+        expect(page.get_by_role("heading", level=2).first).to_be_in_viewport()
+        assert is_narrow(page), scene.text_content()
+
+
+def test_every_kind_of_block_comes_alive_on_a_phone(visit, site):
+    page = visit(f"{site}/lesson-v1.html?scene=two-at-once", **PHONE)
+    assert page.get_by_role("link", name="the tables").get_attribute("href") == "tables.html"
+    for name in ("two-at-once", "methods", "balls", "the-game", "minimax", "own-data", "the-cone"):
+        if name != "two-at-once":
+            page.get_by_label("Scene", exact=True).select_option(name)
+        block = page.locator(f'[data-scene="{name}"] .ld-block[data-live="true"]').first
+        told = block.locator(".ld-words, .ld-current, .ld-methods").first
+        before = told.text_content()
+        if name in ("the-game", "the-cone"):
+            block.get_by_test_id("handle").first.press("Shift+ArrowUp")
+        else:
+            block.get_by_label("The exponent p").fill("12")
+        expect(told).not_to_have_text(before)
+    click(page, "Reset the picture")
+    expect(told).to_have_text(before)
+
+
+def test_firefox_and_webkit(driver, site):
+    def text(selector):
+        return find(driver, selector).text
+
+    driver.get(f"{site}/lesson.html?scene=correction")
+    find(driver, '[data-drawn$=" 1"]')
+    driver.execute_script("arguments[0].click()", find(driver, ".ld-lesson-bar > :last-child"))
+    ActionChains(driver).send_keys(Keys.PAGE_DOWN, Keys.PAGE_DOWN).perform()
+    find(driver, '[data-scene="turn"] [data-drawn$=" 6"]')
+    ActionChains(driver).send_keys(Keys.ESCAPE).perform()
+
+    driver.get(f"{site}/least_error.html")
+    find(driver, LIVE)
+    before = text(".ld-success")
+    ActionChains(driver).click_and_hold(find(driver, '[data-handle="b"]')).move_by_offset(
+        -30, 30
+    ).release().perform()
+    until(driver, lambda: text(".ld-success") != before, "a new run")
+    find(driver, f'{LIVE}[aria-busy="false"]')
+    b = [float(find(driver, f'input[aria-label="b, row {row}"]').get_property("value")) for row in (1, 2)]
+    assert value_shown(text(".ld-success")) == pytest.approx(np.linalg.norm(b, 4), rel=2e-6) and b != [-3, -1]

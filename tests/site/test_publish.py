@@ -1,0 +1,43 @@
+"""What `publish` and `app --lesson` refuse, before anything is fetched or written."""
+
+import pytest
+
+from leastdist.cli import main
+
+
+@pytest.fixture
+def refusal(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments, **files):
+        for name, text in files.items():
+            (tmp_path / f"{name}.md").write_text(text, "utf-8")
+        before = set(tmp_path.rglob("*"))
+        more = ("--out", "site", "--runtime", "nowhere") * (arguments[0] == "publish")
+        assert main([*arguments, *more]) == 2 and set(tmp_path.rglob("*")) == before
+        return capsys.readouterr().err
+
+    return run
+
+
+@pytest.mark.parametrize("command", [("publish",), ("app", "--lesson")])
+def test_a_lesson_s_fault_has_its_file_and_its_line(refusal, command):
+    text = "# T\n## S\n```player problem=1 view=no\n1 2\n```"
+    assert "week.md: Line 3: “no”" in refusal(*command, "week.md", week=text)
+    assert "gone.md: Cannot read it" in refusal(*command, "gone.md")
+
+
+def test_two_pages_cannot_have_one_name(refusal):
+    assert "own tables.html" in refusal("publish", "Tables.md")
+    assert "would both become" in refusal("publish", "a/week.md", "b/Week.md")
+
+
+def test_another_s_page_is_not_overwritten(refusal, tmp_path):
+    (tmp_path / "site").mkdir()
+    (tmp_path / "site" / "index.html").write_text("mine")
+    assert "index.html" in refusal("publish") and (tmp_path / "site" / "index.html").read_text() == "mine"
+
+
+def test_warnings_are_told_and_a_missing_runtime_is_explained(refusal):
+    told = refusal("publish", "week.md", week="# T\n## S\n![A cone](cone.png)")
+    assert "week.md: Line 3: a lesson loads no images" in told and "pyodide.asm.wasm" in told
