@@ -1,13 +1,10 @@
 """All the files of a site, by their paths."""
 
 import hashlib
-import io
 import re
-import zipfile
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from html import escape
-from pathlib import Path
 
 from leastdist.errors import InputError
 from leastdist.model.problem import Kind
@@ -17,6 +14,7 @@ from leastdist.player.session.actions import Load
 from leastdist.research import tables
 from leastdist.site import html
 from leastdist.site.addresses import PAGES, site_address
+from leastdist.site.packing import own_package, slim_numpy
 from leastdist.site.problem_page import WorkerProblem
 from leastdist.site.runtime import NOTICE, NUMPY_WHEEL
 from leastdist.teaching.examples import examples_of
@@ -27,8 +25,6 @@ from leastdist.views.lesson import NO_SUCH_SCENE, open_scene, outline, refuse
 from leastdist.views.pages import ROUTES
 from leastdist.web import bundle
 
-PACKAGE = Path(__file__).parent.parent
-NOT_IN_THE_WORKER = ("_app", "cli", "figures", "ui")
 STYLES = ("theme", "player", "widgets", *bundle.LESSON_STYLES, "site")
 LONG_RECORDING = 1_000_000  # bytes
 TAKEN_NAMES = ("index", *PAGES)
@@ -115,7 +111,8 @@ class Site:
             page = WorkerProblem(kind.function_name, {}, "")
             page.act(Load(example.problem))
             page.page.earlier.states.clear()
-            data = page.problem_data() | page.run_data(None)
+            page.run(None)
+            data = page.problem_data() | page.run_data()
             if len(bundle.to_json(data)) <= LONG_RECORDING:  # a longer one is sooner computed than fetched
                 token, url = data["share"]["token"], self._recorded(data)
                 examples.append({"name": example.name, "token": token, "url": url})
@@ -165,8 +162,8 @@ class Site:
             "wasm": add("pyodide.asm.wasm"),
             "stdlib": add("python_stdlib.zip"),
             "lock": add("pyodide-lock.json"),
-            "numpy": add(NUMPY_WHEEL, ".zip"),
-            "package": self._add("app/leastdist.zip", _package()),
+            "numpy": self._add("runtime/numpy.zip", slim_numpy(runtime[NUMPY_WHEEL])),
+            "package": self._add("app/leastdist.zip", own_package()),
         }
         return {
             "worker": self._add("app/worker.js", f"{bundle.script('site/worker.js')}\nserve();\n".encode()),
@@ -185,15 +182,3 @@ def _texts(scene: Data) -> list[str]:
 
 def _with_site_links(text: str) -> str:
     return re.sub(r'(?<=<a href=")[^"]*', lambda address: site_address(address[0]), text)
-
-
-def _package() -> bytes:
-    """This very package. The same sources give the same bytes."""
-    packed = io.BytesIO()
-    with zipfile.ZipFile(packed, "w") as archive:
-        for path in sorted(PACKAGE.rglob("*")):
-            parts = path.relative_to(PACKAGE).parts
-            if path.suffix in (".py", ".js", ".css") and parts[0] not in NOT_IN_THE_WORKER:
-                entry = zipfile.ZipInfo("/".join((PACKAGE.name, *parts)))
-                archive.writestr(entry, path.read_text("utf-8"), zipfile.ZIP_DEFLATED)
-    return packed.getvalue()

@@ -3,8 +3,6 @@
 from typing import NamedTuple
 
 from leastdist.errors import InputError
-from leastdist.io.read.assembly import assemble
-from leastdist.io.read.reader import read_table
 from leastdist.model.problem import Kind, Problem
 
 
@@ -15,8 +13,14 @@ class Pasted(NamedTuple):
 
     @classmethod
     def of(cls, text: str, kind: Kind) -> "Pasted":
+        if not text.strip():
+            return cls(text)
+        # Late, so that a page is ready sooner.
+        from leastdist.io.read.assembly import assemble
+        from leastdist.io.read.reader import read_table
+
         try:
-            return cls(text, assemble(read_table(text), kind=kind) if text.strip() else None)
+            return cls(text, assemble(read_table(text), kind=kind))
         except InputError as error:
             return cls(text, fault=str(error))
 

@@ -40,6 +40,8 @@ class WorkerProblem:
         self.faults: list[Notice] = []
         self.elsewhere: str | None = None
         self.shown: PageRun | None = None
+        self.pinned: PageRun | None = None
+        self.refusal = ""
         try:
             if "problem" in parts:
                 address.open_link(self.session, name, address.linked_problem(parts["problem"]), parts.get)
@@ -54,11 +56,13 @@ class WorkerProblem:
             self._receive(message)
             self.answered[message["widget"]] = message["id"]
         yield {"problem": self.problem_data(), "answered": self.answered, "saved": saved(self.session)}
-        self.elsewhere, run = None, self.run_data(progress)
+        self.elsewhere = None
+        self.run(progress)
+        yield {}
         wanted = [message["control"] for message in messages if message["widget"] in ("files", "tabular")]
         for file in (file for group in self._files() for file in group if file.name in wanted):
             yield {"file": {"name": file.name, "mime": file.mime, "text": file.text()}}
-        yield {"done": True, "run": run, "answered": self.answered}
+        yield {"done": True, "run": self.run_data(), "answered": self.answered}
 
     def act(self, action: actions.Action) -> None:
         self.faults = []
@@ -122,18 +126,20 @@ class WorkerProblem:
             "elsewhere": self.elsewhere,
         }
 
-    def run_data(self, progress: Progress | None) -> Data:
-        """In the shape of `RunData`."""
-        page, offer = self.page, form()
-        run = partial(self.player.run, self.session, kind=self.kind, progress=progress)
+    def run(self, progress: Progress | None) -> None:
+        page, run = self.page, partial(self.player.run, self.session, kind=self.kind, progress=progress)
         try:
-            pinned = run(page.pinned.problem) if page.pinned else None
-            self.shown = shown = run(page.contents.problem)
+            self.pinned = run(page.pinned.problem) if page.pinned else None
+            self.shown = run(page.contents.problem)
         except InputError as error:
-            self.shown, player, outcome, certificate = None, None, [Notice("error", str(error))], ""
-        else:
+            self.shown, self.refusal = None, str(error)
+
+    def run_data(self) -> Data:
+        """Of the last run, in the shape of `RunData`."""
+        player, outcome, certificate, offer = None, [Notice("error", self.refusal)], "", form()
+        if shown := self.shown:
             solution = shown.run.solution
-            player = player_data(shown, moved=page.keeps_place, pinned=pinned, in_address=True)
+            player = player_data(shown, moved=self.page.keeps_place, pinned=self.pinned, in_address=True)
             outcome = [result.outcome(solution), *result.caveats(solution)]
             certificate = result.certificate_html(solution)
             if optimum := result.true_optimum(shown):

@@ -14,16 +14,17 @@ from leastdist.views.result import QUIET_SECONDS, progress_words
 
 class WorkerPage(Protocol):
     def answer(self, messages: list[Message], progress: Progress) -> Iterator[Data]:
-        """Each is a `WorkerReply` of `web/messages.d.ts`."""
+        """Each is a `WorkerReply` of `web/messages.d.ts`. An empty one only ends a stage."""
 
 
-def start(setup: str, post: Callable[[str], object]) -> Callable[[str], None]:
+def start(setup: str, post: Callable[[str], object]) -> Callable[[str], Iterator[bool]]:
+    """The function that it gives answers a request in stages, between which the request may be dropped."""
     page = _page(json.loads(setup))
 
     def reply(data: Data) -> None:
         post(json.dumps(data, allow_nan=False, separators=(",", ":")))
 
-    def answer(request: str) -> None:
+    def answer(request: str) -> Iterator[bool]:
         told = time.monotonic()
 
         def progress(record: Iterate) -> None:
@@ -34,7 +35,10 @@ def start(setup: str, post: Callable[[str], object]) -> Callable[[str], None]:
 
         try:
             for data in page.answer(json.loads(request)["messages"], progress):
-                reply(data)
+                if data:
+                    reply(data)
+                if "done" not in data:
+                    yield True
         except Exception as error:  # the page must not wait for ever
             reply({"done": True, "fault": f"That could not be done. {type(error).__name__}: {error}"})
 

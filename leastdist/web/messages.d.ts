@@ -401,6 +401,7 @@ export interface WorkerMessage {
   scene?: string;
   visit?: string;
   gesture?: string;
+  released?: boolean;
   message?: { gesture?: string };
 }
 
@@ -418,7 +419,7 @@ export interface WorkerReply {
   file?: { name: string; mime: string; text: string };
 }
 
-export type ToWorker = { setup: WorkerSetup } | { messages: WorkerMessage[] };
+export type ToWorker = { setup: WorkerSetup } | { messages: WorkerMessage[] } | { overtaken: true };
 export type FromWorker = { loaded: number } | { ready: true } | { failed: string } | { reply: string };
 
 // --- From the browser to Python ---

@@ -21,7 +21,7 @@ def started(**setup):
 
     def ask(*messages):
         replies.clear()
-        answer(json.dumps({"messages": [{"id": str(i), **one} for i, one in enumerate(messages)]}))
+        list(answer(json.dumps({"messages": [{"id": str(i), **one} for i, one in enumerate(messages)]})))
         assert replies[-1]["done"]
         return {key: value for reply in replies for key, value in reply.items()}
 
@@ -111,7 +111,8 @@ for name in "scipy pandas plotly streamlit markdown_it latex2mathml python_calam
 from leastdist.site import worker
 
 def run(setup, *messages):
-    worker.start(json.dumps(setup), print)(json.dumps({"messages": [{"id": "1", **one} for one in messages]}))
+    request = json.dumps({"messages": [{"id": "1", **one} for one in messages]})
+    list(worker.start(json.dumps(setup), print)(request))
 
 slide = {"id": "2", "handle": "p", "to": ["2.5"], "gesture": "g", "released": True}
 for scenes in json.load(sys.stdin):

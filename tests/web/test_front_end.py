@@ -71,7 +71,7 @@ def test_what_python_sends_has_the_written_shapes(monkeypatch, tmp_path):
     shutil.copy(bundle.FOLDER / "messages.d.ts", tmp_path)
     lines = [f"({data}) satisfies m.{SHAPES[widget]};" for widget, data in sent]
     page = WorkerProblem("least_error", {}, "")
-    lines += [f"({json.dumps(reply)}) satisfies m.WorkerReply;" for reply in page.answer([], None)]
+    lines += [f"({json.dumps(reply)}) satisfies m.WorkerReply;" for reply in page.answer([], None) if reply]
     (tmp_path / "sent.ts").write_text("\n".join(['import type * as m from "./messages";', *lines]), "utf-8")
     run(tsc, "--strict", "--noEmit", "--pretty", "false", "sent.ts", folder=tmp_path)
 

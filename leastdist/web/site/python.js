@@ -15,6 +15,8 @@ export class PythonWorker {
   log = [];
   isLoaded = false;
   isBusy = false;
+  /** Whether the request under way is only a move in the middle of a drag. */
+  isMoving = false;
   isAsked = false;
   timer = 0;
   /** @type {Worker | null} */
@@ -64,6 +66,8 @@ export class PythonWorker {
   /** Of a drag's moves in a row only the latest matters. @param {WorkerMessage} message */
   send(message) {
     add(this.waiting, message);
+    // What is under way would never be drawn, since the release comes next.
+    if (this.isBusy && this.isMoving && message.released) this.worker?.postMessage({ overtaken: true });
     this.ask();
   }
 
@@ -75,6 +79,7 @@ export class PythonWorker {
     const messages = this.waiting.splice(0);
     for (const message of messages) add(this.log, message);
     Object.assign(this, { isAsked: false, isBusy: true });
+    this.isMoving = messages.length === 1 && messages[0].released === false;
     this.worker?.postMessage({ messages });
     const isAction = messages.some((message) => message.widget || message.message);
     this.timer = setTimeout(() => this.tell(this.state, "Running…", "Stop"), QUIET[isAction ? "action" : "opening"]);

@@ -2,6 +2,8 @@
 
 /** @import { FromWorker, ToWorker, WorkerSetup } from "../messages.js" */
 
+/** @typedef {(request: string) => Iterable<boolean>} Answer */
+
 /** @param {FromWorker} message */
 const post = (message) => postMessage(message);
 
@@ -28,7 +30,7 @@ function fetchAll(files) {
   return Object.fromEntries(Object.entries(files).map(([name, file]) => [name, one(file)]));
 }
 
-/** @param {WorkerSetup} setup @returns {Promise<(request: string) => void>} */
+/** @param {WorkerSetup} setup @returns {Promise<Answer>} */
 async function load({ files, scripts, page }) {
   const bytes = fetchAll(files);
   // Pyodide never ends its wait if a file is missing, or has a type that the server does not know.
@@ -48,21 +50,45 @@ async function load({ files, scripts, page }) {
   const options = { indexURL: "./", packageBaseUrl: "./", createPyodideModule: core.default, lockFileContents };
   const python = await Promise.race([loadPyodide(options), failure]);
   for (const name of ["numpy", "package"]) python.unpackArchive(await bytes[name], "zip", { extractDir: "/code" });
-  python.runPython("import sys; sys.dont_write_bytecode = True; sys.path.insert(0, '/code')");
-  return python.pyimport("leastdist.site.worker").start(JSON.stringify(page), (/** @type {string} */ text) => {
-    post({ reply: text });
+  // Collecting garbage while the modules load would find none.
+  python.runPython("import gc, sys; gc.disable(); sys.dont_write_bytecode = True; sys.path.insert(0, '/code')");
+  const answer = python.pyimport("leastdist.site.worker").start(JSON.stringify(page), (/** @type {string} */ reply) => {
+    post({ reply });
+  });
+  python.runPython("gc.freeze(); gc.enable()");
+  return answer;
+}
+
+/** Lets the messages that are waiting arrive. A timer would take longer. */
+function pause() {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resume) => {
+    port1.onmessage = () => resume(port1.close());
+    port2.postMessage(null);
   });
 }
 
 export function serve() {
-  /** @type {(request: string) => void} */
-  let answer = () => {};
+  /** @type {Answer} */
+  let answer = () => [];
+  let isOvertaken = false;
+  /** @param {ToWorker} request */
+  const work = async (request) => {
+    isOvertaken = false;
+    for (const _ of answer(JSON.stringify(request))) {
+      await pause();
+      if (isOvertaken) return post({ reply: JSON.stringify({ done: true }) });
+    }
+  };
   /** @param {MessageEvent<ToWorker>} event */
   const receive = async ({ data }) => {
     try {
-      if (!("setup" in data)) return answer(JSON.stringify(data));
-      answer = await load(data.setup);
-      post({ ready: true });
+      if ("overtaken" in data) isOvertaken = true;
+      else if ("messages" in data) await work(data);
+      else {
+        answer = await load(data.setup);
+        post({ ready: true });
+      }
     } catch (error) {
       const text = error instanceof Error ? error.message : String(error);
       post({ failed: text.trim().split("\n").at(-1) ?? "" });

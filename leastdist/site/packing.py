@@ -1,0 +1,41 @@
+"""The Python code that a visitor's browser unpacks. The same sources give the same bytes."""
+
+import io
+import zipfile
+from collections.abc import Iterable
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent.parent
+NOT_IN_THE_WORKER = ("_app", "cli", "figures", "ui")
+NOT_RUN = ("/tests/", "/f2py/", "/include/", "/_examples/"), (".pyi", ".a")
+
+
+def own_package() -> bytes:
+    """Its `__init__` is left empty: no module imports that, and it would load what no page needs."""
+    sources = {
+        path.relative_to(PACKAGE).as_posix(): path.read_text("utf-8")
+        for path in PACKAGE.rglob("*")
+        if path.suffix in (".py", ".js", ".css")
+        and path.relative_to(PACKAGE).parts[0] not in NOT_IN_THE_WORKER
+    }
+    sources["__init__.py"] = ""
+    return _zipped((f"{PACKAGE.name}/{name}", text.encode()) for name, text in sorted(sources.items()))
+
+
+def slim_numpy(wheel: bytes) -> bytes:
+    """Without its tests, its headers and its types."""
+    folders, endings = NOT_RUN
+    with zipfile.ZipFile(io.BytesIO(wheel)) as archive:
+        return _zipped(
+            (name, archive.read(name))
+            for name in archive.namelist()
+            if "licenses/" in name or not (name.endswith(endings) or any(part in name for part in folders))
+        )
+
+
+def _zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        for name, content in files:
+            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()
