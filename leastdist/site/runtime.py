@@ -50,19 +50,19 @@ Then publish with --runtime FOLDER."""
 NOTICE = f"""\
 This site includes these programs, unchanged. Each is under its own licence.
 
-Pyodide {PYODIDE} (pyodide.mjs, pyodide.asm.mjs, pyodide.asm.wasm, pyodide-lock.json)
+Pyodide {PYODIDE}
   Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/
   Source code: https://github.com/pyodide/pyodide/tree/{PYODIDE}
   It is built with Emscripten, under the MIT licence: https://github.com/emscripten-core/emscripten/blob/main/LICENSE
 
-Python 3.14.2 (in pyodide.asm.wasm and python_stdlib.zip), as Pyodide adapts it to WebAssembly
+Python 3.14.2, as Pyodide adapts it to WebAssembly
   Copyright (c) 2001 Python Software Foundation; All Rights Reserved.
   Python Software Foundation License 2, and the licences of the software that Python includes:
   https://docs.python.org/3.14/license.html
 
-NumPy {NUMPY} ({NUMPY_WHEEL})
+NumPy {NUMPY}
   Copyright (c) NumPy Developers. BSD 3-Clause License.
-  The full texts are in that zip file, under numpy-{NUMPY}.dist-info/licenses/.
+  The full texts are in its wheel, a zip file, under numpy-{NUMPY}.dist-info/licenses/.
 """
 
 
