@@ -60,7 +60,7 @@ def by_cvxpy(A: Array, b: Array, p: float, bounds: Bounds) -> Array | None:
         )
     except cp.SolverError:
         return None
-    return x.value
+    return None if x.value is None else np.asarray(x.value, float)
 
 
 def by_highs(method: str, A: Array, b: Array, p: float, bounds: Bounds) -> Array | None:

@@ -101,7 +101,7 @@ def by_cvxpy(problem: int, A: Array, b: Array, p: float) -> Array | None:
             cp.Problem(cp.Minimize(objective), constraints).solve(solver=cp.CLARABEL)
     except cp.SolverError:
         return None
-    return x.value
+    return None if x.value is None else np.asarray(x.value, float)
 
 
 def by_nnls(problem: int, A: Array, b: Array, p: float) -> Array | None:

@@ -48,7 +48,7 @@ Without npm, save each file but NumPy's from {MIRROR}/ instead.
 Then publish with --runtime FOLDER."""
 
 NOTICE = f"""\
-This site includes these programs, unchanged. Each is under its own licence.
+This site includes these programs. Each is under its own licence.
 
 Pyodide {PYODIDE}
   Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/
@@ -62,7 +62,8 @@ Python 3.14.2, as Pyodide adapts it to WebAssembly
 
 NumPy {NUMPY}
   Copyright (c) NumPy Developers. BSD 3-Clause License.
-  The full texts are in its wheel, a zip file, under numpy-{NUMPY}.dist-info/licenses/.
+  Its tests, headers and type stubs are left out, and nothing else is changed.
+  The full texts are in runtime/numpy.zip, under numpy-{NUMPY}.dist-info/licenses/.
 """
 
 

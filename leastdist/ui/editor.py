@@ -19,10 +19,10 @@ from leastdist.ui.constraints import constraint_fields
 from leastdist.ui.fields import field, field_group, show_faults
 from leastdist.ui.importer import importer
 from leastdist.ui.notices import show_notices
-from leastdist.ui.routes import ROUTES
 from leastdist.views import editor as view
 from leastdist.views.address import address_of
 from leastdist.views.controls import Notice
+from leastdist.views.pages import ROUTES
 from leastdist.views.result import reader_notices
 from leastdist.web.bundle import styles
 

@@ -1,30 +1,6 @@
-"""The app's pages. A page's name is its script's name and its address."""
+"""Where the pages' scripts are."""
 
 from pathlib import Path
-from typing import NamedTuple
-
-
-class Route(NamedTuple):
-    menu: str
-    heading: str
-    group: str = ""  # the heading in the menu that it comes under
-
-
-ROUTES = {
-    "home": Route("Home", "leastdist"),
-    "least_error": Route("Least error", "Problem 1: min ‖b − Ax‖ with x ≥ 0", "Algorithms"),
-    "least_norm": Route("Least norm", "Problem 2: min ‖x‖ with Ax = b, x ≥ 0", "Algorithms"),
-    "least_distance": Route("Least distance", "Problem 3: min ‖x‖ with Ax ≥ b", "Algorithms"),
-    "compare": Route("Compare", "Compare the methods", "Algorithms"),
-    "solve": Route("Solve", "Solve, for any p from 1 to ∞"),
-    "applications": Route("Applications", "Applications: why p need not be 2"),
-    "norms": Route("Norms", "Norms and their duals", "Learn"),
-    "lesson": Route("Lesson", "Lesson", "Learn"),
-    "practice": Route("Practice", "Practice", "Learn"),
-    "tables": Route("Tables", "Tables 4.1 and 4.2, recomputed", "The thesis"),
-    "audit": Route("Audit", "The thesis's claims, checked", "The thesis"),
-    "experiments": Route("Experiments", "Experiments", "The thesis"),
-}
 
 # A published site's links end in these, and open the same pages here.
 SITE_PAGES = {"index.html": "home"} | {

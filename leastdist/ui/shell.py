@@ -8,14 +8,14 @@ from typing import Any
 import streamlit as st
 
 from leastdist.errors import InputError
-from leastdist.io.write.statement import statement_of
-from leastdist.model.constraint_edits import unless_usual
 from leastdist.player.session.state import COMPARE, PAGES
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
-from leastdist.ui.routes import ROUTES, SITE_PAGES, script_of
+from leastdist.ui.routes import SITE_PAGES, script_of
 from leastdist.ui.scheduling import drawing_a_page
 from leastdist.ui.widgets import show_error
+from leastdist.views.editor import heading
+from leastdist.views.pages import ROUTES
 from leastdist.web.bundle import styles
 
 _navigated = ContextVar("navigated", default=False)
@@ -43,7 +43,7 @@ def page(name: str) -> Iterator[None]:
         _run(chosen)
         st.stop()
     workspace.enter(name)
-    st.html(f"<style>{styles('theme', 'player', 'app', 'shell')}</style>")
+    st.html(f"<style>{styles('theme', 'player', 'widgets', 'app', 'shell')}</style>")
     link_fault = None
     try:
         workspace.read_link()
@@ -65,14 +65,10 @@ def page(name: str) -> Iterator[None]:
 
 
 def _heading(name: str) -> str:
-    """A page that solves a problem with constraints of its own states that problem."""
-    heading = ROUTES[name].heading
-    if name not in PAGES or name == COMPARE:  # whose pictures are headed by it
-        return heading
-    problem, kind = workspace.current()
-    if unless_usual(problem.constraints, kind) is None:
-        return heading
-    return f"{heading.partition(':')[0]}: {statement_of(kind, problem.constraints)}"
+    usual = ROUTES[name].heading
+    if name not in PAGES or name == COMPARE:  # whose pictures are headed by their problem
+        return usual
+    return heading(workspace.page_state().contents, usual)
 
 
 def _menu() -> Any:

@@ -30,8 +30,7 @@ def styles(*names: str) -> str:
 
 
 def style_sheets(*names: str) -> str:
-    text = "\n".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
-    return re.sub(r'@import "(\w+)\.css";', lambda other: style_sheets(other[1]), text)
+    return "\n".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
 
 
 @cache

@@ -10,7 +10,8 @@ from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Setti
 from leastdist.player.session import runs
 from leastdist.player.session.fields import read_cells
 from leastdist.teaching.examples import examples_of
-from leastdist.ui.routes import APP_FOLDER, ROUTES
+from leastdist.ui.routes import APP_FOLDER
+from leastdist.views.pages import ROUTES
 from tests.research.test_pages import drawn_tables
 
 LINE_FIT = Problem([[1, 0], [1, 1], [1, 2]], [3, 1, 0], 3)
@@ -154,7 +155,7 @@ def test_a_damaged_link_gets_a_message_and_the_example():
 
 def test_other_norms():
     app = opened("least_error", Problem([[2, 1], [1, 2]], [-3, -1], 3))
-    ran(field(app, "Norm").select("Elliptic: √(vᵀMv)"))
+    ran(field(app, "Norm").select("elliptic"))
     ran(field(app, "M").set_value("1 0; 0 16"))
     assert "has the value 5.00000" in app.success[0].value
     ran(field(app, "M").set_value("1 1\n1 1"))
@@ -180,7 +181,7 @@ def test_the_solve_page_shows_a_proof_of_infeasibility():
 
 def test_the_solve_page_finds_active_constraints_under_another_norm():
     app = opened("solve", examples_of(Kind.LEAST_ERROR)[0].problem)
-    ran(field(app, "Norm").select("Weighted: (Σ wᵢ|vᵢ|ᵖ)¹ᐟᵖ"))
+    ran(field(app, "Norm").select("weighted"))
     assert [row["active"] for row in drawn_tables(app)[0]] == ["yes", "yes"]
 
 

@@ -32,7 +32,7 @@ from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.saving import resume, saved
 from leastdist.player.session.state import PAGES, Session
 from leastdist.teaching.examples import EXAMPLES, examples_of
-from leastdist.ui.results import snippet
+from leastdist.views.files import snippet
 
 FIELDS = (
     "grid",

@@ -6,7 +6,7 @@ from urllib.parse import parse_qs, urlparse
 from playwright.sync_api import expect
 
 from leastdist.io.stored import link
-from leastdist.ui.routes import ROUTES
+from leastdist.views.pages import ROUTES
 
 
 def player(page):

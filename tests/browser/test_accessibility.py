@@ -5,8 +5,8 @@ import re
 from playwright.sync_api import expect
 
 from benchmarks.live import ROOT
-from leastdist.ui.routes import ROUTES
 from leastdist.ui.teaching.practice import PARTS
+from leastdist.views.pages import ROUTES
 from tests.browser.driving import go_to_page, player
 from tests.browser.engines import require
 

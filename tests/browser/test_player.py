@@ -13,7 +13,7 @@ from leastdist.player.recording import record
 from leastdist.player.standalone import standalone_html
 from leastdist.research import printed
 from leastdist.teaching.examples import examples_of
-from leastdist.ui.routes import ROUTES
+from leastdist.views.pages import ROUTES
 from leastdist.web.bundle import script, styles, to_json
 from tests.browser.driving import (
     cell,

@@ -4,7 +4,7 @@ from streamlit.testing.v1 import AppTest
 
 from leastdist.model.problem import Kind
 from leastdist.ui import importer
-from leastdist.ui.routes import ROUTES
+from leastdist.views.pages import ROUTES
 from tests.app.test_pages import field, opened, ran, shown_problem
 from tests.io.reading import A, B, numbers, saved, workbook
 

@@ -19,7 +19,7 @@ from leastdist.research.sweeps import Sweep, fingerprint
 from leastdist.research.tables import example
 from leastdist.teaching.examples import EXAMPLES
 from leastdist.ui import workspace
-from leastdist.ui.routes import ROUTES
+from leastdist.views.pages import ROUTES
 
 OWN, THESIS = "Your problem", "The thesis's example"
 RANDOM = {f"Random: {name}": name for name in MATRICES}
