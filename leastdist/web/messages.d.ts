@@ -402,7 +402,7 @@ export interface WorkerMessage {
   visit?: string;
   gesture?: string;
   released?: boolean;
-  message?: { gesture?: string };
+  message?: { gesture?: string; released?: boolean };
 }
 
 /** A request gets several, of which the last is `done`. */
@@ -419,8 +419,9 @@ export interface WorkerReply {
   file?: { name: string; mime: string; text: string };
 }
 
-export type ToWorker = { setup: WorkerSetup } | { messages: WorkerMessage[] } | { overtaken: true };
-export type FromWorker = { loaded: number } | { ready: true } | { failed: string } | { reply: string };
+/** A request overtakes the one that is under way. Replies carry their request's number. */
+export type ToWorker = { setup: WorkerSetup } | { messages: WorkerMessage[]; number: number };
+export type FromWorker = { loaded: number } | { ready: true } | { failed: string } | { reply: string; number: number };
 
 // --- From the browser to Python ---
 

@@ -315,6 +315,14 @@ def test_whatever_the_tab_hands_back_leaves_a_usable_session(text, junk, key):
     assert on_screen(session.pages["solve"]) and isinstance(session.pasted, str)
 
 
+def test_a_release_repeats_only_a_run_that_the_drag_cut_short(monkeypatch):
+    monkeypatch.setattr(runs, "DRAG_BUDGET", 0)
+    for p, is_repeated in (4, True), (2, False):
+        recent, problem = runs.RecentRuns(), Problem([[2, 1], [1, 2]], [-3, -1], p)
+        held, released = (recent.of(problem, Kind.LEAST_ERROR, dragging, []) for dragging in (True, False))
+        assert (released is not held) == is_repeated and released.run.solution.status == "optimal"
+
+
 def test_the_snippet_repeats_a_run_that_the_app_cut_short(monkeypatch, capsys):
     monkeypatch.setattr(runs, "MAX_RECORDS", 5)
     page_run = runs.run_for_page(examples_of(Kind.LEAST_ERROR)[5].problem, Kind.LEAST_ERROR)

@@ -158,6 +158,11 @@ def test_a_tabular_s_bounds_hold_as_printed(digits):
     ]
 
 
+def test_a_whole_document_rounds_its_bounds_outwards_too():
+    document = to_latex({"lower_bound": [2 / 3], "value": [1 / 3], "x1": [2 / 3]})
+    assert "$0.6666666666$ & $0.3333333334$ & $0.6666666667$" in document
+
+
 def test_bounds_that_are_text_already_are_rounded_outwards_too():
     evidence = rho_is_optimal().evidence
     least, most = (printed_column(to_tabular(evidence, 3), f"optimum at {end}") for end in ("least", "most"))

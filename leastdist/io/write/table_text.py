@@ -1,4 +1,4 @@
-"""A table as CSV, as a LaTeX document or as a bare `tabular`."""
+"""A table as CSV, as a LaTeX document or as a bare `tabular`. In LaTeX, bounds are rounded outwards."""
 
 import csv
 import io
@@ -64,7 +64,7 @@ def to_latex(table: AnyTable, caption: str = "", keys: Sequence[str] = ()) -> st
 
 
 def to_tabular(table: AnyTable, digits: int) -> str:
-    """A `tabular` that needs no package, with this many significant digits. Bounds are rounded outwards.
+    """A `tabular` that needs no package, with this many significant digits.
 
     The first column names the rows, so its text stays text. Others may hold numbers as text.
     """
@@ -110,12 +110,14 @@ def _bare_column(name: str, values: list[Any], digits: int) -> _LatexColumn:
             return "yes" if cell else "no"
         if isinstance(cell, str):
             return cell.replace("✓", "√")  # the tick is amssymb's
-        return _OUTWARDS[name](cell, digits) if name in _OUTWARDS and isinstance(cell, float) else cell
+        return cell
 
     return _column(fitted(name), list(map(fitted, values)), digits)
 
 
 def _column(name: str, values: list[Any], digits: int) -> _LatexColumn:
+    if outwards := _OUTWARDS.get(name):
+        values = [outwards(value, digits) if isinstance(value, float) else value for value in values]
     cells = [_cell(value, digits) for value in [name, *values]]
     width = max(width for _, width in cells)
     alignment = "l" if any(isinstance(value, str) for value in values) else "r"

@@ -14,8 +14,9 @@ from leastdist.methods.solve import solve_problem
 from leastdist.model.instance import Instance, instance_for
 from leastdist.model.problem import Kind, Problem
 from leastdist.player.session.method_choice import MethodChoice
-from leastdist.player.session.runs import DRAG_BUDGET, TIME_BUDGET, most_iterations, refuse_if_too_large
+from leastdist.player.session.runs import TIME_BUDGET, most_iterations, refuse_if_too_large
 
+DRAG_BUDGET = 0.04  # for each method
 # A thread's own time leaves out what other visitors do. Elsewhere that clock is too coarse, or missing.
 _clock = time.thread_time if sys.platform in ("linux", "darwin") else time.perf_counter
 

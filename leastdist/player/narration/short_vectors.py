@@ -1,11 +1,13 @@
 """A vector with few digits that still meets its linear constraints, in exact arithmetic."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache, cached_property
 from itertools import product
+from operator import eq, le
 
 import numpy as np
 from numpy.typing import NDArray
@@ -26,7 +28,14 @@ def as_typed(values: Array) -> Exact:
 
 
 def dot(u: Sequence[Fraction], v: Sequence[Fraction]) -> Fraction:
-    return sum((a * b for a, b in zip(u, v, strict=True) if a and b), Fraction())
+    """Reduced only once, which is several times quicker than a sum of fractions."""
+    top, bottom = 0, 1
+    for a, b in zip(u, v, strict=True):
+        if above := a.numerator * b.numerator:
+            below = a.denominator * b.denominator
+            common = math.lcm(bottom, below)
+            top, bottom = top * (common // bottom) + above * (common // below), common
+    return Fraction(top, bottom)
 
 
 def is_decimal(value: Fraction) -> bool:
@@ -47,9 +56,8 @@ class ExactConstraints:
     non_negative: bool = False
 
     def hold(self, v: Exact) -> bool:
-        misses = (dot(row[:-1], v) - row[-1] for row in self._rows)
-        signs = not self.non_negative or min(v) >= 0
-        return signs and all(miss == 0 if self.equations else miss <= 0 for miss in misses)
+        meets, signs = eq if self.equations else le, not self.non_negative or min(v) >= 0
+        return signs and all(meets(dot(row[:-1], v), row[-1]) for row in self._rows)
 
     def near(self, v: Array, exponents: Array) -> Iterator[Exact]:
         """Vectors near v that meet them, the plainest first. Entry i ends at 10^exponents[i].
@@ -58,11 +66,11 @@ class ExactConstraints:
         """
         units = 10.0**exponents
         counts = np.round(v / units)
-        margins = np.abs(self.M) @ (units * (counts != 0))
-        tight = self.equations | (self.c - self.M @ v <= margins)
         for found in self._neighbours(v, counts, units):
             if self.hold(exact := _decimals(found, exponents)):
                 yield exact
+        margins = np.abs(self.M) @ (units * (counts != 0))
+        tight = self.equations | (self.c - self.M @ v <= margins)
         if self.hold(exact := _decimals(self._inside(v, counts, units, tight, margins), exponents)):
             yield exact
         if tight.any():

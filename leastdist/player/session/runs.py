@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from leastdist.errors import InputError
+from leastdist.methods.certified import Status
 from leastdist.methods.driver import Progress
 from leastdist.methods.method import THESIS_NAME
 from leastdist.methods.registry import as_method
@@ -16,7 +17,7 @@ from leastdist.player.inner_nnls import calls_nnls
 from leastdist.player.recording import Data, record, record_nnls
 
 TIME_BUDGET = 12.0
-DRAG_BUDGET = 0.04
+DRAG_BUDGET = 0.08  # enough for an ordinary run in a browser's worker, so that the release need not repeat it
 MAX_RECORDS = 20_000
 HISTORY_ENTRIES = 1_000_000  # (m + n) times the number of iterations
 SMALL_RUNS, SMALL_HISTORY = 6, 10_000  # so many such runs are kept beside the latest and the pinned ones
@@ -86,7 +87,7 @@ def run_for_page(
         time_limit=budget,
         progress=progress,
     )
-    cut_short = time.monotonic() - started > budget
+    cut_short = solution.status is Status.ITERATION_LIMIT and time.monotonic() - started > budget
     return PageRun(problem, Run.of(solution), draft=dragging and cut_short)
 
 

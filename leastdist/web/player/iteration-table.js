@@ -182,6 +182,7 @@ export class IterationTable {
       for (const row of this.rows.values()) row.cells[index + 1].classList.add("ld-cut");
     });
     this.more.hidden = !wide;
+    scroller.classList.toggle("ld-wide", wide);
   }
 
   onScroll() {

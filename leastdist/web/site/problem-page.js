@@ -80,6 +80,10 @@ export class ProblemPage {
     else this.showEditor(site.blank, {});
   }
 
+  get isMidDrag() {
+    return this.player?.drags?.sent?.released === false;
+  }
+
   /** @param {string} widget @returns {Send} */
   sender(widget) {
     return (message) => {
@@ -111,7 +115,7 @@ export class ProblemPage {
 
   /** @param {WorkerReply} reply */
   take({ problem, run, file, answered = {}, saved, fault }) {
-    if (saved) keep("site", saved);
+    if (saved && !this.isMidDrag) keep("site", saved);
     if (problem) this.showProblem(problem, answered);
     if (fault) this.notices.show([{ level: "error", text: fault, headline: "", points: [] }]);
     if (run) {
@@ -145,8 +149,10 @@ export class ProblemPage {
     this.notices.show(notices);
     this.showForms(forms, answered);
     // Safari refuses many changes of address in a row, so a drag's moves make none.
-    if (this.player?.drags?.sent?.released !== false) updateAddress(address);
-    keep(`problem ${this.site.page}`, address.problem ?? "");
+    if (!this.isMidDrag) {
+      updateAddress(address);
+      keep(`problem ${this.site.page}`, address.problem ?? "");
+    }
     this.share.show({ ...share, answered: null });
     this.keeping.hidden = false;
   }

@@ -18,6 +18,7 @@ export class PythonWorker {
   /** Whether the request under way is only a move in the middle of a drag. */
   isMoving = false;
   isAsked = false;
+  requests = 0;
   timer = 0;
   /** @type {Worker | null} */
   worker = null;
@@ -67,7 +68,7 @@ export class PythonWorker {
   send(message) {
     add(this.waiting, message);
     // What is under way would never be drawn, since the release comes next.
-    if (this.isBusy && this.isMoving && message.released) this.worker?.postMessage({ overtaken: true });
+    if (this.isMoving && dragOf(message).released) this.isBusy = false;
     this.ask();
   }
 
@@ -79,9 +80,10 @@ export class PythonWorker {
     const messages = this.waiting.splice(0);
     for (const message of messages) add(this.log, message);
     Object.assign(this, { isAsked: false, isBusy: true });
-    this.isMoving = messages.length === 1 && messages[0].released === false;
-    this.worker?.postMessage({ messages });
+    this.isMoving = messages.length === 1 && dragOf(messages[0]).released === false;
+    this.worker?.postMessage({ messages, number: ++this.requests });
     const isAction = messages.some((message) => message.widget || message.message);
+    clearTimeout(this.timer);
     this.timer = setTimeout(() => this.tell(this.state, "Running…", "Stop"), QUIET[isAction ? "action" : "opening"]);
   }
 
@@ -107,7 +109,7 @@ export class PythonWorker {
     else if ("ready" in message) {
       this.isLoaded = true;
       if (this.isAsked) this.ask();
-    } else this.takeReply(JSON.parse(message.reply));
+    } else if (message.number === this.requests) this.takeReply(JSON.parse(message.reply));
   }
 
   /** @param {WorkerReply} reply */
@@ -141,11 +143,13 @@ export class PythonWorker {
   }
 }
 
+/** A scene wraps its blocks' messages. @param {WorkerMessage} message */
+const dragOf = (message) => message.message ?? message;
+
 /** @param {WorkerMessage[]} messages @param {WorkerMessage} message */
 function add(messages, message) {
-  /** @param {WorkerMessage | undefined} one */
-  const gesture = (one) => one?.gesture ?? one?.message?.gesture;
-  if (gesture(message) && gesture(message) === gesture(messages.at(-1))) messages.pop();
+  const [{ gesture }, last] = [dragOf(message), messages.at(-1)];
+  if (gesture && last && gesture === dragOf(last).gesture) messages.pop();
   messages.push(message);
 }
 

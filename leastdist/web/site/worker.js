@@ -30,8 +30,8 @@ function fetchAll(files) {
   return Object.fromEntries(Object.entries(files).map(([name, file]) => [name, one(file)]));
 }
 
-/** @param {WorkerSetup} setup @returns {Promise<Answer>} */
-async function load({ files, scripts, page }) {
+/** @param {WorkerSetup} setup @param {(reply: string) => void} onReply @returns {Promise<Answer>} */
+async function load({ files, scripts, page }, onReply) {
   const bytes = fetchAll(files);
   // Pyodide never ends its wait if a file is missing, or has a type that the server does not know.
   const failure = new Promise((_, reject) => {
@@ -52,10 +52,8 @@ async function load({ files, scripts, page }) {
   for (const name of ["numpy", "package"]) python.unpackArchive(await bytes[name], "zip", { extractDir: "/code" });
   // Collecting garbage while the modules load would find none.
   python.runPython("import gc, sys; gc.disable(); sys.dont_write_bytecode = True; sys.path.insert(0, '/code')");
-  const answer = python.pyimport("leastdist.site.worker").start(JSON.stringify(page), (/** @type {string} */ reply) => {
-    post({ reply });
-  });
-  python.runPython("gc.freeze(); gc.enable()");
+  const answer = python.pyimport("leastdist.site.worker").start(JSON.stringify(page), onReply);
+  python.runPython("gc.freeze(); gc.set_threshold(20_000); gc.enable()");
   return answer;
 }
 
@@ -71,22 +69,21 @@ function pause() {
 export function serve() {
   /** @type {Answer} */
   let answer = () => [];
-  let isOvertaken = false;
-  /** @param {ToWorker} request */
+  let latest = 0;
+  /** @param {Extract<ToWorker, { number: number }>} request */
   const work = async (request) => {
-    isOvertaken = false;
+    latest = request.number;
     for (const _ of answer(JSON.stringify(request))) {
       await pause();
-      if (isOvertaken) return post({ reply: JSON.stringify({ done: true }) });
+      if (latest !== request.number) return;
     }
   };
   /** @param {MessageEvent<ToWorker>} event */
   const receive = async ({ data }) => {
     try {
-      if ("overtaken" in data) isOvertaken = true;
-      else if ("messages" in data) await work(data);
+      if ("messages" in data) await work(data);
       else {
-        answer = await load(data.setup);
+        answer = await load(data.setup, (reply) => post({ reply, number: latest }));
         post({ ready: true });
       }
     } catch (error) {
