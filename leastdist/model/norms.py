@@ -38,12 +38,12 @@ class LpNorm:
     def gradient(self, v: Array) -> Array:
         """The gradient. At a corner of the l_1 or l_∞ ball, the central one of the subgradients."""
         sizes = np.abs(v)
-        largest = sizes.max()
+        largest = largest_of(sizes)
         if largest == 0 or self.p == 1:
             return np.sign(v).astype(float)
         ratios = sizes / largest
         powers = ratios ** (self.p - 1)
-        return np.copysign(powers, v) / float(powers @ ratios) ** (1 / self.q)
+        return np.copysign(powers, v) / float(powers.dot(ratios)) ** (1 / self.q)
 
     def dual(self) -> "LpNorm":
         return LpNorm(self.q, self.p)

@@ -22,4 +22,6 @@ def _rounded(value: float, digits: int, direction: str) -> float:
     nearest = float(f"{value:.{digits}g}")
     if not math.isfinite(value) or abs(nearest - value) <= tolerances.PRINTED_NOISE * abs(value):
         return nearest
+    if math.isfinite(nearest) and (nearest < value) == (direction == ROUND_FLOOR):
+        return nearest
     return float(Context(digits, direction).plus(Decimal(float(value))))

@@ -71,7 +71,10 @@ class Packer:
         packed: Data = {"plain_title": to_plain(thing.title)} if isinstance(thing, Panel) else {}
         for name in _field_names(thing.__class__):
             value = getattr(thing, name)
-            packed[name] = MARKUP[name](value) if name in MARKUP else self.pack(value, exact)
+            if name in MARKUP:
+                packed[name] = MARKUP[name](value)
+            else:
+                packed[name] = value if isinstance(value, PLAIN) else self.pack(value, exact)
         return packed
 
 

@@ -30,6 +30,8 @@ def test_the_picture_the_grid_and_the_link_follow_a_drag_and_one_undo_takes_it_b
         expect(each).to_be_visible()
     cell(page, 1, 1).focus()
     drawn, first_entry = root.get_attribute("data-drawn"), cell(page, 1, "b").input_value()
+    wait_for_rerun(page)
+    page.get_by_test_id("handle").first.hover()  # which waits until the page has stopped moving
 
     drag(page, page.get_by_test_id("handle").first, 25, -10, release=False)
     expect(root).not_to_have_attribute("data-drawn", drawn)

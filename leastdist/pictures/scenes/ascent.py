@@ -24,6 +24,7 @@ from leastdist.pictures.scenes import shared_marks
 from leastdist.pictures.symbols import Symbols
 
 LINE_SEARCH_KEY, BOUNDS_KEY = "line search", "bounds"
+PIECE = 1_000_000  # numbers
 
 
 def dual_sphere_panel(run: Run, s: Symbols) -> Panel:
@@ -61,17 +62,22 @@ def line_search_panel(run: Run) -> Panel:
     g, u, mu = run["g"][searched], run["r"][searched], run["mu"][searched]
 
     def graph(alphas: Array) -> Array:
-        points = np.full((len(alpha), 2), np.nan)
-        a = alphas[searched]
-        points[searched] = np.column_stack([a, 1 + a * mu - lengths(dual, g + a[:, None] * u)])
+        """From a row of α for each iteration, a row of points."""
+        points = np.full((*alphas.shape, 2), np.nan)
+        # In pieces, since a long run of a large problem would not fit in memory.
+        for part in np.array_split(np.arange(len(searched)), 1 + g.size * len(alphas.T) // PIECE):
+            a = alphas[searched[part]]
+            along = (g[part, None] + a[:, :, None] * u[part, None]).reshape(a.size, len(g.T))
+            F = 1 + a * mu[part, None] - lengths(dual, along).reshape(a.shape)
+            points[searched[part]] = np.stack([a, F], axis=2)
         return points
 
-    curve = np.stack([graph(share * alpha) for share in np.linspace(0, 1.3, 27)], axis=1)
+    curve = graph(np.outer(alpha, np.linspace(0, 1.3, 27)))
     height = np.maximum(curve[:, :, 1].max(axis=1), tolerances.LOWEST_F)
     window = segments(
         np.column_stack([-0.04 * alpha, -1.1 * height]), np.column_stack([1.35 * alpha, 1.6 * height])
     )
-    taken = graph(run["fraction"] * alpha)
+    taken = graph((run["fraction"] * alpha)[:, None])[:, 0]
     found, turned = (Phase.ALPHA, Phase.TURN, Phase.NEXT), (Phase.TURN, Phase.NEXT)
     return Panel(
         key=LINE_SEARCH_KEY,

@@ -121,7 +121,7 @@ export class PythonWorker {
     }
     this.onReply(reply);
     if (!reply.done) return;
-    this.tell("ready", "Ready: you can drag, and change the numbers.");
+    this.tell("ready", "Ready: you can drag now.");
     if (this.isAsked) this.ask();
   }
 
