@@ -18,10 +18,11 @@ from leastdist.site.packing import own_package, slim_numpy
 from leastdist.site.problem_page import WorkerProblem
 from leastdist.site.runtime import NOTICE, NUMPY_WHEEL
 from leastdist.teaching.examples import examples_of
+from leastdist.teaching.lesson.block import refuse
 from leastdist.teaching.lesson.document import Lesson
 from leastdist.teaching.lesson.reading import read_lesson
 from leastdist.views.files import table_files
-from leastdist.views.lesson import NO_SUCH_SCENE, open_scene, outline, refuse
+from leastdist.views.lesson import NO_SUCH_SCENE, open_scene, outline
 from leastdist.views.pages import ROUTES
 from leastdist.web import bundle
 

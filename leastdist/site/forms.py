@@ -12,7 +12,7 @@ from leastdist.teaching.examples import examples_of
 from leastdist.views import editor
 from leastdist.views.controls import Control, Notice
 
-UNDO, REMOVE, TEXT, READ = "undo", "remove", "text", "read"
+UNDO, REMOVE, TEXT, ONES, READ = "undo", "remove", "text", "ones", "read"
 
 
 def form(
@@ -73,7 +73,8 @@ def _further_rows(contents: Contents) -> Data:
 
 def _pasting(pasted: Pasted) -> Data:
     box = Control(TEXT, editor.PASTE_LABEL, "lines", pasted.text, help=editor.PASTE_EXAMPLE)
-    controls, title = [box, Control(READ, "Read the text", "button")], "Paste a problem"
+    ones = Control(ONES, editor.ONES_LABEL, "check", pasted.ones)
+    controls, title = [box, ones, Control(READ, "Read the text", "button")], "Paste a problem"
     if (problem := pasted.problem) is None:
         return form(controls, notices=[Notice("error", pasted.fault)] * bool(pasted.fault), title=title)
     notes = [note for note in problem.notes if note not in problem.warnings]

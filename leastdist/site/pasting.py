@@ -10,19 +10,20 @@ class Pasted(NamedTuple):
     text: str = ""
     problem: Problem | None = None
     fault: str = ""
+    ones: bool = False
 
     @classmethod
-    def of(cls, text: str, kind: Kind) -> "Pasted":
+    def of(cls, text: str, kind: Kind, ones: bool = False) -> "Pasted":
         if not text.strip():
-            return cls(text)
+            return cls(text, ones=ones)
         # Late, so that a page is ready sooner.
         from leastdist.io.read.assembly import assemble
         from leastdist.io.read.reader import read_table
 
         try:
-            return cls(text, assemble(read_table(text), kind=kind))
+            return cls(text, assemble(read_table(text), ones=ones, kind=kind), ones=ones)
         except InputError as error:
-            return cls(text, fault=str(error))
+            return cls(text, fault=str(error), ones=ones)
 
     @property
     def approval(self) -> str:

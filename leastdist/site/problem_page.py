@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from functools import partial
+from typing import Any
 
 from leastdist.errors import InputError
 from leastdist.io.stored.link import link_to
@@ -90,9 +91,11 @@ class WorkerProblem:
         self.act(actions.MoveHandle(drag.handle, drag.to, drag.gesture))
         return self.page.contents.problem
 
-    def _paste(self, name: str, text: str) -> None:
+    def _paste(self, name: str, value: Any) -> None:
         if name == forms.TEXT:
-            self.session.pasted, self.pasted = text, Pasted.of(text, self.kind)
+            self.session.pasted, self.pasted = value, Pasted.of(value, self.kind, self.pasted.ones)
+        elif name == forms.ONES:
+            self.pasted = Pasted.of(self.pasted.text, self.kind, value)
         elif name == self.pasted.approval and (problem := self.pasted.problem):
             if problem.kind is None or problem.kind is self.kind:
                 self.act(actions.Load(problem))

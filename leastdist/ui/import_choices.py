@@ -13,6 +13,7 @@ from leastdist.io.read.table import Shapes, Table, VariableChoice
 from leastdist.ui.components import Message, mount
 from leastdist.ui.import_state import ImportState
 from leastdist.ui.workspace import is_out_of_date, showing, widget_value
+from leastdist.views.editor import ONES_LABEL
 from leastdist.web.bundle import styles
 
 MAX_CHOICES = 2_000  # longer lists of columns would be sent again on every rerun
@@ -75,7 +76,7 @@ def offer_columns(state: ImportState, table: Table, roles: Decisions) -> None:
         choose = _held("import A", A, columns, take_A)
         st.multiselect("Columns of A", columns, placeholder="All the others", **choose)
     take_ones = _held("import ones", state.ones, (True, False), lambda ones: setattr(state, "ones", ones))
-    st.checkbox("Add a column of ones", help="For the intercept of a fit.", **take_ones)
+    st.checkbox(ONES_LABEL, help="For the intercept of a fit.", **take_ones)
 
 
 def role_grid(state: ImportState, table: Table, roles: Decisions) -> None:

@@ -132,7 +132,7 @@ class PlayerBlock(LiveBlock):
 
     def values(self) -> Values:
         assert self.player.page_run
-        return run_values.of_run(self.player.page_run.run.solution)
+        return run_values.of_run(self.player.page_run.run)
 
     def notices(self) -> list[Notice]:
         return self.player.notices()

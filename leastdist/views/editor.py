@@ -29,6 +29,7 @@ FAMILIES = {
 SCHEDULES_HELP = f"A number between 0 and 1, or one that varies with k: {', '.join(SCHEDULES)}."
 MAX_NORM_SIZE, COLUMNS_AT_A_TIME, MOST_ROWS = 40, 30, 10
 SETTINGS_TITLE, NORM_TITLE = "ε, λ and the iteration limit", "Another norm"
+ONES_LABEL = "Add a column of ones"
 PASTE_LABEL, PASTE_EXAMPLE = "Paste a table or code", "A = [1 0; 1 1; 1 2]\nb = [3; 1; 1/2]"
 PIN_HELP = (
     "Pin a run, change p, λ, the method or the problem, and step through the two together. "

@@ -11,7 +11,7 @@ from leastdist.errors import InputError
 from leastdist.io.notation import to_html as notation_html
 from leastdist.methods.driver import Progress
 from leastdist.player.recording import Data
-from leastdist.teaching.lesson.block import Block
+from leastdist.teaching.lesson.block import Block, refuse
 from leastdist.teaching.lesson.document import Lesson, Scene
 from leastdist.teaching.lesson.glossary import SYMBOLS, WORDS, Term
 from leastdist.teaching.lesson.markdown import to_html
@@ -21,7 +21,6 @@ from leastdist.views.pictures import Message
 from leastdist.views.scene import LiveScene
 
 CHECKING_SECONDS = 8.0
-MOST_FAULTS = 10
 NO_SUCH_SCENE = "The lesson has no scene with the name in this link. Choose one from the list."
 
 
@@ -70,12 +69,6 @@ def checked_lesson(content: bytes, seconds: float = CHECKING_SECONDS) -> Lesson:
             faults.append(str(error))
     refuse(faults)
     return lesson
-
-
-def refuse(faults: list[str]) -> None:
-    if faults:
-        more = [f"And {len(faults) - MOST_FAULTS} more."] * (len(faults) > MOST_FAULTS)
-        raise InputError("\n".join([*faults[:MOST_FAULTS], *more]))
 
 
 def open_scene(lesson: Lesson, scene: Scene, progress: Progress | None = None) -> tuple[LiveScene, Data]:

@@ -398,6 +398,8 @@ export interface RunData {
 export interface WorkerMessage {
   id: string;
   widget?: string;
+  control?: string;
+  value?: string | boolean | null;
   scene?: string;
   visit?: string;
   gesture?: string;

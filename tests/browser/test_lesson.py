@@ -52,6 +52,8 @@ def test_an_uploaded_lesson_is_live_and_outlasts_a_reload_and_a_faulty_file(visi
     upload(page, SAMPLE.read_bytes().replace(b"\n", b"\r\n"))
     expect_scene(page, "first")
     expect(page.get_by_text("<b>no HTML</b>")).to_be_visible()
+    wait_for_rerun(page)
+    expect(page.get_by_text("no scene with the name")).to_have_count(0)
     click(page, "Next →")
     expect_scene(page, "two-at-once")
     players = page.get_by_test_id("player")
@@ -77,6 +79,17 @@ def test_an_uploaded_lesson_is_live_and_outlasts_a_reload_and_a_faulty_file(visi
     expect(page.locator(".ld-words")).not_to_have_text(before)
     page.get_by_role("button", name=re.compile("^Close “")).click()
     expect_scene(page, "cone")
+
+
+def test_a_wide_formula_fits_a_projector(visit):
+    page = visit("lesson", viewport={"width": 1024, "height": 768})
+    formula = r"\|r\|_p = \Bigl(\sum_i |r_i|^p\Bigr)^{1/p}, \qquad \|r\|_\infty = \max_i |r_i| \tag{1}"
+    upload(page, f"# T\n## S\n$${formula}$$\n```norms\n```".encode())
+    expect_scene(page, "s")
+    click(page, "Present")
+    expect(page.locator("mtext", has_text="(1)")).to_be_in_viewport(ratio=1)
+    brackets = page.locator(".ld-latex-display mo[minsize]").all()
+    assert len({round(bracket.bounding_box()["height"]) for bracket in brackets}) == 1 < len(brackets)
 
 
 def test_a_player_s_block_opens_as_the_player_stood(visit):

@@ -164,11 +164,10 @@ def test_text_not_yet_entered_survives_a_player_s_button_a_link_and_a_reload(vis
 
     for field, text in ((cell(page, 1, "b"), "-6"), (page.get_by_label("p", exact=True), "2.5")):
         field.fill(text)
+        token = page.evaluate("new URLSearchParams(location.search).get('problem')")
         page.reload()
         expect(field).to_have_value(text)
-        drawn = player(page).get_attribute("data-drawn")
-        field.press("Enter")
-        expect(player(page)).not_to_have_attribute("data-drawn", drawn)
+        page.wait_for_function(f"new URLSearchParams(location.search).get('problem') !== '{token}'")
         settled(page)
     expect(player(page)).to_contain_text("p = 2.5, λ")
     assert linked_problem(page).b[0] == -6

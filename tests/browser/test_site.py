@@ -87,11 +87,15 @@ def test_a_student_s_own_problem(visit, site, server):
     copied = page.get_by_label("The link").input_value()
     assert downloaded(page, "Download CSV").decode("utf-8-sig").startswith("k,y1,y2,y3,")
     cell(page, 2, 1).fill("1..5")
-    press(page, "Tab")
-    expect(page.get_by_text("Until that is mended")).to_be_visible()
     page.reload()
+    expect(page.get_by_text("Until that is mended")).to_be_visible()
     expect(cell(page, 2, 1)).to_have_value("1..5")
     expect_value(page, best)
+
+    cell(page, 2, 1).fill("0")
+    page.get_by_role("link", name="Tables").click()
+    page.get_by_role("link", name="Least error").click()
+    expect_value(page, 0.25 * 2 ** (1 / 3))
 
     app = visit(f"least_error?{copied.split('?')[1]}")
     expect(player(app)).to_contain_text("Newton")
@@ -147,7 +151,7 @@ def test_every_page_reads_on_a_phone_even_from_a_plain_folder(visit, folder):
         page.add_script_tag(path=AXE)
         assert is_narrow(page) and page.evaluate(VIOLATIONS) == [], name
     for scene in page.get_by_label("Scene", exact=True).locator("option").all()[1:]:
-        page.get_by_role("button", name="On to:").click()
+        page.get_by_role("button", name="On to:").tap()
         expect(page.get_by_test_id("lesson")).to_have_attribute("data-scene", scene.get_attribute("value"))
         expect(page.get_by_role("heading", level=2).first).to_be_in_viewport()
         assert is_narrow(page), scene.text_content()

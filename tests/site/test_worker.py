@@ -75,6 +75,13 @@ def test_pasted_text_is_used_only_with_the_guesses_that_were_shown():
     assert "Row 2, column 2" in pasted(ask, "1 2 3\n4 x5 6\n7 8 9")["notices"][0]["text"]
 
 
+def test_a_column_of_ones_makes_pasted_points_a_line_fit():
+    ask = page()
+    ask(use("paste", "ones", True))
+    fit = problem_in(ask(use("paste", pasted(ask, "1 3\n2 5\n4 8")["controls"][-1]["name"])))
+    assert fit.A.tolist() == [[1, 1], [1, 2], [1, 4]] and fit.constraints.low[0] == -float("inf")
+
+
 def test_inequalities_open_on_their_own_page():
     ask = page()
     reply = ask(use("paste", pasted(ask, "x1 + 2 x2 >= 4")["controls"][-1]["name"]))

@@ -50,7 +50,7 @@ def test_the_frozen_sample_opens_whole():
     assert "<b>noHTML</b>,and$5." in told["first"]
     # The apex is nearest, so the least error is (3⁴ + 1)^¼.
     assert f"Itis{82**0.25:.6f},between3.009and3.01." in told["first"]
-    assert "x≈(0.8,1.6),so1.6." in told["two-at-once"] and told["two-at-once"].endswith("Themedian(−2)")
+    assert "x=(0.8,1.6),so1.6." in told["two-at-once"] and told["two-at-once"].endswith("Themedian(−2)")
     assert told["methods"] == "Newton'smethodisoptimal,andIRLSendsatitsiterationlimit."
     assert told["balls"].endswith("1.55") and told["the-game"] == "(3,4)hasalengthofatmost5."
     assert told["own-data"] == "7" and told["the-cone"] == 'print("onlycode")(2.33,−1.67)'
@@ -115,6 +115,9 @@ def test_a_file_saved_on_another_system_reads_the_same(encoding, line_end):
         ("::: answer\n" + block("norms", "") + ":::", 5, "on its own"),
         ("text\n::: anser\nYes\n:::", 5, "Is it “answer”"),
         ("::: question\nWhy?\n::: answer\nSo.\n:::\n:::", 9, "closes nothing"),
+        ("::: hint\nLook\n:::", 4, "::: answer Hint"),
+        ("$\\R$\n\n\\newcommand{\\R}{x}", 4, "mathbb"),
+        ("\\newcommand{R}{x}", 4, "needs a name"),
         ("\\value{x}", 4, "no live picture"),
         (block("player problem=1") + "a\n$\\value{optimun}$", 9, "Is it “optimum”"),
         (block("player problem=1") + "\\value{x_9}", 8, "no x_9"),
@@ -179,9 +182,39 @@ def test_html_stays_text(text):
 
 
 def test_what_is_not_shown_as_written_gets_a_warning():
-    lesson = lesson_of("![A cone](cone.png)\n[on](#nowhere)\n\nLet \\alpha$ be")
-    assert [warning[:7] for warning in lesson.warnings] == ["Line 4:", "Line 5:", "Line 7:"]
+    lesson = lesson_of("![A cone](cone.png)\n[on](#nowhere)\n\nLet \\alpha$ be\n\n$x \\ge 0 and $y$")
+    assert sorted({warning[:7] for warning in lesson.warnings}) == [f"Line {n}:" for n in (4, 5, 7, 9)]
     assert text_of(html_of("It costs $5, or $10 with $x$.")) == "Itcosts$5,or$10withx."
+
+
+def test_the_faults_of_the_text_are_told_together_and_in_order():
+    with pytest.raises(InputError) as raised:
+        lesson_of("$\\one$ and\n$\\two$\n\n## B {minutes=x}\n::: anser\n\n## C\n$x^$")
+    assert re.findall(r"(?m)^Line (\d+)", str(raised.value)) == ["4", "5", "7", "8", "11"]
+
+
+@pytest.mark.parametrize("dollars", ["", "$", "$$"])
+def test_macros_that_stand_alone_hold_for_the_rest_of_the_lesson(dollars):
+    macros = "\\newcommand{\\R}{\\mathbb{R}}\n\\newcommand{\\norm}[1]{\\|#1\\|}"
+    lesson = checked_lesson(f"{dollars}{macros}{dollars}\n\n# T\n## A\n## In $\\R$\n$\\norm{{1}}$".encode())
+    assert [text_of(opened(name, lesson)[1]) for name in lesson.scenes] == ["", "‖1‖"]
+    assert list(lesson.scenes.values())[1].title == "In ℝ" and not lesson.warnings
+
+
+def test_bars_in_a_table_s_formulas_are_bars():
+    html = html_of("| $|1|$ | \\(|2|\\) |\n|-|-|\n| $\\|3\\|$ | `$|4|$` |\n|$5|$6|")
+    cells = [text_of(cell) for _, cell in re.findall(r"<(t[hd])>(.*?)</\1>", html)]
+    assert cells == ["|1|", "|2|", "‖3‖", "$|4|$", "$5", "$6"]
+
+
+def test_a_player_s_x_is_the_optimum_s_and_says_when_it_is_out_of_date():
+    # The best x has 2x² = (½ − x)².
+    fit = block("player problem=1 p=3", "A = [1; 1; 1]\nb = [0; 0; 1/2]\n")
+    html = html_of(fit + "\\value[7]{x[1]}\n\nNo value")
+    assert text_of(html) == f"{0.5 / (1 + 2**0.5):.7f}Novalue"
+    assert html.count("ld-as-opened") == 1 and html.index("ld-as-opened") < html.index("No value")
+    live, html = opened("scene", lesson_of(fit + "\\value[12]{x_last[1]}"))
+    assert float(text_of(html)) == pytest.approx(live.player.page_run.run.solution.x[0], rel=1e-11)
 
 
 def test_a_value_is_that_of_the_picture_above_and_is_exact_only_if_it_is():

@@ -89,7 +89,7 @@ def _numbers(run: Run, tol: float) -> dict[str, Array]:
         ),
     }
     # Rounding must not make a formula on the screen false, as in 10⁻¹⁴ ≤ 0.
-    numbers["gamma"] = without_noise(run["gamma"], tolerances.NARRATED_NOISE * run["threshold"])
+    numbers["gamma"] = without_noise(run["gamma"], tolerances.NOISE * run["threshold"])
     # So that "gap > ε" and "γ < threshold" stay strict.
     numbers["gap"] = each_rounded(rounded_up, numbers["gap"], 3)
     searched = numbers["gamma"] < numbers["threshold"]

@@ -13,6 +13,7 @@ from leastdist.io.numbers import parse_exponent, parse_number, quoted
 from leastdist.numerics.arrays import Array
 
 KINDS = ("player", "comparison", "norms", "gap", "application", "picture")
+MOST_FAULTS = 10
 FARTHEST = 1e6  # of a handle from the origin
 
 _OPTION = re.compile(r"""\s*+(\w++)\s*+=\s*+(?:["“”]([^"“”]*+)["“”]|'([^']*+)'|(\([^()]*+\)|[^\s"“”]++))""")
@@ -30,6 +31,24 @@ def at_line(line: int) -> Iterator[None]:
         raise
     except InputError as error:
         raise LessonError(f"Line {line}: {error}") from None
+
+
+@contextmanager
+def noted(faults: list[str], line: int) -> Iterator[None]:
+    """Goes on after a fault, so that an author hears of several at once."""
+    try:
+        with at_line(line):
+            yield
+    except InputError as error:
+        faults.append(str(error))
+
+
+def refuse(faults: Collection[str]) -> None:
+    """Each begins with its line."""
+    if faults:
+        told = sorted(dict.fromkeys(faults), key=lambda fault: int(re.findall(r"\d+", fault)[0]))
+        more = [f"And {len(told) - MOST_FAULTS} more."] * (len(told) > MOST_FAULTS)
+        raise LessonError("\n".join([*told[:MOST_FAULTS], *more]))
 
 
 @contextmanager

@@ -90,6 +90,9 @@ _ADVICE = {
     **dict.fromkeys((r"\label", r"\ref", r"\eqref"), r"Formulas are not numbered, except by \tag{1}."),
     **dict.fromkeys((r"\color", r"\textcolor"), r"Formulas have no colours. Try \boxed."),
     **dict.fromkeys((r"\href", r"\url", r"\style", r"\class"), "Formulas have no links or styles."),
+    **{rf"\{name}": rf"Write \mathbb{{{name}}}, or define it with \newcommand." for name in "RNZQC"},
+    r"\norm": r"Write \|x\|, or define it: \newcommand{\norm}[1]{\|#1\|}",
+    r"\abs": r"Write |x|, or define it: \newcommand{\abs}[1]{|#1|}",
     r"\over": r"Write \frac{a}{b}.",
     r"\choose": r"Write \binom{n}{k}.",
     r"\hline": "It belongs at the start of a row of an array.",
@@ -100,10 +103,17 @@ def checked(latex: str) -> str:
     """The formula as latex2mathml should be given it."""
     source = _LatexReader(latex).whole()
     if not source:
-        raise InputError("The formula shows nothing. A macro holds only in the formula that defines it.")
+        raise InputError("The formula shows nothing.")
     if len(source) > _LARGEST:
         raise InputError(f"The formula “{latex[:20]}…” is too large. Split it.")
     return source
+
+
+def only_defines(latex: str) -> bool:
+    try:
+        return not _LatexReader(latex).whole()
+    except InputError:  # it is told when the formula is set
+        return False
 
 
 class _LatexReader:
@@ -308,7 +318,7 @@ class _LatexReader:
         name = self._tokens.word(r"\begin")
         plain = name.removesuffix("*")
         if plain != "equation" and plain not in _ENVIRONMENTS:
-            near = _near(name, [*_ENVIRONMENTS, "equation"])
+            near = "Write align." if plain == "eqnarray" else _near(name, [*_ENVIRONMENTS, "equation"])
             raise InputError(f"The environment “{name}” is not known. {near}".strip())
         source = f"{{{self._row()}}}" if plain == "equation" else self._table(name)
         self._close(r"\end", rf"\begin{{{name}}}")

@@ -16,6 +16,8 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.front_matter import front_matter_plugin
 
 from leastdist.teaching.lesson.block import at_line
+from leastdist.teaching.lesson.formula_source import only_defines
+from leastdist.teaching.lesson.formula_tokens import DEFINERS
 from leastdist.teaching.lesson.formulas import to_mathml
 from leastdist.teaching.lesson.values import NAMED, as_latex
 
@@ -25,6 +27,9 @@ _ATTRIBUTES = re.compile(r"\s\{(#[^{}]*+|\w++\s*+=[^{}]*+)\}$")
 _BRACKETED = re.compile(r"\\\(((?:(?!\\[()]).)++)\\\)|\\\[((?:(?!\\[\[\]]).)++)\\\]", re.DOTALL)
 _PRICE = re.compile(r"\$\d[^$]*+(?<=\s)\$[^\s.,;:)]")
 _DISPLAYED = ("math_inline_double", "math_block", "math_block_label", "amsmath")
+FORMULAS = ("math_inline", *_DISPLAYED)
+_SHORT_FORMULA = re.compile(r"(?<!\\)\$[^\s$][^$\n]*+(?<!\s)\$(?!\d)|\\\((?:(?!\\[()]).)++\\\)")
+_HIDDEN_BAR = "\x01"  # which no lesson may hold
 _MOVED = '<p class="ld-kicker ld-as-opened">The numbers are those of the picture as it opened.</p>'
 
 
@@ -58,10 +63,13 @@ def _parser() -> MarkdownIt:
     parser.use(container_plugin, "question", render=_question).use(container_plugin, "answer", render=_answer)
     parser.inline.ruler.before("escape", "backslash", _take_backslash)
     parser.inline.ruler.before("math_inline", "price", _take_price)
-    parser.core.ruler.after("block", "attributes", _take_attributes)
-    parser.core.ruler.push("lines", _number_lines)
+    parser.core.ruler.before("block", "hide bars", _hide_bars)
+    for after_blocks in (_take_attributes, _take_bare_macros, _restore_bars):
+        parser.core.ruler.after("block", after_blocks.__name__, after_blocks)
+    for last in (_hand_on_macros, _note_values, _number_lines):
+        parser.core.ruler.push(last.__name__, last)
     rules = {"value": _value, "image": _image, "link_open": _link, "fence": _code, "code_block": _code}
-    for name, rule in {**rules, **dict.fromkeys(("math_inline", *_DISPLAYED), _formula)}.items():
+    for name, rule in {**rules, **dict.fromkeys(FORMULAS, _formula), "as_opened": _as_opened}.items():
         parser.add_render_rule(name, rule)
     return parser
 
@@ -97,6 +105,46 @@ def _take_attributes(state: StateCore) -> None:
             token.meta["attributes"], inline.content = found[1], inline.content[: found.start()].rstrip()
 
 
+def _hide_bars(state: StateCore) -> None:
+    """Or a table would divide its cells at the bars of $|r|$, and make those of $\\|r\\|$ single."""
+    state.src = _SHORT_FORMULA.sub(lambda formula: formula[0].replace("|", _HIDDEN_BAR), state.src)
+
+
+def _restore_bars(state: StateCore) -> None:
+    for token in state.tokens:
+        token.content, token.info = (text.replace(_HIDDEN_BAR, "|") for text in (token.content, token.info))
+
+
+def _take_bare_macros(state: StateCore) -> None:
+    """A paragraph of definitions needs no dollars, as in a preamble."""
+    for before, token, after in zip(state.tokens, state.tokens[1:], state.tokens[2:], strict=False):
+        if before.type == "paragraph_open" and token.content.startswith(DEFINERS):
+            token.type, before.hidden, after.hidden = "math_block", True, True
+
+
+def _hand_on_macros(state: StateCore) -> None:
+    """Those of a formula that only defines hold for the rest of the lesson."""
+    macros = ""
+    for token in every_token(state.tokens):
+        if token.type in FORMULAS:
+            token.meta["macros"] = macros
+            if token.content.lstrip().startswith(DEFINERS) and only_defines(f"{macros} {token.content}"):
+                macros, token.hidden = f"{macros} {token.content}", True
+
+
+def _note_values(state: StateCore) -> None:
+    """Values do not follow a drag. A note says so, after the paragraph or within the answer."""
+    tokens, has_values = [], False
+    for token in state.tokens:
+        has_values |= token.type in ("inline", *FORMULAS) and bool(NAMED.search(token.content))
+        tokens.append(token)
+        is_answer = token.type == "container_answer_close"
+        if has_values and (is_answer or (token.level == 0 and token.nesting <= 0)):
+            tokens.insert(len(tokens) - is_answer, Token("as_opened", "", 0))
+            has_values = False
+    state.tokens[:] = tokens
+
+
 def _number_lines(state: StateCore) -> None:
     line = 1
     for token in state.tokens:
@@ -112,10 +160,14 @@ def _value(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env
 
 
 def _formula(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
-    token = tokens[index]
+    token, is_displayed = tokens[index], tokens[index].type in _DISPLAYED
     with at_line(token.meta["line"]):
         latex = NAMED.sub(lambda use: as_latex(env["fill"](use)), token.content)
-        return to_mathml(latex, token.type in _DISPLAYED)
+        return "" if token.hidden else to_mathml(f"{token.meta['macros']} {latex}".lstrip(), is_displayed)
+
+
+def _as_opened(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
+    return _MOVED
 
 
 def _image(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
@@ -146,6 +198,4 @@ def _question(renderer: Any, tokens: Sequence[Token], index: int, options: Any, 
 def _answer(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
     if tokens[index].nesting > 0:
         return f'<details class="ld-answer"><summary>{_label(tokens[index], "Answer")}</summary>'
-    start = max(i for i in range(index) if tokens[i].type == "container_answer_open")
-    has_values = any(NAMED.search(token.content) for token in tokens[start:index])
-    return f"{_MOVED * has_values}</details>"
+    return "</details>"

@@ -15,13 +15,23 @@ from markdown_it.token import Token
 from leastdist.errors import InputError
 from leastdist.io.numbers import quoted
 from leastdist.io.read.decoding import decode_text
-from leastdist.teaching.lesson.block import KINDS, Block, at_line, one_of, read_options, whole_number
+from leastdist.teaching.lesson.block import (
+    KINDS,
+    Block,
+    at_line,
+    noted,
+    one_of,
+    read_options,
+    refuse,
+    whole_number,
+)
 from leastdist.teaching.lesson.document import Lesson, Scene, Text
 from leastdist.teaching.lesson.glossary import SYMBOLS
-from leastdist.teaching.lesson.markdown import every_token, plain, to_html, tokens_of
+from leastdist.teaching.lesson.markdown import FORMULAS, every_token, plain, to_html, tokens_of
 
 VERSION = 1
 MAX_BYTES, MAX_SCENES, MAX_BLOCKS = 200_000, 100, 4  # the last in one scene
+BOXES = ("question", "answer")
 BUILT_IN = Path(__file__).with_name("lesson.md")
 
 Section = tuple[Token, Token, list[Token]]  # a heading, its text, and what stands beneath it
@@ -57,16 +67,18 @@ def read_lesson(content: bytes) -> Lesson:
     text, notes = lesson_text(content)
     tokens = tokens_of(text)
     about = _front_matter(tokens.pop(0)) if tokens and tokens[0].type == "front_matter" else {}
-    _check_structure(tokens, text.split("\n"))
-    heading, opening, sections = _divided(tokens, about.get("title"))
-    scenes: dict[str, Scene] = {}
-    for index, (token, inline, beneath) in enumerate(sections):
-        with at_line(token.meta["line"]):
+    faults, scenes = _slips(tokens, text.split("\n")), dict[str, Scene]()
+    heading, opening, sections = "", list[Token](), list[Section]()
+    with noted(faults, 1):
+        heading, opening, sections = _divided(tokens, about.get("title"))
+    for index, (token, inline, beneath) in enumerate(sections[: MAX_SCENES + 1]):
+        with noted(faults, token.meta["line"]):
             if index == MAX_SCENES:
                 raise InputError(f"A lesson may have up to {MAX_SCENES} scenes. Divide it into several.")
             earlier = next(reversed(scenes.values()), None)
             scene = _scene(token, inline, beneath if index else opening + beneath, earlier, scenes)
-        scenes[scene.name] = scene
+            scenes[scene.name] = scene
+    refuse(faults)
     byline = ", ".join(about[key] for key in ("author", "date") if about.get(key))
     return Lesson(heading, plain(heading), byline, scenes, (*notes, *_warnings(tokens, scenes)))
 
@@ -87,11 +99,14 @@ def _front_matter(token: Token) -> dict[str, str]:
     return about
 
 
-def _check_structure(tokens: Sequence[Token], lines: Sequence[str]) -> None:
+def _slips(tokens: Sequence[Token], lines: Sequence[str]) -> list[str]:
     """Markdown takes any text, so that a slip would only show as a wrong page."""
-    for token in tokens:
-        with at_line(token.meta["line"]):
-            if token.type == "fence":
+    faults: list[str] = []
+    for token in every_token(tokens):
+        with noted(faults, token.meta["line"]):
+            if token.type in FORMULAS:
+                to_html([token], lambda use: "0")
+            elif token.type == "fence":
                 _check_fence(token, lines)
             elif token.type.startswith("container_") and token.map and token.level == 0:
                 _check_container(token, lines)
@@ -99,8 +114,9 @@ def _check_structure(tokens: Sequence[Token], lines: Sequence[str]) -> None:
                 raise InputError("A scene's heading must not stand inside a list or a quotation.")
         if token.type == "inline":
             for number, line in enumerate(token.content.split("\n"), token.meta["line"]):
-                with at_line(number):
+                with noted(faults, number):
                     _check_line(line.strip())
+    return faults
 
 
 def _check_fence(token: Token, lines: Sequence[str]) -> None:
@@ -130,7 +146,12 @@ def _check_line(line: str) -> None:
     if line.startswith(":::"):
         if not (words := line.strip(":").split()):
             raise InputError("This ::: closes nothing. Close a question before its answer begins.")
-        one_of(words[0], ("question", "answer"), "words that may follow :::")
+        if not difflib.get_close_matches(words[0].lower(), BOXES):
+            raise InputError(
+                f"There is no box {quoted(words[0])}. Write “::: answer {words[0][:20].title()}” for one "
+                "that opens on a click, or “::: question” with a label likewise."
+            )
+        one_of(words[0], BOXES, "boxes")
     if re.match(r"#{1,2}[^\W\d_]", line):
         raise InputError("A heading needs a space after its #. For a # in the text, write \\#.")
 
@@ -213,8 +234,7 @@ def _parts(tokens: Sequence[Token]) -> Iterator[Text | Block]:
 
     for are_blocks, group in groupby(tokens, is_block):
         if not are_blocks:
-            yield (text := Text(list(group)))
-            to_html(text.tokens, lambda use: "0")  # for the faults of its formulas
+            yield Text(list(group))
             continue
         for token in group:
             kind, *options = token.info.split(None, 1)
@@ -231,3 +251,7 @@ def _warnings(tokens: Sequence[Token], scenes: dict[str, Scene]) -> Iterator[str
             yield f"{place} no scene has the address {quoted(href)}."
         elif token.type == "text" and re.search(r"\\[A-Za-z]{2}", token.content):
             yield f"{place} LaTeX outside a formula is shown as text. Is a $ missing?"
+        elif token.type == "inline" and "\\$" not in token.content:
+            texts = (child.content for child in token.children or () if child.type == "text")
+            if any(re.search(r"\$(?!\d)", text) for text in texts):
+                yield f"{place} a $ has no partner, and is shown as text. Write \\$ for the sign."

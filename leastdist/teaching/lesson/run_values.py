@@ -12,6 +12,7 @@ from leastdist.methods.history import Iterate
 from leastdist.methods.solve import solve_instance
 from leastdist.model.norms import LpNorm, lp_norm
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.run import Run
 from leastdist.player.narration.printed_proof import Printed, printed_answer
 from leastdist.teaching.lesson.block import one_of, whole_number
 from leastdist.teaching.lesson.values import Value, Values, lower_bound, upper_bound
@@ -82,9 +83,12 @@ def of_solution(solution: Callable[[], CertifiedSolution]) -> Values:
     return Values({name: partial(read, reading) for name, reading in OF_A_SOLUTION.items()})
 
 
-def of_run(solution: CertifiedSolution) -> Values:
+def of_run(run: Run) -> Values:
+    """x and y are the true optimum's, since a run's last ones have only a few right digits."""
+    solution = run.solution
+
     def at(name: str, index: str) -> Value:
-        k = whole_number(index, f"The iteration of {name}")
+        k = solution.iterations if index == "last" else whole_number(index, f"The iteration of {name}")
         if k >= len(solution.history):
             raise InputError(
                 f"There is no {name}_{k}: the run has {len(solution.history)} recorded iterates."
@@ -93,7 +97,9 @@ def of_run(solution: CertifiedSolution) -> Values:
             raise InputError(f"Iteration {k} of this run has no {name}.")
         return value
 
-    return Values(of_solution(lambda: solution).plain, {name: partial(at, name) for name in OF_AN_ITERATION})
+    best = {name: partial(OF_A_SOLUTION[name], run.optimum or solution) for name in ("x", "y", "Ax")}
+    plain: dict[str, Callable[[], Value]] = {**of_solution(lambda: solution).plain, **best}
+    return Values(plain, {name: partial(at, name) for name in OF_AN_ITERATION})
 
 
 def of_comparison(solutions: Mapping[str, CertifiedSolution], best: CertifiedSolution) -> Values:

@@ -54,7 +54,7 @@ class Values:
 
 def _entry(value: Value, name: str, place: int) -> Value:
     if not (isinstance(value.amount, np.ndarray) and 1 <= place <= len(value.amount)):
-        raise InputError(f"{quoted(name)} has no entry {place}.")
+        raise InputError(f"{quoted(name)} has no entry {place}.{' Entries count from 1.' * (place == 0)}")
     return Value(float(value.amount[place - 1]))
 
 

@@ -68,6 +68,8 @@ def lesson_page() -> None:
     if state.view is None or state.view.lesson is not lesson:
         # A lesson that is being written stays at its scene when it is opened again.
         name = state.view.name if state.view else ""
+        if state.view:  # the address is still that of the lesson before
+            state.address = workspace.from_address("scene")
         state.view = LessonView(lesson, name if name in lesson.scenes else next(iter(lesson.scenes)))
         state.view.visit = str(id(lesson))
     if (wanted := workspace.from_address("scene")) != state.address:

@@ -73,7 +73,7 @@ export function enterTextBeforeClicks(app) {
   }).observe(app, { attributeFilter: ["data-test-script-state"] });
 }
 
-/** The server has never seen text that is not yet entered, so the tab types it again. @param {Element} app */
+/** The server has never seen text that is not yet entered, so the tab types and enters it. @param {Element} app */
 export function keepTypingOverReload(app) {
   addEventListener("pagehide", () => {
     const field = document.activeElement;
@@ -91,7 +91,13 @@ export function keepTypingOverReload(app) {
     if (state !== "idle" || !field || !isField(field)) return;
     field.focus();
     field.select();
-    if (document.activeElement === field) document.execCommand("insertText", false, lines.join("\n"));
+    if (document.activeElement !== field) return;
+    document.execCommand("insertText", false, lines.join("\n"));
+    setTimeout(() => {
+      if (document.activeElement !== field) return;
+      field.blur();
+      field.focus();
+    }, 50);
   }, 200);
 }
 

@@ -67,6 +67,7 @@ export class LessonPage {
     if (wanted && wanted.id !== answered) return;
     this.wanted = null;
     this.node.removeAttribute("aria-busy");
+    const wasScrolled = wanted && this.node.getBoundingClientRect().top < 0;
     this.listScenes(outline);
     if (this.shown?.visit !== visit || this.node.dataset.scene !== scene.name) {
       /** @param {number} block @returns {Send} */
@@ -83,10 +84,10 @@ export class LessonPage {
       this.mark(scene.name);
       if (location.pathname === this.page) setInAddress("scene", scene.name);
       if (wanted) this.said.textContent = this.list.selectedOptions[0].text;
-      if (wanted && this.node.getBoundingClientRect().top < 0) this.node.scrollIntoView();
       this.node.scrollTop = 0;
     }
     this.shown.view.show(blocks);
+    if (wasScrolled) this.node.scrollIntoView();
     if (wanted?.atEnd) this.shown.view.toEnd();
     for (const by of this.presses.splice(0)) this.press(by);
   }

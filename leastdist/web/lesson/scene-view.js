@@ -4,6 +4,8 @@
 import { element, markup } from "../common/dom.js";
 import { BlockView } from "./block-view.js";
 
+const LEAST_SCALE = 0.6; // of a wide formula, which then scrolls
+
 export class SceneView {
   /** @type {BlockView[]} */
   blocks = [];
@@ -34,6 +36,8 @@ export class SceneView {
     }
     /** @type {HTMLElement} */
     this.node = element("article", { class: "ld-scene" }, words, this.blocks.length ? pictures : "");
+    const widths = new ResizeObserver((seen) => requestAnimationFrame(() => seen.map(({ target }) => fit(target))));
+    for (const formula of words.querySelectorAll(".ld-latex-display")) widths.observe(formula);
   }
 
   /** @param {BlockData[]} blocks */
@@ -73,4 +77,12 @@ export class SceneView {
     for (const answer of hidden ? [hidden] : answers) answer.open = Boolean(hidden);
     hidden?.scrollIntoView({ block: "nearest" });
   }
+}
+
+/** Nobody can scroll a formula in a lecture, so a wide one shrinks. @param {Element} box */
+function fit(box) {
+  const math = /** @type {MathMLElement} */ (box.firstElementChild);
+  math.style.fontSize = "";
+  if (box.scrollWidth <= box.clientWidth) return;
+  math.style.fontSize = `${Math.max((0.97 * box.clientWidth) / box.scrollWidth, LEAST_SCALE)}em`;
 }

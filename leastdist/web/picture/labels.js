@@ -103,7 +103,7 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
       });
     });
     // A region is known by its colour too, so its name gives way to the others.
-    if (best.cost > (label.centred ? 39 : 90)) continue;
+    if (best.cost > (label.centred ? 37 : 90)) continue;
     taken.push(grown(around(best.centre, 1), 2));
     if (label.bound) levels[label.bound] = best.centre[1];
     remembered.set(label.name, best.choice);

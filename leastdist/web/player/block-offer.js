@@ -12,6 +12,7 @@ export class BlockOffer {
   constructor(place) {
     this.place = place;
     this.button = button("Lesson block", "", () => this.copy(), {
+      class: "ld-button ld-offer-block",
       title: "Copy this problem, view and step as a block for a lesson",
     });
     this.said = element("span", { role: "status" });

@@ -31,6 +31,8 @@ export class ProblemPage {
   isStale = true;
   /** A click that waits until what was typed has been read. @type {HTMLElement | null} */
   held = null;
+  /** Changes that Python has not yet taken in. @type {WorkerMessage[]} */
+  unsaved = [];
   notices = new Notices();
   outcome = new Notices();
   waiting = element("p", { class: "ld-notice ld-info" });
@@ -73,11 +75,25 @@ export class ProblemPage {
       (reply) => this.take(reply),
       () => this.showState(),
     );
-    this.step = /^\d{1,9}$/.test(address.step ?? "") ? Number(address.step) : 0;
+    /** @type {{ token: string | null, step: string | null, unsaved: WorkerMessage[] } | null} */
+    const left = JSON.parse(kept(`left ${site.page}`) ?? "null");
+    const isBack = left?.token === token;
+    const step = address.step ?? (isBack && !address.problem ? left.step : null) ?? "";
+    this.step = /^\d{1,9}$/.test(step) ? Number(step) : 0;
     const example = token ? site.examples.find((one) => one.token === token) : site.examples[0];
     this.python.ask();
-    if (example) this.showExample(example.url);
+    for (const message of isBack ? left.unsaved : []) this.send(message);
+    if (example && !this.unsaved.length) this.showExample(example.url);
     else this.showEditor(site.blank, {});
+    addEventListener("pagehide", () => this.leave());
+  }
+
+  /** A link or a reload does not wait for Python, so the tab keeps what was typed for the next visit. */
+  leave() {
+    this.editor?.node.querySelector("[data-typing]")?.dispatchEvent(new Event("change"));
+    const { unsaved, site } = this;
+    const step = new URLSearchParams(location.search).get("step");
+    keep(`left ${site.page}`, JSON.stringify({ token: kept(`problem ${site.page}`), step, unsaved }));
   }
 
   get isMidDrag() {
@@ -86,17 +102,23 @@ export class ProblemPage {
 
   /** @param {string} widget @returns {Send} */
   sender(widget) {
-    return (message) => {
-      const { python, site } = this;
-      const isExample = "control" in message && message.control === "example";
-      const example = isExample && site.examples.find(({ name }) => name === message.value);
-      const mayUseRecording = python.state === "failed" || (python.state === "loading" && this.isRecorded);
-      this.sent[widget] = message.id;
-      python.send(/** @type {WorkerMessage} */ ({ ...message, widget }));
-      if (!HARMLESS.includes(widget)) Object.assign(this, { isRecorded: false, isStale: true, step: 0 });
-      if (example && mayUseRecording) this.showExample(example.url);
-      else this.showState();
-    };
+    return (message) => this.send(/** @type {WorkerMessage} */ ({ ...message, widget }));
+  }
+
+  /** @param {WorkerMessage} message */
+  send(message) {
+    const { python, site } = this;
+    const { widget = "", control, value } = message;
+    const example = control === "example" && site.examples.find(({ name }) => name === value);
+    const mayUseRecording = python.state === "failed" || (python.state === "loading" && this.isRecorded);
+    this.sent[widget] = message.id;
+    python.send(message);
+    if (!HARMLESS.includes(widget)) Object.assign(this, { isRecorded: false, isStale: true, step: 0 });
+    if (example && mayUseRecording) this.showExample(example.url);
+    else {
+      if (!HARMLESS.includes(widget)) this.unsaved.push(message);
+      this.showState();
+    }
   }
 
   /** @param {string} url */
@@ -115,6 +137,8 @@ export class ProblemPage {
 
   /** @param {WorkerReply} reply */
   take({ problem, run, file, answered = {}, saved, fault }) {
+    if (saved)
+      this.unsaved.splice(0, 1 + this.unsaved.map(({ id, widget }) => answered[widget ?? ""] === id).lastIndexOf(true));
     if (saved && !this.isMidDrag) keep("site", saved);
     if (problem) this.showProblem(problem, answered);
     if (fault) this.notices.show([{ level: "error", text: fault, headline: "", points: [] }]);
