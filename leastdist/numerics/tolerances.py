@@ -121,6 +121,12 @@ SHIFTED_REGULARISATION = 1e-22  # less still near a known x, where the residual 
 PROXIMAL_WEIGHT = 1e-16  # Problem 1's last plan: just enough to hold x on an unbounded face
 PROXIMAL_WEIGHTS = (1e-14, 1e-18, 1e-24)  # the same for Problems 2 and 3, strongest first
 
+# --- The last stage, where the core would stall ---
+
+NEAR_ORIGIN = 1e-4  # x is solved for again from this share below it: beyond its error, and four digits finer
+LATTICE_STEP = 2.0**-32  # what a step to the next double costs in itself, which keeps x within a millionth
+EXACT_REGULARISATION = 1e-36  # under the square of a rounding, so that no row may miss by its last digit
+
 # --- Pictures ---
 
 FLAT = 1e-11  # a corner this near a plane lies in it

@@ -11,7 +11,7 @@ from leastdist.numerics.arrays import EPS, Array
 from leastdist.proof.bounds import Bound, Prover
 from leastdist.proof.caveats import caveat_about
 from leastdist.proof.findings import dual_findings, infeasibility_findings, primal_findings
-from leastdist.proof.sharpening import sharpened_bound
+from leastdist.proof.sharpening import sharpened_bounds
 from leastdist.proof.verdict import Finding, Verdict, all_hold, enclosure
 
 
@@ -73,8 +73,8 @@ def judge(prover: Prover, x: Array | None, y: Array | None, xi: Array | None) ->
     value = upper.value if upper else math.inf
     lower_bound = min(lower.value, value) if lower else 0.0
     if upper and lower and tol < share_between(value, lower_bound) < tolerances.NEIGHBOURLY:
-        sharper = min(sharpened_bound(instance, lower.vector), value)
-        lower_bound = sharper if share_between(value, sharper) <= tol else lower_bound
+        sharper = (min(one, value) for one in sharpened_bounds(instance, upper.vector, lower.vector))
+        lower_bound = next((one for one in sharper if share_between(value, one) <= tol), lower_bound)
     gap = share_between(value, lower_bound)
     if upper and lower and gap <= tol < gap + (upper.doubt + lower.doubt) / (value or 1.0):
         exact = Prover(instance, tol)

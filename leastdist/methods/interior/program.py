@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from leastdist.model.norms import LpNorm
 from leastdist.model.rows import Mask
 from leastdist.numerics.arrays import Array
+from leastdist.numerics.exact import exact_residual
 
 Extractor = Callable[[Array, Array], tuple[Array, Array]]
 
@@ -49,6 +50,11 @@ class Program:
     def net(self, z: Array) -> Array:
         """(w, e)."""
         return self.totals(self.sign * z)
+
+    def exact_misses(self, d: Array, z: Array) -> Array:
+        """d − Gw − e, with one rounding."""
+        M = np.concatenate([self.G, np.eye(len(d))], axis=1)[:, self.entry]
+        return exact_residual(d, M, self.sign * z)[0]
 
     def totals(self, amounts: Array) -> Array:
         """For each entry of (w, e), the sum of its variables' amounts."""
