@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, power_of_two
 
 MOST_ENTRIES = 64  # that are chosen together; the time grows with the cube of this
 MOST_STEPS = 100_000  # of the reduction, which rounding could keep from ending
@@ -17,12 +17,14 @@ LOVASZ = 0.75
 
 
 def rounded_sum(A: Array, v: Array, d: Array) -> Array:
-    """Doubles near v + d, whose product with A is near that of the exact sum. Zeros stay."""
+    """Doubles near v + d, whose product with A is near that of the exact sum. The least entries stay."""
     total = v + d
     part = total - v
     lost = (v - (total - part)) + (d - part)  # exactly, by Knuth's two-sum
-    steps = np.spacing(np.abs(total)) * (total != 0)
-    effects = np.abs(A).max(axis=0) * steps
+    columns = np.abs(A).max(axis=0)
+    size = (columns * np.abs(total)).max() / power_of_two(columns)
+    steps = np.spacing(np.maximum(np.abs(total), tolerances.LATTICE_SPREAD * size))
+    effects = columns * steps * (np.abs(total) > tolerances.LATTICE_LEAST * size)
     chosen = np.argsort(effects)[-MOST_ENTRIES:]
     chosen = chosen[effects[chosen] > 0]
     if len(chosen):

@@ -18,7 +18,7 @@ from leastdist.numerics.row_basis import row_basis
 
 
 def sharpened_bounds(instance: Instance, x: Array, y: Array) -> Iterator[float]:
-    """None unless the neighbour is within the rounding of y. For an ill-conditioned A, a stall says more."""
+    """Only of neighbours within the rounding of y. For an ill-conditioned A, a stall says more."""
     if instance.is_fit or instance.constraints or not isinstance(instance.norm, LpNorm):
         return
     terms, rows = np.abs(y) @ instance.sizes, instance.rows
@@ -28,6 +28,7 @@ def sharpened_bounds(instance: Instance, x: Array, y: Array) -> Iterator[float]:
     if not (length >= 1 - shortened and instance.balanced.is_well_conditioned):
         return
     unmoved, gradient = _bound_of(instance, y, 0 * y), length * instance.norm.gradient(x)
+    # Aᵀy is moved into the dual ball's corner; failing that, to the norm's gradient at x.
     for held, wanted in (
         _corner(instance, g, noise, instance.norm.p),
         (np.abs(g - gradient) <= noise, gradient),

@@ -4,6 +4,7 @@ That happens when the units that the norm feels are far apart: what is rounding 
 then more than the tolerance in a small one.
 """
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import islice
@@ -17,11 +18,13 @@ from leastdist.methods.interior.newton_systems import ShortQR
 from leastdist.methods.interior.predictor_corrector import STEPS, iterates
 from leastdist.methods.interior.scaling import ScaledProgram
 from leastdist.numerics import tolerances
-from leastdist.numerics.arrays import Array, all_true
+from leastdist.numerics.arrays import Array
 from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.lattice import rounded_sum
 from leastdist.proof.bounds import Prover, polished
 from leastdist.proof.dual_ball import on_dual_sphere
+
+LONGEST = 1000  # side of A in Problems 2 and 3, where the work and the memory grow with its square
 
 Pairs = Iterator[tuple[Array, Array]]
 
@@ -31,7 +34,7 @@ def last_attempts(core: CoreDriver, x: Array, y: Array) -> Iterator[Attempt]:
     instance = core.instance
     if instance.constraints or core.is_at_a_limit() or not core.has_time_for_nnls:
         return
-    if not instance.balanced.is_well_conditioned:
+    if not ((instance.is_fit or max(instance.A.shape) <= LONGEST) and instance.balanced.is_well_conditioned):
         return
     for new_x, new_y in _finer_fits(core, x, y) if instance.is_fit else _finer_solutions(core, x, y):
         yield core.attempt_at(new_x, new_y)
@@ -40,33 +43,52 @@ def last_attempts(core: CoreDriver, x: Array, y: Array) -> Iterator[Attempt]:
 def _finer_fits(core: CoreDriver, x: Array, y: Array) -> Pairs:
     """Problem 1: solve for digits beyond a large x's last, and round so that their loss cancels in Ax."""
     instance, units = core.instance, core.instance.units[1]
-    origin = np.maximum(x - tolerances.NEAR_ORIGIN * (x * units).max() / units, 0)
-    rest = replace(instance, b=exact_residual(instance.b, instance.A, origin)[0])
-    inner = CoreDriver(Prover(rest, core.tol), core.norm, core.max_iter - core.iterations, core.deadline)
-    found = inner.attempt()
-    core.iterations += inner.iterations
-    if found.x is not None:
-        x = rounded_sum(instance.A, origin, found.x)
-        yield from ((x, y), (x, found.y))
+    size = (x * units).max() / units
+    for reach, least in tolerances.NEAR_ORIGINS:
+        origin = np.maximum(x - reach * size, least * size)
+        rest = replace(instance, b=exact_residual(instance.b, instance.A, origin)[0])
+        inner = CoreDriver(Prover(rest, core.tol), core.norm, core.max_iter - core.iterations, core.deadline)
+        found = inner.attempt()
+        core.iterations += inner.iterations
+        if found.x is None or core.is_at_a_limit():
+            return
+        rounded = rounded_sum(instance.A, origin, found.x)
+        yield from ((rounded, y), (rounded, found.y))
 
 
 def _finer_solutions(core: CoreDriver, x: Array, y: Array) -> Pairs:
-    """Problems 2 and 3: a y that does not feel b's last digits, or else a run that heeds them."""
+    """Problems 2 and 3: a y that does not feel b's last digits, or else runs that heed them."""
+    instance = core.instance
+    yield from _matched(core, x, y)
+    for size, regularisation in (
+        (instance.value(x), tolerances.EXACT_REGULARISATION),
+        (math.inf, tolerances.CLASH_REGULARISATION),
+    ):
+        last = None
+        for last in _exact_run(core, size, regularisation):
+            yield x, last[1]
+        # A new x takes far longer to prove than a new y.
+        if last and (upper := polished(core.prover.upper, last[0])):
+            yield upper.vector, last[1]
+            yield from _matched(core, upper.vector, y)
+
+
+def _matched(core: CoreDriver, x: Array, y: Array) -> Pairs:
+    """Aᵀy should be the norm's gradient at x; but only the given y's is sure to be within A's span."""
     instance = core.instance
     for g in (core.norm.gradient(x), instance.rows.measured(y @ instance.A)):
         yield x, on_dual_sphere(instance, matching_y(instance, x, g))
 
-    scaled = ScaledProgram(instance, core.norm, size=instance.value(x))
-    system = ShortQR(scaled.program, tolerances.EXACT_REGULARISATION)
+
+def _exact_run(core: CoreDriver, size: float, regularisation: float) -> Pairs:
+    """The last iterates of the core, when it sums what they miss exactly."""
+    instance, scaled = core.instance, ScaledProgram(core.instance, core.norm, size=size)
+    system = ShortQR(scaled.program, regularisation)
     for point in islice(iterates(scaled.program, system, 0.0, False, exactly=True), STEPS):
-        new_x, y = scaled.read(point.v)
-        if core.is_at_a_limit() or not all_true(np.isfinite(point.v)):
+        if core.is_at_a_limit() or not point.gap > tolerances.EXHAUSTED_GAP:
             return
         core.iterations += 1
-        if point.gap < core.tol:
-            y = on_dual_sphere(instance, y)
-            yield x, y
-        if point.gap < tolerances.LEAST_GAP:
-            if upper := polished(core.prover.upper, instance.rows.within_bounds(new_x)):
-                yield upper.vector, y
-            return
+        if point.gap < tolerances.LAST_STEPS:
+            x, y = scaled.read(point.v)
+            y = np.where(instance.rows.inequalities & (y < 0), 0.0, y)
+            yield instance.rows.within_bounds(x), on_dual_sphere(instance, y)

@@ -17,12 +17,15 @@ def matching_y(instance: Instance, x: Array, g: Array) -> Array:
     """Such a y, with Aᵀy = g, or Aᵀy ≤ g where x is at its bound, if NNLS finds one."""
     rows, A = instance.rows, instance.balanced
     r = exact_residual(instance.b, instance.A, x)[0]
-    binds = rows.equations | (np.abs(r) <= tolerances.ROUNDED_DATA_MOST * instance.terms(x))
+    binds = rows.equations | (np.abs(r) <= tolerances.HELD * instance.terms(x))
     r, free = (r / A.rows)[binds], rows.equations[binds]
     M = np.vstack([A.M[binds].T, r / power_of_two(np.abs(r).max(initial=0))])
     slacks = np.eye(len(M), len(x))[:, rows.signed & (x == 0)]
-    u = Cone(np.hstack([M, -M[:, free], slacks])).nnls(np.append(g / A.columns, 0.0)).x
-    own, y = u[: len(r)], np.zeros(len(binds))
+    target, y = np.append(g / A.columns, 0.0), np.zeros(len(binds))
+    if not (len(r) and np.isfinite(M.sum() + target.sum())):
+        return y
+    u = Cone(np.hstack([M, -M[:, free], slacks])).nnls(target).x
+    own = u[: len(r)]
     own[free] -= u[len(r) : len(r) + np.count_nonzero(free)]
     y[binds] = own
     return y / A.rows

@@ -62,9 +62,7 @@ def iterates(
         gap = complementarity / objective
         curvature, ratio = exponent * gradient / z, s / z
         solve, adjust = system.factor(curvature + ratio, gap)
-        f = target - system.times(v)
-        if exactly:
-            f[variables:] = program.exact_misses(target[variables:], v[:variables])
+        f = program.exact_misses(target, v) if exactly else target - system.times(v)
         f[:count] += gradient
         if proximal_weight:
             f[:variables] += proximal_weight * v[:variables]

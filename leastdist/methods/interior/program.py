@@ -51,10 +51,15 @@ class Program:
         """(w, e)."""
         return self.totals(self.sign * z)
 
-    def exact_misses(self, d: Array, z: Array) -> Array:
-        """d − Gw − e, with one rounding."""
-        M = np.concatenate([self.G, np.eye(len(d))], axis=1)[:, self.entry]
-        return exact_residual(d, M, self.sign * z)[0]
+    def exact_misses(self, target: Array, v: Array) -> Array:
+        """target − Kv with one rounding, for the K and v of `newton_systems`."""
+        count = len(self.entry)
+        M = np.concatenate([self.G, np.eye(len(self.d))], axis=1)[:, self.entry] * self.sign
+        dual, primal = (
+            exact_residual(target[:count], M.T, v[count:]),
+            exact_residual(target[count:], M, v[:count]),
+        )
+        return np.concatenate([dual[0], primal[0]])
 
     def totals(self, amounts: Array) -> Array:
         """For each entry of (w, e), the sum of its variables' amounts."""
