@@ -15,7 +15,7 @@ HARD_CASES = json.loads(Path(__file__).with_name("hard_cases.json").read_text(en
 SMOOTH_P = (1.5, 2, 3, 1.01, 4, 100, 1.0004, 8, 5000)
 PROBLEMS = (1, 2, 3)
 # Ill-conditioned cases whose true gap stays wider than the rounding in Ax.
-KNOWN_STALLS = {("nearly_collinear", 1, 421), ("column_units", 2, 145)}
+KNOWN_STALLS = {("nearly_collinear", 1, 421)}
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)

@@ -15,6 +15,7 @@ SHARE = (
     "test_building_blocks.py",
     "test_truth.py::test_known_traps",
     "test_truth.py::test_nothing_stalls_under_a_condition_number_of_ten_thousand",
+    "test_unlike_units.py::test_last_digits_do_not_keep_the_gap_open",
     "test_awkward_problems.py::test_hard_cases",
     "test_awkward_problems.py::test_a_matrix_of_zeros",
     "test_awkward_problems.py::test_opposite_constraints_that_miss_each_other_in_the_last_digit",

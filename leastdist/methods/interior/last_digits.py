@@ -25,6 +25,7 @@ from leastdist.proof.bounds import Prover, polished
 from leastdist.proof.dual_ball import on_dual_sphere
 
 LONGEST = 1000  # side of A in Problems 2 and 3, where the work and the memory grow with its square
+NEW_POINTS = 4  # of a run, whose x is tried too; it takes far longer to prove than a y
 
 Pairs = Iterator[tuple[Array, Array]]
 
@@ -38,6 +39,8 @@ def last_attempts(core: CoreDriver, x: Array, y: Array) -> Iterator[Attempt]:
         return
     for new_x, new_y in _finer_fits(core, x, y) if instance.is_fit else _finer_solutions(core, x, y):
         yield core.attempt_at(new_x, new_y)
+        if core.is_at_a_limit():
+            return
 
 
 def _finer_fits(core: CoreDriver, x: Array, y: Array) -> Pairs:
@@ -50,7 +53,7 @@ def _finer_fits(core: CoreDriver, x: Array, y: Array) -> Pairs:
         inner = CoreDriver(Prover(rest, core.tol), core.norm, core.max_iter - core.iterations, core.deadline)
         found = inner.attempt()
         core.iterations += inner.iterations
-        if found.x is None or core.is_at_a_limit():
+        if found.x is None:
             return
         rounded = rounded_sum(instance.A, origin, found.x)
         yield from ((rounded, y), (rounded, found.y))
@@ -64,13 +67,12 @@ def _finer_solutions(core: CoreDriver, x: Array, y: Array) -> Pairs:
         (instance.value(x), tolerances.EXACT_REGULARISATION),
         (math.inf, tolerances.CLASH_REGULARISATION),
     ):
-        last = None
-        for last in _exact_run(core, size, regularisation):
-            yield x, last[1]
-        # A new x takes far longer to prove than a new y.
-        if last and (upper := polished(core.prover.upper, last[0])):
-            yield upper.vector, last[1]
-            yield from _matched(core, upper.vector, y)
+        ends = list(_exact_run(core, size, regularisation))
+        yield from ((x, new_y) for _, new_y in reversed(ends))
+        for new_x, new_y in reversed(ends[-NEW_POINTS:]):
+            if upper := polished(core.prover.upper, new_x):
+                yield upper.vector, new_y
+                yield from _matched(core, upper.vector, y)
 
 
 def _matched(core: CoreDriver, x: Array, y: Array) -> Pairs:
