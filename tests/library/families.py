@@ -80,7 +80,7 @@ MATRICES = {
 FAMILIES = (*MATRICES, "no_interior", "barely", "far_from_one", "row_units", "column_units", "polynomial")
 UNLIKE_UNITS = {1: "row_units", 2: "column_units", 3: "column_units"}  # where the norm feels them
 # All of their seeds under 9,000 that stall, by problem; docs/solver.md says why.
-UNIT_STALLS = {(1, 7412), (2, 2790), (2, 4387), (2, 6772), (2, 7563), (3, 5276), (3, 6103), (3, 6540)}
+UNIT_STALLS = {1: (7412,), 2: (2790, 4387, 6772, 7121, 7563), 3: (3909, 5276, 6103, 6540, 7816)}
 
 
 def may_stall(family, problem, A, b, answer):

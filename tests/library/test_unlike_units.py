@@ -19,7 +19,7 @@ CASES = {
     "and its grid misses b unless a zero is lifted": [(1, 4331), (1, 7723)],
     "a large x has a residual": [(1, 2671)],
     "the residual is all in the small rows": [(1, 2387), (1, 8523)],
-    "rows clash in b's last digits": [(2, 637), (2, 1398), (2, 1977), (2, 2164), (3, 2796)],
+    "rows clash in b's last digits": [(2, 637), (2, 1398), (2, 3273), (2, 8560), (3, 2796), (3, 5898)],
     "b's last digits move the optimum": [(2, 947), (2, 3307), (2, 5176), (3, 2311)],
 }
 
@@ -43,8 +43,19 @@ def test_last_digits_do_not_keep_the_gap_open(problem, seed):
     met = np.where(abs(b - A @ x) <= abs(A) @ abs(x) / 10**13, A @ x, b)
     given, meant = (oracle.lower_bound(problem, A, side, p, y) for side in (b, met))
     assert abs(given - meant) <= given / 10**9
-    # Near a corner of the ball it is a neighbour of y that earns the last digits.
-    assert p > 20 or answer.lower_bound <= given * (1 + Fraction(1, 10**9))
+    assert answer.lower_bound <= given * (1 + Fraction(1, 10**9))
+
+
+def test_a_neighbour_of_y_at_the_gradient_earns_the_bound():
+    A, b, p = drawn(3, 4271)
+    answer = solve(3, A, b, p)
+    assert answer.status == "optimal" and answer.caveat is None
+    # The neighbour is found here anew, in fractions.
+    A, b, x, y = map(exact, (A, b, answer.x, answer.y))
+    used, gradient = answer.y > 0, exact(np.sign(answer.x) * (abs(answer.x) / answer.value) ** (p - 1))
+    y[used] += oracle.least_squares(A[used].T, gradient - A.T @ y)
+    assert answer.lower_bound <= oracle.lower_bound(3, A, b, p, y) * (1 + Fraction(1, 10**9))
+    assert oracle.length(x, p) <= answer.lower_bound * (1 + Fraction(1, 10**9))
 
 
 @pytest.mark.parametrize("problem", UNLIKE_UNITS)
@@ -52,7 +63,7 @@ def test_only_the_known_ones_stall(problem):
     for seed in range(9000) if THOROUGH else range(30, 45):
         A, b, p = drawn(problem, seed)
         answer = solve(problem, A, b, p)
-        assert answer.status in ("optimal", "infeasible") or (problem, seed) in UNIT_STALLS, seed
+        assert answer.status in ("optimal", "infeasible") or seed in UNIT_STALLS[problem], seed
 
 
 def test_a_stall_that_no_x_of_doubles_can_end():
@@ -67,7 +78,7 @@ def test_a_stall_that_no_x_of_doubles_can_end():
     assert min(miss, grid - miss) > 2 * oracle.length(exact(b), p) / 10**9
 
 
-@pytest.mark.parametrize(("problem", "seed"), [(1, 2387), (2, 947)])
+@pytest.mark.parametrize(("problem", "seed"), [(1, 2387), (3, 2311)])
 def test_the_last_attempts_keep_to_the_iteration_limit(problem, seed):
     A, b, p = drawn(problem, seed)
     most = solve(problem, A, b, p).iterations - 3

@@ -68,10 +68,13 @@ def _finer_solutions(core: CoreDriver, x: Array, y: Array) -> Pairs:
         (math.inf, tolerances.CLASH_REGULARISATION),
     ):
         ends = list(_exact_run(core, size, regularisation))
-        yield from ((x, new_y) for _, new_y in reversed(ends))
+        # These y are of b as given. Beside an x that assumes a dependence they could close a gap by chance.
+        if (upper := core.prover.upper(x)) and not upper.dependence:
+            yield from ((x, new_y) for _, new_y in reversed(ends))
         for new_x, new_y in reversed(ends[-NEW_POINTS:]):
             if upper := polished(core.prover.upper, new_x):
-                yield upper.vector, new_y
+                if not upper.dependence:
+                    yield upper.vector, new_y
                 yield from _matched(core, upper.vector, y)
 
 
