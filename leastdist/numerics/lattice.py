@@ -30,7 +30,8 @@ def rounded_sum(A: Array, v: Array, d: Array) -> Array:
     if len(chosen):
         M = np.column_stack([A[:, chosen] * steps[chosen], A @ lost]) / effects.max()
         cost = tolerances.LATTICE_STEP * np.eye(len(chosen), len(chosen) + 1)
-        total[chosen] += steps[chosen] * _whole_solution(np.linalg.qr(np.vstack([M, cost]), "r")[: len(cost)])
+        system = np.asarray(np.linalg.qr(np.vstack([M, cost]), mode="r"))
+        total[chosen] += steps[chosen] * _whole_solution(system[: len(chosen)])
     return total
 
 

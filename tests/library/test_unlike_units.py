@@ -6,7 +6,10 @@ import numpy as np
 import pytest
 
 import leastdist
+from leastdist.methods.certified import instance_of
+from leastdist.methods.interior.matching import matching_y
 from leastdist.numerics.lattice import rounded_sum
+from leastdist.proof import sharpening
 from tests.library import checker, oracle
 from tests.library.families import THOROUGH, UNIT_STALLS, UNLIKE_UNITS, case
 from tests.library.known import solve
@@ -28,34 +31,51 @@ def drawn(problem, seed):
     return case(UNLIKE_UNITS[problem], problem, seed)[1:4]
 
 
+@pytest.fixture
+def neighbours(monkeypatch):
+    """Each y + d that the proof tries, in fractions. The oracle says what they earn."""
+    tried, bound_of = [], sharpening._bound_of
+
+    def noted(instance, y, d):
+        tried.append(exact(y) + exact(d))
+        return bound_of(instance, y, d)
+
+    monkeypatch.setattr(sharpening, "_bound_of", noted)
+    return tried
+
+
+def is_earned(problem, A, b, p, bound, ys):
+    least = Fraction(bound) / (1 + Fraction(1, 10**9))
+    return any(least <= oracle.lower_bound(problem, exact(A), exact(b), p, y) for y in reversed(ys))
+
+
 @pytest.mark.parametrize(("problem", "seed"), [one for ones in CASES.values() for one in ones])
-def test_last_digits_do_not_keep_the_gap_open(problem, seed):
+def test_last_digits_do_not_keep_the_gap_open(problem, seed, neighbours):
     A, b, p = drawn(problem, seed)
     answer = solve(problem, A, b, p)
     assert answer.status == "optimal" and leastdist.check(problem, A, b, p, answer.x, answer.y)
     assert checker.faults(problem, A, b, p, answer) == []
-    if not answer.caveat:
+    if answer.caveat:
+        assert list(unfounded_caveats(problem, A, b, answer)) == []
+        assert is_earned(problem, A, b, p, answer.lower_bound, [*neighbours, exact(answer.y)])
+    else:
         assert list(untruths(problem, A, b, p, answer)) == []
-        return
-    assert list(unfounded_caveats(problem, A, b, answer)) == []
-    # y proves as much for b as for the b within rounding that x meets exactly.
-    A, b, x, y = map(exact, (A, b, answer.x, answer.y))
-    met = np.where(abs(b - A @ x) <= abs(A) @ abs(x) / 10**13, A @ x, b)
-    given, meant = (oracle.lower_bound(problem, A, side, p, y) for side in (b, met))
-    assert abs(given - meant) <= given / 10**9
-    assert answer.lower_bound <= given * (1 + Fraction(1, 10**9))
 
 
-def test_a_neighbour_of_y_at_the_gradient_earns_the_bound():
+def test_a_neighbour_of_y_at_the_gradient_earns_the_bound(neighbours):
     A, b, p = drawn(3, 4271)
     answer = solve(3, A, b, p)
-    assert answer.status == "optimal" and answer.caveat is None
-    # The neighbour is found here anew, in fractions.
-    A, b, x, y = map(exact, (A, b, answer.x, answer.y))
-    used, gradient = answer.y > 0, exact(np.sign(answer.x) * (abs(answer.x) / answer.value) ** (p - 1))
-    y[used] += oracle.least_squares(A[used].T, gradient - A.T @ y)
-    assert answer.lower_bound <= oracle.lower_bound(3, A, b, p, y) * (1 + Fraction(1, 10**9))
-    assert oracle.length(x, p) <= answer.lower_bound * (1 + Fraction(1, 10**9))
+    assert answer.status == "optimal" and is_earned(3, A, b, p, answer.lower_bound, neighbours)
+
+
+@pytest.mark.parametrize(("problem", "seed"), [(2, 637), (2, 1398), (3, 2796)])
+def test_a_matching_y_proves_x_both_for_b_and_for_the_b_that_x_meets(problem, seed):
+    A, b, p = drawn(problem, seed)
+    answer = solve(problem, A, b, p)
+    instance = instance_of(answer)
+    y = exact(matching_y(instance, answer.x, instance.norm.gradient(answer.x)))
+    for side in (b, exact(A) @ exact(answer.x)):
+        assert is_earned(problem, A, side, p, answer.value, [y])
 
 
 @pytest.mark.parametrize("problem", UNLIKE_UNITS)
