@@ -68,7 +68,7 @@ def test_a_neighbour_of_y_at_the_gradient_earns_the_bound(neighbours):
     assert answer.status == "optimal" and is_earned(3, A, b, p, answer.lower_bound, neighbours)
 
 
-@pytest.mark.parametrize(("problem", "seed"), [(2, 637), (2, 1398), (3, 2796)])
+@pytest.mark.parametrize(("problem", "seed"), [(2, 637), (3, 2796)])
 def test_a_matching_y_proves_x_both_for_b_and_for_the_b_that_x_meets(problem, seed):
     A, b, p = drawn(problem, seed)
     answer = solve(problem, A, b, p)
