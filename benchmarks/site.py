@@ -59,7 +59,7 @@ def main() -> None:
 def _visit(playwright: Playwright, url: str) -> tuple[float, float, list[float]]:
     """In a new browser, so that nothing is cached or compiled."""
     with contextlib.closing(launch(playwright)) as browser:
-        page = browser.new_page(viewport={"width": 1366, "height": 1100})
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
         started = time.perf_counter()
         page.goto(url, wait_until="commit")
         step = int(page.wait_for_selector(DRAWN).get_attribute("data-step") or 0)  # type: ignore[union-attr]
@@ -67,7 +67,9 @@ def _visit(playwright: Playwright, url: str) -> tuple[float, float, list[float]]
         page.wait_for_function(f"document.querySelector('[data-drawn$=\" {step + 1}\"]')")
         first = time.perf_counter() - started
         page.wait_for_function("document.querySelector('[data-live=true]')", polling=50, timeout=120_000)
-        return first, time.perf_counter() - started, release_times(page)
+        ready = time.perf_counter() - started
+        page.get_by_test_id("handle").first.scroll_into_view_if_needed()
+        return first, ready, release_times(page)
 
 
 if __name__ == "__main__":

@@ -2,9 +2,9 @@
 
 import base64
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import fields, is_dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -15,24 +15,26 @@ from leastdist.methods.history import TRIAL_COLUMNS, TrialKind
 from leastdist.model.general_norms import MappedNorm
 from leastdist.model.norms import LpNorm
 from leastdist.numerics.arrays import Array
-from leastdist.pictures.marks import Panel, Phase, Track
+from leastdist.pictures.marks import Panel, Phase, Track, View
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes.ascent import BOUNDS_KEY, LINE_SEARCH_KEY
 from leastdist.player import iteration_table
 from leastdist.player.inner_nnls import calls_nnls, inner_nnls
 from leastdist.player.narration.listings import LINE_SEARCH
 from leastdist.player.narration.narrative import narrate, pictures_of
-from leastdist.player.narration.narrator import SHOWN_ENTRIES, ListingLine, StepText
+from leastdist.player.narration.narrator import SHOWN_ENTRIES, ListingLine, Narrative, StepText
 
 Data = dict[str, Any]
 
 STEPS_PER_PHASE = 8  # the most that an iteration has
 LONG = 2_000  # from this many numbers on, a picture's array travels in single precision
-MARKUP: dict[str, Callable[[Any], object]] = {
+BY_NAME: dict[str, Callable[[Any], object]] = {
     "label": to_runs,
     "title": to_html,
     "description": to_plain,
     "axis_names": lambda names: [to_runs(name) for name in names],
+    "shown": list,
+    "lit": list,
 }
 PLAIN = (str, int, float, type(None))
 
@@ -43,6 +45,7 @@ class Packer:
     def __init__(self) -> None:
         self.arrays: list[Data] = []
         self._seen: dict[int, tuple[Array, int]] = {}
+        self._panels: dict[int, tuple[Panel, Data]] = {}
 
     def array(self, values: Array, exact: bool = False) -> int:
         if id(values) not in self._seen:
@@ -66,15 +69,19 @@ class Packer:
             return [item if isinstance(item, PLAIN) else self.pack(item, exact) for item in thing]
         if not is_dataclass(thing):
             return thing
+        if id(thing) in self._panels:  # a view may be a small picture too
+            return self._panels[id(thing)][1]
         # A chart may show the last digits of a number, whereas geometry is never magnified that far.
         exact = exact or (isinstance(thing, Panel) and not thing.equal_axes and thing.key != LINE_SEARCH_KEY)
         packed: Data = {"plain_title": to_plain(thing.title)} if isinstance(thing, Panel) else {}
         for name in _field_names(thing.__class__):
             value = getattr(thing, name)
-            if name in MARKUP:
-                packed[name] = MARKUP[name](value)
+            if name in BY_NAME:
+                packed[name] = BY_NAME[name](value)
             else:
                 packed[name] = value if isinstance(value, PLAIN) else self.pack(value, exact)
+        if isinstance(thing, Panel):
+            self._panels[id(thing)] = thing, packed
         return packed
 
 
@@ -88,9 +95,37 @@ def pack_panels(panels: Sequence[Panel]) -> Data:
     return {"panels": packer.pack(list(panels)), "arrays": packer.arrays}
 
 
+class Recorder:
+    """Its parts are made one by one, so that a host can give up between them."""
+
+    def __init__(self, run: Run, tol: float) -> None:
+        self._run, self._tol = run, tol
+
+    @cached_property
+    def narrative(self) -> Narrative:
+        return narrate(self._run, self._tol)
+
+    @cached_property
+    def pictures(self) -> tuple[list[View], list[Panel]]:
+        return pictures_of(self._run, self._tol)
+
+    @cached_property
+    def recording(self) -> Data:
+        return _packed(self._run, self.narrative, *self.pictures)
+
+    def stages(self) -> Iterator[object]:
+        yield self.narrative
+        yield self.pictures
+        yield self.recording
+
+
 def record(run: Run, tol: float) -> Data:
     """All that the player needs to show a run."""
-    packer, narrative, (views, side) = Packer(), narrate(run, tol), pictures_of(run, tol)
+    return Recorder(run, tol).recording
+
+
+def _packed(run: Run, narrative: Narrative, views: list[View], side: list[Panel]) -> Data:
+    packer = Packer()
     texts = {text: index for index, text in enumerate(dict.fromkeys(text for _, text in narrative.steps))}
     steps = np.array([(k, texts[text]) for k, text in narrative.steps], dtype=float)
     recording = {

@@ -60,6 +60,8 @@ class WorkerProblem:
         self.elsewhere = None
         self.run(progress)
         yield {}
+        for _ in self.shown.recorder.stages() if self.shown else ():
+            yield {}
         wanted = [message["control"] for message in messages if message["widget"] in ("files", "tabular")]
         for file in (file for group in self._files() for file in group if file.name in wanted):
             yield {"file": {"name": file.name, "mime": file.mime, "text": file.text()}}

@@ -95,7 +95,10 @@ def test_a_wide_formula_fits_a_projector(visit):
 def test_a_player_s_block_opens_as_the_player_stood(visit):
     page = visit("least_norm")
     drag(page, player(page).get_by_test_id("handle").first, 15, 10)
-    cell(page, 1, "b").fill("13/3")
+    expect(cell(page, 1, 1)).not_to_have_value("1")
+    expect(player(page)).to_have_attribute("aria-busy", "false")
+    wait_for_rerun(page)
+    cell(page, 1, "b").fill("61/3")
     click(page, "Next step")
     expect(page.locator(".ld-current").first).not_to_contain_text("step 0")
     click(page, "Next iteration")
@@ -105,7 +108,7 @@ def test_a_player_s_block_opens_as_the_player_stood(visit):
         page.get_by_label("The block").input_value(),
         page.locator(".ld-current").first.text_content(),
     )
-    assert "4.333333333333333" in block
+    assert "20.33333333333333" in block
     go_to_page(page, "Lesson")
     upload(page, f"# Mine\n## Pasted\n{block}".encode())
     expect_scene(page, "pasted")

@@ -197,7 +197,7 @@ def _in_ball(v: Exact, norm: Norm) -> bool:
 
 
 def _is_short(value: Fraction) -> bool:
-    return is_decimal(value) or max(abs(value.numerator), value.denominator) < MAX_FRACTION
+    return max(abs(value.numerator), value.denominator) < MAX_FRACTION or is_decimal(value)
 
 
 def _printed(found: Exact | None, v: Array, digits: int, bound: float) -> Printed:

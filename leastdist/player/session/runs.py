@@ -14,7 +14,7 @@ from leastdist.model.instance import instance_for
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.run import Run
 from leastdist.player.inner_nnls import calls_nnls
-from leastdist.player.recording import Data, record, record_nnls
+from leastdist.player.recording import Data, Recorder, record_nnls
 
 TIME_BUDGET = 12.0
 DRAG_BUDGET = 0.08  # enough for an ordinary run in a browser's worker, so that the release need not repeat it
@@ -35,8 +35,12 @@ class PageRun:
     nnls: list[Data] = field(default_factory=list)  # the one that was last stepped into
 
     @cached_property
+    def recorder(self) -> Recorder:
+        return Recorder(self.run, self.problem.settings.tol)
+
+    @property
     def recording(self) -> Data:
-        return record(self.run, self.problem.settings.tol)
+        return self.recorder.recording
 
     def open_nnls(self, k: int) -> None:
         if calls_nnls(self.run) and 0 <= k < len(self.run.history):

@@ -136,6 +136,8 @@ export class Player {
     if (this.opening && sameRun) return this.open(this.opening);
     this.go(lastNotAfter(this.moments, place ?? this.recording.momentAt(step)));
     if (place !== null) this.chosen = place;
+    // A drag's last run is drawn now, so that the next frame has only to paint it.
+    if (opened && moved && !drags?.busy) this.draw();
   }
 
   /** @param {Place} place */
@@ -277,6 +279,7 @@ export class Player {
   }
 
   draw() {
+    cancelAnimationFrame(this.timers.frame);
     this.timers.frame = 0;
     const { recording, pinned, trial, zoom } = this;
     const positions = this.positionsAt(this.step, trial);
