@@ -36,7 +36,11 @@ def problem_in_player(page):
 
 
 def problem_in_dialog(page):
-    expect(page.get_by_role("dialog").get_by_test_id("player")).to_be_visible()
+    # Streamlit keeps the last dialog's player, hidden, until the rerun ends.
+    players = page.get_by_role("dialog").get_by_test_id("player")
+    expect(players.filter(visible=True)).to_have_count(1)
+    wait_for_rerun(page)
+    expect(players).to_have_count(1)
     address = page.get_by_role("link", name="Open this run in a new tab")
     expect(address).to_have_attribute("target", "_blank")
     return link.decode(address.get_attribute("href").split("problem=")[1])
