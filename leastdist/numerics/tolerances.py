@@ -65,6 +65,7 @@ REPAIR_PIVOT = 1e-4  # normal equations keep eight digits while their pivots spr
 NNLS_INDEPENDENCE = 1e-5  # columns this independent may be replaced by their Gram matrix's factor
 BVLS = 1e-14  # the second opinion's own stopping test, as tight as it can meet
 NNLS_PIVOT = 100 * EPS  # a column of which the face leaves less may not enter, as Lawson and Hanson have it
+NNLS_CLEAR = 1e-9  # absolute: weights and slopes this far from 0 leave no doubt which columns are used
 NNLS_SLOPE = 1e-11  # an answer is accepted if Aᵀr is right within this share of ‖b‖
 NNLS_SLOPE_BY_X = 1e-13  # plus this share of x, whose rounding reaches r
 NNLS_SLOPE_MOST = 1e-8  # which may add no more than this

@@ -2,9 +2,10 @@
 
 import numpy as np
 import pytest
-from scipy.optimize import linprog
+from scipy.optimize import linprog, lsq_linear
 
 from leastdist.numerics.kernels import householder, with_numpy, with_scipy
+from leastdist.numerics.kernels.small_faces import nnls_on_face, small_least_squares
 from leastdist.numerics.nnls import Cone
 from leastdist.numerics.optimize import linear_optimum
 
@@ -78,10 +79,36 @@ def test_nnls_from_0_and_from_another_answer(m, n, rank):
 
 
 def test_nnls_on_the_last_face_takes_one_solve(monkeypatch):
-    A, b = matrix(40, 15, 15)
+    A, b = matrix(80, 15, 15)
     last, faces, solve = with_numpy.nnls(A, b), [], householder.FaceQR.least_squares
     monkeypatch.setattr(householder.FaceQR, "least_squares", lambda *args: faces.append(0) or solve(*args))
     assert with_numpy.nnls(A, 2 * b, last) == pytest.approx(2 * last) and len(faces) == 1
+
+
+def test_a_small_nnls_keeps_its_face_only_where_that_gives_the_one_answer():
+    kept = 0
+    for seed in range(300):
+        random = np.random.default_rng(seed)
+        A = random.integers(-2, 3, (random.integers(2, 5), random.integers(1, 6))).astype(float)
+        b = random.integers(-3, 4, len(A)).astype(float)
+        last, moved = with_numpy.nnls(A, b), b + random.choice([0, 0.01, 1]) * random.standard_normal(len(A))
+        if (x := nnls_on_face(A, moved, last)) is not None:
+            kept += 1
+            # Another answer would show as another x for another order of the columns.
+            for order in (slice(None), slice(None, None, -1)):
+                expected = lsq_linear(A[:, order], moved, (0, np.inf), method="bvls", tol=1e-14).x
+                assert x[order] == pytest.approx(expected, abs=1e-11), seed
+    assert 50 < kept < 250
+
+
+@pytest.mark.parametrize("M", [[[1, 1], [1, 1 + 1e-4]], [[1e-170], [0]], [[1e170], [1]], [[np.nan], [1]]])
+def test_the_normal_equations_are_refused_where_they_would_lose_digits(M):
+    assert small_least_squares(np.array(M), np.ones(2)) is None
+
+
+def test_a_small_least_squares_feels_a_residual_in_a_tiny_row():
+    M, f = np.array([[1, 0], [0, 1], [1e-20, 3e-20]]), np.array([0.0, 0, 1])
+    assert with_numpy.least_squares(M, f, 1e-15) == pytest.approx([1e-20, 3e-20], rel=1e-14, abs=0)
 
 
 def test_linear_programs_and_their_duals():

@@ -10,6 +10,7 @@ import numpy as np
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import EPS, Array, Order, all_true
 from leastdist.numerics.kernels.householder import FaceQR, orthonormal_columns, pivoted_triangle
+from leastdist.numerics.kernels.small_faces import nnls_on_face, small_least_squares
 from leastdist.numerics.kernels.triangles import back_substitution, forward_substitution, solve_square
 from leastdist.numerics.lawson_hanson import lawson_hanson
 
@@ -33,6 +34,8 @@ def qr_pivots(M: Array) -> tuple[Array, Order]:
 
 
 def least_squares(M: Array, f: Array, cut: float) -> Array:
+    if (quick := small_least_squares(M, f)) is not None:
+        return quick
     R, order, _ = pivoted_triangle(M, f)
     pivots, v = np.abs(R.diagonal()), np.zeros(len(order))
     rank = np.count_nonzero(pivots > cut * pivots.max(initial=0))
@@ -102,6 +105,8 @@ def euclidean_length(v: Array) -> float:
 
 
 def nnls(A: Array, b: Array, last: Array | None = None) -> Array:
+    if last is not None and (x := nnls_on_face(A, b, last)) is not None:
+        return x
     if last is None or np.count_nonzero(last) <= FEW:
         last = np.zeros(len(A.T))
     return _nnls(A, b, tolerances.NNLS_PIVOT, last)
