@@ -115,12 +115,9 @@ class Iterate:
             return self
         if self.is_contradiction:
             return replace(self, y=self.y / unit)
-        scaled = replace(self, x=self.x * unit, lower_bound=self.lower_bound * unit, value=self.value * unit)
-        if self.inner:
-            return replace(scaled, b_unit=self.b_unit * unit)
-        return replace(
-            scaled, r=self.r * unit, a=self.a * unit, ascent=self.ascent and self.ascent.scaled(unit)
-        )
+        lengths = ("x", "lower_bound", "value", *(("b_unit",) if self.inner else ("r", "a")))
+        ascent = self.ascent.scaled(unit) if self.ascent and not self.inner else self.ascent
+        return replace(self, ascent=ascent, **{name: getattr(self, name) * unit for name in lengths})
 
     def as_last(self) -> "Iterate":
         """This pass, when the run stops at its step 2."""

@@ -1,6 +1,7 @@
 """Unit balls and level curves of a norm."""
 
 import math
+from functools import cache
 from itertools import product
 
 import numpy as np
@@ -28,7 +29,7 @@ def directions(angles: NDArray[np.floating]) -> Array:
 
 
 def circle(count: int) -> Array:
-    return directions(np.linspace(0, 2 * np.pi, count, endpoint=False))
+    return directions(np.arange(count) * (2 * np.pi / count))
 
 
 def unit_circle(norm: Norm, fine_near: Array | None = None) -> Array:
@@ -46,17 +47,23 @@ def unit_circle(norm: Norm, fine_near: Array | None = None) -> Array:
 
 def unit_rings(norm: Norm) -> Array:
     """The unit sphere of space as closed rings, with a row of NaN after each."""
+    rings = _ring_directions().copy()
+    is_point = ~np.isnan(rings[:, 0])
+    rings[is_point] = _on_sphere(norm, rings[is_point])
+    return rings
+
+
+@cache
+def _ring_directions() -> Array:
     turn = directions(np.linspace(0, 2 * np.pi, 49))
     flat = np.column_stack([turn, np.zeros(len(turn))])
-    sections = [
-        _on_sphere(norm, np.outer(turn[:, 1], [0, 0, 1]) + np.outer(turn[:, 0], v)) for v in flat[:24:3]
-    ]
+    sections = [np.outer(turn[:, 1], [0, 0, 1]) + np.outer(turn[:, 0], v) for v in flat[:24:3]]
     # A parallel joins the points of one latitude.
-    parallels = [_on_sphere(norm, flat + np.array([0, 0, height])) for height in (-1.2, -0.5, 0, 0.5, 1.2)]
+    parallels = [flat + np.array([0, 0, height]) for height in (-1.2, -0.5, 0, 0.5, 1.2)]
     # Lone points draw no line, but they round off the outline between the rings.
     heights = np.linspace(-0.999, 0.999, 500)
     spiral = np.column_stack([np.sqrt(1 - heights**2)[:, None] * directions(2.4 * np.arange(500)), heights])
-    lone = _on_sphere(norm, np.vstack([spiral, list(product((-1, 1), repeat=3))]))
+    lone = np.vstack([spiral, list(product((-1, 1), repeat=3))])
     rings = [part for ring in sections + parallels for part in (ring, np.full(3, np.nan))]
     return np.vstack([*rings, np.hstack([lone, np.full_like(lone, np.nan)]).reshape(-1, 3)])
 

@@ -74,9 +74,9 @@ def _clipped(corners: Array, normals: Array, distances: Array, reach: float) -> 
         excess[np.abs(excess) <= tolerances.FLAT * reach] = 0
         if (excess <= 0).all():
             continue
-        kept = []
-        for i in range(len(corners)):
-            before, here = excess[i - 1], excess[i]
+        kept, excesses = [], excess.tolist()
+        for i, here in enumerate(excesses):
+            before = excesses[i - 1]
             if before < 0 < here or here < 0 < before:
                 kept.append(corners[i - 1] + before / (before - here) * (corners[i] - corners[i - 1]))
             if here <= 0:

@@ -20,6 +20,7 @@ from leastdist.player.narration.short_vectors import Exact, ExactConstraints, as
 
 MAX_ENTRIES = 12  # a longer vector is not printed whole
 MAX_NUMBERS = 1000  # in A, for exact arithmetic to be quick
+MAX_DRAGGED = 3  # rows of A, up to which a run may be redrawn at every move of a hand
 MAX_FRACTION = 10**13  # numerator or denominator
 LINE = 40  # characters of a vector, beyond which it may be broken across lines
 
@@ -98,14 +99,20 @@ def printed_certificate(
     return PrintedCertificate(printed, *(_written(v, digits) for v in parts(found)))
 
 
-def short_separators(instance: Instance, ys: Array, digits: int) -> Iterator[Exact | None]:
-    """Problem 1's iterates, each as decimals with Aᵀy ≤ 0 and ‖y‖′ ≤ 1 if there are such."""
-    constraints = ExactConstraints(instance.A.T, np.zeros(instance.A.shape[1]))
+def short_separators(instance: Instance, ys: Array, digits: int) -> Array:
+    """Problem 1's iterates, each as decimals with Aᵀy ≤ 0 and ‖y‖′ ≤ 1. NaN where none was found."""
+    (m, n), norm = instance.A.shape, instance.dual_norm
+    constraints, short = ExactConstraints(instance.A.T, np.zeros(n)), np.full(ys.shape, np.nan)
 
     def serves(y: Exact) -> bool:
-        return all(map(is_decimal, y)) and _in_ball(y, instance.dual_norm)
+        return all(map(is_decimal, y)) and _in_ball(y, norm)
 
-    return (_search(instance, y, digits, constraints, serves, 1 - _loss(digits) / 4) for y in ys)
+    if m <= MAX_DRAGGED and n <= MAX_ENTRIES and isinstance(norm, LpNorm):
+        short = constraints.clearly_near(ys, digits, norm)
+    for k in np.isnan(short[:, 0]).nonzero()[0]:
+        if found := _search(instance, ys[k], digits, constraints, serves, 1 - _loss(digits) / 4):
+            short[k] = found
+    return short
 
 
 def printed_refutation(instance: Instance, y: Array) -> tuple[Printed, str]:

@@ -12,8 +12,10 @@ from operator import eq, le
 import numpy as np
 from numpy.typing import NDArray
 
+from leastdist.model.norms import Norm
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.geometry.balls import lengths
 
 Exact = list[Fraction]
 
@@ -76,14 +78,31 @@ class ExactConstraints:
         if tight.any():
             yield from filter(self.hold, self._solved(_decimals(counts, exponents), exponents, tight))
 
+    def clearly_near(self, vs: Array, places: int, norm: Norm) -> Array:
+        """For all rows at once: the nearest in the unit ball with so many decimals. NaN where in doubt."""
+        scaled, rows = vs * 10**places, np.arange(len(vs))
+        counts, offsets = np.round(scaled)[:, None], _offsets(vs.shape[1])
+        around = counts + offsets * (counts != 0)
+        flat = around.reshape(-1, vs.shape[1]) / 10**places
+        (misses, noise), excess = self._misses(flat), lengths(norm, flat) - 1
+        may_serve = ((misses <= noise).all(axis=1) & (excess <= tolerances.NOISE)).reshape(len(vs), -1)
+        distances = np.where(may_serve, ((around - scaled[:, None]) ** 2).sum(axis=2), np.inf)
+        best = rows * len(offsets) + distances.argmin(axis=1)
+        is_clear = (misses[best] < -noise[best]).all(axis=1) & (excess[best] < -tolerances.NOISE)
+        return np.where(is_clear[:, None], flat[best] + 0.0, np.nan)
+
     def _neighbours(self, v: Array, counts: Array, units: Array) -> Array:
         """Those that floating point cannot rule out."""
         around = counts + _offsets(len(v) if len(v) <= MAX_SEARCHED else 0)
-        misses = (around * units) @ self.M.T - self.c
-        noise = tolerances.NOISE * (np.abs(around * units) @ np.abs(self.M).T + np.abs(self.c))
-        kept = ((np.abs(misses) if self.equations else misses) <= noise).all(axis=1)
-        around = around[kept & (around[:, counts == 0] == 0).all(axis=1)]
+        misses, noise = self._misses(around * units)
+        around = around[(misses <= noise).all(axis=1) & (around[:, counts == 0] == 0).all(axis=1)]
         return around[np.argsort(((around - v / units) ** 2).sum(axis=1), kind="stable")[:40]]
+
+    def _misses(self, vs: Array) -> tuple[Array, Array]:
+        """In floating point, a row for each vector; and how much of each may be rounding."""
+        misses = vs @ self.M.T - self.c
+        noise = tolerances.NOISE * (np.abs(vs) @ np.abs(self.M).T + np.abs(self.c))
+        return np.abs(misses) if self.equations else misses, noise
 
     def _inside(
         self, v: Array, counts: Array, units: Array, tight: NDArray[np.bool_], margins: Array

@@ -114,6 +114,6 @@ def _dual_vectors(run: Run) -> Array:
     g = shown(run, "g")
     short = np.array([[float(f"{entry:.4g}") for entry in row] for row in g[:, : SHOWN_ENTRIES + 1].tolist()])
     if run.instance.is_fit and not run.instance.constraints and g.shape[1] <= SHOWN_ENTRIES:
-        for k, y in enumerate(short_separators(run.instance, g[:CHECKED_ITERATIONS], 4)):
-            short[k] = short[k] if y is None else y
+        checked = short_separators(run.instance, g[:CHECKED_ITERATIONS], 4)
+        np.copyto(short[:CHECKED_ITERATIONS], checked, where=~np.isnan(checked))
     return short
