@@ -45,7 +45,6 @@ class Packer:
     def __init__(self) -> None:
         self.arrays: list[Data] = []
         self._seen: dict[int, tuple[Array, int]] = {}
-        self._panels: dict[int, tuple[Panel, Data]] = {}
 
     def array(self, values: Array, exact: bool = False) -> int:
         if id(values) not in self._seen:
@@ -69,8 +68,6 @@ class Packer:
             return [item if isinstance(item, PLAIN) else self.pack(item, exact) for item in thing]
         if not is_dataclass(thing):
             return thing
-        if id(thing) in self._panels:  # a view may be a small picture too
-            return self._panels[id(thing)][1]
         # A chart may show the last digits of a number, whereas geometry is never magnified that far.
         exact = exact or (isinstance(thing, Panel) and not thing.equal_axes and thing.key != LINE_SEARCH_KEY)
         packed: Data = {"plain_title": to_plain(thing.title)} if isinstance(thing, Panel) else {}
@@ -80,8 +77,6 @@ class Packer:
                 packed[name] = BY_NAME[name](value)
             else:
                 packed[name] = value if isinstance(value, PLAIN) else self.pack(value, exact)
-        if isinstance(thing, Panel):
-            self._panels[id(thing)] = thing, packed
         return packed
 
 
@@ -111,12 +106,15 @@ class Recorder:
 
     @cached_property
     def recording(self) -> Data:
-        return _packed(self._run, self.narrative, *self.pictures)
+        recording = _packed(self._run, self.narrative, *self.pictures)
+        del self.narrative, self.pictures  # those of a long run are large
+        return recording
 
     def stages(self) -> Iterator[object]:
-        yield self.narrative
-        yield self.pictures
-        yield self.recording
+        if "recording" not in vars(self):
+            yield self.narrative
+            yield self.pictures
+            yield self.recording
 
 
 def record(run: Run, tol: float) -> Data:

@@ -210,7 +210,7 @@ def test_a_run_that_is_cut_off_says_by_what(monkeypatch):
         "4",
     )
     assert rows_of(limited)["newton"]["status"] == "optimal" and not limited.draft
-    monkeypatch.setattr(runs, "DRAG_BUDGET", 0)
+    monkeypatch.setattr(runs, "DRAG_BUDGET_EACH", 0)
     hurried = compare(OPENING, Kind.LEAST_ERROR, ALL, dragging=True)
     assert hurried.draft and rows_of(hurried)["irls"]["status"] == "cut off: out of time"
 

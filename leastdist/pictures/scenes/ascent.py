@@ -19,6 +19,7 @@ from leastdist.pictures.marks import (
     since,
     window_around,
 )
+from leastdist.pictures.noise import shown
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes import shared_marks
 from leastdist.pictures.symbols import Symbols
@@ -136,7 +137,7 @@ def bounds_panel(run: Run) -> Panel:
 
 
 def gap_panel(run: Run, tol: float | None) -> Panel:
-    gaps = np.log10(_finite(run["gap"]).clip(tolerances.SMALLEST_GAP))
+    gaps = np.log10(_finite(shown(run, "gap")).clip(tolerances.SMALLEST_GAP))
     k = np.arange(len(gaps), dtype=float)
     level = np.log10(tol) if tol else np.nan
     goal = np.array([[0, level], [max(k[-1], 1), level]])
@@ -163,10 +164,10 @@ def _finite(values: Array) -> Array:
 
 def _growing(k: Array, values: Array, role: Role, bound: Side | None, known_at: Phase) -> list[Mark]:
     points = np.column_stack([k, values])
-    shown = (*since(known_at), Phase.NEXT)
+    phases = (*since(known_at), Phase.NEXT)
     marker: Marker = "square" if role == "dual" else "circle"
     return [
         Mark("line", role, points, faint=True),
         Mark("line", role, points, grows_at=known_at),
-        Mark("point", role, Track(points), bound or "", marker=marker, shown=shown, bound=bound),
+        Mark("point", role, Track(points), bound or "", marker=marker, shown=phases, bound=bound),
     ]

@@ -16,7 +16,7 @@ from leastdist.model.problem import Kind, Problem
 from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.runs import TIME_BUDGET, most_iterations, refuse_if_too_large
 
-DRAG_BUDGET = 0.04  # for each method
+DRAG_BUDGET_EACH = 0.04  # seconds for each method
 # A thread's own time leaves out what other visitors do. Elsewhere that clock is too coarse, or missing.
 _clock = time.thread_time if sys.platform in ("linux", "darwin") else time.perf_counter
 
@@ -65,7 +65,7 @@ def compare(
     instance = instance_for(problem, kind)
     chosen = [m for name, m in methods().items() if name not in choice.without and not m.refusal(instance)]
     # Time is only a safeguard, which small problems never meet once the drag has ended.
-    seconds = DRAG_BUDGET if dragging else TIME_BUDGET / (len(chosen) or 1)
+    seconds = DRAG_BUDGET_EACH if dragging else TIME_BUDGET / (len(chosen) or 1)
     runs = {method.name: _run(problem, kind, method, seconds, progress) for method in chosen}
     draft = dragging and any(run.is_out_of_time for run in runs.values())
     return ComparedRuns(problem, instance, choice, runs, _best(problem, kind, runs), draft)

@@ -188,9 +188,8 @@ def _layout(node: Element, style: int) -> _Atom:
         return _Atom(_html(node, _html(node[0], _joined(atoms)) + _atom(node[1], _SCRIPT).html), role)
     if node.tag in (*_SCRIPTS, "mroot"):
         base = _atom(node[0], style)
-        if (
-            "minsize" in node[0].attrib
-        ):  # a bracket that bears scripts keeps its size only in a row of its own
+        # A bracket that bears scripts keeps its size only in a row of its own.
+        if "minsize" in node[0].attrib:
             base = base._replace(html=f"<mrow>{base.html}<mi></mi></mrow>")
         inside = base.html + _joined([_atom(script, _SCRIPT) for script in node[1:]])
         stacked = base.role == "stacked" or (base.role == "limits" and style == _DISPLAY)

@@ -9,6 +9,7 @@ from leastdist.errors import InputError
 from leastdist.io.numbers import parse_exponent
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of
 from leastdist.methods.history import Iterate
+from leastdist.methods.method import AUTO
 from leastdist.methods.solve import solve_instance
 from leastdist.model.norms import LpNorm, lp_norm
 from leastdist.numerics.arrays import Array
@@ -31,7 +32,7 @@ def _x(solution: CertifiedSolution) -> Array:
 
 def _optimum(solution: CertifiedSolution) -> Value:
     instance = instance_of(solution)
-    if isinstance(instance.norm, LpNorm):
+    if isinstance(instance.norm, LpNorm) and solution.method != AUTO:
         solution = solve_instance(instance, time_limit=SECONDS)
     if solution.status is not Status.OPTIMAL:
         raise InputError(f"There is no proved optimum to name: the status is {solution.status.value}.")
@@ -97,7 +98,8 @@ def of_run(run: Run) -> Values:
             raise InputError(f"Iteration {k} of this run has no {name}.")
         return value
 
-    best = {name: partial(OF_A_SOLUTION[name], run.optimum or solution) for name in ("x", "y", "Ax")}
+    names = ("x", "y", "Ax", "optimum")
+    best = {name: partial(OF_A_SOLUTION[name], run.optimum or solution) for name in names}
     plain: dict[str, Callable[[], Value]] = {**of_solution(lambda: solution).plain, **best}
     return Values(plain, {name: partial(at, name) for name in OF_AN_ITERATION})
 

@@ -67,9 +67,10 @@ export class LessonPage {
     if (wanted && wanted.id !== answered) return;
     this.wanted = null;
     this.node.removeAttribute("aria-busy");
-    const wasScrolled = wanted && this.node.getBoundingClientRect().top < 0;
     this.listScenes(outline);
+    let wasScrolled = false;
     if (this.shown?.visit !== visit || this.node.dataset.scene !== scene.name) {
+      wasScrolled = Boolean(wanted) && this.node.getBoundingClientRect().top < 0;
       /** @param {number} block @returns {Send} */
       const sender = (block) => (message) => {
         if (this.shown?.view === view && !this.wanted)

@@ -14,6 +14,8 @@ import { inSeries } from "./series.js";
 export const DIAGONALS = [[1, -1], [-1, -1], [1, 1], [-1, 1]];
 const SIDES = [...DIAGONALS, [1, 0], [-1, 0], [0, -1], [0, 1]];
 const NEAR = 20; // pixels, beyond which a line leads from a label to its object
+/** In the cost of a place: covering another label, and being the place that this one had last. */
+const [OVERLAP, REMEMBERED] = [40, -2.5];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** Marks grow with the type, as the lines do. @param {Font} font */
@@ -81,7 +83,7 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
     };
     let best = { cost: Infinity, centre: [0, 0], choice: "", spot: [0, 0], isFar: false };
     label.spots.forEach((spot, s) => {
-      if (0.3 * s - 2.5 > best.cost) return;
+      if (0.3 * s + REMEMBERED > best.cost) return;
       const near = grown(around(spot, 2), 20);
       const nearInk = ink.filter((point) => inside(point, near));
       offsets.forEach(([dx, dy, gap], o) => {
@@ -89,11 +91,11 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
         const centre = [spot[0] + dx * (halfWidth + reach), spot[1] + dy * (halfHeight + reach)];
         const area = around(centre, 1);
         const choice = `${s} ${o}`;
-        let cost = 0.3 * s + 0.1 * o - (remembered.get(label.name) === choice ? 2.5 : 0);
+        let cost = 0.3 * s + 0.1 * o + (remembered.get(label.name) === choice ? REMEMBERED : 0);
         cost += inside(area, box) && inside(area.slice(2), box) ? 0 : 100;
         const isFar = gap > NEAR * scale;
         cost += disorder(centre[1]) + (isFar ? (0.15 * gap) / scale : 0);
-        cost += 40 * taken.filter((other) => overlaps(area, other)).length;
+        cost += OVERLAP * taken.filter((other) => overlaps(area, other)).length;
         if (cost < best.cost) {
           const covered = 15 * countInside(dots, grown(area, 8 * scale)) + 2 * countInside(nearInk, grown(area, 1));
           // Among crowded curves, a name is still better on a line than on another name.
@@ -103,7 +105,7 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
       });
     });
     // A region is known by its colour too, so its name gives way to the others.
-    if (best.cost > (label.centred ? 37 : 90)) continue;
+    if (label.centred ? best.cost >= OVERLAP + REMEMBERED : best.cost > 90) continue;
     taken.push(grown(around(best.centre, 1), 2));
     if (label.bound) levels[label.bound] = best.centre[1];
     remembered.set(label.name, best.choice);
