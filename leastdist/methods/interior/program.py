@@ -5,6 +5,7 @@ Powers above 2 are too flat for Newton's method, so for p > 2 the program is the
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -53,8 +54,7 @@ class Program:
 
     def exact_misses(self, target: Array, v: Array) -> Array:
         """target − Kv with one rounding, for the K and v of `newton_systems`."""
-        count = len(self.entry)
-        M = np.concatenate([self.G, np.eye(len(self.d))], axis=1)[:, self.entry] * self.sign
+        count, M = len(self.entry), self._columns
         dual, primal = (
             exact_residual(target[:count], M.T, v[count:]),
             exact_residual(target[count:], M, v[:count]),
@@ -64,6 +64,11 @@ class Program:
     def totals(self, amounts: Array) -> Array:
         """For each entry of (w, e), the sum of its variables' amounts."""
         return np.asarray(np.bincount(self.entry, amounts, sum(self.G.shape)), dtype=float)
+
+    @cached_property
+    def _columns(self) -> Array:
+        """What each variable adds to Gw + e."""
+        return np.asarray(np.hstack([self.G, np.eye(len(self.d))])[:, self.entry] * self.sign)
 
 
 class RowKinds(NamedTuple):
