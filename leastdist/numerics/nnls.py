@@ -148,5 +148,13 @@ class Cone:
         return cholesky(columns.T @ columns).solve((r @ self._A)[used])
 
 
+def nnls_with_free(A: Array, b: Array, free: NDArray[np.bool_], slacks: Array) -> tuple[Array, Array]:
+    """The x and s that minimise ‖b − Ax − slacks · s‖₂. Both are ≥ 0, but for x's `free` entries."""
+    u = Cone(np.hstack([A, -A[:, free], slacks])).nnls(b).x
+    x, below, s = np.split(u, [len(free), len(u) - len(slacks.T)])
+    x[free] -= below
+    return x, s
+
+
 def _is_noise(sizes: Array, noise: Array) -> bool:
     return all_true(sizes <= noise) or largest_of(sizes) <= EPS * largest_of(noise)

@@ -15,7 +15,7 @@ from leastdist.model.rows import Mask
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, Order, power_of_two
 from leastdist.numerics.exact import are_whole, exact_residual, follows_exactly, worst_rounding
-from leastdist.numerics.nnls import Cone
+from leastdist.numerics.nnls import Cone, nnls_with_free
 from leastdist.numerics.row_basis import RowBasis, row_basis
 from leastdist.proof.constraints import LinearConstraints
 
@@ -179,11 +179,11 @@ class _ScaledSearch:
         if not (is_equation := self._constraints.equations[held]).all():
             # The least correction is Lawson and Hanson's LDP, and its multipliers tell which rows bind.
             E = np.vstack([M.T, short])
-            E = np.hstack([E, -E[:, is_equation], np.eye(len(E))[:, :-1][:, ~free]])
-            u = Cone(E).nnls(np.append(np.zeros(len(M.T)), 1.0)).x
-            binds, moved = u > tolerances.NOISE * u.max(), free.copy()
-            moved[~free] = ~binds[len(held) + is_equation.sum() :]
-            return held[binds[: len(held)] | is_equation], moved
+            eye, moved = np.eye(len(E)), free.copy()
+            u, at_zero = nnls_with_free(E, eye[-1], is_equation, eye[:, :-1][:, ~free])
+            noise = tolerances.NOISE * max(np.abs(u).max(), at_zero.max(initial=0))
+            moved[~free] = ~(at_zero > noise)
+            return held[(u > noise) | is_equation], moved
         if free.all():
             return held, free
         # Entries at 0 may only rise. They must supply what the free ones cannot.

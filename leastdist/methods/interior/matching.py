@@ -10,7 +10,7 @@ from leastdist.model.instance import Instance
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, power_of_two
 from leastdist.numerics.exact import exact_residual
-from leastdist.numerics.nnls import Cone
+from leastdist.numerics.nnls import nnls_with_free
 
 
 def matching_y(instance: Instance, x: Array, g: Array) -> Array:
@@ -18,14 +18,11 @@ def matching_y(instance: Instance, x: Array, g: Array) -> Array:
     rows, A = instance.rows, instance.balanced
     r = exact_residual(instance.b, instance.A, x)[0]
     binds = rows.equations | (np.abs(r) <= tolerances.HELD * instance.terms(x))
-    r, free = (r / A.rows)[binds], rows.equations[binds]
+    r = (r / A.rows)[binds]
     M = np.vstack([A.M[binds].T, r / power_of_two(np.abs(r).max(initial=0))])
     slacks = np.eye(len(M), len(x))[:, rows.signed & (x == 0)]
     target, y = np.append(g / A.columns, 0.0), np.zeros(len(binds))
     if not (len(r) and np.isfinite(M.sum() + target.sum())):
         return y
-    u = Cone(np.hstack([M, -M[:, free], slacks])).nnls(target).x
-    own = u[: len(r)]
-    own[free] -= u[len(r) : len(r) + np.count_nonzero(free)]
-    y[binds] = own
+    y[binds] = nnls_with_free(M, target, rows.equations[binds], slacks)[0]
     return y / A.rows
