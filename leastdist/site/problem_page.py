@@ -10,7 +10,6 @@ from leastdist.methods.driver import Progress
 from leastdist.model.problem import Problem
 from leastdist.player.recording import Data
 from leastdist.player.session import actions
-from leastdist.player.session.fields import GRID
 from leastdist.player.session.runs import PageRun
 from leastdist.player.session.saving import resume, saved
 from leastdist.site import forms
@@ -76,7 +75,7 @@ class WorkerProblem:
         if widget == "player":
             self.player.receive(message, self.shown, self._move)
         elif widget == "grid":
-            self.act(actions.Type(GRID, message["cells"]))
+            self.act(editor.grid_action(contents, message))
         elif widget == "bounds":
             for action in editor.bounds_actions(contents, message):
                 self.act(action)

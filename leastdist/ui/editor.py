@@ -7,7 +7,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from leastdist.io.write.statement import conditions
 from leastdist.model.problem import Kind, Problem
-from leastdist.player.session.actions import DismissWarnings, Type, Undo
+from leastdist.player.session.actions import DismissWarnings, Undo
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import EXPONENT, GRID, SETTINGS
 from leastdist.player.session.state import COMPARE, OF_ANY_KIND, SOLVE
@@ -23,6 +23,7 @@ from leastdist.views import editor as view
 from leastdist.views.address import address_of
 from leastdist.views.controls import Notice
 from leastdist.views.pages import ROUTES
+from leastdist.views.pictures import Message
 from leastdist.views.result import reader_notices
 from leastdist.web.bundle import styles
 
@@ -102,8 +103,11 @@ def _grid(contents: Contents) -> None:
     if isinstance(data, Notice):
         show_notices(data)
         return
-    key = f"grid {workspace.page_name(kind)}"
-    mount("GridEditor", key, data, lambda message: workspace.act(Type(GRID, message["cells"]), kind))
+
+    def receive(message: Message) -> None:
+        workspace.act(view.grid_action(workspace.page_state(kind).contents, message), kind)
+
+    mount("GridEditor", f"grid {workspace.page_name(kind)}", data, receive)
 
 
 def _kind_list(kind: Kind) -> None:

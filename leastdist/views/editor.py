@@ -129,6 +129,17 @@ def grid_data(contents: Contents) -> Data | Notice:
     }
 
 
+def grid_action(contents: Contents, message: Message) -> Action:
+    """The cells that were not typed in may be out of date, since a drag can still have been on its way."""
+    cells, changed = message["cells"], message.get("changed")
+    merged = [list(row) for row in contents.shown(fields.GRID)]
+    if changed is None or list(map(len, merged)) != list(map(len, cells)):
+        return Type(fields.GRID, cells)
+    for i, j in changed:
+        merged[i][j] = cells[i][j]
+    return Type(fields.GRID, merged)
+
+
 def bounds_data(contents: Contents, first: int = 0) -> Data:
     names, entries = contents.problem.column_names, contents.shown(fields.BOUNDS)
     faults = read_entries(entries)[1] if fields.BOUNDS in contents.faults else {}

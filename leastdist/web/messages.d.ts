@@ -458,6 +458,7 @@ export type Queued = Drag | (ComparisonRequest & Pick<Drag, "id" | "gesture" | "
 export interface GridEdit {
   id: string;
   cells: string[][];
+  changed: [row: number, column: number][] | null;
 }
 
 /** Every change to the bounds that has not yet been answered. `sum` is null if it was not touched. */

@@ -40,6 +40,20 @@ def test_a_click_straight_after_typing_acts_on_what_was_typed(visit):
     expect(cell(page, 2, "b")).to_have_value("-9")
 
 
+def test_a_cell_typed_before_a_drag_is_answered_keeps_the_drag(visit):
+    page = visit("least_error")
+    settled(page)
+    cell(page, 1, 1).evaluate("""(input) => addEventListener("pointerup", () => setTimeout(() => {
+      input.value = "5";
+      input.dispatchEvent(new Event("change"));
+    }))""")
+    drag(page, page.locator('[data-handle="b"]'), 40, 0)
+    expect(cell(page, 1, "b")).not_to_have_value("-3")
+    settled(page)
+    expect(cell(page, 1, 1)).to_have_value("5")
+    expect(cell(page, 1, "b")).not_to_have_value("-3")
+
+
 def test_a_typed_cell_survives_the_slider_and_a_drag_survives_a_faulty_cell(visit):
     page = visit("least_error")
     root = player(page)

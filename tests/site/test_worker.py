@@ -59,6 +59,16 @@ def test_a_fault_keeps_the_typing_and_a_reload_brings_it_back():
     assert problem_in(ask(*[use("exponent", "undo")] * 3)).A.tolist() == [[2, 1], [1, 2]]
 
 
+def test_a_grid_that_has_not_yet_heard_of_a_drag_does_not_undo_it():
+    ask = page()
+    cells = ask()["problem"]["editor"]["grid"]["cells"]
+    cells[0][0] = "5"
+    drag = {"widget": "player", "handle": "b", "to": [7, 8], "gesture": "one", "released": True}
+    problem = problem_in(ask(drag, {"widget": "grid", "cells": cells, "changed": [[0, 0]]}))
+    assert problem.A.tolist() == [[5, 1], [1, 2]] and problem.b.tolist() == [7, 8]
+    assert problem_in(ask({"widget": "grid", "cells": cells[:1], "changed": [[0, 0]]})).b.tolist() == [-3]
+
+
 def test_a_damaged_link_is_said_to_be_so():
     token = link.encode(Problem([[1]], [1], 2, Kind(1)))
     assert "damaged" in page(problem=token[:-3])()["problem"]["notices"][0]["text"]

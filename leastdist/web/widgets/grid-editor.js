@@ -1,6 +1,6 @@
 // The grid of A and b. Cells are text, which Python reads; a cell being typed in is never overwritten.
 
-/** @import { GridData, Send } from "../messages.js" */
+/** @import { GridData, GridEdit, Send } from "../messages.js" */
 import { button, element, uniqueId } from "../common/dom.js";
 
 /** @typedef {(cells: string[][]) => void} Resize */
@@ -25,6 +25,8 @@ export class GridEditor {
   heads = [];
   /** The id of the edit that Python has yet to answer. @type {string | null} */
   sent = null;
+  /** The cells typed in since its last answer; null once the whole grid has changed. @type {GridEdit["changed"]} */
+  changed = [];
 
   /** @param {HTMLElement} host @param {GridData} data @param {Send} send */
   constructor(host, { names, limits }, send) {
@@ -52,7 +54,7 @@ export class GridEditor {
   show({ cells, names, faults, limits, answered }) {
     // What comes before the answer to our last message is already out of date.
     if (this.sent && this.sent !== answered) return;
-    Object.assign(this, { sent: null, names, limits });
+    Object.assign(this, { sent: null, changed: [], names, limits });
     this.fill(cells);
     this.eachInput((input, i, j) =>
       input.setAttribute("aria-invalid", String(faults.some(([r, c]) => r === i && c === j))),
@@ -95,7 +97,10 @@ export class GridEditor {
         spellcheck: "false",
         "aria-label": j === n ? `b, row ${i + 1}` : `A, row ${i + 1}, column ${j + 1}`,
         oninput: (event) => (event.target.dataset.typing = "yes"),
-        onchange: () => this.report(),
+        onchange: (event) => {
+          event.target.dataset.typing = "yes";
+          this.report();
+        },
         onblur: (event) => delete event.target.dataset.typing,
         onkeydown: (event) => this.moveFocus(event, i, j),
         onpaste: (event) => this.paste(event, i, j),
@@ -138,12 +143,16 @@ export class GridEditor {
     const { cells } = this;
     resize(cells);
     this.fill(cells);
+    this.changed = null;
     this.report();
   }
 
   report() {
-    this.eachInput((input) => delete input.dataset.typing);
+    this.eachInput((input, i, j) => {
+      if (input.dataset.typing) this.changed &&= [...this.changed, [i, j]];
+      delete input.dataset.typing;
+    });
     this.sent = uniqueId();
-    this.send({ id: this.sent, cells: this.cells });
+    this.send({ id: this.sent, cells: this.cells, changed: this.changed });
   }
 }
