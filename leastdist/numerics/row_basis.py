@@ -35,13 +35,18 @@ class RowBasis(NamedTuple):
 
     def weights(self, others: Array) -> Array:
         """For each of these rows, the combination of B's that comes nearest to it."""
-        along = others @ self.B.T @ self.inverse.T if self.Q is None else others @ self.Q
-        return along @ self.inverse
+        weights = self._rough_weights(others)
+        # The second pass makes them right in B's small columns too.
+        return weights + self._rough_weights(others - weights @ self.B)
 
     @property
     def independence(self) -> float:
         """About the least share of a row's length that the other rows do not explain."""
         return 1 / float(np.abs(self.inverse * np.linalg.norm(self.B, axis=1)).max(initial=1.0))
+
+    def _rough_weights(self, others: Array) -> Array:
+        along = others @ self.B.T @ self.inverse.T if self.Q is None else others @ self.Q
+        return along @ self.inverse
 
     def _times_pseudoinverse(self, target: Array) -> Array:
         along = self.inverse @ target

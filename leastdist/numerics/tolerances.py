@@ -132,6 +132,7 @@ LATTICE_SPREAD = 1e-6  # a smaller entry takes the steps of this size, or it cou
 LATTICE_LEAST = 1e-13  # and one under this stays, lest a few hundred of the largest steps take it past 0
 EXACT_REGULARISATION = 1e-36  # under the square of a rounding, so that no row may miss by its last digit
 CLASH_REGULARISATION = 1e-24  # but where rows clash in that digit, this much keeps y from running away
+ROUNDING_ROOM = 4 * EPS  # an entry of Aᵀy is aimed short by this share of its terms: its rounding, and NNLS's
 LAST_STEPS = 1e-6  # under this gap every y of those runs is judged, since a clash may spoil the later ones
 
 # --- Pictures ---

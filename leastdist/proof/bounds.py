@@ -144,10 +144,14 @@ class Prover:
                 )
             if upper <= value * (1 + self.allowed_doubt):
                 break
+        if not (best and best.dependence):
+            return best
+        # Such a neighbour may lie well beyond x's last digits, and x is not to get the credit for it.
+        best = best._replace(value=max(best.value, value))
         # Meeting a basis exactly can push a dependent row with small terms further off than x had it.
-        if best and best.dependence and not self.on_x.holds_row_by_row(best.vector):
+        if not self.on_x.holds_row_by_row(best.vector):
             is_as_good = best.value <= value * (1 + self.tol) and self.on_x.holds_row_by_row(x)
-            return best._replace(value=max(best.value, value), vector=x) if is_as_good else None
+            return best._replace(vector=x) if is_as_good else None
         return best
 
     def _value_at(self, point: Array, correction: Array) -> float:

@@ -72,8 +72,8 @@ def judge(prover: Prover, x: Array | None, y: Array | None, xi: Array | None) ->
 
     value = upper.value if upper else math.inf
     lower_bound = min(lower.value, value) if lower else 0.0
-    if upper and lower and tol < share_between(value, lower_bound) < tolerances.NEIGHBOURLY:
-        sharper = (min(one, value) for one in sharpened_bounds(instance, upper.vector, lower.vector))
+    if upper and lower and (gap := share_between(value, lower_bound)) > tol:
+        sharper = (min(one, value) for one in sharpened_bounds(instance, upper.vector, lower.vector, gap))
         lower_bound = next((one for one in sharper if share_between(value, one) <= tol), lower_bound)
     gap = share_between(value, lower_bound)
     if upper and lower and gap <= tol < gap + (upper.doubt + lower.doubt) / (value or 1.0):

@@ -17,27 +17,26 @@ from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.row_basis import row_basis
 
 
-def sharpened_bounds(instance: Instance, x: Array, y: Array) -> Iterator[float]:
+def sharpened_bounds(instance: Instance, x: Array, y: Array, gap: float) -> Iterator[float]:
     """Only of neighbours within the rounding of y. For an ill-conditioned A, a stall says more."""
     if instance.is_fit or instance.constraints or not isinstance(instance.norm, LpNorm):
         return
     terms, rows = np.abs(y) @ instance.sizes, instance.rows
-    shortened = min(tolerances.SHORTENED * EPS * instance.dual_norm(terms), tolerances.NEIGHBOURLY)
+    shortened = tolerances.SHORTENED * EPS * instance.dual_norm(terms)
+    if not gap < max(shortened, tolerances.NEIGHBOURLY):
+        return
     g = exact_residual(0 * terms, instance.A.T, -y)[0]
     length, noise = instance.dual_norm(rows.measured(g)), tolerances.HELD * terms
     if not (length >= 1 - shortened and instance.balanced.is_well_conditioned):
         return
-    unmoved, gradient = _bound_of(instance, y, 0 * y), length * instance.norm.gradient(x)
+    unmoved = _bound_of(instance, y, 0 * y)
+    gradient = max(length, 1 - tolerances.NEIGHBOURLY) * instance.norm.gradient(x)
     # Aᵀy is moved into the dual ball's corner; failing that, to the norm's gradient at x.
     for held, wanted in (
         _corner(instance, g, noise, instance.norm.p),
         (np.abs(g - gradient) <= noise, gradient),
     ):
-        d = _change(instance, y, held, wanted - g)
-        is_near = np.abs(d).max() <= tolerances.NEIGHBOURLY * np.abs(y).max() and (
-            (y + d >= 0)[rows.inequalities].all()
-        )
-        yield max(unmoved, _bound_of(instance, y, d)) if is_near else unmoved
+        yield max(unmoved, _bound_of(instance, y, _change(instance, y, held, wanted - g)))
 
 
 def _corner(instance: Instance, g: Array, noise: Array, p: float) -> tuple[Mask, Array]:
@@ -59,7 +58,9 @@ def _change(instance: Instance, y: Array, held: Mask, short: Array) -> Array:
 
 
 def _bound_of(instance: Instance, y: Array, d: Array) -> float:
+    """0 unless y + d has y's signs and, at the length 1, is still near y."""
     M = np.column_stack([instance.A, instance.b])
     sums = exact_residual(np.zeros(len(M.T)), np.vstack([M, M]).T, -np.concatenate([y, d]))[0]
-    g = instance.rows.measured(sums[:-1])
-    return float(sums[-1] / instance.dual_norm(g))
+    length = instance.dual_norm(instance.rows.measured(sums[:-1]))
+    is_near = np.abs((y + d) / length - y).max() <= tolerances.NEIGHBOURLY * np.abs(y).max()
+    return float(sums[-1] / length) if is_near and (y + d >= 0)[instance.rows.inequalities].all() else 0.0

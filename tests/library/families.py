@@ -79,8 +79,8 @@ MATRICES = {
 }
 FAMILIES = (*MATRICES, "no_interior", "barely", "far_from_one", "row_units", "column_units", "polynomial")
 UNLIKE_UNITS = {1: "row_units", 2: "column_units", 3: "column_units"}  # where the norm feels them
-# All of their seeds under 9,000 that stall, by problem; docs/solver.md says why.
-UNIT_STALLS = {1: (7412,), 2: (2790, 4387, 6772, 7121, 7563), 3: (3909, 5276, 6103, 6540, 7816)}
+# All of their seeds under 15,000 that stall, by problem; docs/solver.md says why.
+UNIT_STALLS = {1: (7412,), 2: (), 3: (6103, 9525, 10725, 12649, 14189)}
 
 
 def may_stall(family, problem, A, b, answer):
@@ -116,6 +116,19 @@ def case(family, problem, seed, powers=EVERY_P, largest=None, shape=None):
     if family.endswith("_units") and random.random() < 0.5:
         b, feasible = _right_side(random, problem, A)
     return Case(problem, A, b, p, feasible)
+
+
+def dependent_case(problem, seed):
+    """Of rank 1 to 3 but for rounding. In two of three, the units that the norm feels are far apart."""
+    random = np.random.default_rng([77, problem, seed])
+    m, n = random.integers(2, 9), random.integers(2, 40)
+    m, n = (n, m) if seed % 2 and problem != 2 else (m, n)
+    rank = random.integers(1, min(m, n, 4))
+    A = plain(random, m, rank) @ plain(random, rank, n)
+    if seed % 3:
+        A = A * (_units(random, m)[:, None] if problem == 1 else _units(random, n))
+    b, feasible = _right_side(random, problem, A)
+    return Case(problem, A, b, EVERY_P[seed // 6 % 15], feasible)
 
 
 def _units(random, count):

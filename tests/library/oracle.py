@@ -138,6 +138,13 @@ def lower_bound(problem, A, b, p, y):
     return b @ y / size if size else math.inf if b @ y > 0 else ZERO
 
 
+def y_at(A, p, x):
+    """In Problem 2, the y whose Aᵀy is nearest to the norm's gradient where x > 0."""
+    used = A.T[x > 0]
+    u = nnls(np.hstack([used, -used]), exact((x[x > 0] / x.max()) ** (p - 1)))
+    return u[: len(A)] - u[len(A) :]
+
+
 def independence(vectors):
     """The least share of one of these vectors that the others cannot explain."""
     shares = []

@@ -112,6 +112,13 @@ def test_a_fit_to_b_with_a_large_offset_gets_the_right_x(offset):
         assert (answer.x[0] - offset) / (b[-1] - offset) == pytest.approx(1 / 3, abs=2e-3)
 
 
+def test_a_bound_that_the_last_digits_of_y_lose_is_true_and_no_higher_one_passes():
+    A, b, p = small_case(real_data.nearly_equal_rows, 2, 119)
+    answer = solve(2, A, b, p)
+    assert faults(2, A, b, p, answer) == []
+    assert "is above" in faults(2, A, b, p, replace(answer, lower_bound=answer.value * (1 + 1e-8)))[0]
+
+
 def test_one_large_entry_of_b_does_not_hide_the_rest():
     answer = leastdist.least_error([[1, 0], [0, 1], [0, 1], [0, 1]], [1e13, 1, 1, 1.001], 1)
     assert answer.status == "optimal" and answer.x == pytest.approx([1e13, 1], rel=1e-12)

@@ -22,6 +22,9 @@ def untruths(problem, A, b, p, answer, tol=1e-9):
         # Without a known optimum, the claim's own x and y must earn its bounds in the oracle's hands.
         if claim.lower_bound > 0:
             least = oracle.lower_bound(problem, A, b, p, exact(claim.y)) if best is None else best
+            if claim.lower_bound > least * (1 + tol) and best is None and problem == 2:
+                # A huge y loses the bound in its last digits. Any other y may bear it out.
+                least = max(least, oracle.lower_bound(2, A, b, p, oracle.y_at(A, p, claim.x)))
             if claim.lower_bound > least * (1 + tol):
                 yield f"{name}: the lower bound {claim.lower_bound!r} is above {float(least)!r}"
         if claim.value < math.inf:
@@ -44,7 +47,9 @@ def untruths(problem, A, b, p, answer, tol=1e-9):
 
 def unfounded_caveats(problem, A, b, answer):
     """The rows or columns that a caveat names must be dependent to thirteen digits, in balanced units."""
-    claims = re.findall(r"(Row|Column)s? ([\d, and]+) of A([^.]*) dependent", answer.caveat)
+    claims = re.findall(
+        r"(Row|Column)s? ([\d, and]+?)(?: and \d+ more)? of A([^.]*) dependent", answer.caveat
+    )
     if not claims:
         yield "the caveat names nothing"
     for word, numbers, restriction in claims:

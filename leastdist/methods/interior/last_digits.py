@@ -13,14 +13,16 @@ import numpy as np
 
 from leastdist.methods.certified import Attempt
 from leastdist.methods.interior.driver import CoreDriver
-from leastdist.methods.interior.matching import matching_y
+from leastdist.methods.interior.matching import multipliers_for
 from leastdist.methods.interior.newton_systems import ShortQR
 from leastdist.methods.interior.predictor_corrector import STEPS, iterates
 from leastdist.methods.interior.scaling import ScaledProgram
+from leastdist.model.instance import Instance
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.numerics.exact import exact_residual
 from leastdist.numerics.lattice import rounded_sum
+from leastdist.numerics.row_basis import row_basis
 from leastdist.proof.bounds import Prover, polished
 from leastdist.proof.dual_ball import on_dual_sphere
 
@@ -43,16 +45,20 @@ def last_attempts(core: CoreDriver, x: Array, y: Array) -> Iterator[Attempt]:
             return
 
 
+def _attempt_on(other: Instance, core: CoreDriver) -> Attempt:
+    inner = CoreDriver(Prover(other, core.tol), core.norm, core.max_iter - core.iterations, core.deadline)
+    found = inner.attempt()
+    core.iterations += inner.iterations
+    return found
+
+
 def _finer_fits(core: CoreDriver, x: Array, y: Array) -> Pairs:
     """Problem 1: solve for digits beyond a large x's last, and round so that their loss cancels in Ax."""
     instance, units = core.instance, core.instance.units[1]
     size = (x * units).max() / units
     for reach, least in tolerances.NEAR_ORIGINS:
         origin = np.maximum(x - reach * size, least * size)
-        rest = replace(instance, b=exact_residual(instance.b, instance.A, origin)[0])
-        inner = CoreDriver(Prover(rest, core.tol), core.norm, core.max_iter - core.iterations, core.deadline)
-        found = inner.attempt()
-        core.iterations += inner.iterations
+        found = _attempt_on(replace(instance, b=exact_residual(instance.b, instance.A, origin)[0]), core)
         if found.x is None:
             return
         rounded = rounded_sum(instance.A, origin, found.x)
@@ -76,13 +82,28 @@ def _finer_solutions(core: CoreDriver, x: Array, y: Array) -> Pairs:
                 if not upper.dependence:
                     yield upper.vector, new_y
                 yield from _matched(core, upper.vector, y)
+    if (least := core.bounds.least_x) is not None and not np.array_equal(least, x):
+        yield from _matched(core, least, y)
+    if instance.rows.equations.all() and instance.balanced.rank < len(y):
+        yield from _on_independent_rows(core)
+
+
+def _on_independent_rows(core: CoreDriver) -> Pairs:
+    """Problem 2 without the equations that follow from the others, whose rounding can mislead the core."""
+    instance = core.instance
+    kept = row_basis(instance.balanced.M).rows[: instance.balanced.rank]
+    found = _attempt_on(replace(instance, A=instance.A[kept], b=instance.b[kept]), core)
+    if found.x is not None:
+        y = np.zeros(len(instance.b))
+        y[kept] = found.y
+        yield found.x, y
 
 
 def _matched(core: CoreDriver, x: Array, y: Array) -> Pairs:
     """Aᵀy should be the norm's gradient at x; but only the given y's is sure to be within A's span."""
     instance = core.instance
     for g in (core.norm.gradient(x), instance.rows.measured(y @ instance.A)):
-        yield x, on_dual_sphere(instance, matching_y(instance, x, g))
+        yield from ((x, new_y) for new_y in multipliers_for(instance, x, g, core.tol))
 
 
 def _exact_run(core: CoreDriver, size: float, regularisation: float) -> Pairs:
