@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 from benchmarks.live import ROOT
 from leastdist.ui.teaching.practice import PARTS
 from leastdist.views.pages import ROUTES
-from tests.browser.driving import go_to_page, player
+from tests.browser.driving import go_to_page, player, wait_for_rerun
 from tests.browser.engines import require
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
@@ -30,14 +30,17 @@ def faults(page):
     return look() and look()
 
 
-def test_axe_finds_no_fault_on_any_page(visit):
+def test_every_page_opens_by_its_link_and_axe_finds_no_fault(visit):
     require(AXE.exists(), "No axe-core. Install Node and run `make lint` to have this test.")
     page, found = visit(reduced_motion="reduce"), {}
     player(page)
     page.add_script_tag(path=AXE)
-    for name, route in ROUTES.items():
+    for name, route in [*ROUTES.items()][::-1]:
         go_to_page(page, route.menu)
         expect(page.get_by_role("heading", level=1)).to_have_text(route.heading)
+        expect(page).to_have_url(re.compile(f"/{name.replace('home', '')}(\\?|$)"))
+        wait_for_rerun(page)
+        expect(page.get_by_test_id("stException")).to_have_count(0)
         if name != "practice":
             found[name] = faults(page)
             continue

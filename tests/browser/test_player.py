@@ -13,7 +13,6 @@ from leastdist.player.recording import record
 from leastdist.player.standalone import standalone_html
 from leastdist.research import printed
 from leastdist.teaching.examples import examples_of
-from leastdist.views.pages import ROUTES
 from leastdist.web.bundle import script, styles, to_json
 from tests.browser.driving import (
     cell,
@@ -27,7 +26,6 @@ from tests.browser.driving import (
     linked_problem,
     player,
     press,
-    wait_for_rerun,
 )
 
 TABLE_EXAMPLE = Problem(printed.A, printed.B, 3)
@@ -70,17 +68,6 @@ def exported_player(visit, path, problem, **options):
 
 def main_picture(page):
     return page.locator(".ld-main svg[role=img]").first
-
-
-def test_every_page_opens_by_its_link(visit):
-    page = visit()
-    player(page)
-    for name, route in [*ROUTES.items()][::-1]:
-        go_to_page(page, route.menu)
-        expect(page.get_by_role("heading", level=1)).to_have_text(route.heading)
-        expect(page).to_have_url(re.compile(f"/{name.replace('home', '')}(\\?|$)"))
-        wait_for_rerun(page)
-        expect(page.get_by_test_id("stException")).to_have_count(0)
 
 
 @pytest.mark.parametrize("kind", Kind)
