@@ -18,6 +18,9 @@ const NEAR = 20; // pixels, beyond which a line leads from a label to its object
 const [OVERLAP, REMEMBERED] = [40, -2.5];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
+/** The cost of a bound's label so many pixels into the other's half, where it leaves less room. @param {number} depth */
+const wrongSide = (depth) => 8 + Math.min(0.3 * depth, OVERLAP);
+
 /** Marks grow with the type, as the lines do. @param {Font} font */
 export const scaleOf = (font) => Math.max(1, font.size / 16);
 
@@ -77,8 +80,8 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
     const middle = label.spots.reduce((sum, spot) => sum + spot[1], 0) / label.spots.length;
     /** Each bound keeps to its own side of the other, and leaves it room. @param {number} y */
     const disorder = (y) => {
-      if (label.bound === "upper") return y > levels.lower ? 100 : y >= middle ? 8 : 0;
-      if (label.bound === "lower") return y < levels.upper ? 100 : y <= middle ? 8 : 0;
+      if (label.bound === "upper") return y > levels.lower ? 100 : y >= middle ? wrongSide(y - middle) : 0;
+      if (label.bound === "lower") return y < levels.upper ? 100 : y <= middle ? wrongSide(middle - y) : 0;
       return 0;
     };
     let best = { cost: Infinity, centre: [0, 0], choice: "", spot: [0, 0], isFar: false };
