@@ -65,8 +65,6 @@ def firefox(home):
     options.add_argument("-headless")
     for name, value in OFFLINE_FIREFOX.items():
         options.set_preference(name, value)
-    # A test ends before a second compiling of Python would pay.
-    options.set_preference("javascript.options.wasm_optimizingjit", False)
     service = webdriver.FirefoxService(program("geckodriver"), env=_environment(home))
     with webdriver.Firefox(options, service) as driver:
         driver.set_window_size(*WINDOW)
@@ -78,7 +76,8 @@ def webkit(home):
     """WebKitGTK, which has Safari's engine. It fetches nothing by itself, and has no headless mode."""
     path = program("WebKitWebDriver")
     with _virtual_screen(program("Xvfb")) as display:
-        own = {"DISPLAY": display, "GDK_BACKEND": "x11", "JSC_useOMGJIT": "0"}  # one compiler, as in Firefox
+        # A test ends before the optimising compiler's work on Python would pay.
+        own = {"DISPLAY": display, "GDK_BACKEND": "x11", "JSC_useOMGJIT": "0"}
         service = webdriver.WebKitGTKService(path, env=_environment(home) | own)
         with webdriver.WebKitGTK(service=service) as driver:
             driver.command_executor.client_config.timeout = PATIENCE / 1000  # it has no limit otherwise
