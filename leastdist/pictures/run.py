@@ -14,6 +14,7 @@ from leastdist.methods.thesis.least_distance import lifted
 from leastdist.model.instance import Instance
 from leastdist.model.norms import LpNorm
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.printed_proof import Refutation, printed_refutation
 from leastdist.pictures.symbols import BY_KIND, LEAST_ERROR, SHIFTED, Symbols
 
 OPTIMUM_SECONDS = 5.0
@@ -82,6 +83,11 @@ class Run:
     @property
     def infeasible(self) -> bool:
         return self.solution.status is Status.INFEASIBLE
+
+    @cached_property
+    def refutation(self) -> Refutation:
+        """The one proof that words and pictures show, for a problem with no added constraints."""
+        return printed_refutation(self.instance, self.solution.y)
 
     @property
     def best_x(self) -> Array | None:

@@ -15,6 +15,7 @@ from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.geometry.balls import circle
 from leastdist.pictures.run import Run
+from leastdist.pictures.views import main_views
 from leastdist.player.narration.narrative import narrate
 from leastdist.research import printed
 from leastdist.teaching.certificate_words import certificate_in_words
@@ -218,6 +219,22 @@ def test_the_player(kind):
             assert (upper >= run["value"] * (1 - 2e-15)).all()
         for y in narrative.numbers["g"] if run.iterates and kind == 1 else []:
             assert_proves_lower(problem, np.array([Fraction(f"{entry:.8g}") for entry in y]), 0)
+
+
+@pytest.mark.parametrize(
+    "problem",
+    [
+        Problem([[1.5, 0.5], [1, -1]], [2.5, 2], 3, Kind(2)),
+        Problem([[3, 0], [0, 7], [-1, -1]], [1, 1, 0], 3, Kind(3)),
+        Problem([[3, 0, 0], [0, 7, 0], [0, 0, 1], [-1, -1, 0]], [1, 1, 1, 0], 3, Kind(3)),
+    ],
+)
+def test_the_weights_in_a_picture_of_infeasibility_are_those_of_its_words(problem):
+    run = run_of(problem)
+    y = vector_in(plain(narrate(run, 1e-6).steps[-1][1].formula), "y")
+    labels = [mark.label for mark in main_views(run)[0].panels[0].marks if "×" in mark.label]
+    assert [read(label.split()[0]) for label in labels] == [weight for weight in y if weight]
+    assert_refutes(problem, y, exact(problem.b) @ y)
 
 
 def test_the_certificate_in_words_rounds_its_bound_down():

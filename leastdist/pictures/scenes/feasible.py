@@ -23,6 +23,7 @@ from leastdist.pictures.marks import (
     segments,
     since,
 )
+from leastdist.pictures.printed_proof import WEIGHT_DIGITS
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes import shared_marks
 from leastdist.proof.naming import constraints_named
@@ -35,9 +36,9 @@ def can_draw(instance: Instance) -> bool:
     return (n == 2 and m <= 300) or (n == 3 and m <= 14)
 
 
-def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
-    """`xs` are kept in view."""
-    instance = run.instance
+def feasible_panel(run: Run, xs: Array | None = None, chosen: Array | None = None) -> Panel:
+    """`xs` are kept in view. `chosen` weighs the rows in place of a proof of infeasibility."""
+    instance, weights = run.instance, _weights(run, chosen)
     n = instance.A.shape[1]
     equations = instance.rows.equations[0]
     # In the plane, the lines of Cx = d and Gx ≥ h are drawn too.
@@ -67,10 +68,10 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
             name = shared_marks.allowed_label(instance, "bounds")
             marks += shared_marks.convex_set(*between(*instance.bounds), window, name, "guide")
             marks = [replace(mark, faint=True) for mark in marks]
-        marks += _constraint_lines(run, rows, normals[rows], feet, window)
+        marks += _constraint_lines(instance, weights, rows, normals[rows], feet, window)
     elif run.infeasible:
-        for row in rows[run.solution.y[rows] != 0][:MAX_LABELLED]:
-            label = f"{number(run.solution.y[row], 3)} × row {row + 1}"
+        for row in [row for row in rows.tolist() if row in weights][:MAX_LABELLED]:
+            label = f"{weights[row]} × row {row + 1}"
             marks += shared_marks.convex_set(
                 -instance.A[[row]], -instance.b[[row]], window, label, "correction"
             )
@@ -112,6 +113,18 @@ def feasible_panel(run: Run, xs: Array | None = None) -> Panel:
         camera=camera,
         axis_names=shared_marks.axis_names("x", n),
     )
+
+
+def _weights(run: Run, chosen: Array | None) -> dict[int, str]:
+    """By row, those that are not 0, as the words beside the picture give them."""
+    if not run.infeasible:
+        return {}
+    if chosen is None and not run.instance.constraints:
+        values, texts = run.refutation.y.values, run.refutation.weights
+    else:
+        values = row_multipliers(run.solution) if chosen is None else chosen
+        texts = [number(value, WEIGHT_DIGITS) for value in values]
+    return {row: text for row, text in enumerate(texts) if values[row]}
 
 
 def _corners(instance: Instance, reach: float) -> Array:
@@ -167,10 +180,11 @@ def _least_distance_marks(run: Run, ball: Array) -> list[Mark]:
     ]
 
 
-def _constraint_lines(run: Run, rows: np.ndarray, normals: Array, feet: Array, window: Array) -> list[Mark]:
-    every = run.instance.rows
+def _constraint_lines(
+    instance: Instance, weights: dict[int, str], rows: np.ndarray, normals: Array, feet: Array, window: Array
+) -> list[Mark]:
+    every = instance.rows
     A, b = every.K[: every.first_bound], every.k[: every.first_bound]
-    weights = row_multipliers(run.solution) if run.infeasible else np.zeros(len(b))
     far, inward = shared_marks.FAR * reach_of(window), (window[1] - window[0]).max() / 28
     marks = []
     for row, normal, foot in zip(rows, normals, feet, strict=True):
@@ -179,12 +193,12 @@ def _constraint_lines(run: Run, rows: np.ndarray, normals: Array, feet: Array, w
         label = (
             _constraint_text(A[row], b[row], "=" if is_equation else "≥") if len(b) <= MAX_LABELLED else ""
         )
-        if weights[row]:
-            label = f"{number(weights[row], 3)} × ({label or _row_name(run.instance, row)})"
-        if not is_equation and (len(b) <= MAX_LABELLED or weights[row]):
+        if row in weights:
+            label = f"{weights[row]} × ({label or _row_name(instance, row)})"
+        if not is_equation and (len(b) <= MAX_LABELLED or row in weights):
             # A band along the line shows which side is allowed.
             marks.append(Mark("region", "cone", np.vstack([ends, ends[::-1] + inward * normal]), faint=True))
-        marks.append(Mark("line", "correction" if weights[row] else "cone", ends, label, faint=not label))
+        marks.append(Mark("line", "correction" if row in weights else "cone", ends, label, faint=not label))
     return marks
 
 

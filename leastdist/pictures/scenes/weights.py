@@ -10,7 +10,8 @@ from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.polytopes import cone_normals
 from leastdist.pictures.marks import Handle, Mark, Panel, segments, window_around
 from leastdist.pictures.scenes import shared_marks
-from leastdist.pictures.scenes.guess import bare_panel
+from leastdist.pictures.scenes.feasible import feasible_panel
+from leastdist.pictures.scenes.guess import still_run
 from leastdist.pictures.scenes.norm_balls import ORIGIN
 
 
@@ -54,7 +55,7 @@ def mixing_panels(A: Array, b: Array, x: Array, limits: Array) -> list[Panel]:
 
 def summing_panels(solution: CertifiedSolution, y: Array) -> list[Panel]:
     """Constraints that cannot all hold, and the half-plane of their sum with the weights y."""
-    instance, panel = instance_of(solution), bare_panel(replace(solution, y=y))
+    instance, panel = instance_of(solution), feasible_panel(still_run(solution, with_optimum=False), chosen=y)
     window = np.array([[-1.5, -1.5], [3.5, 3.5]])
     row, bound = (y @ instance.A).round(9), round(float(instance.b @ y), 9)
     allowed = shared_marks.convex_set(-row[None], np.array([-bound]), window, "the sum allows this", "dual")
@@ -69,6 +70,7 @@ def summing_panels(solution: CertifiedSolution, y: Array) -> list[Panel]:
         ),
         window=window,
         marks=[*allowed, *panel.marks],
+        handles=(),
     )
     bars = Panel(
         key="gauge",

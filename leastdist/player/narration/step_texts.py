@@ -8,9 +8,9 @@ from leastdist.methods.certified import Status
 from leastdist.model.norms import lp_norm
 from leastdist.model.problem import Kind
 from leastdist.pictures.marks import Phase
+from leastdist.pictures.printed_proof import WEIGHT_DIGITS, between, printed_answer
 from leastdist.pictures.run import Run
 from leastdist.player.narration.narrator import BOUND_DIGITS, StepText
-from leastdist.player.narration.printed_proof import between, printed_answer, printed_refutation
 
 GAP = '$"gap" = («value:8» − «lower:8»)/«value:8» ≈ «gap:3»$'
 PROVED = "$x$ is feasible, and the dual vector proves that nothing does better than the lower bound."
@@ -216,9 +216,10 @@ def refutation(run: Run) -> StepText:
     if run.instance.constraints:
         solution = run.solution
         parts = {"y": solution.y, "z": solution.z, "w": solution.w, "ξ": solution.xi}
-        shown = (f"${name} ≈ {vector(v, 4, 6)}$" for name, v in parts.items() if v is not None and v.any())
+        used = {name: v for name, v in parts.items() if v is not None and v.any()}
+        shown = (f"${name} ≈ {vector(v, WEIGHT_DIGITS, 6)}$" for name, v in used.items())
         return StepText("", Phase.END, ", ".join(shown), as_words(solution.message))
-    y, combined = printed_refutation(run.instance, run.solution.y)
+    y, _, combined = run.refutation
     formula = f"$y {y.text}$ adds them up to $0 ≥ {at_least(y.bound, 5)}$"
     if run.instance.rows.equations[0]:
         formula = f"$y {y.text}$, $A^T y {combined} ≤ 0$, $(b, y) ≥ {at_least(y.bound, 5)} > 0$"

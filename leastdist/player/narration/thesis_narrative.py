@@ -10,6 +10,7 @@ from leastdist.numerics.arrays import Array
 from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.pictures.geometry.balls import lengths
 from leastdist.pictures.noise import shown, without_noise
+from leastdist.pictures.printed_proof import short_separators
 from leastdist.pictures.run import Run
 from leastdist.player.narration import listings, step_texts
 from leastdist.player.narration.narrator import (
@@ -20,7 +21,6 @@ from leastdist.player.narration.narrator import (
     each_rounded,
     following,
 )
-from leastdist.player.narration.printed_proof import short_separators
 
 CHECKED_ITERATIONS = 100
 

@@ -13,11 +13,11 @@ from leastdist.model.problem import Kind, Problem
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.polytopes import cone_normals
+from leastdist.pictures.printed_proof import printed_refutation
 from leastdist.pictures.scenes.cone import cone_panel
 from leastdist.pictures.scenes.guess import still_run
 from leastdist.pictures.scenes.lifting import lifting_panels
 from leastdist.pictures.scenes.weights import mixing_panels, summing_panels
-from leastdist.player.narration.printed_proof import printed_refutation
 from leastdist.teaching.examples import example
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, equals, shown
 from leastdist.teaching.lesson import crawl, table_pictures
@@ -147,7 +147,7 @@ def _of_the_cone() -> Values:
 
 
 def _of_the_sum() -> Values:
-    y, combined = printed_refutation(instance_of(solved(*CLASH)), solved(*CLASH).y)
+    y, _, combined = printed_refutation(instance_of(solved(*CLASH)), solved(*CLASH).y)
     return Values({"y": lambda: Value(y.text), "ATy": lambda: Value(combined), "by": lambda: Value(y.bound)})
 
 

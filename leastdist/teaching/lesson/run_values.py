@@ -13,8 +13,8 @@ from leastdist.methods.method import AUTO
 from leastdist.methods.solve import solve_instance
 from leastdist.model.norms import LpNorm, lp_norm
 from leastdist.numerics.arrays import Array
+from leastdist.pictures.printed_proof import Printed, printed_answer
 from leastdist.pictures.run import Run
-from leastdist.player.narration.printed_proof import Printed, printed_answer
 from leastdist.teaching.lesson.block import one_of, whole_number
 from leastdist.teaching.lesson.values import Value, Values, lower_bound, upper_bound
 

@@ -9,9 +9,9 @@ from leastdist.io.notation import at_least, at_most
 from leastdist.methods.certified import instance_of
 from leastdist.numerics import tolerances
 from leastdist.pictures.marks import Handle, Mark, Panel, segments
+from leastdist.pictures.printed_proof import printed_certificate
 from leastdist.pictures.scenes.guess import still_run
 from leastdist.pictures.scenes.larger import line_fit_panel
-from leastdist.player.narration.printed_proof import printed_certificate
 from leastdist.research import printed
 from leastdist.research.tables import RowCheck, check_table, rows_in_words
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown

@@ -5,14 +5,13 @@ import math
 from leastdist.io.notation import at_least, at_most
 from leastdist.methods.certified import Status
 from leastdist.model.problem import Kind
-from leastdist.pictures.run import Run
-from leastdist.player.narration.printed_proof import (
+from leastdist.pictures.printed_proof import (
     Printed,
     PrintedCertificate,
     between,
     printed_answer,
-    printed_refutation,
 )
+from leastdist.pictures.run import Run
 from leastdist.teaching.certificate_words import WEAK_DUALITY
 from leastdist.teaching.exhibit import shown
 
@@ -85,7 +84,7 @@ def _lower_bound(kind: Kind, certificate: PrintedCertificate) -> str:
 
 
 def _refutation(run: Run) -> list[str]:
-    y, combined = printed_refutation(run.instance, run.solution.y)
+    y, _, combined = run.refutation
     if run.instance.rows.equations[0]:
         claim, rows = "No $x ≥ 0$ solves $Ax = b$", "equations"
         reason = "No coefficient is positive, so no $x ≥ 0$ makes the left side positive"

@@ -21,9 +21,9 @@ from leastdist.pictures.geometry.allowed import as_inequalities
 from leastdist.pictures.geometry.balls import directions
 from leastdist.pictures.geometry.polytopes import cone_normals, polygon, unit_constraints, unit_rows
 from leastdist.pictures.marks import Panel, reach_of, window_around
+from leastdist.pictures.printed_proof import between, printed_certificate, printed_point
 from leastdist.pictures.scenes import shared_marks
 from leastdist.pictures.scenes.guess import DIGITS, Choice, bare_panel, gauge_panel, guess_panel
-from leastdist.player.narration.printed_proof import between, printed_certificate, printed_point
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, equals, percent, shown
 from leastdist.teaching.practice.choices import best_weights, pulled_to
 

@@ -8,9 +8,9 @@ from html import escape
 from leastdist.io.notation import at_least, at_most, to_html
 from leastdist.methods.history import Iterate
 from leastdist.model.problem import Kind, NormChoice
+from leastdist.pictures.printed_proof import between, printed_certificate, printed_point
 from leastdist.pictures.run import Run
 from leastdist.player.narration.narrative import narrate
-from leastdist.player.narration.printed_proof import between, printed_certificate, printed_point
 from leastdist.teaching.exhibit import paragraphs, shown
 from leastdist.teaching.practice.by_hand import HandRun, Quantity
 from leastdist.teaching.practice.conclusion import conclusion

@@ -16,12 +16,13 @@ from leastdist.model.norms import LpNorm, Norm
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.pictures.geometry.allowed import as_inequalities
-from leastdist.player.narration.short_vectors import Exact, ExactConstraints, as_typed, dot, is_decimal
+from leastdist.pictures.short_vectors import Exact, ExactConstraints, as_typed, dot, is_decimal
 
 MAX_ENTRIES = 12  # a longer vector is not printed whole
 MAX_NUMBERS = 1000  # in A, for exact arithmetic to be quick
 MAX_DRAGGED = 3  # rows of A, up to which a run may be redrawn at every move of a hand
 MAX_FRACTION = 10**13  # numerator or denominator
+WEIGHT_DIGITS = 4  # of multipliers under added constraints, which are only rounded
 LINE = 40  # characters of a vector, beyond which it may be broken across lines
 
 
@@ -40,6 +41,14 @@ class PrintedCertificate(NamedTuple):
     combined: str
     xi: str
     g: str
+
+
+class Refutation(NamedTuple):
+    """Weights y that prove infeasibility, the text of each, and that of Aᵀy."""
+
+    y: Printed
+    weights: list[str]
+    combined: str
 
 
 def printed_point(instance: Instance, x: Array, digits: int) -> Printed:
@@ -115,16 +124,18 @@ def short_separators(instance: Instance, ys: Array, digits: int) -> Array:
     return short
 
 
-def printed_refutation(instance: Instance, y: Array) -> tuple[Printed, str]:
-    """Weights that prove infeasibility, with the largest scaled to 1, and the text of Aᵀy."""
+def printed_refutation(instance: Instance, y: Array) -> Refutation:
+    """The largest weight is scaled to 1."""
     A, y, inequalities = instance.A, y / np.abs(y).max(), bool(instance.rows.inequalities[0])
     constraints = ExactConstraints(A.T, np.zeros(len(A.T)), inequalities, inequalities)
     found = _search(instance, y, 4, constraints, lambda v: dot(as_typed(instance.b), v) > 0)
     if found is None:
         # The solver's y meets Aᵀy ≤ 0 to within its rounding.
-        return _printed(None, y, 6, float(instance.b @ y)), _rounded(np.minimum(y @ A, 0), 4)
+        combined = _rounded(np.minimum(y @ A, 0), 4)
+        return Refutation(_printed(None, y, 6, float(instance.b @ y)), list(map(number, y)), combined)
     combined = _written([dot(as_typed(column), found) for column in A.T], 4)
-    return _printed(found, y, 4, float(dot(as_typed(instance.b), found))), combined
+    printed = _printed(found, y, 4, float(dot(as_typed(instance.b), found)))
+    return Refutation(printed, _entries(found), combined)
 
 
 def printed_answer(solution: CertifiedSolution, digits: int) -> tuple[Printed | None, PrintedCertificate]:
@@ -216,8 +227,11 @@ def _printed(found: Exact | None, v: Array, digits: int, bound: float) -> Printe
 def _written(v: Exact, digits: int) -> str:
     if len(v) > MAX_ENTRIES or not all(map(_is_short, v)):
         return _rounded(np.array(v, float), digits)
-    entries = [number(float(entry), 15) if is_decimal(entry) else str(entry).replace("-", "−") for entry in v]
-    return _breakable(f"= ({', '.join(entries)})")
+    return _breakable(f"= ({', '.join(_entries(v))})")
+
+
+def _entries(v: Exact) -> list[str]:
+    return [number(float(entry), 15) if is_decimal(entry) else str(entry).replace("-", "−") for entry in v]
 
 
 def _rounded(v: Array, digits: int) -> str:
