@@ -20,3 +20,13 @@ test("an upper bound's label leaves the lower one room beneath it, however crowd
   const [upper, lower] = [...svg.matchAll(/ y="([\d.]+)"/g)].map((match) => Number(match[1]));
   assert.ok(lower - upper > font.size, `upper at ${upper}, lower at ${lower}`);
 });
+
+test("a line's label keeps away from another line of its colour", () => {
+  const upright = (x) => Array.from({ length: 40 }, (_, i) => [x, 9 * i]);
+  const label = (x) => ({ text: [[`at ${x}`, ""]], spots: [[x, 180]], role: "cone", name: `${x}`, line: upright(x) });
+  const font = { size: 16, family: "sans-serif" };
+  const ink = [...upright(200), ...upright(280)];
+  const svg = placeLabels([label(200), label(280)], ink, [], [0, 0, 560, 380], font, new Map());
+  const [left, right] = [...svg.matchAll(/ x="([\d.]+)"/g)].map((match) => Number(match[1]));
+  assert.ok(left < 200 && right > 280, `at ${left} and ${right}`);
+});

@@ -8,7 +8,10 @@ import { grown, inside, overlaps } from "./plane.js";
 import { inSeries } from "./series.js";
 
 /** @typedef {{ size: number, family: string }} Font */
-/** @typedef {{ text: StyledText, spots: Point[], role: Role, name: string, centred?: boolean, bound?: Mark["bound"], series?: Mark["series"] }} Label */
+/**
+ * A line's label has its `line`, as points along it.
+ * @typedef {{ text: StyledText, spots: Point[], role: Role, name: string, centred?: boolean, line?: Point[], bound?: Mark["bound"], series?: Mark["series"] }} Label
+ */
 
 // biome-ignore format: one row reads better
 export const DIAGONALS = [[1, -1], [-1, -1], [1, 1], [-1, 1]];
@@ -16,6 +19,8 @@ const SIDES = [...DIAGONALS, [1, 0], [-1, 0], [0, -1], [0, 1]];
 const NEAR = 20; // pixels, beyond which a line leads from a label to its object
 /** In the cost of a place: covering another label, and being the place that this one had last. */
 const [OVERLAP, REMEMBERED] = [40, -2.5];
+/** A label within so many pixels of another line of its colour seems to name that one, which costs up to so much. */
+const [AMBIGUOUS, MISREAD] = [45, 20];
 const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
 
 /** The cost of a bound's label so many pixels into the other's half, where it leaves less room. @param {number} depth */
@@ -49,6 +54,14 @@ export function textSvg(text, [x, y], font, classes, anchor = "middle") {
 
 /** @param {Point[]} points @param {Box} area */
 const countInside = (points, area) => points.reduce((sum, point) => sum + Number(inside(point, area)), 0);
+
+/** @param {Point[]} points @param {Box} area */
+function nearestTo(points, [left, top, right, bottom]) {
+  let least = Infinity;
+  for (const [x, y] of points)
+    least = Math.min(least, (x - clamp(x, left, right)) ** 2 + (y - clamp(y, top, bottom)) ** 2);
+  return Math.sqrt(least);
+}
 
 /**
  * `remembered` maps each label's name to its last choice, which is favoured so that labels do not jump about.
@@ -84,6 +97,8 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
       if (label.bound === "lower") return y < levels.upper ? 100 : y <= middle ? wrongSide(middle - y) : 0;
       return 0;
     };
+    const alike = labels.filter((other) => label.line && other !== label && other.role === label.role);
+    const otherLines = alike.flatMap((other) => other.line ?? []);
     let best = { cost: Infinity, centre: [0, 0], choice: "", spot: [0, 0], isFar: false };
     label.spots.forEach((spot, s) => {
       if (0.3 * s + REMEMBERED > best.cost) return;
@@ -103,6 +118,7 @@ export function placeLabels(labels, ink, dots, box, font, remembered) {
           const covered = 15 * countInside(dots, grown(area, 8 * scale)) + 2 * countInside(nearInk, grown(area, 1));
           // Among crowded curves, a name is still better on a line than on another name.
           cost += isSeries ? (30 * covered) / (covered + 15) : covered;
+          cost += MISREAD * Math.max(0, 1 - nearestTo(otherLines, area) / (AMBIGUOUS * scale));
         }
         if (cost < best.cost) best = { cost, centre, choice, spot, isFar };
       });

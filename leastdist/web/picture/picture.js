@@ -194,7 +194,8 @@ export class Picture {
       if (!mark.label.length || (cramped && !(own && "fixed" in own.points && mark.shape === "point"))) continue;
       // A mark and its successor share a name, and so a place for their label.
       const name = `${mark.shape} ${mark.role} ${mark.label[0][0].replace("new ", "")}`;
-      labels.push({ ...drawn, text: mark.label, role: mark.role, name, bound: own?.bound, series });
+      const line = mark.shape === "line" && series === null ? drawn.ink : undefined;
+      labels.push({ ...drawn, text: mark.label, role: mark.role, name, line, bound: own?.bound, series });
     }
     // A nested <svg> clips what is in it.
     const [x, y, width, height] = [box[0], box[1], box[2] - box[0], box[3] - box[1]];

@@ -74,11 +74,11 @@ export const SHAPES = {
     const size = Math.min(13 * scale, 0.6 * length);
     const base = between(to, from, size / length);
     const [dx, dy] = [0.42 * (to[1] - base[1]), -0.42 * (to[0] - base[0])];
-    const head = pathOf([to, [base[0] + dx, base[1] + dy], [base[0] - dx, base[1] - dy]]);
+    const head = [to, [base[0] + dx, base[1] + dy], [base[0] - dx, base[1] - dy]];
     const shaft = stroked([from, base], box);
     const spots = [0.6, 0.8, 1, 0.4].map((t) => between(from, to, t)).filter((point) => inside(point, box));
-    const svg = shaft.svg + (inside(to, grown(box, 8)) ? `<path class="ld-head" d="${head}z"/>` : "");
-    return { svg, ink: shaft.ink, spots: spots.length ? spots : shaft.spots };
+    const svg = shaft.svg + (inside(to, grown(box, 8)) ? `<path class="ld-head" d="${pathOf(head)}z"/>` : "");
+    return { svg, ink: [...shaft.ink, ...head], spots: spots.length ? spots : shaft.spots };
   },
 
   region(points, box, look) {
