@@ -132,9 +132,10 @@ def grid_data(contents: Contents) -> Data | Notice:
 def grid_action(contents: Contents, message: Message) -> Action:
     """The cells that were not typed in may be out of date, since a drag can still have been on its way."""
     cells, changed = message["cells"], message.get("changed")
-    merged = [list(row) for row in contents.shown(fields.GRID)]
-    if changed is None or list(map(len, merged)) != list(map(len, cells)):
+    current = contents.shown(fields.GRID)
+    if changed is None or list(map(len, current)) != list(map(len, cells)):
         return Type(fields.GRID, cells)
+    merged = [list(row) for row in current]
     for i, j in changed:
         merged[i][j] = cells[i][j]
     return Type(fields.GRID, merged)

@@ -21,22 +21,22 @@ def multipliers_for(instance: Instance, x: Array, g: Array, tol: float) -> Itera
     """Those with Aᵀy near g that may prove x optimal, the likeliest first."""
     # If Hölder's inequality is tight for g and x, any such y proves x for Ax, and closes no gap by chance.
     is_tight = g @ x >= (1 - tol) * instance.value(x) * instance.dual_norm(g)
-    for weight in (1.0, 0.0) if is_tight else (1.0,):
-        y = matching_y(instance, x, g, weight)
+    for orthogonal in (True, False) if is_tight else (True,):
+        y = matching_y(instance, x, g, orthogonal)
         yield on_dual_sphere(instance, y)
         # Shortening y to allow for rounding takes it far from its neighbour. Lowering g's entries does not.
         room = tolerances.ROUNDING_ROOM * np.abs(y) @ instance.sizes
         lowered = g - np.where(instance.rows.signed, room, np.clip(g, -room, room))
-        yield within_dual_ball(instance, matching_y(instance, x, lowered, weight), None, 1.0)[0]
+        yield within_dual_ball(instance, matching_y(instance, x, lowered, orthogonal), None, 1.0)[0]
 
 
-def matching_y(instance: Instance, x: Array, g: Array, weight: float = 1.0) -> Array:
-    """A y with Aᵀy = g, or Aᵀy ≤ g where x is at its bound, and weight · (b − Ax, y) = 0, if there is one."""
+def matching_y(instance: Instance, x: Array, g: Array, orthogonal: bool = True) -> Array:
+    """A y with Aᵀy = g, or Aᵀy ≤ g where x is at its bound, if there is one; `orthogonal` to b − Ax."""
     rows, A = instance.rows, instance.balanced
     r = exact_residual(instance.b, instance.A, x)[0]
     binds = rows.equations | (np.abs(r) <= tolerances.HELD * instance.terms(x))
     r = (r / A.rows)[binds]
-    M = np.vstack([A.M[binds].T, weight * r / power_of_two(np.abs(r).max(initial=0))])
+    M = np.vstack([A.M[binds].T, orthogonal * r / power_of_two(np.abs(r).max(initial=0))])
     slacks = np.eye(len(M), len(x))[:, rows.signed & (x == 0)]
     target, y = np.append(g / A.columns, 0.0), np.zeros(len(binds))
     if not (len(r) and np.isfinite(M.sum() + target.sum())):
