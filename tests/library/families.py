@@ -79,7 +79,7 @@ MATRICES = {
 }
 FAMILIES = (*MATRICES, "no_interior", "barely", "far_from_one", "row_units", "column_units", "polynomial")
 UNLIKE_UNITS = {1: "row_units", 2: "column_units", 3: "column_units"}  # where the norm feels them
-# All of their seeds under 15,000 that stall, by problem; docs/solver.md says why.
+# All of their seeds under 15,000 that stall, by problem, as in docs/solver.md.
 UNIT_STALLS = {1: (7412,), 2: (), 3: (6103, 9525, 10725, 12649, 14189)}
 
 

@@ -136,8 +136,7 @@ def test_x_meets_a_dependent_row_with_small_terms_by_its_own_measure(problem, se
 
 @pytest.mark.parametrize(
     ("problem", "seed"),
-    [(2, 464), (2, 1627), (2, 2793), (3, 14), (3, 517), (3, 967), (3, 1303), (3, 2978)]
-    + [(3, 2216)] * THOROUGH,
+    [(2, 464), (2, 1627), (2, 2793), (3, 14), (3, 517), (3, 967), (3, 1303), (3, 2216), (3, 2978)],
 )
 def test_a_row_with_zeros_in_the_large_columns_does_not_hide_the_small_ones(problem, seed):
     _, A, b, p, _ = case("column_units", problem, seed)

@@ -47,7 +47,7 @@ def faults(problem, meant_A, meant_b, p, answer, tol=1e-9):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("family", [*REAL, *families.FAMILIES])
 def test_the_fast_solver_says_nothing_false(family, problem):
-    seeds, caveats = range(150 if THOROUGH else 10), 0
+    seeds, caveats = range(150 if THOROUGH else 15 if callable(family) else 10), 0
     for seed in seeds:
         A, b, p = small_case(family, problem, seed)
         answer = solve(problem, A.astype(float), b.astype(float), p)
@@ -75,7 +75,7 @@ def test_no_record_of_the_thesis_method_is_false(family, problem):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("family", REAL)
 def test_check_is_not_fooled_by_the_answer_to_a_neighbouring_problem(family, problem):
-    for seed in range(100 if THOROUGH else 6):
+    for seed in range(100 if THOROUGH else 10):
         A, b, p = real_data.case(family, problem, seed)
         A, b, p = A.astype(float), b.astype(float), (1, 2, math.inf)[seed % 3]
         other = solve(problem, A * (1 + 1e-10 * np.random.default_rng(seed).standard_normal(A.shape)), b, p)

@@ -22,12 +22,11 @@ CASES = {
     "and its grid misses b unless a zero is lifted": [(1, 4331), (1, 7723)],
     "a large x has a residual": [(1, 2671)],
     "the residual is all in the small rows": [(1, 2387), (1, 8523)],
-    "rows clash in b's last digits": [(2, 637), (2, 1398), (2, 3273), (2, 8560), (3, 2796)],
-    "b's last digits move the optimum": [(2, 3307), (2, 5176), (3, 2311)],
+    "rows clash in b's last digits": [(2, 637), (2, 1398), (2, 3273), (2, 8560), (3, 2796), (3, 5898)],
+    "b's last digits move the optimum": [(2, 947), (2, 3307), (2, 5176), (3, 2311)],
     "no y is blind to those digits": [(3, 3909), (3, 7816)],
     "y must leave room for the rounding in Aᵀy": [(2, 4387)],
 }
-CASES["slow ones of the same kinds"] = [(3, 5898), (2, 947)] * THOROUGH
 # Too large for the oracle to judge their caveats, but not their bounds.
 LARGER = [
     (2, 6772),
