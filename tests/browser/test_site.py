@@ -157,6 +157,23 @@ def test_every_page_reads_on_a_phone_even_from_a_plain_folder(visit, folder):
         assert is_narrow(page), scene.text_content()
 
 
+def test_back_and_forward_go_through_the_scenes_that_were_seen(visit, folder):
+    page = visit((folder / "lesson-v1.html").as_uri(), **PHONE)
+    heading, scenes = page.get_by_role("heading", level=2).first, page.get_by_label("Scene", exact=True)
+    first = heading.inner_text()
+    scenes.select_option("balls")
+    expect(heading).not_to_have_text(first)
+    second = heading.inner_text()
+    click(page, "Reset the picture")
+    scenes.select_option("methods")
+    expect(heading).not_to_have_text(second)
+    for move, title in ((page.go_back, second), (page.go_back, first), (page.go_forward, second)):
+        move()
+        expect(heading).to_have_text(title, use_inner_text=True)
+    expect(scenes).to_have_value("balls")
+    expect(page).to_have_url(re.compile("scene=balls$"))
+
+
 def test_every_kind_of_block_comes_alive_on_a_phone(visit, site):
     page = visit(f"{site}/lesson-v1.html?scene=two-at-once", **PHONE)
     assert page.get_by_role("link", name="the tables").get_attribute("href") == "tables.html"
@@ -185,6 +202,8 @@ def test_firefox_and_webkit(driver, site):
     ActionChains(driver).send_keys(Keys.PAGE_DOWN, Keys.PAGE_DOWN).perform()
     find(driver, '[data-scene="turn"] [data-drawn$=" 6"]')
     ActionChains(driver).send_keys(Keys.ESCAPE).perform()
+    driver.execute_script("history.back()")
+    find(driver, '[data-scene="correction"] [data-drawn$=" 1"]')
 
     driver.get(f"{site}/least_error.html")
     find(driver, LIVE)

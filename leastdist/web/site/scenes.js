@@ -1,7 +1,7 @@
 // A published lesson, and the home page's player. A scene opens as it was recorded, and Python then takes over.
 
 /** @import { BlockData, Notice, Send, ScenesSite, WorkerMessage } from "../messages.js" */
-import { uniqueId } from "../common/dom.js";
+import { setInAddress, uniqueId } from "../common/dom.js";
 import { BlockView } from "../lesson/block-view.js";
 import { LessonPage } from "../lesson/lesson-page.js";
 import { Notices } from "../widgets/controls-form.js";
@@ -70,6 +70,15 @@ class PublishedScenes {
   }
 }
 
+const addressedScene = () => new URLSearchParams(location.search).get("scene");
+
+/** So that a phone's Back goes to the scene before, and does not leave the lesson. @param {string} scene */
+function addToHistory(scene) {
+  if (scene === addressedScene()) return;
+  history.pushState(null, "");
+  setInAddress("scene", scene);
+}
+
 /** @param {HTMLElement} host @param {ScenesSite} site */
 export function openLesson(host, site) {
   /** @type {LessonPage | null} */
@@ -77,7 +86,10 @@ export function openLesson(host, site) {
   /** @type {Send} */
   const send = (message) => {
     if ("block" in message) scenes.python.send(/** @type {WorkerMessage} */ (message));
-    else if ("visit" in message) scenes.open({ name: message.scene, visit: message.visit, answered: message.id });
+    else if ("visit" in message) {
+      addToHistory(message.scene);
+      scenes.open({ name: message.scene, visit: message.visit, answered: message.id });
+    }
   };
   const scenes = new PublishedScenes(host, site, ({ name, visit, answered }, blocks) => {
     const scene = site.words[name];
@@ -85,7 +97,11 @@ export function openLesson(host, site) {
     page ??= new LessonPage(host, data, send);
     page.show(data);
   });
-  const wanted = new URLSearchParams(location.search).get("scene");
+  window.addEventListener("popstate", () => {
+    const name = addressedScene();
+    if (name && name in site.words && name !== page?.name) page?.open(name);
+  });
+  const wanted = addressedScene();
   const known = site.outline.scenes.find((scene) => scene.name === wanted);
   if (wanted && !known) scenes.say("warning", site.noSuchScene);
   scenes.open({ name: (known ?? site.outline.scenes[0]).name, visit: uniqueId(), answered: null });
