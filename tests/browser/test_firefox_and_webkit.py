@@ -1,9 +1,13 @@
-"""Typing, stepping and dragging in the browsers that the other tests do not use."""
+"""Typing, stepping, dragging and saving in the browsers that the other tests do not use."""
 
+import base64
+import io
 from urllib.parse import parse_qs, urlparse
+from zipfile import ZipFile
 
 import numpy as np
 import pytest
+from PIL import Image
 from selenium.webdriver import ActionChains, Keys
 
 import leastdist
@@ -19,6 +23,13 @@ LIT_ROW = f"""return [...document.querySelectorAll('{TABLE} tr[aria-current] td'
   const [ink, own] = [text, cell].map((each) => each.getBoundingClientRect());
   return ink.width && own.left <= ink.left && ink.right <= own.right;
 }}).map((cell) => cell.textContent)"""
+
+# The drivers differ in where downloads go, so the file is read from the link that would download it.
+CATCH_DOWNLOAD = """HTMLAnchorElement.prototype.click = async function () {
+  const reader = new FileReader();
+  reader.onload = () => (window.saved = reader.result.split(",")[1]);
+  reader.readAsDataURL(await (await fetch(this.href)).blob());
+}"""
 
 
 @pytest.fixture
@@ -129,6 +140,19 @@ def step_through(app, history):
     expect_lit_row(app, history[-1])
 
 
+def save_two_iterations(app):
+    app.execute_script(CATCH_DOWNLOAD)
+    in_view(app, find(app, 'button[aria-haspopup="dialog"][title^="Save"]')).click()
+    press(app, Keys.RIGHT * 2, Keys.TAB, "0", Keys.TAB, "1", Keys.TAB, Keys.TAB, Keys.ENTER)
+    saved = until(app, lambda: app.execute_script("return window.saved"), "the saved file")
+    press(app, Keys.ESCAPE)
+    with ZipFile(io.BytesIO(base64.b64decode(saved))) as files:
+        first, second = (np.array(Image.open(files.open(name)).convert("RGB")) for name in files.namelist())
+    assert first.shape == second.shape and (first != second).any()
+    assert (first == (11, 92, 173)).all(axis=2).any()  # the dual side's blue
+
+
 def test_what_is_drawn_follows_a_drag_a_typed_problem_and_its_steps(app):
+    save_two_iterations(app)
     drag_b(app)
     step_through(app, type_a_problem(app))
