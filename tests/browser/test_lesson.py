@@ -81,6 +81,22 @@ def test_an_uploaded_lesson_is_live_and_outlasts_a_reload_and_a_faulty_file(visi
     expect_scene(page, "cone")
 
 
+def test_a_method_opens_in_view_on_a_phone_and_moves_no_number(visit):
+    page = visit("lesson", viewport={"width": 360, "height": 640})
+    comparison = "```comparison problem=1 p=3\nA = [1 0; 1 1; 1 2]\nb = [3; 1; 0]\n```"
+    upload(page, f"# T\n## S\n{comparison}\n\\value{{optimum}}".encode())
+    expect_scene(page, "s")
+    method = page.get_by_role("button", name="IRLS")
+    method.evaluate("(button) => button.scrollIntoView()")
+    method.click()
+    for name in ("Next step", "← Back to the comparison"):
+        expect(page.get_by_role("button", name=name)).to_be_in_viewport()
+    click(page, "← Back to the comparison")
+    expect(method).to_be_visible()
+    expect(page.get_by_text("as it opened")).to_be_attached()
+    expect(page.get_by_text("as it opened")).to_be_hidden()
+
+
 def test_a_wide_formula_fits_a_projector(visit):
     page = visit("lesson", viewport={"width": 1024, "height": 768})
     formula = r"\|r\|_p = \Bigl(\sum_i |r_i|^p\Bigr)^{1/p}, \qquad \|r\|_\infty = \max_i |r_i| \tag{1}"

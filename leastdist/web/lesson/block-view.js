@@ -31,7 +31,9 @@ export class BlockView {
 
   /** @param {BlockData} block */
   show({ widget, data, controls, notices, until }) {
+    let wasScrolled = false;
     if (!(this.widget instanceof WIDGETS[widget])) {
+      wasScrolled = Boolean(this.widget) && this.node.getBoundingClientRect().top < 0;
       this.host.replaceChildren();
       const mounted = new WIDGETS[widget](this.host, data, (message) => this.widget === mounted && this.send(message));
       this.widget = mounted;
@@ -41,6 +43,8 @@ export class BlockView {
     this.form.show(controls, this.form.sent);
     this.widget.show(data);
     this.notices.show(notices);
+    // On a phone a method is opened from far below where its player begins.
+    if (wasScrolled) this.node.scrollIntoView();
   }
 
   /** One step on or back. False if there is none left. @param {number} by */

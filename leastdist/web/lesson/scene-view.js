@@ -26,7 +26,9 @@ export class SceneView {
       }
       const send = sender(part);
       const block = new BlockView((message) => {
-        if (!("nnls" in message)) this.node.classList.add("ld-moved");
+        const onlyLooks =
+          "nnls" in message || "open" in message || ("control" in message && message.control === "back");
+        if (!onlyLooks) this.node.classList.add("ld-moved");
         send(message);
       });
       block.node.setAttribute("style", style);
