@@ -217,6 +217,11 @@ def test_a_player_s_x_is_the_optimum_s_and_says_when_it_is_out_of_date():
     assert float(text_of(html)) == pytest.approx(live.player.page_run.run.solution.x[0], rel=1e-11)
 
 
+def test_the_y_of_an_infeasible_player_has_the_weights_of_its_picture():
+    clash = block("player problem=3", "A = [1 0; 0 1; -1 -1]\nb = [2; 2; -2]\n")
+    assert text_of(html_of(clash + "\\equals{y}")) == "=(1,1,1)"
+
+
 def test_a_value_is_that_of_the_picture_above_and_is_exact_only_if_it_is():
     first, second = block("norms v=3,4 p=2", ""), block("norms v=1,1 p=2", "")
     assert (

@@ -101,6 +101,8 @@ def of_run(run: Run) -> Values:
     names = ("x", "y", "Ax", "optimum")
     best = {name: partial(OF_A_SOLUTION[name], run.optimum or solution) for name in names}
     plain: dict[str, Callable[[], Value]] = {**of_solution(lambda: solution).plain, **best}
+    if run.infeasible and not run.instance.constraints:
+        plain["y"] = lambda: Value(run.refutation.y.values)
     return Values(plain, {name: partial(at, name) for name in OF_AN_ITERATION})
 
 
