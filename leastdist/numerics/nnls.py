@@ -116,7 +116,7 @@ class Cone:
             if not wrong[used].any():
                 used |= wrong
             correction = self._least_squares(used, r)
-            r = r - A[:, used] @ correction
+            r = r - self._times(used, correction)
             r[np.abs(r) <= tolerances.LAST_DIGITS * np.abs(r).max()] = 0
             if (x[used] + correction >= 0).all():
                 x[used] += correction
@@ -138,6 +138,14 @@ class Cone:
                 break
             x, r = better, left
         return x
+
+    def _times(self, used: NDArray[np.bool_], entries: Array) -> Array:
+        if self._square is None:
+            return self._A[:, used] @ entries
+        # Copying a tall A's columns would take several times as long as the product.
+        x = np.zeros(len(used))
+        x[used] = entries
+        return self._A @ x
 
     def _least_squares(self, used: NDArray[np.bool_], r: Array) -> Array:
         if self._square is None:

@@ -9,17 +9,24 @@ from leastdist.numerics.kernels import kernels
 
 
 def repaired(
-    M: Array, target: Array, v: Array, tight: NDArray[np.bool_], clean: float = tolerances.REPAIRED
+    M: Array,
+    target: Array,
+    v: Array,
+    tight: NDArray[np.bool_],
+    clean: float = tolerances.REPAIRED,
+    sizes: Array | None = None,
 ) -> Array:
     """v after the least relative changes that make Mv ≥ target, with equality in the tight rows.
 
     No entry changes its sign, and zeros stay. The result may still miss, so the caller must check it.
+    `sizes` is |M|, if that is at hand.
     """
     support = v.nonzero()[0]
     if not len(support):
         return v
     columns, entries = M if len(support) == len(v) else M[:, support], v[support]
-    sizes = np.abs(columns)
+    if sizes is None or columns is not M:
+        sizes = np.abs(columns)
     for _ in range(6):
         short, terms = target - columns.dot(entries), sizes.dot(np.abs(entries)) + np.abs(target)
         wrong = np.where(tight, np.abs(short), short) > clean * terms

@@ -59,7 +59,8 @@ class BestBounds:
                 x = repaired(rows.K[own], rows.k[own], x, (((y > 0) & tighten) | rows.equations)[own], clean)
                 x = rows.at_bounds(x, y) if tighten else rows.within_bounds(x)
             if instance.is_fit:
-                y = -repaired(rows.K.T, np.zeros(len(x)), -y, ((x > 0) & tighten) | ~rows.signed, clean)
+                tight = ((x > 0) & tighten) | ~rows.signed
+                y = -repaired(rows.K.T, np.zeros(len(x)), -y, tight, clean, instance.sizes.T)
 
         y = on_dual_sphere(instance, y)
         upper = instance.value(x)
