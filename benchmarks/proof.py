@@ -39,14 +39,14 @@ def solvers_at(commit: str, folder: str) -> Solvers:
 
 
 def ratio(earlier: Solvers, problem: int, A: Array, b: Array, p: float) -> str:
-    """Of the best processor times, with the two taking turns."""
-    best = [np.inf, np.inf]
-    for _ in range(300 if A.size < 100 else 30):
+    """Of processor times: the median over pairs of runs, since the machine's speed changes between pairs."""
+    times = np.zeros((300 if A.size < 100 else 60, 2))
+    for pair in times:
         for index, solve in enumerate((OURS[problem], earlier[problem])):
             start = time.process_time()
             solve(A, b, p)
-            best[index] = min(best[index], time.process_time() - start)
-    return f"{best[0] / best[1]:.2f}"
+            pair[index] = time.process_time() - start
+    return f"{np.median(times[:, 0] / times[:, 1]):.2f}"
 
 
 def main() -> None:
