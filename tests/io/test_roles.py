@@ -146,13 +146,24 @@ def test_what_may_well_be_data_stays(content, shape, doubt):
 
 
 @pytest.mark.parametrize(
-    "units", [",m²,k€", "%,%,MPa", "-,-,-", ",,$", "(n),[m],1/s", "kg,kg,kg", "-,,\n,m,s"]
+    "units",
+    [
+        *(",m²,k€", "%,%,MPa", "-,-,-", ",,$", "(n),[m],1/s", "kg,kg,kg", "-,,\n,m,s"),
+        *("B,count,ms", "B,m,s", "rooms,square metres,dollars", "whole,real,real\nrooms,acres,dollars"),
+    ],
 )
 @pytest.mark.parametrize("as_sheet", [False, True])
 def test_units_are_not_taken_for_names(units, as_sheet):
     text = f"Exercise 3\nRooms,Floor area,Price\n{units}\n{CLEAN}"
     problem = read(workbook(S=[line.split(",") for line in text.splitlines()]) if as_sheet else text)
     assert (numbers(problem), problem.column_names, problem.warnings) == ((A, B), ("Rooms", "Floor area"), ())
+
+
+@pytest.mark.parametrize(
+    "above", ["Smith,Physics,Monday\nu,v,b", "in,in,out\nu,v,w", "One,two,three\n\nu,v,w"]
+)
+def test_a_title_or_groups_above_the_names_do_not_replace_them(above):
+    assert read(f"{above}\n{CLEAN}").column_names == ("u", "v")
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,7 @@ from leastdist.io.read.grid.cells import (
     is_b_heading,
     is_name,
     is_prose,
+    is_symbol,
 )
 from leastdist.io.read.grid.roles import COMMENT, Decision, Decisions, Role
 
@@ -81,8 +82,9 @@ def _header_among(
     candidates = [row for row in above if not (grid.split_at_spaces and _is_sentence(row))]
     candidates.sort(key=lambda row: _rank_as_header(row, shape), reverse=True)
     for row in candidates:
-        if names := aligned(row.cells, body, shape):
-            return row, names
+        if aligned(row.cells, body, shape):
+            header = _above_units(row, above, body[0], grid)
+            return header, aligned(header.cells, body, shape)
         single_words = (
             all(re.fullmatch(r"[^\s\d][^\s:]*|", cell) for cell in row.cells) and not grid.split_at_spaces
         )
@@ -94,6 +96,27 @@ def _header_among(
                 f"but the rows below have {shape.filled} entries. Give each column one name."
             )
     return None, []
+
+
+def _above_units(header: Row, above: list[Row], first: Row, grid: Grid) -> Row:
+    """Return the row of names that stands over `header`, which then holds units, or else `header` itself."""
+    others = Row(0, [cell for cell in header.filled if not is_b_heading(cell)])
+    if others.cells != header.filled and all(map(is_symbol, others.cells)) and not _count_units(others):
+        return header  # x1, x2, b
+    earlier = [row for row in reversed(above) if row.line < header.line]
+    spacing = first.line - above[-1].line
+    line_below = header.line
+    # Where spaces part the cells, a title may happen to have a word for each column.
+    for row in earlier[:1] if grid.split_at_spaces else earlier:
+        is_as_full = len(row.cells) == len(header.cells) and len(row.filled) >= len(header.filled)
+        are_groups = len(set(row.filled)) < len(row.filled) and not _count_units(header)
+        is_title = line_below - row.line > spacing or (grid.split_at_spaces and _is_sentence(row))
+        if not (is_as_full and is_all_text(row)) or is_title:
+            break
+        if not are_groups:
+            header = row
+        line_below = row.line
+    return header
 
 
 def _rank_as_header(row: Row, shape: Outline) -> tuple[bool, bool, bool, int]:

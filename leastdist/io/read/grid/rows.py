@@ -91,7 +91,9 @@ def decide_rows(grid: Grid, rows: Sequence[Row], decided: Decisions) -> list[str
         units = [row for row in above if row.line > header.line and are_units(row, names)]
         first = [row for row in body[:-1][:3] if row.line > header.line and row.line not in decided]
         for row in (*units, *takewhile(are_only_units, first)):
-            decided[row.line] = Decision(Role.UNITS, "it lies between the headings and the numbers")
+            may_name_b = "b" in row.cells and "b" not in names
+            reason = "it lies between the headings and the numbers" + ", though it has a b" * may_name_b
+            decided[row.line] = Decision(Role.UNITS, reason, may_name_b)
     for row in body:
         if row.line in grid.hidden_rows:
             decided.setdefault(row.line, Decision(Role.LEFT_OUT, "it is hidden in the sheet", True))
