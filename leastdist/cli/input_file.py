@@ -1,12 +1,16 @@
 """The flags that say how a problem's file is read."""
 
 import argparse
+import io
 import sys
 from dataclasses import replace
 
 from leastdist.errors import InputError
+from leastdist.io.limits import MAX_BYTES
 from leastdist.io.read.reader import read_problem
 from leastdist.model.problem import Problem
+
+Sources = tuple[str | io.BytesIO, str | io.BytesIO | None]
 
 FILE_HELP = "a table, equations, code, .xlsx, .mat, .npy, .npz or JSON; - for stdin"
 _FLAGS = {
@@ -29,13 +33,21 @@ def given_reading_flags(args: argparse.Namespace) -> list[str]:
     return [flag for flag in _FLAGS if vars(args)[flag[2:].replace("-", "_")] is not None]
 
 
-def read_input(args: argparse.Namespace) -> Problem:
-    """The problem that the flags name. Its warnings go to standard error, ahead of any long run."""
+def input_sources(args: argparse.Namespace) -> Sources:
+    """Return the problem's file and the file for b, each as a name or as the bytes of standard input."""
     if args.file is None and sys.stdin.isatty():
         raise InputError("Give the FILE to solve, or pipe a problem to standard input.")
+    return _source("-" if args.file is None else args.file), args.b_file and _source(args.b_file)
+
+
+def _source(name: str) -> str | io.BytesIO:
+    return io.BytesIO(sys.stdin.buffer.read(MAX_BYTES + 1)) if name == "-" else name
+
+
+def read_input(sources: Sources, args: argparse.Namespace) -> Problem:
+    """Read the problem as the flags say. Its warnings go to standard error, ahead of any long run."""
     problem = read_problem(
-        sys.stdin.buffer if args.file in (None, "-") else args.file,
-        sys.stdin.buffer if args.b_file == "-" else args.b_file,
+        *sources,
         b_column=args.b_column,
         sheet=args.sheet,
         a_variable=args.a_variable,

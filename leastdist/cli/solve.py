@@ -2,12 +2,12 @@
 
 import argparse
 from dataclasses import replace
-from pathlib import Path
 
 from leastdist.cli.constraint_flags import add_constraint_flags, check_file_is_not_a_column, constrained
 from leastdist.cli.digits_flag import add_digits_flag, chosen_digits
-from leastdist.cli.input_file import FILE_HELP, add_reading_flags, read_input
+from leastdist.cli.input_file import FILE_HELP, add_reading_flags, input_sources, read_input
 from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
+from leastdist.cli.output_files import check_outputs, write_output
 from leastdist.cli.progress import progress_line
 from leastdist.errors import InputError
 from leastdist.io.numbers import parse_exponent, parse_number, quoted
@@ -71,9 +71,13 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 def run(args: argparse.Namespace) -> int:
     options = _options(args)
     digits = chosen_digits(args.digits, bool(args.tabular), "--tabular FILE")
-    _check_outputs(args)
+    p = None if args.p is None else parse_exponent(args.p)
     chosen = None if args.method is None else chosen_methods([args.method])[0]
-    problem = _problem(args)
+    check_file_is_not_a_column(args)
+    sources = input_sources(args)
+    method_file = chosen.source if isinstance(chosen, Method) else None
+    check_outputs(filter(None, (args.history, args.tabular, args.html)), [*sources, method_file])
+    problem = _with_flags(read_input(sources, args), p, args)
     kind = problem.kind or Kind.LEAST_ERROR
     options["method"] = _method(args, chosen or problem.method)
     if problem.settings != Settings() and options["method"] == AUTO and not problem.norm_choice:
@@ -83,13 +87,13 @@ def run(args: argparse.Namespace) -> int:
         options["progress"] = progress
         solution = solve_problem(problem, kind, **options)
     if args.history:
-        _write(args.history, _history_text(solution, args.history))
+        write_output(args.history, _history_text(solution, args.history))
     if args.tabular:
-        _write(args.tabular, to_tabular(with_symbols(history_columns(solution)), digits))
+        write_output(args.tabular, to_tabular(with_symbols(history_columns(solution)), digits))
     if args.html:
         from leastdist.player.standalone import standalone_html
 
-        _write(args.html, standalone_html(solution, problem))
+        write_output(args.html, standalone_html(solution, problem))
     if args.json:
         print(json_summary(solution, problem.notes))
     else:
@@ -135,10 +139,7 @@ def _options(args: argparse.Namespace) -> Options:
     return options
 
 
-def _problem(args: argparse.Namespace) -> Problem:
-    p = None if args.p is None else parse_exponent(args.p)
-    check_file_is_not_a_column(args)
-    problem = read_input(args)
+def _with_flags(problem: Problem, p: float | None, args: argparse.Namespace) -> Problem:
     notes = problem.notes
     if p is None and problem.p is None:
         p, notes = DEFAULT_P, (*notes, f"Neither the input nor -p gives p, so p = {DEFAULT_P:g}.")
@@ -146,29 +147,6 @@ def _problem(args: argparse.Namespace) -> Problem:
     return constrained(replace(problem, p=p or problem.p, kind=kind, notes=notes), args)
 
 
-def _check_outputs(args: argparse.Namespace) -> None:
-    """Find a mistake in an output's name before a long run, and never write over the input."""
-    taken = {
-        Path(name).resolve()
-        for name in (args.file, args.b_file, (args.method or "").rpartition(":")[0])
-        if name
-    }
-    for name in filter(None, (args.history, args.tabular, args.html)):
-        path = Path(name).resolve()
-        if path in taken:
-            raise InputError(f"{name} is named twice, and would be overwritten. Choose another name.")
-        if not path.parent.is_dir():
-            raise InputError(f"Cannot write {name}: its folder does not exist.")
-        taken.add(path)
-
-
 def _history_text(solution: CertifiedSolution, name: str) -> str:
     table = history_columns(solution)
     return to_latex(with_symbols(table), "Iterations") if name.lower().endswith(".tex") else to_csv(table)
-
-
-def _write(name: str, text: str) -> None:
-    try:
-        Path(name).write_text(text, encoding="utf-8", newline="")
-    except OSError as error:
-        raise InputError(f"Cannot write {name}: {error.strerror}.") from None

@@ -5,7 +5,7 @@ import re
 import sys
 from dataclasses import replace
 
-from leastdist.cli.input_file import add_reading_flags, given_reading_flags, read_input
+from leastdist.cli.input_file import add_reading_flags, given_reading_flags, input_sources, read_input
 from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
 from leastdist.cli.solve import EXIT_CODES, THESIS_FLAGS, given_flag
 from leastdist.errors import InputError
@@ -107,7 +107,7 @@ def _source(args: argparse.Namespace) -> tuple[Problem | Family, Kind]:
         return random_family(args.family, kind, **given), kind
     if args.file is None or args.family or given:
         raise InputError("Give either a FILE, or --family with its --size, --count and --seed.")
-    problem = read_input(args)
+    problem = read_input(input_sources(args), args)
     for note in problem.notes:
         if note not in problem.warnings:
             print(f"leastdist: {note}", file=sys.stderr)

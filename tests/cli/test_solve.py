@@ -101,6 +101,26 @@ def test_bad_input_gets_a_line_or_two(run, arguments, cause):
     assert (code, out) == (2, "") and cause in err and len(err.splitlines()) <= 2
 
 
+@pytest.mark.parametrize("flag", ["--history", "--tabular", "--html"])
+@pytest.mark.parametrize("way", ["stdin", "b on stdin", "hard link", "home", "detour"])
+def test_no_output_replaces_an_input(run, tmp_path, monkeypatch, flag, way):
+    content = "3 1 .5" if way == "b on stdin" else INFEASIBLE
+    (tmp_path / "a.csv").write_text(content, newline="")
+    os.link(tmp_path / "a.csv", tmp_path / "linked.csv")
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    source = {
+        "stdin": [],
+        "b on stdin": [CLEAN, "--b-file", "-"],
+        "hard link": ["linked.csv"],
+        "home": ["~/a.csv"],
+        "detour": [f"../{tmp_path.name}/a.csv"],
+    }[way]
+    code, _, err = run(*source, flag, "a.csv", stdin=content)
+    assert code == 2 and "would be overwritten" in err
+    assert (tmp_path / "a.csv").read_text() == content
+
+
 def test_sheet_column_and_second_file(run, tmp_path):
     (tmp_path / "book.xlsx").write_bytes(
         workbook(Old=[[9, 9]], New=[[b, *a] for a, b in zip(A, B, strict=True)], Bare=A)
