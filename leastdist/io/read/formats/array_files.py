@@ -144,7 +144,7 @@ def _load_checked(header: bytes, code: int, body: bytes, order: str) -> Any:
 
 def _load(file: bytes) -> Any:
     with np.errstate(all="ignore"):
-        *_, value = scipy.io.loadmat(io.BytesIO(file)).values()
+        *_, value = scipy.io.loadmat(io.BytesIO(file), spmatrix=False).values()
     if not sparse.issparse(value):
         return value
     value = value.tocsc()

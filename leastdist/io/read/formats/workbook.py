@@ -84,7 +84,7 @@ def _chosen_table(book: Any, scan: Callable[[str], SheetScan], sheet: str | None
 
 def _grid(book: Any, name: str, scan: SheetScan) -> Grid:
     """The scan comes first, since it refuses a sheet whose cells lie too far apart for calamine's memory."""
-    sheet = book.get_sheet_by_name(name)
+    sheet = book.get_sheet_by_name(name, load_merged_cells=False)
     top, left = sheet.start or (0, 0)
     cells = {
         line: [""] * left + list(map(cell_text, values))
