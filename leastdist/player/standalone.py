@@ -10,6 +10,7 @@ from leastdist.io.numbers import format_number
 from leastdist.io.write.statement import statement
 from leastdist.methods.certified import NO_HISTORY, CertifiedSolution, Status, instance_of, tolerance_of
 from leastdist.methods.history import TrialKind
+from leastdist.methods.method import Method
 from leastdist.model.norms import LpNorm
 from leastdist.model.problem import Problem, Settings
 from leastdist.pictures.run import Run
@@ -45,12 +46,16 @@ def _problem_of(solution: CertifiedSolution) -> Problem:
     return replace(problem, p=instance.norm.p, method=solution.method, settings=settings)
 
 
-def standalone_html(solution: CertifiedSolution, problem: Problem) -> str:
-    """`problem` gives the names of A's rows and columns."""
+def standalone_html(solution: CertifiedSolution, problem: Problem, refused: Method | None = None) -> str:
+    """Return the file's text.
+
+    `problem` gives the names of A's rows and columns. `refused` is the chosen method, if it does not apply.
+    """
     instance = instance_of(solution)
     heading = escape(f"Problem {instance.kind.value}: {statement(instance)}")
     caveat = f"<p>Caveat: {escape(solution.caveat)}</p>" if solution.caveat else ""
-    data = _recordings(Run.of(solution)) | {"block": block_text(problem, instance.kind)}
+    run = replace(Run.of(solution), refused=refused)
+    data = _recordings(run) | {"block": block_text(problem, instance.kind)}
     return f"""<!doctype html>
 <html lang="en">
 <head>

@@ -44,7 +44,7 @@ def algorithm_page(kind: Kind) -> None:
         if page_run.run.has_steps:
             offer_table(iteration_files(solution))
         results.problem_downloads(problem, kind, solution)
-        download(*player_file(solution, problem))
+        download(*player_file(page_run.run, problem))
 
 
 @st.fragment  # redrawing the whole page on each move of a drag would double the wait

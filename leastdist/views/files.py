@@ -1,6 +1,7 @@
 """The files that a page offers. Each is made only when it is asked for."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from leastdist.io.stored.problem_file import to_json
@@ -10,6 +11,7 @@ from leastdist.io.write.table_columns import AnyTable
 from leastdist.io.write.table_text import TABULAR_DIGITS, to_csv, to_latex, to_tabular
 from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.model.problem import Kind, Problem
+from leastdist.pictures.run import Run
 from leastdist.player.standalone import standalone_html
 
 TEX = "application/x-tex"
@@ -66,10 +68,9 @@ def problem_files(problem: Problem, kind: Kind, solution: CertifiedSolution | No
     ]
 
 
-def player_file(solution: CertifiedSolution, problem: Problem) -> File:
-    return File(
-        "This player as one HTML file", lambda: standalone_html(solution, problem), "run.html", "text/html"
-    )
+def player_file(run: Run, problem: Problem) -> File:
+    make = partial(standalone_html, run.solution, problem, run.refused)
+    return File("This player as one HTML file", make, "run.html", "text/html")
 
 
 def snippet(problem: Problem, kind: Kind, solution: CertifiedSolution | None) -> str:

@@ -21,7 +21,9 @@ from leastdist.player.inner_nnls import inner_nnls
 from leastdist.player.narration.narrative import narrate, pictures_of
 from leastdist.player.recording import record
 from leastdist.player.session.runs import run_for_page
+from leastdist.research import printed
 from leastdist.teaching.examples import EXAMPLES, examples_of
+from leastdist.views.files import player_file
 from leastdist.web.bundle import to_json
 from tests.library import constrained, families
 
@@ -196,3 +198,29 @@ def test_a_bound_moves_the_apex_and_the_separator_with_it():
     assert (ends - [2, 1]) @ run.history[1].y == pytest.approx([0, 0], abs=1e-9)
     assert run.history[1].lower_bound == pytest.approx(run.history[1].y @ [-3, -1])
     assert "(b − Al, yₖ)" in words_of(run)[1] and "(b, y" not in words_of(run)[1]
+
+
+def test_an_inner_nnls_whose_target_lies_in_the_cone_ends_as_solved():
+    problem = Problem([[1, 1, -2], [0, 3, 3], [1, -1, 0]], [3, 1, 4], 3)
+    words = words_of(inner_nnls(run_for_page(problem, Kind.LEAST_ERROR).run, 0))[1]
+    assert "lies in the cone" in words and "Stalled" not in words
+
+
+@pytest.mark.parametrize("method", ["thesis", "nnls", "newton"])
+def test_a_printed_quotient_gives_the_printed_gap(method):
+    p = 2 if method == "nnls" else 3
+    run = Run.of(solve(Kind.LEAST_ERROR, printed.A, printed.B, p, method=method, tol=1e-9))
+    narrative = narrate(run, 1e-9)
+    quotients = [k for k, text in narrative.steps if "«lower:8»)/" in text.formula]
+    value, lower, gap = (narrative.numbers[name][quotients] for name in ("value", "lower", "gap"))
+    assert (value - lower) / value == pytest.approx(gap, rel=0.03)
+    assert len(quotients) < sum('"gap"' in text.formula for _, text in narrative.steps)
+
+
+def test_an_exported_player_gives_the_page_s_reason_for_having_no_steps():
+    constraints = as_constraints(2, 0, None, ([[1, 1]], [1]))
+    problem = Problem(*LINE, 3, Kind.LEAST_ERROR, constraints=constraints)
+    page_run = run_for_page(problem, Kind.LEAST_ERROR)
+    exported = json.loads(re.search(r'id="run">(.*?)</script>', player_file(page_run.run, problem).text())[1])
+    assert exported["run"]["texts"] == json.loads(to_json(page_run.recording))["texts"]
+    assert "equations" in exported["run"]["texts"][0]["sentence"]

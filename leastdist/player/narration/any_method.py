@@ -94,18 +94,20 @@ def _bounds(run: Run, record: Iterate) -> StepText:
 def _going_on(record: Iterate) -> StepText:
     if record.value == math.inf:
         return StepText("2", Phase.TEST, '$"gap" = ∞$', "With no upper bound the gap is open, so go on.")
-    return StepText("2", Phase.TEST, f"{step_texts.GAP} $> «eps»$", "The gap is above $ε$, so go on.")
+    gap = step_texts.gap_formula(record.gap)
+    return StepText("2", Phase.TEST, f"{gap} $> «eps»$", "The gap is above $ε$, so go on.")
 
 
 def _ending(run: Run, last: Iterate, tol: float) -> list[StepText]:
     solution, answer = run.solution, step_texts.answer_and_weights(run)[0]
-    if solution.status is not Status.OPTIMAL:
+    if solution.status is not Status.OPTIMAL and not run.within:
         return [StepText("2", Phase.END, f"The best is {answer}", step_texts.as_words(solution.message))]
     words = run.within.ending if run.within else step_texts.as_words(solution.message)
     if not (last.lower_bound > 0 and share_between(last.value, last.lower_bound) <= tol):
         return [StepText("2", Phase.END, answer, words)]
+    gap = step_texts.gap_formula(last.gap)
     return [
-        StepText("2", Phase.TEST, f"{step_texts.GAP} $≤ «eps»$", "The gap is within $ε$, so stop."),
+        StepText("2", Phase.TEST, f"{gap} $≤ «eps»$", "The gap is within $ε$, so stop."),
         StepText("2", Phase.END, answer, words if run.within else step_texts.PROVED),
     ]
 

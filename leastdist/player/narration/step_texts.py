@@ -12,8 +12,14 @@ from leastdist.pictures.printed_proof import WEIGHT_DIGITS, between, printed_ans
 from leastdist.pictures.run import Run
 from leastdist.player.narration.narrator import BOUND_DIGITS, StepText
 
-GAP = '$"gap" = («value:8» − «lower:8»)/«value:8» ≈ «gap:3»$'
 PROVED = "$x$ is feasible, and the dual vector proves that nothing does better than the lower bound."
+
+
+def gap_formula(gap: float) -> str:
+    """Return the gap's formula, with its arithmetic only if the bounds' printed digits bear that out."""
+    if gap < 10.0 ** (3 - BOUND_DIGITS):
+        return '$"gap" ≈ «gap:3»$'
+    return '$"gap" = («value:8» − «lower:8»)/«value:8» ≈ «gap:3»$'
 
 
 def opening(run: Run) -> list[StepText]:
@@ -59,7 +65,7 @@ def _about_the_cone(run: Run) -> str:
     return f"Here NNLS keeps this problem's own bounds.{free}{apex}"
 
 
-def projection(kind: Kind) -> tuple[StepText, StepText]:
+def projection(kind: Kind, gap: float) -> tuple[StepText, StepText]:
     """Step 1, and step 2 when the run goes on."""
     formula, sentence, upper = {
         Kind.LEAST_ERROR: (
@@ -84,7 +90,7 @@ def projection(kind: Kind) -> tuple[StepText, StepText]:
     go_on = f"{upper} The gap is above $ε$, so go on."
     return (
         StepText(_line(kind, 1), Phase.PROJECT, formula, sentence),
-        StepText(_line(kind, 2), Phase.TEST, GAP + " $> «eps»$", go_on),
+        StepText(_line(kind, 2), Phase.TEST, f"{gap_formula(gap)} $> «eps»$", go_on),
     )
 
 
@@ -144,9 +150,10 @@ def ending(run: Run) -> list[StepText]:
     """From step 2 of the last pass."""
     kind, solution = run.instance.kind, run.solution
     answer, weights = answer_and_weights(run)
+    gap = gap_formula(run.history[-1].gap)
     if solution.status is not Status.OPTIMAL:
         return [
-            StepText(_line(kind, 2), Phase.END, f"{GAP}; the best is {answer}", as_words(solution.message))
+            StepText(_line(kind, 2), Phase.END, f"{gap}; the best is {answer}", as_words(solution.message))
         ]
     closed = "The two balls all but coincide: the gap is within $ε$, so stop."
     if len(run.history) == 1:
@@ -156,7 +163,7 @@ def ending(run: Run) -> list[StepText]:
         if run.instance.norm == lp_norm(2):
             why = "In the Euclidean norm, step 0 has already solved the problem."
         closed = f"The first dual vector was already right. {why}"
-    stop = StepText(_line(kind, 2), Phase.TEST, GAP + " $≤ «eps»$", closed)
+    stop = StepText(_line(kind, 2), Phase.TEST, f"{gap} $≤ «eps»$", closed)
     if kind is Kind.LEAST_ERROR:
         return [stop, StepText("8", Phase.END, answer, PROVED)]
     if kind is Kind.LEAST_NORM:

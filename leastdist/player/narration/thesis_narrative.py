@@ -48,11 +48,10 @@ def narrate(run: Run, tol: float) -> Narrative:
 
 
 def _steps(run: Run, halving: bool) -> Iterator[tuple[int, StepText]]:
-    kind = run.instance.kind
-    opening, (project, go_on) = step_texts.opening(run), step_texts.projection(kind)
     shortcut, search = step_texts.ascent(run, halving)
-    yield from ((0, text) for text in opening)
+    yield from ((0, text) for text in step_texts.opening(run))
     for record in run.history:
+        project, go_on = step_texts.projection(run.instance.kind, record.gap)
         if record.ascent is None:
             rest = step_texts.ending(run)
         else:
