@@ -102,13 +102,15 @@ def _problem_choice() -> Kind:
     constraints = {
         kind: contents.problem.constraints and contents.as_kind(kind).problem.constraints for kind in Kind
     }
-    labels = {f"{kind.value}: {statement_of(kind, constraints[kind])}": kind for kind in Kind}
+    labels = [f"{kind.value}: {statement_of(kind, constraints[kind])}" for kind in Kind]
 
     def choose() -> None:
-        workspace.look_at(labels[workspace.widget_value("solve kind")])
+        # The browser sends a label, and may still be showing one that states the earlier constraints.
+        number = workspace.widget_value("solve kind").partition(":")[0]
+        workspace.look_at(Kind(int(number)))
 
-    kind = workspace.current()[1]
-    shown = workspace.showing("solve kind", list(labels)[kind - 1])
+    kind = contents.kind
+    shown = workspace.showing("solve kind", labels[kind - 1])
     st.radio("Problem", labels, on_change=choose, horizontal=True, label_visibility="collapsed", **shown)
     return kind
 

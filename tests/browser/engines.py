@@ -13,7 +13,7 @@ from selenium.webdriver.common.by import By
 from selenium.webdriver.support.wait import WebDriverWait
 
 NO_MATHS_FONT = {"FONTCONFIG_FILE": str(Path(__file__).with_name("no-maths-font.conf"))}
-PATIENCE = 90_000  # ms; only a failure waits this long
+PATIENCE = int(os.environ.get("LEASTDIST_PATIENCE", "90000"))  # ms; only a failure waits this long
 WINDOW = (1366, 900)
 
 # The tests' server is addressed by number, so Firefox needs no name resolved.

@@ -1,0 +1,82 @@
+"""Pairs of actions, the second before the first is answered, never turn a page into a raw error."""
+
+import os
+import random
+
+import pytest
+from playwright.sync_api import expect
+
+from leastdist.views.pages import ROUTES
+from tests.browser.driving import wait_for_rerun
+
+PAIRS = int(os.environ.get("LEASTDIST_PAIRS", "6"))
+SEED = os.environ.get("LEASTDIST_SEED", "0")
+PLACES = [*ROUTES, "practice?part=step", "practice?part=exercises"]
+TEXTS = ["0.6", "3", "-2", "1/3", "1", "inf", "", "2x", "1e9"]
+
+# Those that leave the page, start a long computation or open the system's dialog are left out.
+CONTROLS = """() => [...document.querySelectorAll(`
+  :is([data-testid="stMain"], [data-testid="stSidebarUserContent"], [role="dialog"], [role="listbox"])
+  :is(button:enabled, summary, select, textarea, input:not([readonly], [type="file"]):enabled,
+      [role="option"], label:has(input:is([type="radio"], [type="checkbox"])))`)].filter((control) => {
+  const { width, height } = control.getBoundingClientRect();
+  const isLeftOut = /→$|Present|Run the|Upload|Browse/.test(control.textContent.trim())
+    || control.closest('[class*="st-key-carry"], [data-testid="stDownloadButton"], .js-plotly-plot');
+  return width > 4 && height > 4 && control.checkVisibility() && !isLeftOut;
+})"""
+AIM = f"""([share, inSidebar]) => {{
+  const all = ({CONTROLS})();
+  const near = all.filter((control) => Boolean(control.closest('[data-testid="stSidebar"]')) === inSidebar);
+  const open = all.filter((control) => control.closest('[role="dialog"], [role="listbox"]'));
+  const controls = [open, near, all].find((some) => some.length);
+  const control = controls?.[Math.floor(share * controls.length)];
+  if (!control) return null;
+  control.scrollIntoView({{ block: "center" }});
+  const {{ x, y, width, height }} = control.getBoundingClientRect();
+  const takesText = control.matches('textarea, input:is([type="text"], [type="number"]):not([role])');
+  const name = control.getAttribute("aria-label") ?? control.textContent.slice(0, 30);
+  return {{ x: x + width / 2, y: y + height / 2, takesText, isList: control.matches("select"), name }};
+}}"""
+
+
+def act(page, chance):
+    """Use a control that the seed picks, without Enter and without waiting. Returns what was done."""
+    share, in_sidebar, text = chance.random(), chance.random() < 0.5, chance.choice(TEXTS)
+    if not (control := page.evaluate(AIM, [share, in_sidebar])):
+        return None
+    page.mouse.click(control["x"], control["y"])
+    if control["takesText"]:
+        page.keyboard.press("Control+a")
+        page.keyboard.insert_text(text)
+    elif control["isList"]:
+        page.keyboard.press("ArrowDown")
+        page.keyboard.press("Enter")
+    return control["name"], text if control["takesText"] else None
+
+
+def open_whole(visit, place):
+    page = visit(place.replace("home", ""), reduced_motion="reduce")
+    expect(page.get_by_role("heading", level=1)).to_be_visible()
+    wait_for_rerun(page)
+    return page
+
+
+@pytest.mark.parametrize("place", PLACES)
+def test_quick_pairs_of_actions(visit, place):
+    page, chance, done = open_whole(visit, place), random.Random(f"{SEED} {place}"), []
+    for _ in range(PAIRS):
+        done += [act(page, chance), act(page, chance)]
+        page.wait_for_timeout(100)  # for the rerun to start
+        wait_for_rerun(page)
+        assert not page.get_by_test_id("stException").count(), done
+    assert any(done)
+
+
+def test_a_bound_and_then_sums_to_one_at_once(visit):
+    page = open_whole(visit, "solve")
+    page.get_by_label("Bounds of all columns").select_option("range")
+    wait_for_rerun(page)
+    page.get_by_label("Upper bound of all columns").fill("0.6")
+    page.get_by_role("checkbox", name="sums to one").click(delay=0)
+    expect(page.get_by_role("heading", level=1)).to_contain_text("0 ≤ x ≤ 0.6, Σx = 1")
+    expect(page.get_by_role("heading", name="The proof")).to_be_visible()
