@@ -42,6 +42,8 @@ class WorkerProblem:
         self.shown: PageRun | None = None
         self.pinned: PageRun | None = None
         self.refusal = ""
+        if parts.get("problem") == address.TOO_LARGE:
+            resume(self.session, kept)
         try:
             if "problem" in parts:
                 address.open_link(self.session, name, address.linked_problem(parts["problem"]), parts.get)
@@ -165,5 +167,5 @@ class WorkerProblem:
             return files.TableFiles(files.problem_files(problem, self.kind, None), [])
         solution = self.shown.run.solution
         whole, bare = files.iteration_files(solution) if self.shown.run.has_steps else ([], [])
-        own = [*files.problem_files(problem, self.kind, solution), files.player_file(solution, problem)]
+        own = [*files.problem_files(problem, self.kind, solution), files.player_file(self.shown.run, problem)]
         return files.TableFiles([*whole, *own], bare)

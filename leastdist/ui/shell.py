@@ -44,16 +44,17 @@ def page(name: str) -> Iterator[None]:
         st.stop()
     workspace.enter(name)
     st.html(f"<style>{styles('theme', 'player', 'widgets', 'app', 'shell')}</style>")
-    link_fault = None
-    try:
-        workspace.read_link()
-    except InputError as error:
-        link_fault = error
+    space = workspace.workspace()
+    if space.awaits_tab:
+        st.caption("Fetching your work from this browser…")
+        update_tab("waiting")
+        st.stop()
+    workspace.read_link()
     st.title(_heading(name), anchor=False)
     # The container is always there, so that a message does not move the elements after it.
     with st.container(key="slot-link"):
-        if link_fault:
-            show_error(link_fault)
+        if space.link_fault:
+            show_error(space.link_fault)
     tab = st.container(key="tab-late")
     try:
         with drawing_a_page():

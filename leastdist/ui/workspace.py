@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from leastdist.errors import InputError
 from leastdist.model.problem import Kind, Problem
 from leastdist.player.session.actions import Action, ChooseKind, Load, TakeFrom
 from leastdist.player.session.contents import Contents
@@ -21,7 +22,7 @@ from leastdist.player.session.state import (
     practice_page,
 )
 from leastdist.ui.routes import script_of
-from leastdist.views.address import TOO_LARGE, linked_problem, new_session, open_link
+from leastdist.views.address import CONTINUED, TOO_LARGE, linked_problem, new_session, open_link
 
 T = TypeVar("T")
 
@@ -30,14 +31,21 @@ EARLIER_VALUES = 4  # of a widget, that a slow browser may still be showing
 
 @dataclass
 class Workspace:
-    """`kind` is the problem that was looked at last, and `address` what this run wants in the address bar."""
+    """`kind` is the problem that was looked at last, and `address` what this run wants in the address bar.
+
+    `fragment` holds the parts after the address's #, which only the browser sees. While `awaits_tab`, the
+    page cannot be drawn until the browser has handed them over, or a problem that was too large for a link.
+    """
 
     session: Session = field(default_factory=new_session)
     route: str = ""
     kind: Kind = Kind.LEAST_ERROR
     address: dict[str, str | None] = field(default_factory=dict)
     opening_step: int = 0
+    fragment: dict[str, str] = field(default_factory=dict)
+    awaits_tab: bool = False
     link_read: bool = False
+    link_fault: str = ""
     is_resumed: bool = False
     widgets_written: dict[str, deque[object]] = field(default_factory=dict)
 
@@ -90,7 +98,12 @@ def enter(route: str) -> None:
     space = workspace()
     space.address = {}
     if route != space.route:
-        space.route, space.widgets_written = route, {}
+        space.route = route
+        space.widgets_written = {}
+        space.fragment = {}
+        space.link_fault = ""
+        is_large = not space.link_read and from_address("problem") == TOO_LARGE
+        space.awaits_tab = is_large or CONTINUED in st.query_params
 
 
 def page_name(kind: Kind | None = None) -> str:
@@ -106,6 +119,7 @@ def page_state(kind: Kind | None = None) -> PageState:
 
 
 def act(action: Action, kind: Kind | None = None) -> None:
+    workspace().link_fault = ""
     session().apply(page_name(kind), action)
 
 
@@ -153,7 +167,7 @@ def keep_problem_in_address(problem: Problem) -> None:
 
 
 def from_address(name: str) -> str | None:
-    return st.query_params.get(name)
+    return st.query_params.get(name, workspace().fragment.get(name))
 
 
 def read_link() -> None:
@@ -162,18 +176,24 @@ def read_link() -> None:
     if space.link_read:
         return
     space.link_read = True
-    if (token := from_address("problem")) is not None:
-        _open_problem(token)
-    without, limit = from_address("without"), from_address("limit")
-    if space.route == COMPARE and (without or limit):
-        space.session.open_linked_methods(MethodChoice.from_texts(without, limit))
+    try:
+        if (token := from_address("problem")) is not None:
+            _open_problem(token)
+        without, limit = from_address("without"), from_address("limit")
+        if space.route == COMPARE and (without or limit):
+            space.session.open_linked_methods(MethodChoice.from_texts(without, limit))
+    except InputError as error:
+        space.link_fault = str(error)
 
 
 def _open_problem(token: str) -> None:
     space = workspace()
-    problem, named = linked_problem(token), {str(kind.value): kind for kind in Kind}
+    problem = linked_problem(token)
     own_kind = None if space.route in OF_ANY_KIND else PAGES.get(space.route)
-    space.kind = own_kind or named.get(from_address("kind") or "") or problem.kind or space.kind
+    named_kind = {str(kind.value): kind for kind in Kind}.get(from_address("kind") or "")
+    large_kinds = (kind for kind in Kind if page_state(kind).contents.token is None)
+    problem_kind = problem.kind if problem else next(large_kinds, None)
+    space.kind = own_kind or named_kind or problem_kind or space.kind
     space.opening_step = open_link(space.session, page_name(), problem, from_address)
 
 

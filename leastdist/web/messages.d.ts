@@ -269,6 +269,8 @@ export interface PageData extends Reply {
   address: Record<string, string | null>;
   /** The session as text, for the tab to keep. Null until the tab has handed back what it kept. */
   saved: string | null;
+  /** Whether Python waits for the tab's session and the address's fragment before it draws the page. */
+  isAwaited: boolean;
 }
 
 export interface ChartFooterData extends Reply {
@@ -478,6 +480,8 @@ export interface RoleEdit {
 export interface Resume {
   id: string;
   saved: string | null;
+  /** The address after its #. */
+  fragment: string;
 }
 
 /** A field's new value, or the press of a button. */

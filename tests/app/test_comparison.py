@@ -172,7 +172,7 @@ def test_every_colour_of_a_method_can_be_read_on_its_background():
         linear = np.where(shares < 0.04045, shares / 12.92, ((shares + 0.055) / 1.055) ** 2.4)
         return linear @ [0.2126, 0.7152, 0.0722] + 0.05
 
-    pair = r": light-dark\(#(\w+), #(\w+)\)"
+    pair = r": var\(--ld-light, #(\w+)\) var\(--ld-dark, #(\w+)\)"
     [(white, black)] = re.findall("--ld-paper" + pair, styles("theme"))
     colours = re.findall("--ld-series" + pair, styles("comparison"))
     assert len(set(colours)) == 8

@@ -185,10 +185,6 @@ def test_the_solve_page_finds_active_constraints_under_another_norm():
     assert [row["active"] for row in drawn_tables(app)[0]] == ["yes", "yes"]
 
 
-def test_a_reload_says_when_the_problem_was_too_large_to_keep():
-    assert "Load your file again" in opened("least_error", token="too-large").error[0].value
-
-
 def test_a_norm_follows_the_grid_s_size():
     choice = NormChoice(NormFamily.ELLIPTIC, np.array([[2.0, 1], [1, 3]]))
     assert choice.resized(3).numbers.tolist() == [[2, 1, 0], [1, 3, 0], [0, 0, 1]]

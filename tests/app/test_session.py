@@ -344,3 +344,41 @@ def test_free_unknowns_come_back_from_problem_3_after_a_reload():
     resume(reloaded, saved(session))
     back = reloaded.apply("solve", ChooseKind(Kind.LEAST_ERROR)).contents.problem
     assert back.constraints.low.tolist() == [-inf, -inf]
+
+
+def test_free_unknowns_come_back_after_sums_to_one_was_tried_in_problem_3():
+    session = Session({kind: examples_of(kind)[0].problem for kind in Kind})
+    session.apply("solve", Type("bounds", [["free", "", ""]] * 2))
+    for action in (ChooseKind(Kind.LEAST_DISTANCE), Type("sum", True), Type("sum", False)):
+        session.apply("solve", action)
+    back = session.apply("solve", ChooseKind(Kind.LEAST_ERROR)).contents.problem
+    assert back.constraints.low.tolist() == [-inf, -inf]
+
+
+def test_the_usual_bounds_stay_each_problem_s_own_after_sums_to_one_was_tried():
+    session = Session({kind: examples_of(kind)[0].problem for kind in Kind})
+    for action in (Type("sum", True), ChooseKind(Kind.LEAST_NORM), Type("sum", False)):
+        session.apply("solve", action)
+    assert session.apply("solve", ChooseKind(Kind.LEAST_DISTANCE)).contents.problem.constraints is None
+
+
+def test_a_problem_too_large_for_a_link_is_saved_bit_for_bit_with_its_pin():
+    table = np.random.default_rng(0).normal(size=(3000, 21))
+    session, reloaded = new_session(), new_session()
+    session.apply("least_error", Load(Problem(table[:, :-1], table[:, -1], 3)))
+    session.apply("least_error", TogglePin())
+    session.apply("least_error", Type("p", "5"))
+    resume(reloaded, saved(session))
+    page = reloaded.pages["least_error"]
+    assert np.array_equal(np.column_stack([page.contents.problem.A, page.contents.problem.b]), table)
+    assert (page.contents.problem.p, page.pinned.problem.p) == (5, 3)
+
+
+def test_a_problem_too_large_for_the_tab_is_marked_and_costs_no_other_page():
+    session, reloaded = new_session(), new_session()
+    session.apply("solve", Load(Problem(np.ones((1001, 1000)), np.ones(1001), 3)))
+    session.apply("least_norm", Type("p", "7"))
+    page = json.loads(saved(session))["pages"]["solve"]
+    assert page["large"] and page["problem"] is None
+    resume(reloaded, saved(session))
+    assert reloaded.pages["least_norm"].contents.problem.p == 7

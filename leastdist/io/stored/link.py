@@ -19,27 +19,45 @@ DAMAGED = (
 
 
 def encode(problem: Problem) -> str:
-    choice, c = problem.norm_choice, problem.constraints
-    others = (choice.numbers.size if choice else 0) + (c.C.size + c.G.size if c else 0)
-    if problem.A.size + problem.b.size + others > MAX_NUMBERS:
-        raise InputError(TOO_LARGE)
-    text = json.dumps(to_document(problem), separators=(",", ":")).encode()
-    body = f"v{version_of(problem)}.{base64.urlsafe_b64encode(zlib.compress(text)).decode().rstrip('=')}"
-    token = f"{body}.{_checksum(body)}"
-    if len(token) > MAX_TOKEN or len(text) > MAX_UNPACKED:
+    """Return the problem's token for a link. Raise InputError if no link can hold it."""
+    token = pack(problem, MAX_NUMBERS, MAX_UNPACKED)
+    if len(token) > MAX_TOKEN:
         raise InputError(TOO_LARGE)
     return token
 
 
 def decode(token: str) -> Problem:
+    """Return the problem in a link's token."""
+    if len(token) > MAX_TOKEN:
+        raise InputError(DAMAGED)
+    return unpack(token, MAX_UNPACKED)
+
+
+def pack(problem: Problem, max_numbers: int, max_unpacked: int) -> str:
+    """Return a token of any length. Raise InputError if the problem has more numbers or bytes than these."""
+    choice, c = problem.norm_choice, problem.constraints
+    others = (choice.numbers.size if choice else 0) + (c.C.size + c.G.size if c else 0)
+    if problem.A.size + problem.b.size + others > max_numbers:
+        raise InputError(TOO_LARGE)
+    text = json.dumps(to_document(problem), separators=(",", ":")).encode()
+    if len(text) > max_unpacked:
+        raise InputError(TOO_LARGE)
+    level = zlib.Z_BEST_SPEED if len(text) > MAX_UNPACKED else zlib.Z_DEFAULT_COMPRESSION
+    payload = base64.urlsafe_b64encode(zlib.compress(text, level)).decode().rstrip("=")
+    body = f"v{version_of(problem)}.{payload}"
+    return f"{body}.{_checksum(body)}"
+
+
+def unpack(token: str, max_unpacked: int) -> Problem:
+    """Return the problem in a token of any length, inflating at most this many bytes."""
     parts = re.fullmatch(r"(v(\d{1,4})\.([\w-]+))\.(\w{8})", token, re.ASCII)
-    if not parts or len(token) > MAX_TOKEN or parts[4] != _checksum(parts[1]):
+    if not parts or parts[4] != _checksum(parts[1]):
         raise InputError(DAMAGED)
     if int(parts[2]) not in VERSIONS:
         raise InputError(f"This link has version {parts[2]}, which needs a newer leastdist.")
     try:
         packed = base64.urlsafe_b64decode(parts[3] + "==")
-        document = load_json(zlib.decompressobj().decompress(packed, MAX_UNPACKED).decode())
+        document = load_json(zlib.decompressobj().decompress(packed, max_unpacked).decode())
     except (ValueError, zlib.error):
         raise InputError(DAMAGED) from None
     return from_document(document)

@@ -1,11 +1,13 @@
 """All that a page's fields hold: the last problem that could be read, and what was typed over it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from leastdist.errors import InputError
+from leastdist.io.limits import MAX_BYTES
 from leastdist.io.stored import link
 from leastdist.model.constraint_edits import in_force, unless_usual, without_rows
 from leastdist.model.constraints import Constraints
@@ -24,12 +26,15 @@ from leastdist.player.session.fields import (
 )
 from leastdist.player.session.method_choice import MethodChoice
 
+MAX_STORED_NUMBERS = 1_000_000  # a tab's storage holds about 5 MB, so it would not take more
+
 
 @dataclass(frozen=True, eq=False)
 class Contents:
     """`typed` keeps a field's spelling, so that 1/3 stays 1/3. `faults` says why one could not be read.
 
-    `choice` belongs to the comparison alone.
+    `has_own_bounds` says that the bounds were chosen, even if they are this kind's usual ones, so that they
+    go along to another kind. `choice` belongs to the comparison alone.
     """
 
     problem: Problem
@@ -39,6 +44,7 @@ class Contents:
     dropped: Constraints | None = None  # those that the problem came with, on a page that takes none
     other_norms: Mapping[Kind, NormChoice | None] = field(default_factory=dict)
     choice: MethodChoice = field(default_factory=MethodChoice)
+    has_own_bounds: bool = False
 
     @classmethod
     def of(cls, problem: Problem, kind: Kind, p: float | None = 2.0) -> "Contents":
@@ -62,12 +68,22 @@ class Contents:
         except InputError:
             return None
 
+    @cached_property
+    def stored_token(self) -> str | None:
+        """The problem for the browser's storage, which holds far more than a link."""
+        try:
+            return self.token or link.pack(self.problem, MAX_STORED_NUMBERS, MAX_BYTES)
+        except InputError:
+            return None
+
     def with_typed(self, name: str, text: Any) -> "Contents":
         try:
             problem = with_typed(name, text, self.problem, self.kind)
         except InputError as error:
             return replace(self, typed={**self.typed, name: text}, faults={**self.faults, name: str(error)})
         changed = replace(self._without(name), problem=problem)
+        if name == BOUNDS:
+            changed = replace(changed, has_own_bounds=False)
         if name == FAMILY or (name == GRID and NORM_NUMBERS not in self.faults):
             changed = changed._without(NORM_NUMBERS)
         typed = {**changed.typed, name: text}
@@ -110,6 +126,7 @@ class Contents:
             self._without(BOUNDS)._without(SUM),
             problem=replace(self.problem, constraints=None),
             dropped=unless_usual(self.problem.constraints, self.kind),
+            has_own_bounds=False,
         )
 
     def with_warnings(self, warnings: Sequence[str]) -> "Contents":
@@ -120,14 +137,23 @@ class Contents:
         if kind is self.kind:
             return self
         choice = self.other_norms.get(kind)
-        problem = replace(
-            self.problem, kind=kind, norm_choice=choice and choice.resized(kind.measured_size(self.problem.A))
-        )
-        norms = {**self.other_norms, self.kind: self.problem.norm_choice}
         # The usual bounds are each kind's own. Any others stay as they are.
+        now = in_force(self.problem, self.kind)
+        are_usual = (now.low == self.kind.usual_low).all() and (now.high == math.inf).all()
+        has_own_bounds = self.has_own_bounds or not are_usual
+        problem = replace(
+            self.problem,
+            kind=kind,
+            norm_choice=choice and choice.resized(kind.measured_size(self.problem.A)),
+            constraints=now if has_own_bounds else self.problem.constraints,
+        )
         kept = self if problem.constraints or BOUNDS in self.faults else self._without(BOUNDS)
         return replace(
-            kept._without(FAMILY)._without(NORM_NUMBERS), problem=problem, kind=kind, other_norms=norms
+            kept._without(FAMILY)._without(NORM_NUMBERS),
+            problem=problem,
+            kind=kind,
+            other_norms={**self.other_norms, self.kind: self.problem.norm_choice},
+            has_own_bounds=has_own_bounds,
         )
 
     def _grids(self, other: Problem) -> tuple[Any, Any, Any]:

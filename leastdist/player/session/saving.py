@@ -6,9 +6,9 @@ from dataclasses import replace
 from typing import Any
 
 from leastdist.errors import InputError
+from leastdist.io.limits import MAX_BYTES
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import load_json
-from leastdist.model.constraint_edits import in_force
 from leastdist.player.session.bound_texts import is_entry
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import BOUNDS, EXPONENT, FAMILY, GRID, NORM_NUMBERS, SETTINGS, Cells
@@ -22,18 +22,9 @@ KEPT_FIELDS = (GRID, BOUNDS, *TEXT_FIELDS)
 
 
 def saved(session: Session) -> str:
-    """The pages that have been used, but for problems too large for a link."""
+    """Return the pages that have been used, with the pasted text and the applications' data."""
     pages = {
-        name: {
-            "problem": page.contents.token,
-            "pinned": page.pinned and page.pinned.token,
-            "typed": {key: text for key, text in page.contents.typed.items() if key in KEPT_FIELDS},
-            **({"warnings": page.contents.problem.warnings} if page.contents.problem.warnings else {}),
-            **({"chosen_bounds": True} if _has_chosen_the_usual(page.contents) else {}),
-            **{key: text for key, text in page.contents.choice.texts().items() if text},
-        }
-        for name, page in session.pages.items()
-        if (page.is_touched or page.is_linked) and page.contents.token
+        name: _saved_page(page) for name, page in session.pages.items() if page.is_touched or page.is_linked
     }
     pasted = session.pasted if len(session.pasted) <= MAX_PASTED else ""
     return json.dumps(
@@ -41,10 +32,21 @@ def saved(session: Session) -> str:
     )
 
 
-def _has_chosen_the_usual(contents: Contents) -> bool:
-    """As with free unknowns that were taken to Problem 3. No link holds that, but the way back needs it."""
-    constraints = contents.problem.constraints
-    return bool(constraints and constraints.is_only_above(contents.kind.usual_low))
+def _saved_page(page: PageState) -> dict[str, Any]:
+    """Return one page. `large` tells the tab that it has the only copy, as no address holds the problem."""
+    contents = page.contents
+    optional = {
+        "large": contents.token is None,
+        "warnings": contents.problem.warnings,
+        "chosen_bounds": contents.has_own_bounds,
+        **contents.choice.texts(),
+    }
+    return {
+        "problem": contents.stored_token,
+        "pinned": page.pinned and page.pinned.stored_token,
+        "typed": {key: text for key, text in contents.typed.items() if key in KEPT_FIELDS},
+        **{key: value for key, value in optional.items() if value},
+    }
 
 
 def resume(session: Session, text: str) -> None:
@@ -56,7 +58,7 @@ def resume(session: Session, text: str) -> None:
         if isinstance(document["pasted"], str):
             session.pasted = session.pasted or document["pasted"]
         for name in document["pages"].keys() & PAGES.keys():
-            if not session.pages[name].is_touched:
+            if document["pages"][name]["problem"] and not session.pages[name].is_touched:
                 _resume_page(name, session.pages[name], document["pages"][name])
         for name, parts in document["applications"].items():
             if all(isinstance(text, str) for text in parts.values()):
@@ -70,12 +72,10 @@ def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
     contents = replace(_contents(name, kept["problem"]), choice=choice)
     if isinstance(warnings := kept.get("warnings"), list):
         contents = contents.with_warnings([text for text in warnings if isinstance(text, str)])
-    if kept.get("chosen_bounds"):
-        chosen = in_force(contents.problem, contents.kind)
-        contents = replace(contents, problem=replace(contents.problem, constraints=chosen))
     for key, text in kept["typed"].items():
         if _fits(key, text, contents):
             contents = _spelled(contents, key, text)
+    contents = replace(contents, has_own_bounds=bool(kept.get("chosen_bounds")))
     if page.is_linked and (page.contents.token, page.contents.choice) != (kept["problem"], choice):
         # Another link was opened in this tab. It has the page, and Undo leads back.
         page.earlier.keep(contents)
@@ -86,7 +86,7 @@ def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
 
 
 def _contents(name: str, token: str) -> Contents:
-    problem = link.decode(token)
+    problem = link.unpack(token, MAX_BYTES)
     return Contents.of(problem, (problem.kind or PAGES[name]) if name in OF_ANY_KIND else PAGES[name])
 
 

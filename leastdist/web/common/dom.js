@@ -1,4 +1,6 @@
-// Making elements, and writing to the address bar.
+// Making elements.
+
+import { updateAddress } from "./address.js";
 
 /** @typedef {Record<string, string | number | ((event: any) => unknown)>} Attributes */
 
@@ -55,21 +57,6 @@ export function dropFocus() {
 
 export function uniqueId() {
   return Date.now().toString(36) + Math.random().toString(36).slice(2);
-}
-
-/**
- * Change parts of the address without a new entry in the browser's history. An empty part, or 0, is removed.
- * @param {Record<string, string | number | null>} parts
- */
-export function updateAddress(parts) {
-  const address = new URL(location.href);
-  for (const [name, value] of Object.entries(parts)) {
-    if (value) address.searchParams.set(name, String(value));
-    else address.searchParams.delete(name);
-  }
-  if (address.href === location.href) return;
-  history.replaceState(history.state, "", address);
-  window.dispatchEvent(new Event("leastdist-address"));
 }
 
 /** @param {string} name @param {string | number | null} value */

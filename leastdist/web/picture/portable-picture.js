@@ -41,7 +41,8 @@ export class PortablePicture extends Picture {
     this.stage = canvas;
     Object.assign(this, { size, font, kept, labelChoices: new Map(labelChoices) });
     if (camera) this.cameras.set(this.panel.key, { ...camera });
-    this.svg.style.cssText = `visibility: hidden; color-scheme: light; font-size: ${font.size}px`;
+    this.svg.style.cssText = `visibility: hidden; font-size: ${font.size}px`;
+    this.svg.setAttribute("data-ld-scheme", "light");
     // The ticks are the screen's, so in a wider font their numbers need smaller type to keep apart.
     const [there, here] = [font, this.labelFont].map((each) => textWidth([["0", ""]], each));
     this.svg.style.setProperty("--ld-tick-scale", String(clamp(there / here, LEAST_TICK_SCALE, 1)));

@@ -1,6 +1,6 @@
 // The player's place, kept in the address for links and reloads, and in memory for a return to the page.
 
-import { updateAddress } from "../common/dom.js";
+import { addressParts, updateAddress } from "../common/address.js";
 
 /**
  * Each step counts the steps of its own run, so that `step` means the same with a pinned run as without.
@@ -28,7 +28,7 @@ export class Bookmark {
   opening(run, step) {
     const left = placesLeft.get(this.page);
     if (left) return left.run === run && (!step || step === left.place.step) ? left.place : null;
-    const parts = new URLSearchParams(location.search);
+    const parts = addressParts();
     /** @param {string} name */
     const count = (name) => (/^\d{1,9}$/.test(parts.get(name) ?? "") ? Number(parts.get(name)) : 0);
     const trial = count("trial") ? count("trial") - 1 : null;

@@ -1,8 +1,9 @@
 // A published problem page. An example opens as it was recorded; any other problem waits for Python.
 
 /** @import { ProblemData, ProblemSite, RunData, Send, WorkerMessage, WorkerReply } from "../messages.js" */
-import { dropFocus, element, setMarkup, updateAddress } from "../common/dom.js";
-import { keep, kept } from "../common/storage.js";
+import { addressParts, updateAddress } from "../common/address.js";
+import { dropFocus, element, setMarkup } from "../common/dom.js";
+import { keep, keepSession, kept } from "../common/storage.js";
 import { Player } from "../player/player.js";
 import { Notices } from "../widgets/controls-form.js";
 import { Share } from "../widgets/share.js";
@@ -64,7 +65,7 @@ export class ProblemPage {
     main.addEventListener("pointerdown", () => this.editor?.node.contains(document.activeElement) && dropFocus(), true);
     host.append(main);
 
-    const parts = new URLSearchParams(location.search);
+    const parts = addressParts();
     const token = parts.get("problem") ?? kept(`problem ${site.page}`);
     const address = Object.fromEntries(parts);
     const page = { page: site.page, address, saved: kept("site") ?? "" };
@@ -92,7 +93,7 @@ export class ProblemPage {
   leave() {
     this.editor?.node.querySelector("[data-typing]")?.dispatchEvent(new Event("change"));
     const { unsaved, site } = this;
-    const step = new URLSearchParams(location.search).get("step");
+    const step = addressParts().get("step");
     keep(`left ${site.page}`, JSON.stringify({ token: kept(`problem ${site.page}`), step, unsaved }));
   }
 
@@ -128,7 +129,7 @@ export class ProblemPage {
     const data = await recorded(url).catch(() => null);
     const isCurrent = this.python.state !== "ready" && JSON.stringify(sent) === JSON.stringify(this.sent);
     if (!data || !isCurrent) return;
-    const pinned = new URLSearchParams(location.search).get("pinned");
+    const pinned = addressParts().get("pinned");
     this.showProblem({ ...data, address: { ...data.address, pinned } }, sent);
     this.showRun(data, sent);
     Object.assign(this, { isRecorded: true, isStale: false });
@@ -139,7 +140,7 @@ export class ProblemPage {
   take({ problem, run, file, answered = {}, saved, fault }) {
     if (saved)
       this.unsaved.splice(0, 1 + this.unsaved.map(({ id, widget }) => answered[widget ?? ""] === id).lastIndexOf(true));
-    if (saved && !this.isMidDrag) keep("site", saved);
+    if (saved && !this.isMidDrag) keepSession("site", saved);
     if (problem) this.showProblem(problem, answered);
     if (fault) this.notices.show([{ level: "error", text: fault, headline: "", points: [] }]);
     if (run) {

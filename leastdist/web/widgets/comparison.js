@@ -1,8 +1,9 @@
 // Several methods on one problem: their paths, their gaps and their table. Scrubbing never reaches Python.
 
 /** @import { ComparisonData, Send } from "../messages.js" */
+import { addressParts, updateAddress } from "../common/address.js";
 import { Arrays } from "../common/arrays.js";
-import { button, element, markup, updateAddress } from "../common/dom.js";
+import { button, element, markup } from "../common/dom.js";
 import { DragQueue } from "../picture/drag-queue.js";
 import { ExponentSlider } from "../picture/exponent-slider.js";
 import { ARROWS } from "../picture/handles.js";
@@ -32,7 +33,7 @@ export class ComparisonView {
 
   /** @param {HTMLElement} host @param {ComparisonData} data @param {Send} send */
   constructor(host, data, send) {
-    const parts = new URLSearchParams(data.inAddress ? location.search : "");
+    const parts = data.inAddress ? addressParts() : new URLSearchParams();
     /** @type {typeof tab} */
     const memory = data.inAddress ? tab : {};
     memory.leastdistComparison ??= {

@@ -1,8 +1,9 @@
 // Draws nothing. It keeps the address and the session in the tab, and hands the session back to a server that has lost it.
 
 /** @import { PageData, Send } from "../messages.js" */
-import { uniqueId, updateAddress } from "../common/dom.js";
-import { keep, kept } from "../common/storage.js";
+import { updateAddress } from "../common/address.js";
+import { uniqueId } from "../common/dom.js";
+import { keepSession, kept } from "../common/storage.js";
 import { enterTextBeforeClicks, keepTypingOverReload } from "../hosts/streamlit-typing.js";
 
 const KEY = "session";
@@ -24,30 +25,44 @@ export class BrowserTab {
     keepTypingOverReload(app);
     nameDropZones(app);
     dismissFalseAlarm();
+    followColourScheme(app);
     window.addEventListener("leastdist-address", tellHost);
     // A server that has restarted knows nothing of this page until it has run all of it again.
     new MutationObserver(() => {
-      if (app.getAttribute("data-test-connection-state") === "CONNECTED")
-        sendToPython({ id: uniqueId(), saved: kept(KEY) });
+      if (app.getAttribute("data-test-connection-state") === "CONNECTED") handBack();
     }).observe(app, { attributeFilter: ["data-test-connection-state"] });
   }
 
   /** @param {PageData} data */
-  show({ address, saved }) {
+  show({ address, saved, isAwaited }) {
     sendToPython = this.send;
+    if (isAwaited) return handBack();
     updateAddress(address);
     // A link within the frame changes the address too, and so does a player that is mounted before this.
     if (location.href !== frame.leastdistTold) tellHost();
-    if (saved !== null) keep(KEY, saved);
-    else if (kept(KEY)) this.send({ id: uniqueId(), saved: kept(KEY) });
+    if (saved !== null) keepSession(KEY, saved);
+    else if (kept(KEY)) handBack();
   }
 }
 
-/** In a frame, as on Community Cloud, the address bar is the host's. This is Streamlit's own message to it. */
+/** Gives Python what only the browser has: the session that it kept, and the address after the #. */
+function handBack() {
+  sendToPython({ id: uniqueId(), saved: kept(KEY), fragment: location.hash.slice(1) });
+}
+
+/** Gives our colours the theme that was chosen in Streamlit's menu, which may not be the system's. @param {Element} app */
+function followColourScheme(app) {
+  const follow = () => document.documentElement.setAttribute("data-ld-scheme", getComputedStyle(app).colorScheme);
+  follow();
+  new MutationObserver(follow).observe(app, { attributeFilter: ["class"] });
+}
+
+/** In a frame, as on Community Cloud, the address bar is the host's. These are Streamlit's own messages to it. */
 function tellHost() {
   frame.leastdistTold = location.href;
   if (window.parent === window) return;
   window.parent.postMessage({ stCommVersion: 1, type: "SET_QUERY_PARAM", queryParams: location.search }, "*");
+  window.parent.postMessage({ stCommVersion: 1, type: "UPDATE_HASH", hash: location.hash }, "*");
 }
 
 /** A server that has just started calls a published site's address unknown, and then opens it after all. */
