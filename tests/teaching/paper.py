@@ -31,6 +31,11 @@ def typed(value, digits):
     return ", ".join(f"{entry:#.{digits}g}" if abs(entry) >= 1e-9 else "0" for entry in entries)
 
 
+def briefly(value, digits):
+    """As a calculator shows it, with no zeros at the end."""
+    return ", ".join(f"{entry:.{digits}g}" if abs(entry) >= 1e-9 else "0" for entry in np.ravel(value))
+
+
 def last_place(value, digits):
     """Of each entry. A 0 has that of the largest."""
     sizes = np.where(np.abs(value) >= 1e-9, np.abs(value), max(np.abs(value).max(), 1e-9))

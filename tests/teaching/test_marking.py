@@ -1,9 +1,12 @@
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from itertools import takewhile
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from leastdist.errors import InputError
 from leastdist.io.notation import to_plain
@@ -263,6 +266,37 @@ def test_one_digit_is_neither_right_nor_wrong():
     assert marking("fit", (0, "beta"), "2").grade is Grade.UNSURE
 
 
+def test_two_digits_that_do_not_tell_are_not_called_one():
+    hand_run = HandRun(run_of(replace(WEDGE, p=4)))
+    found = marked(hand_run, Quantity(0, "alpha"), "1.0").marking  # for 0.98
+    assert found.grade is Grade.UNSURE and "more decimal places" in found.message
+
+
+@pytest.mark.parametrize(("text", "is_right"), [("0.80729", False), ("0.74749", True)])
+def test_a_line_that_is_short_because_it_is_exact_excuses_nothing(text, is_right):
+    hand_run, point = HandRun(exercises(Kind(3), 1, 1, 2)[0]), Quantity(0, "point")
+    sheet = {point: marked(hand_run, point, "1.2, -0.6")}
+    assert sheet[point].marking.grade is Grade.RIGHT
+    assert marked(hand_run, Quantity(0, "beta"), text, sheet).marking.accepted == is_right
+
+
+def test_a_short_entry_is_not_excused_by_its_own_few_digits():
+    hand_run, problem = old_exercise(2, 1)
+    key = Quantity(0, "beta")
+    sheet = entered(hand_run, Student(problem, 5), before=key)
+    assert not marked(hand_run, key, typed(hand_run.right(key) * 1.09, 2), sheet).marking.accepted
+
+
+@pytest.mark.parametrize("mu", ["0.363", "0.588", "0.219", "-0.438"])
+def test_a_right_alpha_stays_right_after_a_wrong_mu(mu):
+    problem, key = replace(WEDGE, p=4), Quantity(0, "mu")
+    hand_run = HandRun(run_of(problem))
+    sheet = entered(hand_run, Student(problem, 4), before=key)
+    sheet[key] = marked(hand_run, key, mu, sheet)
+    assert not sheet[key].marking.accepted
+    assert marked(hand_run, Quantity(0, "alpha"), "0.9814", sheet).marking.accepted
+
+
 def test_only_what_has_one_right_value_is_asked():
     names = {name: {key.name for key in asked(desk_of(name), 0)} for name in PROBLEMS}
     assert "x" in names["wedge"] - names["dependent"]
@@ -288,3 +322,27 @@ def test_absurd_entries_are_marked_and_break_nothing_after_them(text):
 def test_what_cannot_be_read_is_refused_with_its_place(text, fault):
     with pytest.raises(InputError, match=fault):
         read_entry(text, (2,), "y")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y0 = (-0.8556, -0.2852)",
+        "y_{0} ≈ [−0.8556; −0.2852]'",
+        "(-0.8556, -0.2852)^T",
+        r"y₀=(-0.8556,-0.2852)^{\top}",
+        "r/|r| = (-3, -1)/3.506 = (-0,8556 -0,2852) ᵀ",
+    ],
+)
+def test_a_name_before_the_numbers_and_a_transpose_after_them_are_passed_over(text):
+    entry = read_entry(text, (2,), "y")
+    assert entry.value.tolist() == [-0.8556, -0.2852] and entry.digits == 4
+
+
+@settings(max_examples=200, derandomize=True, deadline=None, database=None)
+@given(st.text(max_size=12) | st.text("019.,;/ e-−=()^T", max_size=12), st.sampled_from([(), (2,)]))
+def test_any_text_is_an_entry_or_a_message(text, shape):
+    with suppress(InputError):
+        entry = read_entry(text, shape, "y")
+        assert entry.value.shape == shape and np.isfinite(entry.value).all()
+        assert entry.digits is None or entry.digits > 0

@@ -1,16 +1,18 @@
 """Simulated students at four and five digits. LEASTDIST_THOROUGH=1 runs all, and -s prints the counts."""
 
+import random
 from collections import Counter
 
 import numpy as np
 import pytest
 
 from leastdist.model.problem import Kind, Problem
-from leastdist.teaching.practice.by_hand import HandRun
+from leastdist.teaching.practice.by_hand import HandRun, Quantity
 from leastdist.teaching.practice.exercises import exercises, problem_of
+from leastdist.teaching.practice.marking import Grade
 from tests.library.families import THOROUGH
-from tests.teaching.marked import run_of, tally
-from tests.teaching.paper import HABITS
+from tests.teaching.marked import marked, run_of, tally
+from tests.teaching.paper import HABITS, Student, briefly, typed
 
 
 def sheets(seeds, count):
@@ -21,12 +23,12 @@ def sheets(seeds, count):
 
 def homework(count):
     """Decimals, other shapes and other p."""
-    random, found = np.random.default_rng(7), []
+    rng, found = np.random.default_rng(7), []
     while len(found) < count:
-        kind, (m, n) = Kind(1 + len(found) % 3), sorted(random.choice([2, 3, 4], 2, replace=False))
+        kind, (m, n) = Kind(1 + len(found) % 3), sorted(rng.choice([2, 3, 4], 2, replace=False))
         shape = (m, n) if kind is Kind.LEAST_NORM else (n, m)
-        A, b = random.normal(0, 2, shape).round(1), random.normal(0, 6, shape[0]).round(1)
-        problem = Problem(A, b, random.choice([1.5, 2.5, 3, 5]), kind)
+        A, b = rng.normal(0, 2, shape).round(1), rng.normal(0, 6, shape[0]).round(1)
+        problem = Problem(A, b, rng.choice([1.5, 2.5, 3, 5]), kind)
         if len((run := run_of(problem)).history) > 4:
             found.append((HandRun(run), problem))
     return found
@@ -61,3 +63,41 @@ def test_so_they_are_when_half_of_the_lines_are_left_out():
 
 def test_so_they_are_on_a_matrix_of_ones_own():
     judged("Own matrices", homework(36 if THOROUGH else 3), "lines")
+
+
+def hurried(hand_run, problem, digits, share):
+    """Count the marks of a student who enters every short line, and only a share of the others.
+
+    Each line is first tried 8% too large or too small, unless that leaves it near the exact value.
+    """
+    counts, sheet = Counter(), {}
+    draw = random.Random(f"{problem.A} {problem.b} {digits} {share}")
+    truth = {line.key: line.written for line in Student(problem, 12).work(2)}
+    for line in Student(problem, digits).work(2):
+        key = Quantity(*line.key)
+        wrong = line.written * draw.choice([0.92, 1.08])
+        right = truth.get(line.key, np.nan)
+        if np.abs(right).max() > 1e-6 and np.abs(wrong - right).max() > 0.05 * np.abs(right).max():
+            found = marked(hand_run, key, typed(wrong, digits), sheet).marking
+            counts.update(errors=1, ticked=found.accepted)
+        is_short = briefly(line.written, 3) == briefly(line.written, digits)
+        if is_short or draw.random() < share:
+            sheet[key] = marked(hand_run, key, briefly(line.written, digits), sheet)
+            found = sheet[key].marking
+            counts.update(
+                lines=1, short=is_short, accepted=found.accepted, unsure=found.grade is Grade.UNSURE
+            )
+    return counts
+
+
+@pytest.mark.parametrize("share", [0, 0.4, 1])
+def test_errors_of_arithmetic_are_not_ticked_when_lines_are_skipped_and_exact_ones_are_short(share):
+    counts = Counter()
+    for hand_run, problem in sheets((1,), 6 if THOROUGH else 1):
+        for digits in (4, 5):
+            counts.update(hurried(hand_run, problem, digits, share))
+    print(f"\nErrors of arithmetic, {share:.0%} of the long lines: {dict(counts)}")
+    assert counts["errors"] > 80 and counts["short"] > 5
+    assert not counts["ticked"]
+    assert counts["accepted"] + counts["unsure"] == counts["lines"]
+    assert counts["unsure"] <= 0.05 * counts["lines"]

@@ -13,6 +13,8 @@ from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 from leastdist.teaching.practice.precision import place_of
 
+_TRANSPOSE = re.compile(r"(?:\^\{?(?:[Tt⊤]|\\top)\}?|[ᵀ⊤]|(?<=[)\]])[T'′])$")
+
 
 class Entry(NamedTuple):
     """`places` holds the worth of each entry's last digit: 0.01 for 0.47, and 0 for 1/3."""
@@ -56,7 +58,9 @@ def read_entry(text: str, shape: tuple[int, ...], name: str) -> Entry:
 
 
 def _cells(text: str, size: int) -> list[str]:
-    text = text.strip().rstrip("ᵀ").strip("()[]{} ")
+    """Split a line into its numbers, without a name before them, brackets or a sign for the transpose."""
+    text = re.split("[=≈]", text)[-1].strip()
+    text = _TRANSPOSE.sub("", text).strip("()[]{} ")
     text = re.sub(r"([+−-]) +", r"\1", re.sub(r" */ *", "/", text))
     if size == 1 and is_number(text):
         return [text]

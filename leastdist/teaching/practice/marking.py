@@ -21,6 +21,8 @@ from leastdist.teaching.practice.suspects import Suspect, other_slips, slips_her
 # Where rounding is a rival cause, an entry must be this many times nearer to a slip than to the right value.
 # Earlier slips are many, so one of them fits by chance more often, and that can happen with no rival too.
 ODDS, ODDS_FURTHER_BACK, ODDS_WITH_NO_RIVAL = 50, 300, 10
+# The spread of rounding is a worst case. An error past this share is as likely to be one of arithmetic.
+TICKED_AT_MOST = 0.05
 
 
 class Grade(Enum):
@@ -71,7 +73,9 @@ def mark(
     as_typed = _EntryBesideWork(typed, entry).marking()
     if not as_typed.accepted:
         marking = sound.marking()
-        return as_typed if as_typed.slip or marking.grade is Grade.WRONG else marking
+        # A line that is right without the wrong one has no slip of its own.
+        has_slip = as_typed.slip and not marking.accepted
+        return as_typed if has_slip or marking.grade is Grade.WRONG else marking
     if sound.is_exact:
         return sound.marking()
 
@@ -122,7 +126,7 @@ class _EntryBesideWork:
                 return self._named(suspect)
 
         if (np.abs(self.entry.value - self.work.value) <= self.entry.places / 2).all():
-            return Marking(Grade.UNSURE, "Too few digits to tell. Give at least two significant digits.")
+            return Marking(Grade.UNSURE, "Too few digits to tell. Give more decimal places.")
 
         near = [suspect for suspect in here if self._is_near(suspect)]
         if near and not self._rounding_is_a_rival:
@@ -141,7 +145,7 @@ class _EntryBesideWork:
             return Marking(Grade.UNSURE, NO_ROOT)
         size = self._size(right)
         share = min(float(np.abs(entry.value - work.value).max()) for work in self.work.readings) / size
-        if self._is_within_rounding and share <= tolerances.CARRIED_AT_MOST:
+        if self._is_within_rounding and share <= TICKED_AT_MOST:
             # Where rounding is magnified, it can carry even a distant slip back to the right value.
             return self._tick_unless(filter(self._is_within_reach, self._slips_here))
         if self._is_within_rounding or (self._is_within_coarse_rounding and share <= 0.5):

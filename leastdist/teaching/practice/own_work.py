@@ -18,6 +18,7 @@ FARTHEST = 12  # iterations through which a typed line is followed
 TRIES = 16
 BEYOND_TRIES = 1.5  # so few tries miss the worst case
 USUAL_DIGITS = 3  # of a student whose entries tell none
+CANCELLING = ("r", "gamma")  # these lose leading digits, however many the student keeps
 MAX_REWORKED = 2000  # entries of A; for more, only the line itself is worked
 
 
@@ -38,10 +39,26 @@ class OwnWork:
 
     @cached_property
     def digits(self) -> int:
-        """Lines that were not typed are taken to have as many digits as most of those that were."""
-        entries = [*self.typed.values(), *filter(None, [self.entry])]
-        counts = [entry.digits for entry in entries if entry.digits]
-        return min(max(statistics.median_low(counts), 2), 8) if counts else USUAL_DIGITS
+        """Estimate the student's significant digits from the rounded lines, or else from the entry."""
+        of_entry = self.entry.digits if self.entry else None
+        counts = {key: count for key, line in self.typed.items() if (count := line.digits)}
+        longest = max([*counts.values(), of_entry or USUAL_DIGITS])
+        rounded = [
+            count
+            for key, count in counts.items()
+            if count == longest or not self._needs_no_more_digits(key, min(count + 2, longest))
+        ]
+        digits = statistics.median_high(rounded) if rounded else of_entry or USUAL_DIGITS
+        return min(max(digits, 2), 8)
+
+    def _needs_no_more_digits(self, key: Quantity, digits: int) -> bool:
+        """Return whether a typed line could be this short even if the student keeps this many digits."""
+        if key.name in CANCELLING:
+            return True
+        typed = self.typed[key].value
+        half_unit = place_of(np.abs(typed).max(), digits) / 2
+        values = (self.hand_run.right(key), replace(self.plain).work(key))
+        return any((np.abs(typed - value) <= half_unit).all() for value in values)
 
     @cached_property
     def plain(self) -> Working:
