@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.practice.sheets import worked_solution
-from tests.browser.driving import centre, go_to_page
+from tests.browser.driving import centre, go_to_page, wait_for_rerun
 from tests.teaching.lessons import SCENES
 from tests.teaching.marked import run_of
 
@@ -241,6 +241,27 @@ def test_a_reload_of_check_my_step_keeps_the_problem_the_iteration_and_the_entri
     page.get_by_label("Iteration k").fill("0")
     page.keyboard.press("Enter")
     expect(page.get_by_label("y₀", exact=True)).to_have_value("1/3, 2x, 0")
+
+
+@pytest.mark.parametrize("way_back", ["Back", "Check my step"])
+def test_entries_outlast_a_reload_of_exercises(visit, way_back):
+    page = visit("practice?part=exercises&kind=1&seed=1&count=2")
+    page.get_by_role("button", name="Check my steps").nth(1).click()
+    enter(page, "y₀", "y0 = (7, 8, 9)^T")
+    expect(page.locator(".ld-refused")).to_be_visible()
+    expect(page).to_have_url(re.compile("entries="))
+    page.get_by_text("Exercises", exact=True).click()
+    expect(page).not_to_have_url(re.compile("entries="))
+    wait_for_rerun(page)
+    page.reload()
+    expect(page.get_by_role("button", name="Type in a problem")).to_be_visible()
+    wait_for_rerun(page)
+    if way_back == "Back":
+        page.go_back()
+    else:
+        page.get_by_text(way_back, exact=True).click()
+    expect(page.get_by_label("y₀", exact=True)).to_have_value("y0 = (7, 8, 9)^T")
+    expect(page.locator(".ld-refused")).to_be_visible()
 
 
 def test_a_download_straight_after_typing_is_of_the_new_seed(visit):

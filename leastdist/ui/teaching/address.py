@@ -61,7 +61,8 @@ def restored(key: str, factory: Callable[[], T], read_address: Callable[[T], Non
 
 def shows_problem_of_address(kind: Kind) -> bool:
     """Whether work that the address holds belongs to the problem on screen."""
-    return workspace.from_address("problem") is None or workspace.page_state(kind).is_linked
+    page = workspace.page_state(kind)
+    return page.is_linked or workspace.from_address("problem") in (None, page.contents.token)
 
 
 def drop_from_address(names: Iterable[str]) -> None:

@@ -1,5 +1,6 @@
 """Check my step: a worksheet for one iteration of the problem in the sidebar."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 import streamlit as st
@@ -118,17 +119,35 @@ class Worksheets:
 
 
 def kept_worksheet(problem: Problem, kind: Kind) -> Worksheet:
-    """The visitor's worksheet for this problem, which goes into the address."""
+    """The visitor's worksheet for this problem, which goes into the address and the browser's tab."""
     sheets = restored("worksheets", Worksheets, lambda sheets: sheets.read_address(problem, kind))
     sheet = sheets.open(problem, kind)
+    problem_token = workspace.page_state(kind).contents.token or ""
+    _share_with_tab(sheet, kind, problem_token)
     token = encode_entries(sheet.texts)
-    fits = not token or len(token) + len(workspace.page_state(kind).contents.token or "") <= MAX_TOKEN
+    fits = not token or len(token) + len(problem_token) <= MAX_TOKEN
     workspace.keep_in_address("k", str(sheet.k) if sheet.k else None)
     workspace.keep_in_address("entries", token if fits else None)
     with st.container(key="slot-entries"):
         if not fits:
-            st.warning("Your entries are too long for the page's address, so a reload would lose them.")
+            st.warning("Your entries are too long for the page's address, so a reload may lose them.")
     return sheet
+
+
+def _share_with_tab(sheet: Worksheet, kind: Kind, problem_token: str) -> None:
+    """Fill a new worksheet from the tab, or keep its entries there, for a reload at another address."""
+    addresses = workspace.session().applications
+    name = f"worksheet {kind.value}"
+    kept = addresses.get(name, {})
+    if kept.get("problem") == problem_token and not (sheet.texts or sheet.cleared):
+        with suppress(InputError):
+            sheet.texts = decode_entries(kept.get("entries", ""))
+    parts = {"problem": problem_token, "entries": encode_entries(sheet.texts) or ""}
+    if not all(parts.values()):
+        addresses.pop(name, None)
+    elif any(text != workspace.from_address(part) for part, text in parts.items()):
+        # Not while a link is being opened: saving then would replace what the tab has yet to hand back.
+        addresses[name] = parts
 
 
 def check_step(kind: Kind, sheet: Worksheet) -> None:
