@@ -6,6 +6,7 @@ from leastdist.io.notation import at_least, at_most, number, to_html, vector
 from leastdist.io.write.multipliers import named_multipliers
 from leastdist.methods.certified import CertifiedSolution, Status, instance_of
 from leastdist.methods.history import Iterate
+from leastdist.methods.optimal_face import other_optimum
 from leastdist.methods.rivals import interior
 from leastdist.model.problem import Problem
 from leastdist.numerics import tolerances
@@ -37,6 +38,14 @@ def outcome(solution: CertifiedSolution) -> Notice:
 
 def caveats(solution: CertifiedSolution) -> list[Notice]:
     return [Notice("warning", solution.caveat, "Caveat.")] if solution.caveat else []
+
+
+def tie_notices(solution: CertifiedSolution) -> list[Notice]:
+    """Return a notice that shows another optimal x, if one is found."""
+    if (other := other_optimum(solution)) is None:
+        return []
+    text = f"Other x have the same value, to within rounding. One is x ≈ {vector(other, 6)}."
+    return [Notice("info", text, "The optimum is not unique.")]
 
 
 def reader_notices(problem: Problem) -> list[Notice]:

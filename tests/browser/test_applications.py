@@ -67,7 +67,7 @@ def test_own_data_outlast_a_reload_on_another_application_and_one_undo_takes_bac
     click(page, "Use these")
     expect(words).to_contain_text("passes through every point")
     drag(page, handle(page, 1), 0, 60)
-    expect(words).to_contain_text("largest miss")
+    expect(words).to_contain_text("largest residual")
     click(page, "Undo")
     expect(words).to_contain_text("passes through every point")
 

@@ -1,5 +1,6 @@
 """Each sentence is checked against what the marks show, or against CVXPY and HiGHS."""
 
+import itertools
 import math
 import re
 from dataclasses import replace
@@ -10,6 +11,7 @@ from scipy.optimize import linprog
 from scipy.spatial import ConvexHull
 
 from leastdist.errors import InputError
+from leastdist.figures.fit_variable import fit_variable
 from leastdist.methods.certified import Status
 from leastdist.methods.solve import solve_problem
 from leastdist.pictures.geometry.hulls import hull
@@ -72,7 +74,7 @@ def test_the_pulls_balance_and_are_as_told():
         r, arrows = b - intercept - slope * t, np.array(marks(panel, "arrow", "dual"))
         at, pulls = arrows[:, 0, 0], arrows[:, 1, 1] - arrows[:, 0, 1]
         assert told("slope #", words) == pytest.approx(slope, rel=1e-3, abs=1e-9)
-        assert told("largest miss is #", words) == pytest.approx(abs(r).max(), rel=1e-2)
+        assert told("largest residual is #", words) == pytest.approx(abs(r).max(), rel=1e-2)
         assert [pulls.sum(), pulls @ at] == pytest.approx([0, 0], abs=1e-3)
         assert ((panel.window[0] <= arrows) & (arrows <= panel.window[1])).all()
         if p == 1:
@@ -201,11 +203,11 @@ def test_hulls_are_qhull_s_and_may_be_flat():
     [
         (LINE, "0.1 0.3\n0.2 0.6\n0.7 2.1", "intercept 0 and the slope 3, and passes through every point"),
         (LINE, "2001 0.1\n2002 0.4\n2004 1", "passes through every point"),
-        (LINE, "1 1700000000000\n2 1700000000001\n3 1700000000000", "largest miss is"),
+        (LINE, "1 1700000000000\n2 1700000000001\n3 1700000000000", "largest residual is"),
         (LINE, "0 0\n0 0", "passes through every point"),
         (LINE, "2 1\n2 5\n2 6", "any slope would do"),
-        (POLYNOMIAL, "2003 1\n2001 5\n2002 6", "other polynomials do as well"),
-        (POLYNOMIAL, "1 1\n1 5\n2 6", "other polynomials do as well"),
+        (POLYNOMIAL, "2003 1\n2001 5\n2002 6", "not unique"),
+        (POLYNOMIAL, "1 1\n1 5\n2 6", "not unique"),
         (MARGIN, "1 1 0\n1 1 1", "no line separates"),
         (MARGIN, "0 0 7\n2 0 3", "‖x‖_p = 1$"),
     ],
@@ -291,3 +293,50 @@ def test_the_margin_s_points_can_be_removed_down_to_one_of_each_class_and_new_on
 def test_a_line_through_years_is_printed_with_the_digits_that_give_it():
     setup, _ = sources.with_table(LINE, LINE.opening(), "2015 10.2\n2017 12.2\n2020 15.2")
     assert "intercept −2004.8 and the slope 1," in LINE.drawing(setup).words[0]
+
+
+@pytest.mark.parametrize("outlier", [30, 60, 1000])
+def test_of_lines_that_tie_one_through_two_points_is_drawn_and_it_ignores_the_outlier(outlier):
+    words = words_of(LINE, with_table(LINE, f"1 2\n2 4\n3 7\n4 8\n5 {outlier}"))
+    assert "intercept −0.5 and the slope 2.5." in words and "not unique" in words
+
+
+@pytest.mark.parametrize("origin", [0, 2000])
+def test_the_line_at_p_1_is_a_best_one_through_two_points_and_ties_are_told(origin):
+    rng, outcomes = np.random.default_rng(origin), set()
+    for _ in range(40):
+        points = np.vstack([[[0, 1], [5, 2]], rng.integers(0, 6, (rng.integers(1, 7), 2))]).astype(float)
+        t, b = points.T
+        pairs = (pair for pair in itertools.combinations(points, 2) if pair[0][0] != pair[1][0])
+        lines = {tuple(np.polyfit(*np.transpose(pair), 1).round(9)) for pair in pairs}
+        errors = {line: abs(b - np.polyval(line, t)).sum() for line in lines}
+        best = [line for line in lines if errors[line] < min(errors.values()) + 1e-6]
+        (panel,), words = LINE.drawing(replace(LINE.opening(), points=points + np.array([origin, 0])))
+        along, up = marks(panel, "line", "primal")[0].T
+        assert any(np.allclose(np.polyval(line, along - origin), up, atol=1e-5) for line in best)
+        assert ("not unique" in words[0]) == (len(best) > 1)
+        outcomes.add(len(best) > 1)
+    assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("application", "table", "names"),
+    [
+        (LINE, "1 2\n2 4\n3 7", ("constant", "t")),
+        (LINE, "year,sales\n2001,3\n2002,4\n2004,9", ("constant", "year")),
+        (POLYNOMIAL, "year,sales\n2001,3\n2002,4\n2004,9", ("constant", "s = (year − 2002.5)/1.5", "s²")),
+        (POLYNOMIAL, "s,b\n-0.3,3\n0,4\n0.1,9", ("constant", "u = (s + 0.1)/0.2", "u²")),
+        (POLYNOMIAL, "$a_1$,b\n-1,3\n0,4\n1,9", ("constant", "$a_1$", "$a_1$²")),
+    ],
+)
+def test_solve_gets_columns_that_are_named_for_what_they_hold_also_from_a_link(application, table, names):
+    setup = with_table(application, table)
+    linked, _ = sources.from_address(application, sources.to_address(application, setup).get)
+    for problem in map(application.problem, (setup, linked)):
+        assert problem.column_names[:3] == names and fit_variable(problem).name == names[1]
+
+
+def test_the_margin_keeps_the_headings_of_its_table():
+    setup = with_table(MARGIN, "age,income,class\n1,2,0\n3,5,1\n4,4,1")
+    assert MARGIN.problem(setup).column_names == ("age", "income", "offset")
+    assert MARGIN.problem(replace(setup, choices={"line": "origin"})).column_names == ("age", "income")

@@ -9,6 +9,7 @@ import numpy as np
 
 from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.methods.method import THESIS_NAME
+from leastdist.methods.optimal_face import other_optimum
 from leastdist.methods.solve import solve_problem
 from leastdist.methods.thesis.method import THESIS
 from leastdist.model.instance import instance_for
@@ -19,6 +20,7 @@ from leastdist.teaching.exhibit import Drawing
 
 TIME_LIMIT = 2.0  # seconds
 WATCHABLE = 300  # iterations of the thesis method
+NOT_UNIQUE = "The optimum is not unique: others are just as good as the one that is drawn."
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,7 @@ class Setup:
     """All that a visitor can change. `points` has one to a row, and `last` is the row moved or added last.
 
     `is_own` says that the points were read from a visitor's table, and `warnings` are the reader's.
+    `headings` are those of the table's columns but the last, if it has any.
     """
 
     p: float
@@ -34,6 +37,7 @@ class Setup:
     last: int = -1
     is_own: bool = False
     warnings: tuple[str, ...] = ()
+    headings: tuple[str, ...] = ()
 
 
 class Option(NamedTuple):
@@ -154,6 +158,8 @@ class Application:
             panels, _ = self.draw(setup, replace(solution, x=x))
             shows = "the best x that was found" if found else "x = 0"
             words = [f"Not proved optimal: the picture shows {shows}. {solution.message}"]
+        if other_optimum(solution) is not None:
+            words = [f"{words[0]} {NOT_UNIQUE}", *words[1:]]
         return Drawing(panels, [*words, *([f"Caveat: {solution.caveat}"] if solution.caveat else [])])
 
 

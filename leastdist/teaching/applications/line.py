@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 
 from leastdist.io.notation import number
 from leastdist.methods.certified import CertifiedSolution
+from leastdist.methods.optimal_face import optimal_face
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
@@ -36,14 +38,33 @@ def _new_point(points: Array) -> Array:
 def _pose(setup: Setup) -> Problem:
     t, b = setup.points.T
     A = plane.graph(np.ones(len(t)), t)
-    return Problem(A, b, column_names=("intercept", "slope"), constraints=plane.free(2))
+    # A column is named for what it holds, as in any regression, since Solve's chart labels its axis so.
+    names = ("constant", *(setup.headings or ["t"]))
+    return Problem(A, b, column_names=names, constraints=plane.free(2))
+
+
+def _through_two_points(setup: Setup, solution: CertifiedSolution) -> CertifiedSolution:
+    """Of the lines that tie at p = 1, choose the one that keeps farthest from the farthest point.
+
+    The solver's line may lie midway between them, and would then move with that point.
+    """
+    t = setup.points[:, 0]
+    if setup.p != 1 or not np.ptp(t) or (face := optimal_face(solution)) is None:
+        return solution
+    r, _ = plane.residual_and_y(solution)
+    farthest = abs(r).argmax()
+    # The height is taken just beside that point, where no point lies for tied lines to pivot on.
+    steps = t[t != t[farthest]] - t[farthest]
+    beside = t[farthest] + steps[abs(steps).argmin()] / 2
+    return replace(solution, x=face.furthest(-np.sign(r[farthest]) * np.array([1, beside])))
 
 
 def _draw(setup: Setup, solution: CertifiedSolution) -> Drawing:
+    solution = _through_two_points(setup, solution)
     assert solution.x is not None
     (t, b), (intercept, slope) = setup.points.T, solution.x
     fitted = intercept + slope * t
-    r, y = plane.misses(solution)
+    r, y = plane.residual_and_y(solution)
     window = window_around(setup.points, plane.graph(t, fitted), margin=0.18)
     window[:, 0] = window_around(setup.points, margin=0.08)[:, 0]
     across = window[:, 0] + np.array([-1, 1]) * np.ptp(window[:, 0])
@@ -87,13 +108,13 @@ def _line_in_words(t: Array, b: Array, r: Array, x: Array) -> str:
     intercept, slope = np.where(terms[:2] > tolerances.NOISE * terms.max(), x, 0)
     # Where t is a year, the two terms nearly cancel, and four digits would not give the line.
     digits = 4 + int(np.clip(np.log10(terms.max() / np.ptp(b)), 0, 6)) if np.ptp(b) else 4
-    line = f"The line has the intercept {shown(intercept, digits)} and the slope {shown(slope, digits)}"
+    line = f"This line has the intercept {shown(intercept, digits)} and the slope {shown(slope, digits)}"
     if not np.ptp(t):
         line = f"All the points have the same $t$, so any slope would do. {line}"
     if not r.any():
         return f"{line}, and passes through every point."
     worst, mean = shown(abs(r).max(), 3), shown(abs(r).mean(), 3)
-    return f"{line}. Its largest miss is {worst}, and its mean miss is {mean}."
+    return f"{line}. Its largest residual is {worst}, and their mean size is {mean}."
 
 
 def _pulls_in_words(r: Array, y: Array, p: float) -> str:
@@ -103,14 +124,14 @@ def _pulls_in_words(r: Array, y: Array, p: float) -> str:
     if p == 1:
         return (
             f"{lead} every point off the line pulls equally hard, however far off it is, "
-            "so an outlier counts for no more than a near miss."
+            "so an outlier counts for no more than a point near the line."
         )
     if p == math.inf:
         return (
             f"{lead} only the farthest points pull, here {plane.support(y).sum()} of the {len(y)}, "
             "so the line chases any outlier."
         )
-    growth = "in proportion to its miss" if p == 2 else f"as its miss to the power {number(p - 1)}"
+    growth = "in proportion to its residual" if p == 2 else f"as its residual to the power {number(p - 1)}"
     share = percent(abs(y[abs(r).argmax()]) / abs(y).sum())
     return f"{lead} a point pulls {growth}, and the farthest has {share} of all the pull."
 

@@ -55,9 +55,11 @@ def _pose(setup: Setup) -> Problem:
     places, classes = setup.points[:, :2], setup.points[:, 2:]
     rows, ones = np.hstack([classes * places, classes]) + 0.0, np.ones(len(places))
     if _through_origin(setup):
-        return Problem(rows[:, :2], ones)
+        return Problem(rows[:, :2], ones, column_names=setup.headings)
     # With b = 0 and this A, the residual is the line's normal, and the offset goes unmeasured.
-    return Problem(np.eye(2, 3), np.zeros(2), constraints=replace(plane.free(3), G=rows, h=ones))
+    names = (*setup.headings, "offset") if setup.headings else ()
+    constraints = replace(plane.free(3), G=rows, h=ones)
+    return Problem(np.eye(2, 3), np.zeros(2), column_names=names, constraints=constraints)
 
 
 def _draw(setup: Setup, solution: CertifiedSolution) -> Drawing:

@@ -84,8 +84,8 @@ def support(v: Array) -> NDArray[np.bool_]:
     return np.abs(v) > tolerances.SHOWN_ZERO * np.abs(v).max()
 
 
-def misses(solution: CertifiedSolution) -> tuple[Array, Array]:
-    """The residual and y. Both are 0 for a fit that is exact but for rounding."""
+def residual_and_y(solution: CertifiedSolution) -> tuple[Array, Array]:
+    """Return b − Ax and y. Both are 0 for a fit that is exact but for rounding."""
     assert solution.x is not None
     instance = instance_of(solution)
     r, terms = instance.b - instance.A @ solution.x, abs(instance.b) + abs(instance.A) @ abs(solution.x)

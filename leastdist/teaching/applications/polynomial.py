@@ -41,23 +41,39 @@ def _accept(points: Array) -> Array:
 
 def _powers(t: Array, setup: Setup) -> Array:
     """Of t mapped to [−1, 1], since the powers of years, say, are nearly dependent."""
+    middle, reach = _middle_and_reach(setup)
+    return np.vander((t - middle) / reach, int(setup.choices["degree"]) + 1, increasing=True)
+
+
+def _middle_and_reach(setup: Setup) -> tuple[float, float]:
     low, high = setup.points[[0, -1], 0]
-    s = (t - (low + high) / 2) / ((high - low) / 2)
-    return np.vander(s, int(setup.choices["degree"]) + 1, increasing=True)
+    return (low + high) / 2, (high - low) / 2
 
 
 def _pose(setup: Setup) -> Problem:
     t, b = setup.points.T
-    A, letter = _powers(t, setup), "t" if (t[0], t[-1]) == (-1, 1) else "s"
-    names = ("constant", letter, *(to_plain(f"${letter}^[{k}]$") for k in range(2, len(A.T))))
+    A = _powers(t, setup)
+    variable, definition = _variable(setup)
+    powers = (variable + to_plain(f"$^[{k}]$") for k in range(2, len(A.T)))
+    names = ("constant", variable + definition, *powers)
     return Problem(A, b, column_names=names[: len(A.T)], constraints=plane.free(len(A.T)))
+
+
+def _variable(setup: Setup) -> tuple[str, str]:
+    """Return the name of the variable whose powers are taken, and its definition unless it is t itself."""
+    name = setup.headings[0] if setup.headings else "t"
+    middle, reach = _middle_and_reach(setup)
+    if (middle, reach) == (0, 1):
+        return name, ""
+    shifted = f"({name} {'−' if middle > 0 else '+'} {number(abs(middle), 15)})" if middle else name
+    return "u" if name == "s" else "s", f" = {shifted}/{number(reach, 12)}"
 
 
 def _draw(setup: Setup, solution: CertifiedSolution) -> Drawing:
     assert solution.x is not None
     t, b = setup.points.T
     fitted, fine = _powers(t, setup) @ solution.x, np.linspace(t[0], t[-1], 241)
-    r, y = plane.misses(solution)
+    r, y = plane.residual_and_y(solution)
     window = window_around(setup.points, plane.graph(t, fitted), margin=0.12)
     panel = Panel(
         "polynomial",
@@ -77,16 +93,14 @@ def _draw(setup: Setup, solution: CertifiedSolution) -> Drawing:
 
 
 def _error_in_words(t: Array, b: Array, r: Array, coefficients: int, p: float) -> str:
-    places = len(np.unique(t))
-    many = f" With only {places} values of $t$, other polynomials do as well." * (places < coefficients)
     if not r.any():
-        return f"The polynomial meets all {len(t)} values, so the error is 0.{many}"
+        return f"The polynomial meets all {len(t)} values, so the error is 0."
     size = f"Over the {len(t)} values the largest error is {shown(abs(r).max(), 3)}"
     if p < math.inf:
         mean = shown(abs(r).mean(), 3)
-        return f"{size} and the mean error is {mean}; $p = ∞$ minimises the one and $p = 1$ the other.{many}"
-    if places < len(t):
-        return f"{size}, and no polynomial of this degree has a smaller one.{many}"
+        return f"{size} and the mean error is {mean}; $p = ∞$ minimises the one and $p = 1$ the other."
+    if len(np.unique(t)) < len(t):
+        return f"{size}, and no polynomial of this degree has a smaller one."
     slack = max(tolerances.SHOWN_ZERO * abs(r).max(), tolerances.LEAST_GAP * abs(b).max())
     extremes = 1 + int(np.count_nonzero(np.diff(np.sign(r[abs(r) >= abs(r).max() - slack]))))
     return (

@@ -76,11 +76,11 @@ def _with_part(application: Application, setup: Setup, name: str, text: str) -> 
 
 def _with_points(application: Application, setup: Setup, read: Problem) -> Setup:
     points = application.accept(np.column_stack([read.A, read.b]))
-    return replace(setup, points=points, last=-1, warnings=read.warnings)
+    return replace(setup, points=points, last=-1, warnings=read.warnings, headings=read.column_names)
 
 
 def _token(setup: Setup) -> str:
     try:
-        return link.encode(Problem(setup.points[:, :-1], setup.points[:, -1]))
+        return link.encode(Problem(setup.points[:, :-1], setup.points[:, -1], column_names=setup.headings))
     except InputError:
         return TOO_LARGE

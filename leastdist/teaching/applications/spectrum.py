@@ -60,7 +60,7 @@ def _draw(setup: Setup, solution: CertifiedSolution) -> Drawing:
     assert solution.x is not None
     b, x = setup.points[:, 1], solution.x
     mixture = plane.graph(WAVELENGTHS, DYES @ x)
-    r, y = plane.misses(solution)
+    r, y = plane.residual_and_y(solution)
     window = window_around(setup.points, mixture, plane.graph(WAVELENGTHS, 0 * b), margin=0.08)
     marks = []
     for j in np.flatnonzero(x.round(3)):
