@@ -7,6 +7,7 @@ import numbers
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby, zip_longest
 from typing import Any
 
 from leastdist.io.numbers import is_number
@@ -21,8 +22,9 @@ DEFAULT_DIGITS = 4
 DOCUMENT_DIGITS = 10
 # The columns that hold a bound, by their headings.
 _LOWER_BOUNDS = ("lower_bound", "(b, y)", "low", "optimum at least", "β as printed", "β corrected")
-_UPPER_BOUNDS = ("value", "gap", "high", "optimum at most")
-_OUTWARDS = dict.fromkeys(_LOWER_BOUNDS, rounded_down) | dict.fromkeys(_UPPER_BOUNDS, rounded_up)
+_CUT_OFF = ("ρ printed", "ρ computed")  # the thesis's ρ is read as a lower bound
+_UPPER_BOUNDS = ("value", "gap", "high", "optimum at most", "ρ upper bound")
+_OUTWARDS = dict.fromkeys(_LOWER_BOUNDS + _CUT_OFF, rounded_down) | dict.fromkeys(_UPPER_BOUNDS, rounded_up)
 _WRITTEN_NUMBER = re.compile(r"([+-]?(0|[1-9][0-9]{0,14})(?P<rest>(\.[0-9]+)?(e[+-][0-9]{1,3})?))?")
 
 # Spreadsheets in some languages split at semicolons, so a formula could begin after one too.
@@ -89,6 +91,7 @@ def _is_signed_number(text: str) -> bool:
 
 @dataclass(frozen=True)
 class _LatexColumn:
+    quantity: str  # the heading's first word, which “ρ printed” shares with “Δρ”
     cells: list[str]  # the heading first
     width: int
     alignment: str
@@ -123,7 +126,8 @@ def _column(name: str, values: list[Any], digits: int) -> _LatexColumn:
     alignment = "l" if any(isinstance(value, str) for value in values) else "r"
     if width > COLUMN_WIDTH:
         width, alignment = COLUMN_WIDTH, f"{RAGGED}p{{{COLUMN_WIDTH / 2}em}}"
-    return _LatexColumn([text for text, _ in cells], width + COLUMN_GAP, alignment)
+    quantity = name.removeprefix("Δ").partition(" ")[0]
+    return _LatexColumn(quantity, [text for text, _ in cells], width + COLUMN_GAP, alignment)
 
 
 def _cell(value: Any, digits: int) -> tuple[str, int]:
@@ -159,16 +163,20 @@ def _identifying(columns: list[_LatexColumn]) -> list[int]:
 
 
 def _page_wide_parts(columns: list[_LatexColumn], key_places: list[int]) -> Iterator[list[_LatexColumn]]:
+    """Split the columns into parts that fit a page, keeping those of one quantity together if they fit."""
     if _width(columns) <= PAGE_WIDTH:
         yield from [columns] if columns else []
         return
     keys = [columns[place] for place in key_places]
     part: list[_LatexColumn] = []
-    for column in (column for place, column in enumerate(columns) if place not in key_places):
-        if part and _width([*keys, *part, column]) > PAGE_WIDTH:
-            yield keys + part
-            part = []
-        part.append(column)
+    others = (column for place, column in enumerate(columns) if place not in key_places)
+    for _, neighbours in groupby(others, lambda column: column.quantity):
+        group = list(neighbours)
+        for block in [group] if _width(keys + group) <= PAGE_WIDTH else [[column] for column in group]:
+            if part and _width(keys + part + block) > PAGE_WIDTH:
+                yield keys + part
+                part = []
+            part += block
     yield keys + part
 
 
@@ -180,9 +188,18 @@ def _rows(columns: list[_LatexColumn]) -> list[str]:
     return [" & ".join(row) + r" \\" for row in zip(*(column.cells for column in columns), strict=True)]
 
 
+def _one_cell_of_each_width(column: _LatexColumn) -> list[str]:
+    """Return the cells that differ in more than their digits, since all digits are equally wide."""
+    return list({re.sub("[0-9]", "0", cell): cell for cell in column.cells[1:]}.values())
+
+
 def _longtable(columns: list[_LatexColumn], title: str) -> str:
     heading, *rows = _rows(columns)
     lines = [rf"\begin{{center}}{_text(title)}\end{{center}}\nopagebreak"] if title else []
+    # longtable sets its heading before it has measured the rows, and aligns them only on a second run.
+    # Rows that end in \kill are measured and not printed, so these give it the widths at once.
+    samples = zip_longest(*map(_one_cell_of_each_width, columns), fillvalue="")
+    lines += [r"\def\measure{%", *(" & ".join(row) + r" \kill" for row in samples), "}"]
     lines += [rf"\begin{{longtable}}{{{''.join(column.alignment for column in columns)}}}"]
-    lines += [r"\hline", heading, r"\hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"]
+    lines += [r"\measure\hline", heading, r"\hline\endhead", r"\hline\endfoot", *rows, r"\end{longtable}"]
     return "\n".join(lines) + "\n"
