@@ -26,12 +26,15 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from leastdist.research import report, reruns, tables
+    from leastdist.research import report, reruns, table_summary, tables
 
     digits = chosen_digits(args.digits, args.format == "tabular", "--format tabular")
     if args.format == "text":
-        print(report.paragraph(f"{tables.EXAMPLE} {tables.DIFFERENCES}"), end="\n\n")
-        for table in [args.table] if args.table else TABLES:
+        chosen = [args.table] if args.table else TABLES
+        headline = table_summary.headline([check for table in chosen for check in tables.check_table(table)])
+        for text in (headline, f"{tables.READING} {tables.EXAMPLE} {tables.DIFFERENCES}"):
+            print(report.paragraph(text), end="\n\n")
+        for table in chosen:
             print(*report.table_report(table), sep="\n\n", end="\n\n")
         print(report.paragraph(f"{reruns.WHAT_WAS_TRIED} {tables.OCR_NOTE}"))
     elif args.table is None:
@@ -41,6 +44,6 @@ def run(args: argparse.Namespace) -> int:
         if args.format == "tabular":
             text = to_tabular(frame, digits)
         else:
-            text = to_csv(frame) if args.format == "csv" else to_latex(frame, tables.CAPTIONS[args.table])
+            text = to_csv(frame) if args.format == "csv" else to_latex(frame, tables.file_caption(args.table))
         print(*text.splitlines(), sep="\n")
     return 0

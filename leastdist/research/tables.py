@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -23,13 +23,18 @@ CAPTIONS = {
     "4.1": "Table 4.1: λ = ½, for nine values of p",
     "4.2": "Table 4.2: p = 3, for ten values of λ = 1/δ",
 }
+READING = (
+    "We read ρ as the lower bound (b, yₖ), with its digits cut off and not rounded. That is an inference, "
+    "since the thesis does not define ρ."
+)
 EXAMPLE = (
-    "The example fits a line x₁ + x₂t with x ≥ 0 to six points (Barrodale and Young, 1966). "
-    "The tolerance is ε = 10⁻⁶. We read the tables' ρ as ‖b − Ax‖ₚ, and their count as the number of passes "
-    "through step 1, k + 1."
+    "The example fits a line x₁ + x₂t with x ≥ 0 to six points (Barrodale and Young, 1966), with the "
+    "tolerance ε = 10⁻⁶. The computed x is cut off like ρ, and the upper bound ‖b − Axₖ‖ₚ is rounded up. "
+    "The count of iterations is the number of passes through step 1, which is k + 1."
 )
 DIFFERENCES = (
-    "Δ is computed minus printed. A run stops within ε of the optimum, so the last digits can differ."
+    "Δ is computed minus printed. Stopping at ε settles fewer digits of x than of ρ, so two correct runs "
+    "can differ in the last digits of x."
 )
 OCR_NOTE = (
     "The printed values and the misprints were read from OCR text of the thesis, not from its page images. "
@@ -51,17 +56,23 @@ def example_run(p: float, step_fraction: float = 0.5, tol: float = printed.TOL) 
 
 @cache
 def example_optimum(p: float) -> CertifiedSolution:
-    """By the fast solver, whose bounds are a thousand times closer than the thesis's ε."""
+    """Return the fast solver's solution, whose gap is a thousandth of the thesis's ε."""
     return solve_problem(example(p), Kind.LEAST_ERROR)
 
 
 @dataclass(frozen=True, eq=False)
 class RowCheck:
-    """A printed row, the same run today, and the optimum with its certificate."""
+    """A printed row, with our run of the same algorithm and the certified optimum."""
 
     row: PrintedRow
-    run: CertifiedSolution
-    optimum: CertifiedSolution
+
+    @property
+    def run(self) -> CertifiedSolution:
+        return example_run(self.row.p, self.row.step_fraction)
+
+    @property
+    def optimum(self) -> CertifiedSolution:
+        return example_optimum(self.row.p)
 
     @property
     def replay(self) -> PlayableRun:
@@ -70,6 +81,34 @@ class RowCheck:
     @property
     def passes(self) -> int:
         return len(self.run.history)
+
+    def with_printed_decimals(self, value: float, rounding: str = ROUND_FLOOR) -> Decimal:
+        """Return the value with as many decimals as the printed ρ. By default the rest are cut off."""
+        return Decimal(value).quantize(self.row.rho, rounding)
+
+    @property
+    def computed_rho(self) -> Decimal:
+        """The run's last lower bound (b, yₖ), cut off."""
+        return self.with_printed_decimals(self.run.lower_bound)
+
+    @property
+    def upper_bound(self) -> Decimal:
+        """The run's last ‖b − Axₖ‖, rounded up."""
+        return self.with_printed_decimals(self.run.value, ROUND_CEILING)
+
+    @property
+    def computed_x(self) -> list[Decimal]:
+        return [self.with_printed_decimals(entry) for entry in self.run.history[-1].x]
+
+    @property
+    def rho_agrees(self) -> bool:
+        return self.computed_rho == self.row.rho
+
+    @property
+    def x_agrees(self) -> bool:
+        """Whether the computed x has every digit that is printed."""
+        pairs = zip(self.computed_x, self.row.x, strict=True)
+        return all(ours.quantize(theirs, ROUND_FLOOR) == theirs for ours, theirs in pairs)
 
     @property
     def rho(self) -> float:
@@ -80,21 +119,18 @@ class RowCheck:
         return np.array(self.row.x, dtype=float)
 
     @property
-    def rho_of_printed_x(self) -> float:
+    def error_of_printed_x(self) -> float:
         return instance_of(self.run).value(self.printed_x)
 
     @property
-    def rounding_allowance(self) -> float:
-        """How far the two can differ if each printed number is off by one in its last place."""
+    def x_is_optimal(self) -> bool:
+        """Whether the printed x's error is within ε of the optimum, allowing one in each last place of x."""
         instance = instance_of(self.run)
         slopes = np.abs(instance.A.T @ instance.norm.gradient(instance.b - instance.A @ self.printed_x))
         # A printed 0.0 is taken to be as exact as the x₁ beside it.
         places = [_last_place(entry or self.row.x[0]) for entry in self.row.x]
-        return float(slopes @ places) + _last_place(self.row.rho)
-
-    @property
-    def rho_fits_x(self) -> bool:
-        return abs(self.rho - self.rho_of_printed_x) <= self.rounding_allowance
+        allowed = printed.TOL * self.error_of_printed_x + float(slopes @ places)
+        return self.error_of_printed_x <= self.optimum.value + allowed
 
     @property
     def excess(self) -> float:
@@ -108,50 +144,59 @@ class RowCheck:
         return self.optimum.lower_bound - allowed <= self.rho <= self.optimum.value + allowed
 
 
-def check_row(row: PrintedRow) -> RowCheck:
-    return RowCheck(row, example_run(row.p, row.step_fraction), example_optimum(row.p))
-
-
 def check_table(table: str) -> list[RowCheck]:
-    return [check_row(row) for row in printed.TABLES[table]]
+    return [RowCheck(row) for row in printed.TABLES[table]]
 
 
 def check_both_tables() -> list[RowCheck]:
     return [check for table in printed.TABLES for check in check_table(table)]
 
 
+def file_caption(table: str) -> str:
+    """Return the caption for a file, which has no page around it to say how ρ is read."""
+    return f"{CAPTIONS[table]}. {READING}"
+
+
 def table_frame(table: str) -> "pd.DataFrame":
-    """The table as text cells, so that every format shows the digits that were printed."""
+    """Return the table as text cells, so that every format shows the digits that were printed."""
     import pandas as pd
 
     return pd.DataFrame([_cells(check) for check in check_table(table)])
 
 
 def _cells(check: RowCheck) -> dict[str, str]:
-    row, x = check.row, check.run.history[-1].x
-    digits = _decimals(row.rho)
+    row = check.row
     by_p = {"p": f"{row.p:g}"}
     by_fraction = {"δ": f"{row.delta:g}", "λ": f"{row.step_fraction:.3f}"}
     return {
         **(by_p if row.table == "4.1" else by_fraction),
-        "x₁ printed": str(row.x[0]),
-        "x₁ computed": f"{x[0]:.{digits}f}",
-        "Δx₁": f"{x[0] - check.printed_x[0]:+.1e}",
-        "x₂ printed": str(row.x[1]),
-        "x₂ computed": f"{x[1]:.{digits}f}",
-        "Δx₂": f"{x[1] - check.printed_x[1]:+.1e}",
+        **_compared("x₁", row.x[0], check.computed_x[0]),
+        **_compared("x₂", row.x[1], check.computed_x[1]),
         "ρ printed": str(row.rho),
-        "ρ computed": f"{check.run.value:.{digits}f}",
-        "Δρ": f"{check.run.value - check.rho:+.1e}",
+        "ρ computed": str(check.computed_rho),
+        "ρ upper bound": str(check.upper_bound),
+        "Δρ": _difference(check.computed_rho, row.rho),
         "count printed": str(row.iterations),
         "count computed": str(check.passes),
-        "Δcount": f"{check.passes - row.iterations:+d}",
+        "Δcount": f"{check.passes - row.iterations:+d}" if check.passes != row.iterations else "0",
         "printed ρ is": "optimal" if check.rho_is_optimal else "not optimal",
     }
 
 
+def _compared(name: str, in_print: Decimal, computed: Decimal) -> dict[str, str]:
+    return {
+        f"{name} printed": str(in_print),
+        f"{name} computed": f"{computed:f}",
+        f"Δ{name}": _difference(computed, in_print),
+    }
+
+
+def _difference(computed: Decimal, in_print: Decimal) -> str:
+    return "0" if computed == in_print else f"{float(computed - in_print):+.1e}"
+
+
 def count_plot(table: str) -> Plot:
-    """Both counts against the table's variable. A point's target is its row."""
+    """Plot both counts against the table's variable. A point's target is its row."""
     checks = check_table(table)
     name = "p" if table == "4.1" else "λ"
     printed_counts, computed_counts = [], []
@@ -179,9 +224,5 @@ def in_words(items: Iterable[str]) -> str:
     return " and ".join(filter(None, [", ".join(labels[:-1]), *labels[-1:]]))
 
 
-def _decimals(number: Decimal) -> int:
-    return -int(number.as_tuple().exponent)
-
-
 def _last_place(number: Decimal) -> float:
-    return 10.0 ** -_decimals(number)
+    return 10.0 ** int(number.as_tuple().exponent)

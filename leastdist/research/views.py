@@ -12,6 +12,7 @@ from leastdist.research.cases import AXES, Case, short
 from leastdist.research.plots import CountMap, Curve, Plot, PlotPoint
 from leastdist.research.runs import MeasuredRun
 from leastdist.research.sweeps import Sweep
+from leastdist.research.tables import in_words
 
 MOST_CURVES = 6
 MOST_POINTS = 400
@@ -165,8 +166,7 @@ class SweepCharts:
         ], f" {MOST_CURVES} of the {len(values)} values of {AXES[axis]} are drawn."
 
     def _holding(self, held: Case, *names: str) -> str:
-        *first, last = held.fitted().settings(*names)
-        return f"{self._which_runs()} {', '.join(first)}{' and ' * bool(first)}{last}."
+        return f"{self._which_runs()} {in_words(held.fitted().settings(*names))}."
 
     def _which_runs(self) -> str:
         count, done = self._sweep.count, [len(places) for places in self._places.values()] or [0]

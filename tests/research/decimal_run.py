@@ -41,6 +41,17 @@ def root(y, r, mu, q):
 
 def passes(p, fraction="0.5", digits=30):
     """The relative gap and α of each pass."""
+    for lower, upper, alpha in bounds_and_steps(p, fraction, digits):
+        yield float((upper - lower) / upper), float(alpha)
+
+
+def last_bounds(p, fraction):
+    """(b, y) and ‖b − Ax‖ at the first pass whose gap is within the thesis's ε."""
+    steps = bounds_and_steps(p, fraction, 30)
+    return next((lower, upper) for lower, upper, _ in steps if upper - lower <= upper * Decimal("1e-6"))
+
+
+def bounds_and_steps(p, fraction, digits):
     p, fraction = Decimal(str(p)), Decimal(str(fraction))
     with localcontext(Context(digits)):
         y = residual(B)
@@ -55,5 +66,4 @@ def passes(p, fraction="0.5", digits=30):
             assert inner(B, r) < beta * norm_and_gradient(r, q)[0] + inner(r, r) / 4, "the shortcut"
             alpha = root(y, r, (inner(B, r) - inner(r, r) / 2) / beta, q)
             y = [s + fraction * alpha * t for s, t in zip(y, r, strict=True)]
-            gap = (value - beta) / value
-        yield float(gap), float(alpha)
+        yield beta, value, alpha

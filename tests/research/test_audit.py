@@ -20,7 +20,6 @@ from leastdist.research.audit import (
     misprints,
     monotonicity,
     speed,
-    values,
 )
 from leastdist.research.audit.claim import Outcome, share_that_holds
 from tests.research import decimal_run
@@ -42,6 +41,16 @@ def test_the_verdicts(claims):
     }
 
 
+def test_the_readings_of_rho_are_compared_and_p_4_fails_by_its_x(claims):
+    digits = claims["residuals"]
+    assert "15 of the 19" in digits.finding and "inference" in digits.statement
+    assert "would agree in 1 if rounded" in digits.detail and "cut off, agrees in 15" in digits.detail
+    assert claims["optimality"].finding == (
+        "Both are optimal in 15 of the 19 rows. ρ is not optimal for p = 5, p = 4.5 and p = 1.8. "
+        "For p = 4, ρ is optimal but x is not."
+    )
+
+
 def test_a_verdict_is_the_share_of_cases_that_hold():
     cases = ([True, True], [True, False], [False, False])
     assert [share_that_holds(case) for case in cases] == [Outcome.HOLDS, Outcome.PARTLY, Outcome.FAILS]
@@ -51,7 +60,7 @@ def test_a_verdict_is_the_share_of_cases_that_hold():
 def test_the_verdicts_on_the_tables_change_with_the_print(monkeypatch):
     sound_rows = tuple(row for row in printed.TABLES["4.1"] if row.p in (2, 3))
     monkeypatch.setattr(printed, "TABLES", {"4.1": sound_rows})
-    tests = (values.rho_fits_x, values.rho_is_optimal, counts.counts_agree, monotonicity.gap_falls)
+    tests = (*audit.SECTIONS["The values in Tables 4.1 and 4.2"], counts.counts_agree, monotonicity.gap_falls)
     assert {test().outcome for test in tests} == {Outcome.HOLDS}
     assert "explain" not in counts.counts_agree().finding + counts.counts_agree().detail
 
@@ -153,7 +162,8 @@ def test_the_listing_with_a_tight_test_takes_the_true_steps():
 
 def test_every_printed_row_is_judged_three_ways(claims):
     assert [len(claims[name].evidence) for name in ("residuals", "optimality", "counts")] == [19] * 3
-    assert claims["residuals"].evidence.query("agree == 'no'").row.tolist() == ["p = 5", "p = 4.5", "p = 4"]
+    rows = claims["optimality"].evidence
+    assert rows[rows["x optimal"] == "no"].row.tolist() == ["p = 5", "p = 4.5", "p = 4", "p = 1.8"]
 
 
 def test_counts_move_far_from_p_2_and_not_near_it():
@@ -167,7 +177,7 @@ def test_counts_move_far_from_p_2_and_not_near_it():
     ("count", "agreement"), [(20, "agrees"), (19, "close"), (22, "close"), (16, "differs"), (23, "differs")]
 )
 def test_a_count_is_judged_by_its_distance_from_the_range(count, agreement):
-    check = tables.check_row(replace(printed.TABLES["4.2"][2], iterations=count))
+    check = tables.RowCheck(replace(printed.TABLES["4.2"][2], iterations=count))
     assert reruns.Spread(check, [20], [20]).agreement == agreement
 
 

@@ -27,6 +27,7 @@ def read_csv(text):
 def test_tables_prints_both_tables_with_the_proofs(capsys):
     assert main(["tables"]) == 0
     text = capsys.readouterr().out
+    assert "ρ in 15 of 19 rows" in text.splitlines()[0] and "inference" in text
     assert "Table 4.1" in text and "Table 4.2" in text and "OCR" in text
     assert " ".join(text.split()).count("Nothing that was tried explains") == 2
     assert text.count("Proof that ρ is not optimal") == 3
@@ -36,7 +37,7 @@ def test_a_table_comes_as_csv_or_latex(capsys):
     assert main(["tables", "--table", "4.2", "--format", "csv"]) == 0
     written = capsys.readouterr().out
     assert written.startswith("δ,λ,")
-    assert read_csv(written)["ρ computed"].tolist() == pytest.approx([1.697915] * 10, abs=2e-6)
+    assert read_csv(written)["ρ computed"].tolist() == [1.69791476] * 10
     assert main(["tables", "--table", "4.1", "--format", "latex"]) == 0
     latex = capsys.readouterr().out
     assert latex.isascii() and "1.472222" in latex and latex.endswith("\\end{document}\n")

@@ -6,7 +6,9 @@ from fractions import Fraction
 import pytest
 
 from leastdist.cli import main
+from leastdist.io.write.table_text import to_latex, to_tabular
 from leastdist.research import printed, table_proofs, table_summary, tables
+from tests.research import decimal_run
 
 # From multiprecision arithmetic.
 OPTIMA = {
@@ -36,17 +38,51 @@ def test_the_counts_of_table_4_2_are_within_4_of_the_print():
 
 def test_three_printed_values_are_not_optimal():
     assert [check.row.p for check in tables.check_both_tables() if not check.rho_is_optimal] == [5, 4.5, 1.8]
-    assert "not optimal for p = 5, p = 4.5 and p = 1.8" in table_summary.of_values("4.1")
+    assert "For p = 5, p = 4.5 and p = 1.8 the printed ρ lies above" in table_summary.of_values("4.1")
 
 
-def test_the_printed_x_for_p_4_does_not_give_its_rho():
-    assert "For p = 4, ρ is good, but the printed x gives 1.5466932" in table_summary.of_values("4.1")
+def test_the_printed_rho_for_p_4_can_only_be_a_lower_bound():
+    words, _ = table_summary.disagreements(tables.check_both_tables())
+    assert re.match(r"For p = 4 the printed ρ lies below .* 1.5466932, .* about 0.00006", words)
+
+
+@pytest.mark.parametrize("table", printed.TABLES)
+def test_the_computed_rho_is_the_lower_bound_of_a_decimal_run_cut_off(table):
+    for row, (_, cells) in zip(printed.TABLES[table], tables.table_frame(table).iterrows(), strict=True):
+        # At p = 2 the first bound is the optimum, and the decimal run has no step to take.
+        lower, upper = [OPTIMA[2]] * 2 if row.p == 2 else decimal_run.last_bounds(row.p, row.step_fraction)
+        assert cells["ρ computed"] == str(lower)[: len(str(row.rho))]
+        assert OPTIMA[row.p] <= float(cells["ρ upper bound"]) <= OPTIMA[row.p] * (1 + 1e-6) + 1e-6
+        if table == "4.2":  # far from p = 2, the pass at which a run stops depends on rounding
+            assert 0 <= Decimal(cells["ρ upper bound"]) - upper < Decimal("1e-8")
+
+
+def test_the_headline_counts_the_rows_that_agree():
+    checks = tables.check_both_tables()
+    assert "ρ in 15 of 19 rows (not for p = 5, p = 4.5, p = 4 and p = 1.8)" in table_summary.headline(checks)
+    sound = printed.TABLES["4.1"][5]
+    altered = replace(sound, rho=Decimal("1.697915"), iterations=21, x=(sound.x[0], Decimal("0.000001")))
+    assert table_summary.headline([tables.RowCheck(sound), tables.RowCheck(altered)]).endswith(
+        "ρ in 1 of 2 rows (not for p = 3), the number of iterations in 1, and every digit of x in 1."
+    )
+
+
+def test_a_tabular_with_fewer_digits_keeps_the_agreement_and_the_bounds():
+    assert "$1.697$ & $1.697$ & $1.698$" in to_tabular(tables.table_frame("4.2"), 4)
+
+
+@pytest.mark.parametrize("table", printed.TABLES)
+def test_latex_keeps_each_printed_column_in_the_part_of_its_computed_one(table):
+    parts = to_latex(tables.table_frame(table)).split(r"\begin{longtable}")[1:]
+    headings = [part.splitlines()[2] for part in parts]
+    assert sum(heading.count(" computed") for heading in headings) == 4
+    assert all(heading.count(" printed &") == heading.count(" computed &") for heading in headings)
 
 
 @pytest.mark.parametrize(("rho", "optimal"), [("1.471235", True), ("1.471240", False), ("1.471230", False)])
 def test_the_verdict_follows_the_printed_number(rho, optimal):
     row = replace(printed.TABLES["4.1"][0], rho=Decimal(rho))
-    assert tables.check_row(row).rho_is_optimal is optimal
+    assert tables.RowCheck(row).rho_is_optimal is optimal
 
 
 PROOF = re.compile(
@@ -89,7 +125,7 @@ def test_each_printed_proof_holds_exactly(command, capsys):
 @pytest.mark.parametrize("row", printed.TABLES["4.1"], ids=lambda row: row.label)
 @pytest.mark.parametrize("change", ["0.1", "-0.1"])
 def test_a_proof_holds_for_any_row_and_on_either_side(row, change):
-    (steps,) = table_proofs.proofs([tables.check_row(replace(row, rho=row.rho + Decimal(change)))]).values()
+    (steps,) = table_proofs.proofs([tables.RowCheck(replace(row, rho=row.rho + Decimal(change)))]).values()
     check_proof(" ".join(steps), Fraction(str(row.p)))
 
 

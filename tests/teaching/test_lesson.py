@@ -100,7 +100,9 @@ def test_the_tasks_can_be_done():
     assert "b itself" in said(board_of("nearest-point", b=(2, 2)))
     assert "holds c" in said(board_of("lift", constraint_1=(-1, 0)))
     assert "0 ≥ 1," in said(board_of("infeasible", weight_1=(2, 1), weight_2=(3, 1)))
-    assert "not optimal" in said(board_of("table", row=(5, 0))) and "agree" in said(board_of("table"))
+    assert "not optimal" in said(board_of("table", row=(5, 0)))
+    assert "within" in said(board_of("table", row=(4, 0)))
+    assert re.search(r"is 1.697914, .* 1.697917. Every printed digit agrees", said(board_of("table")))
     assert "That beats" in said(board_of("proof", x=(0.26, 0))) and "not yet" in said(board_of("proof"))
 
 
@@ -149,7 +151,7 @@ def test_what_the_answers_claim_in_words_holds_in_the_runs():
     first, third = (opened(name)[0].player.page_run.run for name in ("turn", "from-above"))
     assert (first["r"][0] @ first.instance.A <= 1e-12).all() and not first.best_x.round(6).any()
     assert (np.diff(third["value"]) < 0).all()
-    assert "p=5,p=4.5andp=1.8" in answer("table")
+    assert "p=5,p=4.5andp=1.8" in answer("table") and "in5ofthe9rows" in answer("table")
     assert re.search(r"^Thesecond:.*y=\(0.4\d+,0\).*leftsideis1.47\d+,andonly1is", answer("half-planes"))
 
 

@@ -12,7 +12,7 @@ SCOPE = (
 )
 
 SECTIONS: dict[str, tuple[Callable[[], Claim], ...]] = {
-    "The values in Tables 4.1 and 4.2": (values.rho_fits_x, values.rho_is_optimal),
+    "The values in Tables 4.1 and 4.2": (values.rho_is_reproduced, values.rho_is_optimal),
     "Chapter 4's observations": (
         monotonicity.bound_rises,
         monotonicity.gap_falls,

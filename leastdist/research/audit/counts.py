@@ -11,7 +11,7 @@ from leastdist.research.tables import check_both_tables, rows_in_words
 def counts_agree() -> Claim:
     spreads = [reruns.spread(check) for check in check_both_tables()]
     within = [not s.miss for s in spreads]
-    also_beaten = [s.check for s in spreads if s.miss and not s.check.rho_is_optimal]
+    unfinished = [s.check for s in spreads if not s.check.x_is_optimal]
     evidence = [
         {
             "table": s.check.row.table,
@@ -39,7 +39,7 @@ def counts_agree() -> Claim:
         sentences(
             reruns.agreement_in_words(spreads),
             reruns.unexplained_in_words(spreads),
-            also_beaten and f"For {rows_in_words(also_beaten)} the printed ρ is not optimal either.",
+            unfinished and f"For {rows_in_words(unfinished)} the printed x does not meet the stopping rule.",
             not all(within)
             and "We do not have the author's program, so an unexplained count is not shown to be wrong.",
         ),

@@ -1,51 +1,57 @@
 """The printed x and ρ of every row."""
 
+from decimal import ROUND_HALF_EVEN
+
 import pandas as pd
 
 from leastdist.numerics.rounding import rounded_down, rounded_up
-from leastdist.research import printed
+from leastdist.research import table_summary
 from leastdist.research.audit.claim import Claim, sentences, share_that_holds, yes_or_no
 from leastdist.research.table_proofs import proofs
-from leastdist.research.tables import RowCheck, check_both_tables, rows_in_words
+from leastdist.research.tables import READING, check_both_tables, rows_in_words
 
 BOUND_DIGITS = 10
 
 
-def rho_fits_x() -> Claim:
+def rho_is_reproduced() -> Claim:
     checks = check_both_tables()
-    unfit = [check for check in checks if not check.rho_fits_x]
-    widest = max(map(_difference, unfit), default=0)
-    as_bounds = sum(_difference(c) <= c.rounding_allowance + printed.TOL * c.rho for c in unfit)
-    coarse = [check for check in checks if unfit and check.rho_fits_x and _difference(check) > widest]
-    evidence = [
-        {
-            "table": check.row.table,
-            "row": check.row.label,
-            "printed ρ": str(check.row.rho),
-            "‖b − Ax‖ of printed x": f"{check.rho_of_printed_x:.8f}",
-            "difference": f"{check.rho_of_printed_x - check.rho:+.1e}",
-            "rounding allows": f"{check.rounding_allowance:.1e}",
-            "agree": yes_or_no(check.rho_fits_x),
-        }
-        for check in checks
-    ]
+    others = [check for check in checks if not check.rho_agrees]
+    rows = []
+    for check in checks:
+        cut = check.with_printed_decimals
+        rows.append(
+            {
+                "table": check.row.table,
+                "row": check.row.label,
+                "ρ printed": str(check.row.rho),
+                "ρ computed": str(check.computed_rho),
+                "ρ upper bound": str(check.upper_bound),
+                "(b, yₖ) rounded": str(cut(check.run.lower_bound, ROUND_HALF_EVEN)),
+                "‖b − Axₖ‖ rounded": str(cut(check.run.value, ROUND_HALF_EVEN)),
+                "‖b − Axₖ‖ cut off": str(cut(check.run.value)),
+                "printed x's error, cut off": str(cut(check.error_of_printed_x)),
+            }
+        )
+    evidence = pd.DataFrame(rows)
+    agreeing = evidence.eq(evidence["ρ printed"], axis="index").sum()
     return Claim(
         "residuals",
-        "ρ is the norm of the printed x's residual",
-        "Each row prints an x and a number ρ. Chapter 4 does not define ρ; we read it as ‖b − Ax‖ₚ.",
-        "Put the printed x into the norm. Allow every printed number an error of one in its last place.",
-        share_that_holds(check.rho_fits_x for check in checks),
-        f"They agree in {len(checks) - len(unfit)} of the {len(checks)} rows.",
+        "The printed ρ can be reproduced",
+        f"Each row prints a number ρ. {READING}",
+        "Run each row, and compare every printed digit. Do the same for other readings of ρ.",
+        share_that_holds(check.rho_agrees for check in checks),
         sentences(
-            unfit
-            and f"For {rows_in_words(unfit)} they differ by more than rounding, but by at most "
-            f"{rounded_up(widest, 2):.6f}. If ρ is the lower bound (b, y) instead, it may differ by ε more, "
-            f"which would account for {as_bounds} of those {len(unfit)} rows.",
-            coarse
-            and f"For {rows_in_words(coarse)} the difference is larger, but the printed x has so few digits "
-            "that rounding allows it.",
+            f"Every digit agrees in {len(checks) - len(others)} of the {len(checks)} rows.",
+            others and f"The exceptions are {rows_in_words(others)}.",
         ),
-        pd.DataFrame(evidence),
+        sentences(
+            f"Rounded, the lower bound would agree in {agreeing['(b, yₖ) rounded']} rows. Our run's "
+            f"‖b − Axₖ‖ would agree in {agreeing['‖b − Axₖ‖ rounded']} if rounded, and in "
+            f"{agreeing['‖b − Axₖ‖ cut off']} if cut off. The error of the printed x, cut off, agrees in "
+            f"{agreeing.iloc[-1]}, so those rows alone do not show which bound the author printed.",
+            *table_summary.disagreements(checks),
+        ),
+        evidence,
         [check.replay for check in checks],
     )
 
@@ -53,42 +59,44 @@ def rho_fits_x() -> Claim:
 def rho_is_optimal() -> Claim:
     checks = check_both_tables()
     beaten = [check for check in checks if not check.rho_is_optimal]
+    only_x_beaten = [check for check in checks if check.rho_is_optimal and not check.x_is_optimal]
+    both_optimal = [check.rho_is_optimal and check.x_is_optimal for check in checks]
     solved = sum(check.run.certificate.optimal for check in beaten)
     evidence = [
         {
             "table": check.row.table,
             "row": check.row.label,
-            "printed ρ": str(check.row.rho),
+            "ρ printed": str(check.row.rho),
             "optimum at least": f"{rounded_down(check.optimum.lower_bound, BOUND_DIGITS):.9f}",
             "optimum at most": f"{rounded_up(check.optimum.value, BOUND_DIGITS):.9f}",
             "relative excess": f"{check.excess:+.1e}",
             "optimal": yes_or_no(check.rho_is_optimal),
+            "x optimal": yes_or_no(check.x_is_optimal),
         }
         for check in checks
     ]
     return Claim(
         "optimality",
-        "ρ is optimal within ε",
-        "The runs stop at a relative duality gap of ε = 10⁻⁶, so each printed ρ should be that near the "
-        "optimum.",
-        "Enclose the optimum between (b, y) and the value of a feasible x. Allow ρ the tolerance ε and "
-        "one in its last place.",
-        share_that_holds(check.rho_is_optimal for check in checks),
+        "The printed ρ and x are optimal within ε",
+        "The runs stop at a relative duality gap of ε = 10⁻⁶, so each printed ρ, and the error ‖b − Ax‖ₚ of "
+        "each printed x, should be that near the optimum.",
+        "Enclose the optimum between (b, y) and the value of a feasible x. Allow the tolerance ε, and one in "
+        "the last place of each printed number.",
+        share_that_holds(both_optimal),
         sentences(
-            f"It is in {len(checks) - len(beaten)} of the {len(checks)} rows.",
-            beaten and f"It is not for {rows_in_words(beaten)}.",
+            f"Both are optimal in {sum(both_optimal)} of the {len(checks)} rows.",
+            beaten and f"ρ is not optimal for {rows_in_words(beaten)}.",
+            only_x_beaten and f"For {rows_in_words(only_x_beaten)}, ρ is optimal but x is not.",
         ),
         sentences(
             beaten
-            and "There ρ misses the optimum by at most "
-            f"{rounded_up(max(abs(check.excess) for check in beaten), 2):.2%}. The thesis's own algorithm, "
-            f"run here, reaches the optimum in {solved} of those {len(beaten)} rows."
+            and "Where ρ is not optimal, it misses by at most "
+            f"{rounded_up(max(abs(check.excess) for check in beaten), 2):.2%}, and is within "
+            f"{rounded_up(max(abs(check.rho - check.error_of_printed_x) for check in beaten), 1):g} of the "
+            f"printed x's error. The thesis's own algorithm, run here, reaches the optimum in {solved} of "
+            f"those {len(beaten)} rows."
         ),
         pd.DataFrame(evidence),
         [check.replay for check in checks],
         proofs=proofs(checks),
     )
-
-
-def _difference(check: RowCheck) -> float:
-    return abs(check.rho - check.rho_of_printed_x)

@@ -1,7 +1,6 @@
 """Two pictures that check the thesis's Table 4.1."""
 
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
@@ -17,24 +16,22 @@ from leastdist.research.tables import RowCheck, check_table, rows_in_words
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, shown
 from leastdist.teaching.lesson.values import Value, Values
 
-
-@cache
-def _rows() -> list[RowCheck]:
-    return check_table("4.1")
+ROWS = check_table("4.1")
 
 
 def _first_beaten() -> RowCheck:
-    return next(check for check in _rows() if not check.rho_is_optimal)
+    return next(check for check in ROWS if not check.rho_is_optimal)
 
 
 def table() -> Exhibit:
     def draw(places: Places) -> Drawing:
         p = float(np.clip(places["row"][0], 1.5, 5.3))
-        check = min(_rows(), key=lambda check: abs(check.row.p - p))
+        check = min(ROWS, key=lambda check: abs(check.row.p - p))
         verdict = "They agree within $ε$." if check.rho_is_optimal else "The printed value is not optimal."
         words = [
-            f"For $p = {shown(check.row.p)}$ the table prints $ρ = {check.row.rho}$, and the optimum is "
-            f"{check.optimum.value:.6f}. {verdict}",
+            f"For $p = {shown(check.row.p)}$ the table prints $ρ = {check.row.rho}$. Our lower bound, cut "
+            f"off, is {check.computed_rho}, and our upper bound is {check.upper_bound}. "
+            + ("Every printed digit agrees." if check.rho_agrees else verdict),
             "The printed values were read from OCR text of the thesis, not from its page images.",
         ]
         return Drawing([_fit_panel(check), _differences_panel(check, p)], words)
@@ -65,9 +62,7 @@ def _differences_panel(chosen: RowCheck, held: float) -> Panel:
     def place(check: RowCheck) -> list[float]:
         return [check.row.p, np.log10(max(abs(check.excess), tolerances.SMALLEST_DIFFERENCE))]
 
-    good, bad = (
-        [place(check) for check in _rows() if check.rho_is_optimal is side] for side in (True, False)
-    )
+    good, bad = ([place(check) for check in ROWS if check.rho_is_optimal is side] for side in (True, False))
     floor, level = np.log10(tolerances.SMALLEST_DIFFERENCE) - 0.6, np.log10(printed.TOL)
     return Panel(
         key="differences",
@@ -135,10 +130,11 @@ def proof() -> Exhibit:
 
 
 def values() -> Values:
-    beaten = [check for check in _rows() if not check.rho_is_optimal]
+    beaten = [check for check in ROWS if not check.rho_is_optimal]
     return Values(
         {
-            "rows": lambda: Value(len(_rows())),
+            "rows": lambda: Value(len(ROWS)),
+            "agreeing_rows": lambda: Value(sum(check.rho_agrees for check in ROWS)),
             "wrong_rows": lambda: Value(len(beaten)),
             "wrong_exponents": lambda: Value(rows_in_words(beaten)),
             "worst_in_tolerances": lambda: Value(f"{max(c.excess for c in beaten) / printed.TOL:,.0f}"),
