@@ -105,6 +105,12 @@ class Sweep:
         last = run.iterations if run.status == TIME_LIMIT else self.max_iter
         return with_settings(self.problem(run.number), run.case, last)
 
+    def copy(self) -> "Sweep":
+        """Return a sweep with the same finished runs, which goes on independently of this one."""
+        twin = replace(self)
+        twin._finished = dict(self._finished)
+        return twin
+
     def advance(
         self,
         time_limit: float = math.inf,

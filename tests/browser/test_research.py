@@ -58,6 +58,21 @@ def run_sweep(page, **values):
     page.get_by_role("button", name="Run the sweep").click()
 
 
+def downloaded_csv(page):
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Download CSV").first.click()
+    return pd.read_csv(download.value.path())
+
+
+def test_both_tables_fit_the_first_screen_and_agreement_is_underlined(visit):
+    page = visit("tables")
+    page.set_viewport_size({"width": 1366, "height": 768})
+    for name in ("Table 4.1: 1.8 ≤ p ≤ 5", "Table 4.2: p = 3"):
+        table = page.get_by_role("table", name=name, exact=True)
+        expect(table.locator("tbody").last).to_be_in_viewport(ratio=0.99)
+        expect(table.locator("mark").first).to_have_css("text-decoration-line", "underline")
+
+
 def test_a_row_of_a_table_opens_from_the_keyboard(visit):
     page = settled(visit("tables"), 2)
     with page.context.expect_page() as opened:
@@ -111,10 +126,14 @@ def test_a_long_sweep_stops_and_keeps_what_is_finished(visit):
     page.get_by_role("button", name="Stop the sweep").click()
     expect(page.get_by_text(re.compile(r"Stopped with \d+ of 1,500"))).to_be_visible()
     expect(page.get_by_role("button", name="Run the comparison")).to_be_visible()
-    with settled(page, 4).expect_download() as download:
-        page.get_by_role("button", name="Download CSV").first.click()
-    statuses = pd.read_csv(download.value.path()).status
-    assert len(statuses) == 1500 and 0 < (statuses != "not_run").sum() < 1500
+    tally = settled(page, 4).get_by_text("Stopped with").inner_text()
+    before = downloaded_csv(page)
+    assert len(before) == 1500 and 0 < (before.status != "not_run").sum() < 1500
+    for _ in range(2):
+        page.reload()
+        expect(settled(page, 4).get_by_text("Stopped with")).to_have_text(tally)
+    # Equal times show that these are the same runs, and not repeats of them.
+    pd.testing.assert_frame_equal(downloaded_csv(page), before)
 
     page.get_by_role("button", name="Open in the player").first.press("Enter")
     assert problem_in_dialog(page).settings.step_fraction == 0.01

@@ -27,7 +27,7 @@ def words(app):
 
 
 def table_markup(app):
-    return [element.proto.body for element in app.get("html") if "<table" in element.proto.body]
+    return [element.proto.body for element in app.get("html") if 'ld-data-table"' in element.proto.body]
 
 
 def drawn_tables(app):
@@ -64,10 +64,25 @@ def test_tables_shows_the_rows_their_links_and_the_proofs():
     first, second = drawn_tables(app)
     assert (len(first), len(second), len(app.get("plotly_chart"))) == (9, 10, 2)
     assert sum(row["printed ρ is"] == "not optimal" for row in first) == len(app.expander) == 3
-    assert (first[0]["Δcount"][0], first[7]["Δx₂"], first[7]["Δx₁"]) == ("−", "0", "+3.3·10⁻⁷")
+    assert (first[0]["Δcount"][0], first[7]["Δx₂"], first[7]["Δx₁"]) == ("−", "0", "0")
+    assert first[0]["Δρ"] == "−0.00099"
     problem = link.decode(re.findall(r'href="least_error\?problem=(.*?)"', table_markup(app)[1])[-1])
     assert (problem.p, problem.settings.step_fraction) == (3, 0.1)
     assert "OCR" in words(app) and words(app).count("Nothing that was tried explains") == 2
+
+
+def test_tables_opens_with_the_thesis_s_layout_and_marks_only_the_digits_that_agree():
+    markup = next(each.proto.body for each in opened("tables").get("html") if "<table" in each.proto.body)
+    opening = ElementTree.fromstring(markup.split("</style>")[1])
+    assert "ρ in 15 of 19 rows" in opening.findtext("p/strong")
+    assert [len(table.findall("tbody")) for table in opening.iter("table")] == [9, 10]
+    rows = list(opening.iter("tbody"))
+    assert [cell.text for cell in rows[2][0].iter("td")] == ["0.261537", "0.000031", "1.546597", None, "28"]
+    assert [mark.text for mark in rows[2].iter("mark")] == ["0.2615", "0.0000", "1.54659"]
+    assert [mark.text for mark in rows[5].iter("mark")] == ["0.261791", "0.000000", "1.697914", "20"]
+    assert ["✓" in "".join(row.itertext()) for row in rows] == [False] * 3 + [True] * 5 + [False] + [
+        True
+    ] * 10
 
 
 def test_audit_shows_every_claim_with_its_verdict():
@@ -84,6 +99,13 @@ def test_a_stopped_sweep_goes_on_and_fills_the_charts(unswept):
     assert "0 of 30 runs finished" in words(unswept)
     press(unswept, "Continue")
     assert "Stopped" not in words(unswept) and len(unswept.get("plotly_chart")) == 5
+
+
+def test_a_sweep_that_the_server_has_lost_says_so_and_starts_again():
+    app = opened(
+        "experiments", swept=Form(Kind.LEAST_ERROR, p="3", step_fraction="0.5").as_text(), kept="gone"
+    )
+    assert "starts again" in app.info[0].value and "Runs: 1 optimal" in words(app)
 
 
 @pytest.mark.parametrize("kind", Kind)

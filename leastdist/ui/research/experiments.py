@@ -23,7 +23,7 @@ from leastdist.research.views import SweepCharts, describe, values_of
 from leastdist.ui import workspace
 from leastdist.ui.browser_tab import update_tab
 from leastdist.ui.research import sweep_form
-from leastdist.ui.research.jobs import Job, work_on
+from leastdist.ui.research.jobs import Job, kept_job, work_on
 from leastdist.ui.research.run_dialog import open_run
 from leastdist.ui.research.run_widgets import run_chart, text_table
 from leastdist.ui.research.sweep_form import OWN, Form
@@ -37,6 +37,7 @@ class ExperimentsState:
     """One visitor's experiments. `typed` is None until they touch the form.
 
     Until they ask for a sweep, the page runs a short one: the `linked` one in the address, or the usual.
+    After a reload, it takes up the sweep that the server has kept under the address's `token`.
     """
 
     typed: Form | None = None
@@ -44,6 +45,7 @@ class ExperimentsState:
     swept: Form | None = None
     has_asked: bool = False
     address_read: bool = False
+    token: str | None = None
     job: Job | None = None
     comparison: Job | None = None
     compared: object = None
@@ -53,6 +55,7 @@ class ExperimentsState:
     def read_address(self) -> None:
         if not self.address_read:
             self.address_read = True
+            self.token = workspace.from_address("kept")
             texts = map(workspace.from_address, ("form", "swept"))
             self.typed, self.linked = (Form.from_text(text) if text else None for text in texts)
 
@@ -65,6 +68,21 @@ class ExperimentsState:
 
     def start(self, form: Form, budget: float) -> None:
         self.job, self.swept = self.new_job(form.sweep(), budget, "sweep"), form
+
+    def open(self, form: Form) -> None:
+        """Take up the sweep that the address names, if the server has it. Otherwise start a short one."""
+        kept = kept_job(self.token, form.as_text()) if self.token else None
+        if kept:
+            # A copy, since the same address may be open in another tab.
+            self.job = self.new_job(kept.sweep.copy(), kept.seconds_left, "sweep")
+            self.job.stopped = kept.stopped
+            self.swept = form
+            self.has_asked = self.linked is not None
+        else:
+            self.start(form, OPENING_BUDGET)
+            if self.token and self.linked:
+                st.info("The server does not have this sweep's finished runs, so the sweep starts again.")
+        self.token = None
 
     @property
     def is_out_of_date(self) -> bool:
@@ -90,7 +108,7 @@ def show_experiments() -> None:
                 state.start(entries, entries.budget)
                 state.typed, state.has_asked = entries, True
             elif not state.has_asked and (state.swept != opening or state.is_out_of_date):
-                state.start(opening, OPENING_BUDGET)
+                state.open(opening)
         except InputError as error:
             show_error(error)
         if state.is_out_of_date:
@@ -113,6 +131,9 @@ def _keep_in_address(state: ExperimentsState, entries: Form) -> None:
     swept = state.swept if state.has_asked else state.linked
     workspace.keep_in_address("form", state.typed.as_text() if state.typed else None)
     workspace.keep_in_address("swept", swept.as_text() if swept else None)
+    if state.job and state.swept:
+        kept_job(state.job.token, state.swept.as_text(), state.job)
+        workspace.keep_in_address("kept", state.job.token)
     # An address has room for one problem. The tab keeps the others over a reload.
     kinds = [(swept or entries).kind, entries.kind, *(Kind if state.typed else ())]
     problems = [workspace.problem_for(kind) for kind in kinds]

@@ -1,7 +1,8 @@
 """A sweep that runs inside a page: with progress, a Stop button, and a way to go on."""
 
+import secrets
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import streamlit as st
 
@@ -9,6 +10,8 @@ from leastdist.research.sweeps import Sweep
 from leastdist.ui.scheduling import let_others_run
 
 SECONDS_BETWEEN_UPDATES = 0.2
+KEPT_SWEEPS = 100
+AFTER_A_RELOAD = f"They survive a reload: until it restarts, the server keeps its last {KEPT_SWEEPS} sweeps."
 
 
 @dataclass
@@ -16,15 +19,23 @@ class Job:
     """`seconds_left` is what remains of the time budget. Stop sets it to 0.
 
     No two of a visitor's jobs share a name, so a late click on an old chart cannot open a run of a new sweep.
+    `token` goes into the address, and finds the job again after a reload.
     """
 
     sweep: Sweep
     seconds_left: float
     name: str
     stopped: bool = False
+    token: str = field(default_factory=lambda: secrets.token_urlsafe(12))
 
     def allow(self, seconds: float) -> None:
         self.seconds_left, self.stopped = seconds, seconds == 0
+
+
+@st.cache_resource(max_entries=KEPT_SWEEPS, show_spinner=False)
+def kept_job(token: str, settings: str, _job: Job | None = None) -> Job | None:
+    """Return the job that was first given with this token and settings. It outlasts the visitor's session."""
+    return _job
 
 
 def work_on(job: Job, budget: float, what: str = "sweep") -> None:
@@ -52,7 +63,7 @@ def work_on(job: Job, budget: float, what: str = "sweep") -> None:
         return
     with place.container(horizontal=True, vertical_alignment="center"):
         st.button("Continue", key=f"continue {job.name}", on_click=job.allow, args=(budget,))
-        st.markdown(f"Stopped with {_tally(sweep)}. What is finished is kept.")
+        st.markdown(f"Stopped with {_tally(sweep)}. {AFTER_A_RELOAD if what == 'sweep' else ''}")
 
 
 def _tally(sweep: Sweep) -> str:
