@@ -11,8 +11,10 @@ from typing import NamedTuple
 from leastdist.errors import InputError
 from leastdist.io.limits import check_constraints
 from leastdist.io.numbers import parse_range, quoted
-from leastdist.io.read.assembly import with_intercept
+from leastdist.io.write.multipliers import unknowns_at_bounds
+from leastdist.methods.certified import CertifiedSolution, Status
 from leastdist.model.constraint_edits import in_force, with_sum
+from leastdist.model.intercept import with_ones
 from leastdist.model.problem import Kind, Problem
 
 ALL = "all"
@@ -44,8 +46,12 @@ def add_constraint_flags(parser: argparse.ArgumentParser) -> None:
             action="extend",
             type=partial(_Given, flag),
         )
-    add("--sum-to-one", action="store_true", help="make the entries of x add up to 1")
-    add("--intercept", action="store_true", help="put a column of ones first in A, with a free unknown")
+    add("--sum-to-one", action="store_true", help="make the entries of x add up to 1, without an intercept")
+    add(
+        "--intercept",
+        action="store_true",
+        help="put a column of ones first in A, and free all unknowns unless constraints are given",
+    )
 
 
 def check_file_is_not_a_column(args: argparse.Namespace) -> None:
@@ -62,7 +68,10 @@ def constrained(problem: Problem, args: argparse.Namespace) -> Problem:
             raise InputError(
                 f"--intercept belongs to a fit, which is Problem 1. This is Problem {kind.value}."
             )
-        problem = with_intercept(problem)
+        stated = in_force(problem, kind) if args.bounds or args.sum_to_one else problem.constraints
+        A, names, constraints, note = with_ones(problem.A, problem.column_names, stated, kind)
+        notes = (*problem.notes, note)
+        problem = replace(problem, A=A, column_names=tuple(names), constraints=constraints, notes=notes)
     if not (args.bounds or args.sum_to_one):
         return problem
     constraints = in_force(problem, kind)
@@ -75,6 +84,18 @@ def constrained(problem: Problem, args: argparse.Namespace) -> Problem:
     constraints = with_sum(constraints, True) if args.sum_to_one else constraints
     check_constraints(constraints)
     return replace(problem, constraints=constraints)
+
+
+def held_at_zero(problem: Problem, solution: CertifiedSolution) -> str:
+    """Return a remark that names the unknowns which a fit's default x ≥ 0 holds at 0, or else nothing."""
+    is_default_fit = problem.constraints is None and problem.kind in (None, Kind.LEAST_ERROR)
+    if not is_default_fit or solution.x is None or solution.status is not Status.OPTIMAL:
+        return ""
+    if not (held := unknowns_at_bounds(solution, solution.x).nonzero()[0].tolist()):
+        return ""
+    names = [quoted(problem.column_names[j]) if problem.column_names else f"x{j + 1}" for j in held]
+    listed = ", ".join(names[:MOST_LISTED]) + ", …" * (len(names) > MOST_LISTED)
+    return f"x ≥ 0 holds {listed} at 0. To allow either sign, add --free {ALL}, or --free with the columns."
 
 
 def _range(text: str) -> tuple[str, tuple[float, float]]:

@@ -1,9 +1,15 @@
 """`leastdist solve`: solve the problem in a file."""
 
 import argparse
+import sys
 from dataclasses import replace
 
-from leastdist.cli.constraint_flags import add_constraint_flags, check_file_is_not_a_column, constrained
+from leastdist.cli.constraint_flags import (
+    add_constraint_flags,
+    check_file_is_not_a_column,
+    constrained,
+    held_at_zero,
+)
 from leastdist.cli.digits_flag import add_digits_flag, chosen_digits
 from leastdist.cli.input_file import FILE_HELP, add_reading_flags, input_sources, read_input
 from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
@@ -94,12 +100,11 @@ def run(args: argparse.Namespace) -> int:
         from leastdist.player.standalone import standalone_html
 
         write_output(args.html, standalone_html(solution, problem))
-    if args.json:
-        print(json_summary(solution, problem.notes))
-    else:
-        print(text_summary(solution))
-        if problem.notes:
-            print("\nhow the input was read", *problem.notes, sep="\n  ")
+    print(json_summary(solution, problem.notes) if args.json else text_summary(solution))
+    if remark := held_at_zero(problem, solution):
+        print(f"leastdist: {remark}" if args.json else f"\n{remark}", file=sys.stderr if args.json else None)
+    if problem.notes and not args.json:
+        print("\nhow the input was read", *problem.notes, sep="\n  ")
     return EXIT_CODES[solution.status]
 
 

@@ -13,7 +13,8 @@ from leastdist.model.rows import Mask
 
 def in_force(problem: Problem, kind: Kind) -> Constraints:
     """The problem's constraints, or else the kind's."""
-    return problem.constraints or Constraints.above(kind.usual_low, len(problem.A.T))
+    usual = Constraints.above(kind.usual_low, len(problem.A.T))
+    return problem.constraints or replace(usual, intercept=problem.intercept)
 
 
 def unless_usual(constraints: Constraints | None, kind: Kind | None) -> Constraints | None:
@@ -22,7 +23,7 @@ def unless_usual(constraints: Constraints | None, kind: Kind | None) -> Constrai
 
 def sum_rows(constraints: Constraints) -> Mask:
     """Which rows of Cx = d say Σx = 1."""
-    return np.asarray((constraints.C == 1).all(axis=1) & (constraints.d == 1))
+    return np.asarray(np.equal(constraints.C, constraints.summed).all(axis=1) & (constraints.d == 1))
 
 
 def with_sum(constraints: Constraints, sums_to_one: bool) -> Constraints:
@@ -31,7 +32,7 @@ def with_sum(constraints: Constraints, sums_to_one: bool) -> Constraints:
         return without_rows(constraints, np.flatnonzero(sums).tolist())
     if sums.any():
         return constraints
-    C = np.vstack([constraints.C, np.ones(len(constraints.low))])
+    C = np.vstack([constraints.C, constraints.summed])
     return replace(constraints, C=C, d=np.append(constraints.d, 1.0))
 
 
@@ -60,4 +61,4 @@ def resized(constraints: Constraints, unknowns: int, kind: Kind) -> Constraints:
     pairs = set(zip(constraints.low.tolist(), constraints.high.tolist(), strict=True))
     bounds = pairs.pop() if len(pairs) == 1 else (kind.usual_low, math.inf)
     changed = of_columns(constraints, range(unknowns), *bounds)
-    return replace(changed, C=np.where(sum_rows(constraints)[:, None], 1.0, changed.C))
+    return replace(changed, C=np.where(sum_rows(constraints)[:, None], changed.summed, changed.C))

@@ -23,6 +23,7 @@ class Constraints:
     d: Array
     G: Array
     h: Array
+    intercept: int | None = None  # the unknown that Σx = 1 leaves out; a `Problem` keeps this up to date
 
     @classmethod
     def above(cls, low: float, unknowns: int) -> "Constraints":
@@ -48,6 +49,11 @@ class Constraints:
     def directions(self) -> Array:
         """Of a cone: whether each unknown may rise from the corner (1), fall from it (−1), or both (0)."""
         return np.isfinite(self.low) * 1.0 - np.isfinite(self.high)
+
+    @property
+    def summed(self) -> Array:
+        """The weights of Σx: 1 for each unknown, but 0 for an intercept."""
+        return np.array([j != self.intercept for j in range(len(self.low))], float)
 
     def is_only_above(self, low: float) -> bool:
         return not self.has_rows and bool((self.low == low).all() and (self.high == math.inf).all())

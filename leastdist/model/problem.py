@@ -1,7 +1,7 @@
 """A problem as people keep it: the numbers, their names, and how it is to be solved."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum, StrEnum
 from typing import Any
 
@@ -14,6 +14,8 @@ from leastdist.model.norms import LpNorm, Norm, lp_norm
 from leastdist.model.schedules import SCHEDULES
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array, as_count, as_number, as_system
+
+INTERCEPT_NAMES = ("constant", "const", "intercept", "(intercept)")
 
 
 class Kind(IntEnum):
@@ -161,6 +163,16 @@ class Problem:
         ):
             if names and len(names) != count:
                 raise InputError(f"There are {len(names)} names for the {count} {what} of A.")
+        if self.constraints and self.constraints.intercept != self.intercept:
+            object.__setattr__(self, "constraints", replace(self.constraints, intercept=self.intercept))
+
+    @property
+    def intercept(self) -> int | None:
+        """The column of ones that is named as a fit's intercept, if there is one beside other columns."""
+        if self.kind not in (None, Kind.LEAST_ERROR):
+            return None
+        named = [j for j, name in enumerate(self.column_names) if name.lower() in INTERCEPT_NAMES]
+        return next((j for j in named if len(self.A.T) > 1 and (self.A[:, j] == 1).all()), None)
 
     def has_numbers_of(self, other: "Problem") -> bool:
         return np.array_equal(self.A, other.A) and np.array_equal(self.b, other.b)

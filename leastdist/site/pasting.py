@@ -13,7 +13,8 @@ class Pasted(NamedTuple):
     ones: bool = False
 
     @classmethod
-    def of(cls, text: str, kind: Kind, ones: bool = False) -> "Pasted":
+    def of(cls, text: str, kind: Kind, ones: bool = False, shown: Problem | None = None) -> "Pasted":
+        """Read the text. `shown` is the page's problem, which it may go on to replace."""
         if not text.strip():
             return cls(text, ones=ones)
         # Late, so that a page is ready sooner.
@@ -21,7 +22,7 @@ class Pasted(NamedTuple):
         from leastdist.io.read.reader import read_table
 
         try:
-            return cls(text, assemble(read_table(text), ones=ones, kind=kind), ones=ones)
+            return cls(text, assemble(read_table(text), ones=ones, kind=kind, shown=shown), ones=ones)
         except InputError as error:
             return cls(text, fault=str(error), ones=ones)
 

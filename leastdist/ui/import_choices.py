@@ -76,7 +76,9 @@ def offer_columns(state: ImportState, table: Table, roles: Decisions) -> None:
         choose = _held("import A", A, columns, take_A)
         st.multiselect("Columns of A", columns, placeholder="All the others", **choose)
     take_ones = _held("import ones", state.ones, (True, False), lambda ones: setattr(state, "ones", ones))
-    st.checkbox(ONES_LABEL, help="For the intercept of a fit.", **take_ones)
+    st.checkbox(
+        ONES_LABEL, help="For the intercept of a fit. It frees x, unless constraints are set.", **take_ones
+    )
 
 
 def role_grid(state: ImportState, table: Table, roles: Decisions) -> None:

@@ -20,16 +20,12 @@ from leastdist.model.problem import Kind, Problem
 from leastdist.ui.import_choices import offer_columns, offer_sheets, offer_variables, role_grid
 from leastdist.ui.import_state import ImportState
 from leastdist.ui.widgets import as_text, show_error, show_warnings
-from leastdist.ui.workspace import memory, session, showing, widget_value
+from leastdist.ui.workspace import memory, page_state, session, showing, widget_value
 from leastdist.views.editor import PASTE_EXAMPLE, PASTE_LABEL
 
 TEXT_KEY, FILE_KEY = "import text", "import file"
 HAS_B_FILE_KEY, B_FILE_KEY = "import has b file", "import b file"
 MAX_KEPT_TEXT = 100_000  # a huge text would be sent again on every rerun, so it is cleared once it is in use
-INTERCEPT = (
-    "The intercept is free. For an ordinary regression, whose slopes are free too, "
-    "use this problem and then set **All of x** to **free** beneath the grid."
-)
 
 
 @dataclass
@@ -85,15 +81,14 @@ def importer(
         outcome = place.container()
         with place:
             reading = _read(state, None if from_text else file, b_file, kind)
-            if state.ones and reading.problem and (reading.problem.kind or kind) is Kind.LEAST_ERROR:
-                st.caption(INTERCEPT)
         if accepted is not None and reading.problem and set(reading.problem.warnings) <= set(accepted):
             use(reading.problem, (state.text, state.roles))
             st.rerun()
         with outcome:
             if reading.problem:
-                _show(reading.problem, reading.source)
+                # A press on it sends mended text, so nothing above it may change its height.
                 use_button("Use this problem", reading.problem, width="stretch")
+                _show(reading.problem, reading.source)
             elif reading.error:
                 show_error(reading.error)
             if reading.has_choices and not state.is_open:
@@ -161,9 +156,10 @@ def _read(state: ImportState, file: Any, b_file: Any, kind: Kind) -> _Reading:
         reading.roles = column_roles(table, chosen, b_file is not None)
         offer_columns(state, table, reading.roles)
         b_table = b_file and state.once("b", b_file.file_id, lambda: read_b_table(b_file.getvalue()))
-        inputs = (table, b_table, *chosen.items(), state.ones, kind)
+        shown = page_state(kind).contents.problem
+        inputs = (table, b_table, *chosen.items(), state.ones, kind, shown.settings, state.ones and shown)
         reading.problem = state.once(
-            "problem", inputs, lambda: assemble(table, b_table, chosen, state.ones, kind)
+            "problem", inputs, lambda: assemble(table, b_table, chosen, state.ones, kind, shown=shown)
         )
     except InputError as error:
         reading.error = error
@@ -221,7 +217,7 @@ def _show(problem: Problem, source: str) -> None:
 
 def _wide_view(state: ImportState, reading: _Reading, use_button: Callable[[str, Problem], None]) -> None:
     table, error = reading.table, reading.error
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True):
         outcome = as_text(describe(reading.problem)) if reading.problem else "No A and b yet: see why below."
         if count := len(reading.problem.warnings if reading.problem else ()):
             outcome += f" **Check the {'guess' if count == 1 else f'{count} guesses'} below.**"

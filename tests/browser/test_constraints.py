@@ -14,14 +14,15 @@ def test_the_way_to_the_stack_loss_regression(visit):
     page.get_by_label("Paste a table or code", exact=True).fill("\n".join(lines))
     click(page, "Read the text")
     sidebar.get_by_text("Add a column of ones", exact=True).click()
-    expect(sidebar).to_contain_text("The intercept is free.")
+    expect(sidebar).to_contain_text("with x free")
     click(page, "Use this problem")
-    expect(page.locator("h1")).to_contain_text("x₁ free, the rest ≥ 0")
+    expect(page.locator("h1")).to_contain_text("with x free")
     page.get_by_label("p", exact=True).fill("1")
     page.get_by_label("p", exact=True).press("Enter")
-    page.get_by_label("Bounds of all columns").select_option("free")
     expect(page.get_by_test_id("stMetricValue")).to_contain_text("42.08")
     expect(page.get_by_role("row").filter(has_text="constant").last).to_contain_text("−39.6899")
+    page.get_by_label("sums to one").check()
+    expect(page.locator("h1")).to_contain_text("x free, Σx = 1 without the intercept")
 
 
 def test_a_bad_range_stays_over_a_reload_until_it_is_mended(visit):

@@ -1,6 +1,8 @@
 import numpy as np
 from playwright.sync_api import expect
 
+from leastdist.player.session.fields import SETTINGS
+from leastdist.views.editor import SETTINGS_TITLE
 from tests.browser.driving import cell, centre, choose, click, go_to_page, wait_for_rerun
 from tests.browser.engines import require
 from tests.browser.test_accessibility import AXE, faults
@@ -62,6 +64,24 @@ def role(page, place, name):
 def paste(page, text):
     page.get_by_role("textbox", name="Paste a table or code").fill(text)
     click(page, "Read the text")
+
+
+def test_a_slow_press_uses_mended_text_and_the_settings_stay(visit):
+    page = visit("least_error")
+    sidebar = open_importer(page)
+    sidebar.get_by_text(SETTINGS_TITLE).click()
+    tolerance = page.get_by_label(SETTINGS["tol"], exact=True)
+    tolerance.fill("0.01")
+    tolerance.press("Enter")
+    paste(page, "x + y = 3\nX - y = 1\nx + 2y = 30 m")
+    expect(sidebar).to_contain_text("Check these guesses.")
+    page.get_by_role("textbox", name="Paste a table or code").fill("x + y = 3\nx - y = 1\nx + 2y = 30")
+    page.get_by_role("button", name="Use this problem").hover()
+    page.mouse.down()
+    expect(sidebar).not_to_contain_text("Check these guesses.")
+    page.mouse.up()
+    expect(cell(page, 3, "b")).to_have_value("30")
+    expect(tolerance).to_have_value("0.01")
 
 
 def test_roles_are_changed_by_a_click_or_a_key_and_warnings_stay_beside_the_answer(visit):

@@ -47,7 +47,32 @@ def test_the_stack_loss_regression(run):
     pd.DataFrame(STACK_LOSS, columns=["air", "water", "acid", "loss"]).to_csv("s.csv", index=False)
     result = json.loads(run("solve s.csv -p 1 --intercept --free all --json")[1])
     assert (result["value"], result["x"][0]) == pytest.approx((42.08116, -39.68986), abs=1e-5)
-    assert "x₁ free, the rest ≥ 0" in run("solve s.csv -p 1 --intercept")[1]
+    assert json.loads(run("solve s.csv -p 1 --intercept --json")[1])["x"] == result["x"]
+
+
+@pytest.mark.parametrize(
+    ("line", "x"),
+    [
+        ("cars.csv", [10, 3, -2]),
+        ("cars.csv --bounds u::1", [10, 1, 0]),
+        ("cars.csv --sum-to-one", [10, 1, 0]),
+        ("cars.csv --sum-to-one --free all", [10, 3, -2]),
+        ("cars.m", [10, 3, 0]),
+    ],
+)
+def test_an_intercept_frees_x_unless_constraints_are_stated(run, line, x):
+    """The columns are orthogonal to each other and to the ones, and b = 10 + 3u − 2v."""
+    Path("cars.csv").write_text("u,v,b\n1,1,11\n1,-1,15\n-1,1,5\n-1,-1,9")
+    Path("cars.m").write_text("x = lsqnonneg([1 1; 1 -1; -1 1; -1 -1], [11; 15; 5; 9])")
+    assert json.loads(run(f"solve {line} --intercept --json")[1])["x"] == pytest.approx(x, abs=1e-6)
+
+
+@pytest.mark.parametrize("flags", ["", "--json", "-p 3 --method thesis"])
+def test_unknowns_that_the_default_holds_at_zero_are_named(run, flags):
+    _, out, err = run(f"solve t.csv {flags}")
+    remark = err if flags == "--json" else out
+    assert "holds “v:w”, “z” at 0" in remark and "--free" in remark
+    assert "--free" not in "".join(run(f"solve t.csv {flags} --bounds all:0:")[1:])
 
 
 @pytest.mark.parametrize(

@@ -25,6 +25,10 @@ def numbers(problem):
     return problem.A.tolist(), problem.b.tolist()
 
 
+def constraint_arrays(problem):
+    return [getattr(problem.constraints, name) for name in ("low", "high", "C", "d", "G", "h")]
+
+
 def refusal(content, b_content=None, **options):
     with pytest.raises(InputError) as caught:
         read(content, b_content, **options)

@@ -27,6 +27,7 @@ SAME_PROBLEM = [
     "Let A = [1 0; 1 1; 1 2] and b = [3; 1; 0.5].",
     "[1 0 3; 1 1 1; 1 2 0.5]",
     "M = [1 0 3\n1 1 1\n1 2 0.5]",
+    MATLAB_A + "[m, n] = size(A);\n" + MATLAB_B,
     "C = [1 0; 1 1; 1 2]; d = [3 1 .5]; n = 2;",
     # Python and NumPy
     "import numpy as np\n\nA = np.array([[1, 0], [1, 1], [1, 2]], dtype=float)\n"

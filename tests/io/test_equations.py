@@ -113,8 +113,6 @@ def test_labels_name_the_rows_and_a_line_gives_p():
         ("x + y = 2\nx ≥ 0", [[1, 1]], [2], "keep y ≥ 0 too"),
         ("maximize z = 3x + 2y\ns.t. x + y ≤ 4", [[-1, -1]], [-4], "objective"),
         ("Minimize $3x + 2y$ subject to\n$x + y \\ge 4$", [[1, 1]], [4], "objective"),
-        ("x + y = 3\nx, y integer", [[1, 1]], [3], "“y integer”"),
-        ("x + y = 3\nx, y ∈ R", [[1, 1]], [3], "not an equation"),
         ("- x + y = 3\n- 2x = 1", [[-1, 1], [-2, 0]], [3, 1], "minus sign"),
         ("1  x + y = 3\n2  x - y = 1", [[1, 1], [2, -1]], [3, 1], "numbering"),
         ("min ‖x‖_3 subject to x + y = 2", [[1, 1]], [2], "objective"),

@@ -15,7 +15,7 @@ from leastdist.io.read.reader import read_table
 from leastdist.io.stored.problem_file import to_json
 from leastdist.io.write.snippet import python_snippet
 from leastdist.model.problem import Kind
-from tests.io.reading import read, refusal
+from tests.io.reading import constraint_arrays, read, refusal
 
 BOX = {"low": [-1, "-inf", 0], "high": ["1/2", 4, None]}
 
@@ -25,7 +25,7 @@ def text(**keys):
 
 
 def parts(problem):
-    return [part.tolist() for part in vars(problem.constraints).values()]
+    return [part.tolist() for part in constraint_arrays(problem)]
 
 
 def test_a_side_is_a_list_or_one_number_and_open_where_it_says_so():
@@ -57,15 +57,6 @@ def test_without_bounds_those_of_the_problem_hold(kind, low):
 )
 def test_what_is_refused(keys, words):
     assert words in refusal(text(**keys))
-
-
-@pytest.mark.parametrize("version", [1, 3])
-@pytest.mark.parametrize(
-    "key", ["lb", "ub", "bound", "A_eq", "Aeq", "A_ub", "constraints", "sum_to_one", "G"]
-)
-def test_constraints_under_another_name_get_a_warning(key, version):
-    (warning,) = read(text(version=version, author="me", **{key: [1]})).warnings
-    assert f"Ignored “{key}” in" in warning
 
 
 VALUES = st.recursive(
@@ -110,7 +101,7 @@ def test_constraints_follow_their_columns():
 
 def test_only_a_fit_has_a_free_intercept():
     table = read_table("1 2\n3 4")
-    assert parts(assemble(table, ones=True))[0] == [-inf, 0]
+    assert parts(assemble(table, ones=True))[0] == [-inf, -inf]
     assert parts(assemble(table, chosen={0: Role.LEFT_OUT}, ones=True))[0] == [-inf]
     assert assemble(table, ones=True, kind=Kind.LEAST_NORM).constraints is None
 

@@ -15,7 +15,7 @@ from leastdist.io.stored.problem_file import to_json
 from leastdist.methods.solve import solve_problem
 from leastdist.model.constraints import Constraints, as_constraints
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
-from tests.io.reading import SAMPLES, read, refusal
+from tests.io.reading import SAMPLES, constraint_arrays, read, refusal
 
 FROZEN = Problem(
     [[1, 0], [1, 1], [1, 0.1 + 0.2]],
@@ -65,7 +65,7 @@ def bits(problem):
         ),
         choice and (choice.family, choice.numbers.shape, choice.numbers.tobytes()),
         (problem.column_names, problem.row_names),
-        problem.constraints and [(part.shape, part.tobytes()) for part in vars(problem.constraints).values()],
+        problem.constraints and [(part.shape, part.tobytes()) for part in constraint_arrays(problem)],
     )
 
 

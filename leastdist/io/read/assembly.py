@@ -1,9 +1,7 @@
 """A problem from a table: each column gets its last role, and A and b are what the roles say."""
 
-import math
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +13,8 @@ from leastdist.io.read.grid.roles import CHOSEN, NUMBERS, Decision, Decisions, N
 from leastdist.io.read.table import Table
 from leastdist.model.constraint_edits import of_columns, sum_rows
 from leastdist.model.constraints import Constraints
-from leastdist.model.problem import Kind, Problem
+from leastdist.model.intercept import constraints_set_for, with_ones
+from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.numerics.arrays import Array
 
 _RIGHT_SIDE = re.compile(r"(?:rhs|right(?:.*side)?|y|target|response)(?: ?[(\[].*)?", re.IGNORECASE)
@@ -73,11 +72,13 @@ def assemble(
     ones: bool = False,
     kind: Kind = Kind.LEAST_ERROR,
     advice: str = "",
+    shown: Problem | None = None,
 ) -> Problem:
     """`b_table` is a second file, and `chosen` has the user's roles for columns.
 
     `kind` is the problem that it will be, unless the source names another.
     `advice` is a sentence with a gap for the roles that undo a guess.
+    `shown` is the problem that it will replace, with the user's settings and constraints.
     """
     if table.fault:
         raise InputError(table.fault)
@@ -106,62 +107,44 @@ def assemble(
     A, names = table.columns(a_columns), [table.name(j) for j in a_columns]
     if not (table.stored and table.stored.column_names):
         names = [name or f"x{j}" for j, name in enumerate(names, 1 + ones)] if any(names) else []
-    kind = (table.stored.kind if table.stored else table.kind) or kind
-    constraints = _stored_constraints(table, a_columns, kind)
+    kind = table.kind or kind
+    constraints = _stated_constraints(table, a_columns, kind)
     if ones:
-        A, names, constraints, note = _with_ones(A, names, constraints, kind)
+        if shown and not constraints:
+            constraints = constraints_set_for(shown, A, b)
+        A, names, constraints, note = with_ones(A, names, constraints, kind)
         notes.append(Note(note))
     notes = [
         Note(text + advice.format(reversal), True) if is_warning and reversal else Note(text, is_warning)
         for text, is_warning, reversal in notes
     ]
-    problem = Problem(
+    stored = table.stored
+    return Problem(
         A,
         b,
         next((each.p for each in (table, b_table, table.b_sheet) if each and each.p), None),
         table.kind,
+        _settings(stored, shown),
+        stored.norm_choice if stored else None,
         column_names=tuple(names),
         row_names=row_names,
         notes=tuple(note.text for note in notes),
         warnings=tuple(note.text for note in notes if note.is_warning),
+        method=stored.method if stored else None,
         constraints=constraints,
     )
-    if stored := table.stored:
-        return replace(
-            problem,
-            kind=stored.kind,
-            settings=stored.settings,
-            norm_choice=stored.norm_choice,
-            method=stored.method,
-        )
-    return problem
 
 
-def with_intercept(problem: Problem) -> Problem:
-    """As Problem 1."""
-    A, names, constraints, note = _with_ones(
-        problem.A, list(problem.column_names), problem.constraints, Kind.LEAST_ERROR
-    )
-    return replace(
-        problem, A=A, column_names=tuple(names), constraints=constraints, notes=(*problem.notes, note)
-    )
+def _settings(stored: Problem | None, shown: Problem | None) -> Settings:
+    """Return a saved run's own ε, λ and limit. Bare numbers keep those of the problem that they replace."""
+    if stored and (stored.kind or stored.settings != Settings()):
+        return stored.settings
+    return shown.settings if shown else Settings()
 
 
-def _with_ones(
-    A: Array, names: list[str], constraints: Constraints | None, kind: Kind
-) -> tuple[Array, list[str], Constraints | None, str]:
-    """In a fit the new unknown is an intercept, and so free."""
-    n, is_fit, note = len(A.T), kind is Kind.LEAST_ERROR, "A column of ones was put first in A."
-    if is_fit or constraints:
-        others = constraints or Constraints.above(kind.usual_low, n)
-        constraints = of_columns(others, [n, *range(n)], -math.inf if is_fit else kind.usual_low)
-    note += " Its unknown, the intercept, may have either sign." * is_fit
-    return np.column_stack([np.ones(len(A)), A]), names and ["constant", *names], constraints, note
-
-
-def _stored_constraints(table: Table, columns: list[int], kind: Kind) -> Constraints | None:
-    """A problem file's bounds follow their columns, and Σx = 1 is asked of those that are left."""
-    if not (table.stored and (c := table.stored.constraints)):
+def _stated_constraints(table: Table, columns: list[int], kind: Kind) -> Constraints | None:
+    """Return the source's constraints for these columns. Σx = 1 is asked of those that are left."""
+    if not (c := table.constraints):
         return None
     is_used = c.C[~sum_rows(c)].any(axis=0) | c.G.any(axis=0)
     for j in sorted({*np.flatnonzero(is_used).tolist()} - {*columns})[:1]:

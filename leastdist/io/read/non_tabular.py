@@ -3,17 +3,18 @@
 import zipfile
 
 from leastdist.errors import InputError
+from leastdist.io.read.constraint_lines import unread_lines
 from leastdist.io.read.decoding import refusing_damage
-from leastdist.io.read.formats.code import code_variables, looks_like_code, looks_like_script
+from leastdist.io.read.formats.code import code_variables, has_solver, looks_like_code, looks_like_script
 from leastdist.io.read.formats.equations import looks_like_equations, read_equations
 from leastdist.io.read.formats.json_input import looks_like_json, read_json
 from leastdist.io.read.formats.latex_input import looks_like_latex, read_latex
 from leastdist.io.read.formats.numpy_files import npy_variables, npz_variables
 from leastdist.io.read.formats.pasted_link import links_in, read_link
 from leastdist.io.read.formats.printed import looks_printed, printed_variables
+from leastdist.io.read.picking import variables_table
 from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
 from leastdist.io.read.unread_forms import refuse_unread_file, refuse_unread_text
-from leastdist.io.read.variables import variables_table
 from leastdist.numerics.kernels import kernels
 
 
@@ -53,20 +54,28 @@ def from_text(text: str, is_vector: bool, choice: VariableChoice) -> Table | Non
     if looks_like_json(text):
         refuse_choice(choice)
         return read_json(text)
-    if looks_like_latex(text):
-        return read_latex(text, choice)
+    table = read_latex(text, choice) if looks_like_latex(text) else _from_code(text, is_vector, choice)
+    if table is None:
+        refuse_choice(choice)
+    elif not (table.constraints or table.layout):
+        lines = enumerate(text.split("\n"), 1)
+        return table.warning(*unread_lines((f"line {number}", line) for number, line in lines if "x" in line))
+    return table
+
+
+def _from_code(text: str, is_vector: bool, choice: VariableChoice) -> Table | None:
+    """Read a script, a printout, or a session that has both. Return None for any other text."""
     is_printed = looks_printed(text, choice != NO_CHOICE)
-    if looks_like_code(text) or (not is_printed and looks_like_script(text)):
-        # A session may have both. What was typed has all its digits, so it comes first.
+    is_code = looks_like_code(text) or (not is_printed and looks_like_script(text))
+    must_be_code = not is_printed or has_solver(text)  # a printout would lose the solver's constraints
+    if is_code or (is_printed and must_be_code):
+        # What was typed has all its digits, so it comes first.
         try:
             return variables_table(code_variables(text, is_vector), choice)
         except InputError:
-            if not is_printed:
+            if must_be_code:
                 raise
-    if is_printed:
-        return variables_table(printed_variables(text), choice)
-    refuse_choice(choice)
-    return None
+    return variables_table(printed_variables(text), choice) if is_printed else None
 
 
 def refuse_choice(choice: VariableChoice) -> None:

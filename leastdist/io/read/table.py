@@ -9,6 +9,7 @@ import numpy as np
 from leastdist.errors import InputError
 from leastdist.io.numbers import quoted
 from leastdist.io.read.grid.roles import NUMBERS, Decision, Layout, Note, Role
+from leastdist.model.constraints import Constraints
 from leastdist.model.problem import Kind, Problem
 from leastdist.numerics.arrays import Array
 
@@ -54,12 +55,15 @@ class Table:
     b_is_last: bool = False  # the source named A and b itself
     lacks_b: str = ""  # when the source named A alone, the message that says so
     p: float | None = None
-    stored: Problem | None = None  # a problem file, for its kind, settings, norm and constraints
+    stored: Problem | None = None  # a problem file, for its settings, norm and method
     notes: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
     warnings: tuple[str, ...] = ()  # those notes that are guesses about which numbers are read
     kind: Kind | None = None  # where the source says which problem it is
+    constraints: Constraints | None = (
+        None  # those that the source states, on the unknown of each column but b
+    )
     variables: Shapes = field(default_factory=dict)  # those that could be A or b
     taken: VariableChoice = NO_CHOICE
     layout: Layout | None = None  # for a source that is a grid of cells
@@ -109,6 +113,9 @@ class Table:
                 raise InputError(fault)
         return self.values[:, chosen]
 
+    def warning(self, *warnings: str) -> "Table":
+        return replace(self.noting(*warnings), warnings=(*warnings, *self.warnings))
+
     def noting(self, *notes: str) -> "Table":
         return replace(self, notes=(*notes, *self.notes))
 
@@ -121,6 +128,8 @@ def table_of(problem: Problem) -> Table:
         b_is_last=True,
         p=problem.p,
         stored=problem,
+        kind=problem.kind,
+        constraints=problem.constraints,
         notes=problem.notes,
         warnings=problem.warnings,
     )

@@ -19,11 +19,12 @@ from leastdist.io.numbers import (
     quoted,
     separators_of,
 )
+from leastdist.io.read.constraint_lines import unread_lines
 from leastdist.io.read.grid.blocks import GIVES_P, split_blocks, take_p
 from leastdist.io.read.grid.cells import Grid, Row, column_letters, count_numbers, has_word, is_name
 from leastdist.io.read.grid.columns import Column, decide_columns, left_hand_side
 from leastdist.io.read.grid.roles import CHOSEN, NUMBERS, Decision, Decisions, Layout, Note, Role, notes_on
-from leastdist.io.read.grid.rows import decide_comments, decide_rows
+from leastdist.io.read.grid.rows import MAX_TITLES, decide_comments, decide_rows
 from leastdist.io.read.grid.summaries import summary_columns, summary_rows
 from leastdist.io.read.table import Table
 from leastdist.numerics.arrays import Array
@@ -65,6 +66,8 @@ def with_rows(table: Table, chosen: Mapping[int, Role]) -> Table:
 
 
 def _read(grid: Grid, decided: Decisions) -> Table:
+    ends = [row for row in (*grid.rows[:MAX_TITLES], *grid.rows[-MAX_TITLES:]) if row.line not in decided]
+    notes = [Note(text, True) for text in unread_lines((grid.line_name(row.line), row.text) for row in ends)]
     decide_comments(grid, decided)
     rows = _having(grid.rows, decided, Role.A, Role.B)
     p, p_line = take_p(grid, rows, decided) or (None, 0)
@@ -78,10 +81,11 @@ def _read(grid: Grid, decided: Decisions) -> Table:
             raise InputError(f"In b: {error}") from None
         decided.update({line: decision for line, decision in own.items() if decision.role is not Role.A})
     table = _table(grid, _having(rows, decided, Role.A), decided)
-    if table.layout and p and decided.get(p_line, NUMBERS) != GIVES_P:
-        notes = [*table.layout.notes, Note(f"{grid.line_name(p_line).capitalize()} gives p.")]
-        table = replace(table, layout=replace(table.layout, notes=notes))
-    return replace(table, p=p, b_rows=b_part)
+    assert table.layout
+    if p and decided.get(p_line, NUMBERS) != GIVES_P:
+        notes.append(Note(f"{grid.line_name(p_line).capitalize()} gives p."))
+    layout = replace(table.layout, notes=[*table.layout.notes, *notes])
+    return replace(table, p=p, b_rows=b_part, layout=layout)
 
 
 def _having(rows: Sequence[Row], decided: Decisions, *roles: Role) -> list[Row]:

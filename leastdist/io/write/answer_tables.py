@@ -3,9 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from leastdist.io.write.multipliers import bounds_pushed, further_rows, multiplier_terms, row_multipliers
+from leastdist.io.write.multipliers import bounds_pushed, further_rows, row_multipliers, unknowns_at_bounds
 from leastdist.methods.certified import CertifiedSolution, instance_of
-from leastdist.model.instance import Instance
 from leastdist.model.problem import Problem
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
@@ -30,30 +29,7 @@ def unknowns_table(problem: Problem, solution: CertifiedSolution, x: Array) -> p
         table["Aᵀy"] = products
     elif bounds:
         table = table.assign(**bounds, ξ=xi)
-    return (
-        table.assign(active=_at_bounds(instance, x, _shares(xi, multiplier_terms(solution))))
-        if bounds
-        else table
-    )
-
-
-def _at_bounds(instance: Instance, x: Array, pushes: Array) -> np.ndarray:
-    """The thesis method only nears a bound, so a multiplier that outweighs the room left counts too."""
-    low, high = instance.bounds
-    room = np.where(pushes < 0, high - x, x - low)
-    is_near = np.isfinite(room)
-    room = np.where(is_near, room, 0.0)
-    if instance.is_fit:  # the unknowns may be in any units, so compare what each adds to Ax
-        room = _shares(room * np.abs(instance.A).max(axis=0), np.abs(instance.b).max())
-    else:
-        room = _shares(room, np.abs(x).max())
-    return np.asarray(
-        (x == low) | (x == high) | (is_near & (np.abs(pushes) > np.maximum(room, tolerances.ACTIVE)))
-    )
-
-
-def _shares(parts: Array, whole: Array | float) -> Array:
-    return np.divide(parts, whole, out=np.zeros_like(parts), where=whole > 0)
+    return table.assign(active=unknowns_at_bounds(solution, x)) if bounds else table
 
 
 def rows_table(problem: Problem, solution: CertifiedSolution) -> pd.DataFrame:

@@ -4,6 +4,7 @@ import numpy as np
 
 from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.model.instance import Instance
+from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
 
 
@@ -35,3 +36,28 @@ def bounds_pushed(solution: CertifiedSolution) -> tuple[Array, Array]:
     low, high = instance_of(solution).bounds
     xi = np.zeros(len(low)) if solution.xi is None else solution.xi
     return xi, np.select([xi > 0, xi < 0], [low, high], 0.0)
+
+
+def unknowns_at_bounds(solution: CertifiedSolution, x: Array) -> np.ndarray:
+    """Return which unknowns are at a bound.
+
+    The thesis method only nears a bound, so a multiplier that outweighs the room left counts too.
+    """
+    instance = instance_of(solution)
+    xi = -(instance.A.T @ solution.y) if solution.xi is None else solution.xi
+    pushes = _shares(xi, multiplier_terms(solution))
+    low, high = instance.bounds
+    room = np.where(pushes < 0, high - x, x - low)
+    is_near = np.isfinite(room)
+    room = np.where(is_near, room, 0.0)
+    if instance.is_fit:  # the unknowns may be in any units, so compare what each adds to Ax
+        room = _shares(room * np.abs(instance.A).max(axis=0), np.abs(instance.b).max())
+    else:
+        room = _shares(room, np.abs(x).max())
+    return np.asarray(
+        (x == low) | (x == high) | (is_near & (np.abs(pushes) > np.maximum(room, tolerances.ACTIVE)))
+    )
+
+
+def _shares(parts: Array, whole: Array | float) -> Array:
+    return np.divide(parts, whole, out=np.zeros_like(parts), where=whole > 0)

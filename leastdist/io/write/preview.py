@@ -12,7 +12,7 @@ def describe(problem: Problem) -> str:
     facts = [f"A is {m:,} × {n:,}"]
     facts += [] if problem.p is None else [f"p = {format_number(problem.p)}"]
     facts += [f"the norm is {problem.norm_choice.family}"] if problem.norm_choice else []
-    facts += ["with its own settings"] if problem.settings != Settings() else []
+    facts += ["with settings other than the defaults"] if problem.settings != Settings() else []
     facts += [f"for Problem {int(problem.kind)}"] if problem.kind else []
     facts += [f"with {conditions(problem.constraints)}"] if problem.constraints else []
     return ", ".join(facts) + "."

@@ -29,7 +29,8 @@ def statement_of(kind: Kind, constraints: Constraints | None) -> str:
 def conditions(constraints: Constraints) -> str:
     """Such as "0 ≤ x ≤ 1, Σx = 1"."""
     sums = sum_rows(constraints)
-    rows = {"Σx = 1": sums.any(), "Cx = d": not sums.all(), "Gx ≥ h": len(constraints.h)}
+    without = "" if constraints.intercept is None else " without the intercept"
+    rows = {f"Σx = 1{without}": sums.any(), "Cx = d": not sums.all(), "Gx ≥ h": len(constraints.h)}
     return ", ".join([*_bounds(constraints), *(words for words, holds in rows.items() if holds)])
 
 

@@ -15,6 +15,14 @@ from leastdist.io.read.formats.literals import (
     lines_in,
     outline,
     parse_value,
+    with_groups,
+)
+from leastdist.io.read.formats.solver_calls import (
+    Call,
+    call_in,
+    calls_solver,
+    take_call,
+    take_named_constraints,
 )
 from leastdist.io.read.variables import UnknownValue, Variables
 from leastdist.numerics.arrays import Array
@@ -23,6 +31,7 @@ MAX_STATEMENTS = 20_000
 _OPENS_ARRAY = r"(?:[\w.]++ ?\(\s*+|-)?[\[({]"
 _LOOKS_LIKE_CODE = re.compile(
     rf"^[^\n#%=]{{0,200}}+(?<![<>])=\s{{0,200}}+{_OPENS_ARRAY}\s*+[-+−.\d\[({{%#']"
+    r"|^[\w .>(]{0,60}?(?:lsq\w{3,7}|nnls)\(\s*+(?:[\w.]++\()?\["
     r"|^[^\n#%]{0,200}?\b[Ab] ?= ?(?:[\w.]++\()?\["
     r"|^[^\n#%=]{0,200}+= ?(?:\w++\.)?(?:as)?mat(?:rix)?\(['\"][-+.\d\[ ]"
     r"|^[ \t]*+(?:[Ab]: *+|Out\[\d+\]: *+)?(?:(?:\w+\.)?(?:array|[mM]atrix|tensor)\(\s*+)?"
@@ -59,6 +68,7 @@ _STATEMENT_END = re.compile(rf"[;\n]|(?<=[\s,:])(?!(?<=: ){_TYPE}\b|(?<=:){_TYPE
 _ASSIGNMENT = re.compile(rf"\s*+({_NAME}) *+{_ASSIGNS}(.*)", re.DOTALL)
 _TARGET_LIST = re.compile(r"\s*+(?:\w++ *+, *+){1,20}+")
 _UNPACKING = re.compile(rf"({_TARGET_LIST.pattern}\w++|{GROUP}) *+=(?!=)(.*)", re.DOTALL)
+_BOTH_SIZES = re.compile(r" *+(?:size\((\w++)\)|(\w++)\.shape)")
 _CHANGE = re.compile(
     rf"({_NAME})(?: *+{GROUP})*+ *+(?:[-+*/^@.]{{0,2}}=(?!=))"
     rf"|(?<![\w.])(\w++)\.(?:append|extend|insert|pop|remove|reverse|sort|fill|resize){GROUP}"
@@ -80,6 +90,11 @@ def looks_like_script(text: str) -> bool:
     return not rows and 2 * statements > len(lines) and _COMPUTES.search("\n".join(lines)) is not None
 
 
+def has_solver(text: str) -> bool:
+    """Whether the text calls a solver that takes constraints, outside its comments and strings."""
+    return calls_solver(text) and calls_solver(_bare_code(text))
+
+
 def code_variables(text: str, is_vector: bool = False) -> Variables:
     """`is_vector` says that an array with no name is b."""
     check_size(text)
@@ -90,18 +105,31 @@ def code_variables(text: str, is_vector: bool = False) -> Variables:
     elif _P_AS_SIZE.search(about_p):
         variables.p_is_size = True
     previous = ""
+    call: Call | None = None
+    sources: dict[str, str] = {}  # the text of each variable that is given once
     for line, shape, groups in _statements(text):
         is_loop, previous = previous in ("for", "parfor"), shape
+        call = call_in(with_groups(shape, iter(groups)), line, call)
         for name, value, own_groups in _targets(shape, groups, variables):
-            if value is None or is_loop:
+            is_repeated = name in variables.values
+            if value is None or is_loop or (call and is_repeated and value.strip()):
+                sources.pop(name, None)
                 refusal = f"Line {line} changes {name}. Code is read but never run, so write out its numbers."
                 variables.give(name, UnknownValue(refusal))
                 continue
+            if not is_repeated:
+                sources[name] = with_groups(value, iter(own_groups)).strip()
+            elif value.strip():
+                sources.pop(name, None)
             # Of two arrays with no names, the second is b.
             second = name.startswith("array ") and (is_vector or bool(variables.values))
             _assign(variables, name, value, own_groups, line, second or name in ("b", "B", "y"))
             entries += np.size(variables.values[name])
             check_entries(entries // 2, "The code")  # copies, as in C = A, count too
+    if call:
+        take_call(call, variables, sources)
+    else:
+        take_named_constraints(variables, sources)
     return _with_rows_stacked(variables)
 
 
@@ -125,8 +153,14 @@ def _targets(
         value = assignment[2]
         yield assignment[1].rpartition(".")[2], value, groups[len(groups) - value.count(GROUP) :]
     elif unpacking := _UNPACKING.fullmatch(shape):
-        names = re.findall(r"\w+", groups.pop(0)[:200] if unpacking[1] == GROUP else unpacking[1])
+        targets = unpacking[1]
+        if targets == GROUP:
+            targets, *groups = groups
+        names = re.findall(r"\w+", targets[:200])
         values = unpacking[2].split(",")
+        if len(names) == 2 and (of := _BOTH_SIZES.fullmatch(with_groups(unpacking[2], iter(groups)))):
+            values = [f"size{GROUP}"] * 2
+            groups = [f"({of[1] or of[2]}, {axis})" for axis in (1, 2)]
         for name, value in zip(
             names, values if len(values) == len(names) else [None] * len(names), strict=True
         ):
@@ -154,7 +188,7 @@ def _bare_code(text: str) -> str:
 
 def _replacement(found: re.Match[str]) -> str:
     if found["text"]:
-        return found[0] if re.fullmatch(r".\w*.", found[0]) else '""'
+        return found[0] if re.fullmatch(r".-?\w*.", found[0]) else '""'
     return JOINED if found["joined"] else "\n" * found[0].count("\n")
 
 

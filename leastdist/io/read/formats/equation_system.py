@@ -1,5 +1,6 @@
-"""From parsed equations to A and b: the unknowns' order, the sign conditions, and the kind of problem."""
+"""From parsed equations to A and b: the unknowns' order, their bounds, and the kind of problem."""
 
+import math
 import re
 from difflib import SequenceMatcher
 from itertools import combinations
@@ -8,14 +9,16 @@ from typing import NamedTuple
 import numpy as np
 
 from leastdist.errors import InputError
-from leastdist.io.limits import check_columns, check_entries, check_lines
+from leastdist.io.limits import check_columns, check_constraints, check_entries, check_lines
 from leastdist.io.numbers import quoted
 from leastdist.io.read.formats.equation_text import RELATION, Statement
 from leastdist.io.read.formats.linear_terms import CONSTANT, UNKNOWN, Terms
 from leastdist.io.read.table import Table
+from leastdist.model.constraints import Constraints, as_constraints
 from leastdist.model.instance import Kind
 from leastdist.numerics.arrays import Array
 
+_GENERAL = re.compile(r"\w(?:_[ijk])?")  # x or x_i, which may stand for all of x1, x2, …
 COMPARED_WORDS = 60
 ALIKE = 0.8  # the share of their letters that two spellings of one word have in common
 
@@ -40,10 +43,24 @@ class Equation(NamedTuple):
         return self.is_bound and self.terms[self.unknowns[0]] > 0 == self.terms[CONSTANT]
 
 
-def system_table(equations: list[Equation], p: float | None, notes: list[str], warnings: list[str]) -> Table:
+def system_table(
+    equations: list[Equation], free: list[Statement], p: float | None, notes: list[str], warnings: list[str]
+) -> Table:
+    """Return the system as a table: equations with their bounds, or else the rows of Problem 3."""
     unknowns = _unknowns(equations, warnings)
-    equations = _with_signs_settled(equations, unknowns, notes, warnings)
-    kind = None if all(each.is_equality for each in equations) else Kind.LEAST_DISTANCE
+    equations = _entry_by_entry(equations, unknowns)
+    bounds = [each for each in equations if each.is_bound]
+    others = [each for each in equations if not each.is_bound]
+    free_names = _free_unknowns(free, unknowns)
+    # Too few equations leave nothing to fit. With a bound such as x ≥ 1 they ask for the least x.
+    asks_for_least = len(others) < len(unknowns) and not all(each.is_sign_condition for each in bounds)
+    are_equations = bool(others) and all(each.is_equality for each in others)
+    kind = None if are_equations and (free_names or not asks_for_least) else Kind.LEAST_DISTANCE
+    constraints = None
+    if not kind and (free_names or bounds):
+        equations = others
+        constraints = _bounds(bounds, free_names, unknowns, warnings)
+        notes.append("The conditions on single unknowns were taken as their bounds, and add no rows.")
     rows = [(each, 1) for each in equations]
     if kind:
         notes.insert(0, "Inequalities make this Problem 3, Ax ≥ b. One with ≤ is multiplied by −1.")
@@ -61,6 +78,7 @@ def system_table(equations: list[Equation], p: float | None, notes: list[str], w
         b_is_last=True,
         p=p,
         kind=kind,
+        constraints=constraints,
         notes=(
             f"Read as equations in {', '.join(unknowns[:12])}{'…' if unknowns[12:] else '.'}",
             *notes,
@@ -77,8 +95,7 @@ def _unknowns(equations: list[Equation], warnings: list[str]) -> list[str]:
         first_use |= {name: each.source for name in each.unknowns if name not in first_use}
     check_columns(len(first_use), "The system")
     used = {name for each in equations if not each.is_bound for name in each.unknowns}
-    # In x ≥ 0 and x_i ≥ 0, x stands for all of x1, x2, …
-    general = {name for name in first_use.keys() - used if re.fullmatch(r"\w(?:_[ijk])?", name)}
+    general = {name for name in first_use.keys() - used if _GENERAL.fullmatch(name)}
     stems = {_stem(name) for name in first_use.keys() - general}
     names = [name for name in first_use if name not in general or _stem(name) not in stems]
     if not names:
@@ -136,26 +153,60 @@ def _misspelt_unknowns(equations: list[Equation], names: list[str]) -> list[str]
     ]
 
 
-def _with_signs_settled(
-    equations: list[Equation], unknowns: list[str], notes: list[str], warnings: list[str]
-) -> list[Equation]:
-    """Beside equations, x ≥ 0 is part of Problems 1 and 2. Among inequalities it is rows of Problem 3."""
+def _entries(name: str, unknowns: list[str]) -> list[str]:
+    """Return the unknowns that a name stands for. In x ≥ 0 and x_i ≥ 0, x stands for all of x1, x2, …"""
+    if name in unknowns:
+        return [name]
+    return [entry for entry in unknowns if _stem(entry) == name[0]] if _GENERAL.fullmatch(name) else []
+
+
+def _entry_by_entry(equations: list[Equation], unknowns: list[str]) -> list[Equation]:
+    """Return the equations, with each bound on the whole of x repeated for its entries."""
     known, expanded, searched = set(unknowns), [], 0
     for each in equations:
         if (name := each.unknowns[0]) in known:
             expanded.append(each)
             continue
         check_lines(searched := searched + len(unknowns), "The system")
-        for entry in (entry for entry in unknowns if _stem(entry) == name[0]):
+        for entry in _entries(name, unknowns):
             expanded.append(each._replace(terms={entry: each.terms[name], CONSTANT: each.terms[CONSTANT]}))
-    others = [each for each in expanded if not each.is_sign_condition]
-    if not others or not all(each.is_equality for each in others):
-        return expanded
-    if signed := {each.unknowns[0] for each in expanded if each.is_sign_condition}:
-        notes.append("The conditions ≥ 0 add no rows, since Problems 1 and 2 keep every unknown ≥ 0.")
-        if free := [name for name in unknowns if name not in signed]:
-            warnings.append(f"Problems 1 and 2 keep {free[0]} ≥ 0 too, though the input does not ask for it.")
-    return others
+    return expanded
+
+
+def _free_unknowns(conditions: list[Statement], unknowns: list[str]) -> set[str]:
+    """Return the unknowns that are declared free. Each condition's text is a name, or empty for all."""
+    check_lines(len(conditions) * len(unknowns), "The system")
+    free = set()
+    for each in conditions:
+        entries = _entries(each.text, unknowns) if each.text else unknowns
+        if not entries and len(_stem(each.text)) == 1:  # any longer word is prose, as in "sugar free"
+            raise fault_in(each, "is said to be free, but is in no equation.")
+        free.update(entries)
+    return free
+
+
+def _bounds(bounds: list[Equation], free: set[str], unknowns: list[str], warnings: list[str]) -> Constraints:
+    """Return the bounds as they are stated. An unknown of which nothing is said stays ≥ 0."""
+    stated = free | {each.unknowns[0] for each in bounds}
+    low = {name: -math.inf if name in stated else 0.0 for name in unknowns}
+    high = dict.fromkeys(unknowns, math.inf)
+    for each in bounds:
+        name = each.unknowns[0]
+        weight, side = _matrix([(each, 1)], [name])[0].tolist()
+        if not weight or math.isinf(side / weight):
+            raise fault_in(each.source, f"sets no bound on {name}.")
+        if weight > 0:
+            low[name] = max(low[name], side / weight)
+        else:
+            high[name] = min(high[name], side / weight)
+        if low[name] > high[name]:
+            raise fault_in(each.source, f"contradicts another bound on {name}.")
+    if unstated := [name for name in unknowns if name not in stated]:
+        warnings.append(f"Problems 1 and 2 keep {unstated[0]} ≥ 0 too, though the input does not ask for it.")
+    constraints = as_constraints(len(unknowns), math.nan, ([*low.values()], [*high.values()]))
+    check_constraints(constraints)
+    assert constraints
+    return constraints
 
 
 def _matrix(rows: list[tuple[Equation, int]], unknowns: list[str]) -> Array:

@@ -22,10 +22,11 @@ from leastdist.io.read.formats.linear_terms import (
 from leastdist.io.read.table import Table
 
 SAMPLE_LINES, SAMPLE_LENGTH = 100, 300
+PHRASE_WORDS = 6
 _HAS_RELATION = re.compile(r"[=≥≤<>⩾⩽≧≦＝]|\\[gl]e")
 # An array is assigned or keyed, or a LaTeX matrix has a first row with no relation in it.
 _HAS_ARRAY = re.compile(
-    r"""=\s{0,99}+(?:[\w.]++\(\s{0,99}+)?\[(?!\d++\] )|["'] ?:|\b[Ab]:\s{0,99}+\["""
+    r"""=\s{0,99}+(?:[\w.]++\(\s{0,99}+)?\[(?!\d++\] )|["'] ?:|\b[Ab]:\s{0,99}+\[|\w\(\[|\blsq_linear\("""
     r"|\\begin ?\{\w{0,20}?(?:atrix|rray|tabular|table)\*?\}"
     r"(?:[^=<>≥≤\\]|\\(?![gl]e|\\|end)){0,500}+\\(?:\\|end)"
 )
@@ -46,6 +47,17 @@ _NORM_OF_X = re.compile(r"\\?\w++ *+[|‖∥\\]++x[|‖∥\\]++(?:_?p)? *+")
 _GENERAL_FORM = re.compile(r"A ?\*? ?x ?[=≥] ?b")
 _LOWER_BOUND = re.compile(rf"[-\d. ]++≤ ?{UNKNOWN}")
 _BOUND = re.compile(rf"{UNKNOWN}(\s*+[=≥≤<>].*)")
+_FREE = re.compile(
+    rf"(?:(?:variables|unknowns|(?P<name>{UNKNOWN})) *+(?:(?:is|are|both|all) )*+)??"
+    r"(?:(?i:free|unrestricted|unconstrained|unbounded|arbitrary|urs|u\.r\.s|(?:any )?real)"
+    r"(?: in sign| variables?| numbers?)?"
+    r"|(?:∈|\\in |in ) *+R(?:\^\(?\w++\)?)?)"
+)
+_CONDITION = re.compile(
+    r"(?i)∈|\\in\b|\b(?:integers?|binary|whole|natural|free|unrestricted|positive(?! solution)|negative"
+    r"|between|at (?:least|most)|(?:less|more|greater) than|exceeds?"
+    r"|(?:either|any|no) sign(?: \w++)?|(?:sums?|adds? up) to)\b"
+)
 
 
 def looks_like_equations(text: str) -> bool:
@@ -74,8 +86,8 @@ def read_equations(text: str) -> Table:
     notes: list[str] = []
     warnings: list[str] = []
     with decimal.localcontext(ARITHMETIC):
-        equations, p = _equations(_body(text), notes, warnings)
-    return system_table(equations, p, notes, warnings)
+        equations, free, p = _equations(_body(text), notes, warnings)
+    return system_table(equations, free, p, notes, warnings)
 
 
 def _body(text: str) -> str:
@@ -84,8 +96,12 @@ def _body(text: str) -> str:
     return "\n" * preamble.count("\n") + body
 
 
-def _equations(text: str, notes: list[str], warnings: list[str]) -> tuple[list[Equation], float | None]:
+def _equations(
+    text: str, notes: list[str], warnings: list[str]
+) -> tuple[list[Equation], list[Statement], float | None]:
+    """Return the equations and inequalities, the names that are declared free, and p."""
     equations: list[Equation] = []
+    free: list[Statement] = []
     listed: list[Statement] = []  # x and y, in x, y, z ≥ 0
     exponents, objectives, skipped = [], [], []
     before = Statement(0, "")
@@ -108,23 +124,49 @@ def _equations(text: str, notes: list[str], warnings: list[str]) -> tuple[list[E
             for each in [*(name._replace(text=name.text + bound[1]) for name in listed if bound), statement]:
                 equations += _parsed(each, separators)
             listed = []
-        elif re.fullmatch(UNKNOWN, words):
+        elif declared := _FREE.fullmatch(words):
+            free += [*listed, statement._replace(text=declared["name"] or "")]
+            listed = []
+        elif re.fullmatch(UNKNOWN, words) and not _CONDITION.search(statement.label):
             listed.append(statement)
         elif re.fullmatch(r"(?:\.\.\.|…|⋮|⋯|\s)++", words):
             raise fault_in(statement, "stands for something left out. Write it all.")
         elif _IS_TERMS.match(words[:SAMPLE_LENGTH]):
             raise fault_in(statement, "has no =, ≥ or ≤. Write each equation whole, on one line.")
-        elif re.search(r"\w\w|∈", words):
+        elif re.search(r"\w\w|∈", words + statement.label * bool(words)):
             skipped.append(statement)
+    _refuse_conditions(skipped, equations, warnings)
     _account_for(objectives, skipped, equations, notes, warnings)
     warnings += doubts_about_layout(equations, found)
     if not exponents or any("p" in each.terms for each in equations):
-        return equations + [each for statement in exponents for each in _parsed(statement, separators)], None
+        equations += [each for statement in exponents for each in _parsed(statement, separators)]
+        return equations, free, None
     p, *others = {parse_exponent(re.sub("[p= ()]", "", each.text)) for each in exponents}
     if others:
         raise fault_in(exponents[-1], "gives p a second value. Keep one.")
     notes.append(f"Line {exponents[0].line} gives p.")
-    return equations, p
+    return equations, free, p
+
+
+def _refuse_conditions(skipped: list[Statement], equations: list[Equation], warnings: list[str]) -> None:
+    """Refuse a phrase that puts a condition on an unknown. Warn of a sentence, which may only explain."""
+    names = {name for each in equations for name in each.unknowns}
+    subjects = {*names, *(name[0] + index for name in names for index in ("", "_i", "_j"))} - {"a"}
+    subjects |= {*names, "variables", "unknowns", "solution", "solutions"}
+    doubts = []
+    for each in skipped:
+        words = f"{each.label} {each.text}".strip()
+        has_subject = not subjects.isdisjoint(re.findall(r"\w+", words))
+        if not (_CONDITION.search(words) if has_subject else _CONDITION.fullmatch(words)):
+            continue
+        if len(words.split()) <= PHRASE_WORDS:
+            raise fault_in(
+                each._replace(text=words),
+                "is a condition that is not read. Unknowns are real numbers, and their bounds are written "
+                "like 0 ≤ x ≤ 1, x ≥ 0 or x free.",
+            )
+        doubts.append(f"Left out {quoted(words)} in line {each.line}, which may state a condition.")
+    warnings += doubts[:5]
 
 
 def _account_for(
@@ -141,8 +183,7 @@ def _account_for(
         (notes if is_problem_3 else warnings).append(
             f"Left out the objective {quoted(words)} in line {line}. The problem and p set the objective."
         )
-    condition = r"\+| - |integer|binary|whole" + ("" if is_free else r"|free|unrestricted|∈|\\in\b")
-    for line, words, *_ in [each for each in skipped if re.search(condition, each.text)][:5]:
+    for line, words, *_ in [each for each in skipped if re.search(r"\+| - ", each.text)][:5]:
         warnings.append(f"Left out {quoted(words)} in line {line}, which is not an equation.")
     if lines := sorted({each.line for each in skipped}):
         notes.append(f"Skipped the words in line {', '.join(map(str, lines[:8]))}.")

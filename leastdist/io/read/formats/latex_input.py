@@ -10,9 +10,10 @@ from leastdist.io.limits import check_columns, check_variables
 from leastdist.io.numbers import is_number, parse_exponent, quoted
 from leastdist.io.read.formats.literals import check_size
 from leastdist.io.read.grid.cells import Grid, make_row
+from leastdist.io.read.picking import variables_table
 from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice
 from leastdist.io.read.tabular import read_grid
-from leastdist.io.read.variables import Variables, matrix_from_cells, variables_table
+from leastdist.io.read.variables import Variables, matrix_from_cells
 from leastdist.model.instance import Kind
 from leastdist.numerics.arrays import Array
 

@@ -1,7 +1,7 @@
 """Array literals of MATLAB, Python and NumPy. They are parsed, never evaluated."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -61,6 +61,21 @@ def outline(text: str) -> tuple[str, list[str]]:
     return GROUP.join([*pieces, text[done:]]), groups
 
 
+def with_groups(shape: str, groups: Iterator[str]) -> str:
+    """Return the text of an outline, which takes as many of the groups as it needs."""
+    return re.sub(GROUP, lambda _: next(groups), shape)
+
+
+def first_group(text: str) -> str:
+    """Return the text up to the partner of the bracket with which it begins."""
+    depth = 0
+    for bracket in _BRACKET.finditer(text):
+        depth += 1 if bracket[0] in _CLOSING else -1
+        if not depth:
+            return text[: bracket.end()]
+    return text
+
+
 def lines_in(text: str) -> int:
     return text.count("\n") + text.count(JOINED)
 
@@ -83,13 +98,13 @@ def parse_value(
     value = _VALUE.fullmatch(shape.strip())
     if not value:
         if groups or (_OPERATION.search(shape[:200]) and not is_number(shape)):
-            raise _needs_evaluating(name, shape, groups)
+            raise needs_evaluating(name, shape, groups)
         return matrix_from_cells([[shape.strip()]], name)
     remaining = iter(groups)
     if value["name"]:
         array = known(value["name"])
         if array is None:
-            raise _needs_evaluating(name, shape, groups)
+            raise needs_evaluating(name, shape, groups)
     elif value["call"]:
         array = _argument(next(remaining)[1:-1], name, known, is_vector)
     else:
@@ -99,7 +114,7 @@ def parse_value(
             suffix = suffix[:-1] + re.sub(r"\s", "", next(remaining))
         changed = _with_suffix(array, suffix)
         if changed is None:
-            raise _needs_evaluating(name, shape, groups)
+            raise needs_evaluating(name, shape, groups)
         array = changed
     return -array if value["sign"] == "-" else array
 
@@ -112,7 +127,7 @@ def _argument(text: str, name: str, known: Callable[[str], Array | None], is_vec
         _refuse_arithmetic(groups[0], name)
     array = parse_value(first, groups[: first.count(GROUP)], name, known, is_vector)
     if not dtype or ("int" in (dtype[1] or "") and (array % 1).any()):
-        raise _needs_evaluating(name, shape, groups)
+        raise needs_evaluating(name, shape, groups)
     return array
 
 
@@ -141,7 +156,7 @@ def _literal(group: str, name: str, is_vector: bool) -> Array:
     if "..." in shape:
         raise InputError(f"Rows of {name} were left out when it was printed. Save the whole array to a file.")
     if re.sub(rf"[\s,;]++|(?:{_WRAPPER})?{GROUP}", "", shape):
-        raise _needs_evaluating(name, group[0] + shape + group[-1], rows)
+        raise needs_evaluating(name, group[0] + shape + group[-1], rows)
     if ";" not in shape:
         _refuse_arithmetic(group, name)
     if re.search(f"{GROUP} ++{GROUP}", shape) and "," in rows[0] and "," not in shape:
@@ -181,13 +196,10 @@ def _cells(row: str) -> list[str]:
     return [cell for piece in row.split(",") for cell in piece.split() or [""]]
 
 
-def _needs_evaluating(name: str, shape: str, groups: list[str]) -> InputError:
-    pieces = shape.split(GROUP)
-    text = "".join(
-        piece + (group if len(group) < 16 else f"{group[0]}…{group[-1]}")
-        for piece, group in zip(pieces, groups[:20], strict=False)
-    )
+def needs_evaluating(name: str, shape: str, groups: list[str]) -> InputError:
+    """Return the error for a value that only running the code would give."""
+    text = with_groups(shape, (group if len(group) < 16 else f"{group[0]}…{group[-1]}" for group in groups))
     return UnknownValue(
-        f"{name} is {quoted(text + pieces[-1])}, which would have to be computed. "
+        f"{name} is {quoted(text)}, which would have to be computed. "
         "Code is read but never run, so write out the numbers."
     )

@@ -9,6 +9,7 @@ import numpy as np
 from leastdist.errors import InputError
 from leastdist.io.limits import check_entries, check_variables
 from leastdist.io.numbers import parse_number, quoted
+from leastdist.io.read.constraint_variables import names_constraint
 from leastdist.io.read.formats.literals import check_size
 from leastdist.io.read.variables import NotNumeric, UnknownValue, Variables, matrix_from_cells
 from leastdist.numerics.arrays import Array
@@ -55,7 +56,8 @@ def looks_printed(text: str, is_chosen_from: bool) -> bool:
     if any(sign in text for sign in "=×*:C") and (_MARK.search(text) or _WORDED_MARK.search(text)):
         return True
     names = {name.lower() for name in _NAME_ALONE.findall(text)} if " =" in text else set()
-    return bool(names) if is_chosen_from else len(names) > 1 and not {"a", "b"} <= names
+    has_constraints = any(map(names_constraint, names))
+    return bool(names) if is_chosen_from or has_constraints else len(names) > 1 and not {"a", "b"} <= names
 
 
 def printed_variables(text: str) -> Variables:

@@ -11,6 +11,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 from leastdist.errors import InputError
 from leastdist.io.limits import check_bytes
 from leastdist.io.numbers import cell_text, is_number, quoted
+from leastdist.io.read.constraint_variables import names_constraint
 from leastdist.io.read.decoding import NOT_TEXT
 from leastdist.io.read.formats.sheet_scans import HAS_PASSWORD, SheetScan, scan_ods, scan_xls, scan_xlsx
 from leastdist.io.read.grid.cells import Grid, make_row
@@ -68,6 +69,12 @@ def _chosen_table(book: Any, scan: Callable[[str], SheetScan], sheet: str | None
     if sheet is not None and sheet.lower() not in by_name:
         raise SheetError(f"There is no sheet {quoted(sheet)}. There are {_listed(names)}.", names)
     paired = {"a", "b"} <= set(by_name) and (sheet or "a").lower() == "a"
+    if sheet is None and (unread := tuple(filter(names_constraint, names))) and names[1:]:
+        raise SheetError(
+            f"The sheet {quoted(unread[0])} may state constraints, which are not read from a workbook. "
+            "Choose the sheet to read, and set them in the app or with the command's flags.",
+            names,
+        )
     wanted = "a" if paired else sheet
     for name in names if wanted is None else [by_name[wanted.lower()]]:
         grid = _grid(book, name, scan(name))

@@ -1,0 +1,127 @@
+"""A script's call of a solver, which tells the fit from its constraints."""
+
+import math
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.io.numbers import quoted
+from leastdist.io.read.constraint_variables import slot_of
+from leastdist.io.read.formats.arguments import Arguments, by_parameter
+from leastdist.io.read.formats.literals import first_group
+from leastdist.io.read.variables import Variables
+from leastdist.model.problem import Kind
+
+
+class Solver(NamedTuple):
+    """A function whose problem is one of ours."""
+
+    parameters: tuple[str, ...]  # the slots that its first arguments fill
+    default_low: float
+    kind: Kind | None = None
+    p: float | None = None
+
+
+_NNLS = Solver(("A", "b"), 0.0)
+SOLVERS = {
+    "lsqlin": Solver(
+        ("A", "b", "Aineq", "bineq", "Aeq", "beq", "lb", "ub"), -math.inf, Kind.LEAST_ERROR, 2.0
+    ),
+    "lsq_linear": Solver(("A", "b", "bounds"), -math.inf, Kind.LEAST_ERROR, 2.0),
+    "lsqnonneg": _NNLS,
+    "nnls": _NNLS,
+    **{kind.function_name: Solver(("A", "b"), kind.usual_low, kind) for kind in Kind},
+}
+_PAIRS = {"bounds": ("lb", "ub"), "equalities": ("Aeq", "beq"), "inequalities": ("G", "h")}
+_CALL = re.compile(rf"\b({'|'.join(SOLVERS)}) *+(?=\()")
+_OTHER_SOLVER = re.compile(
+    r"\b(?:(?:int)?linprog|quadprog|coneprog|fmincon|fminimax|lsqnonlin|lsqcurvefit|glpk|s?qp|lp|milp|lsei|bvls"
+    r"|cplex\w{2,9}|lsqlincon|solve_(?:qp|ls)|optim(?:var|problem)|sdpvar|(?:Lp)?Variable|LpProblem|addConstrs?"
+    r"|(?:Nonl|L)inearConstraint)(?= *+\()|\bcvx(?:_begin|py|opt)\b|@constraint\b|\blsq_linear(?= as )"
+)
+_CONSTRAINT_KEYWORD = re.compile(r"[(,]\s*+(bounds|constraints|(?:in)?equalities|A_ub|A_eq) *+=(?!=)")
+
+
+class Call(NamedTuple):
+    """A call of one of the solvers, with the text of each argument that states the problem."""
+
+    solver: str
+    arguments: dict[str, str]
+    line: int
+
+
+def calls_solver(code: str) -> bool:
+    """Whether the code hands a problem to any solver that takes constraints."""
+    return any(pattern.search(code) for pattern in (_CALL, _OTHER_SOLVER))
+
+
+def call_in(statement: str, line: int, earlier: Call | None) -> Call | None:
+    """Return the script's one call so far. Refuse a different second one, and any other solver's."""
+    if re.match(r"(?:function|def)\b", statement):
+        return earlier
+    found = _CALL.search(statement)
+    if other := _OTHER_SOLVER.search(statement) or (not found and _CONSTRAINT_KEYWORD.search(statement)):
+        raise InputError(
+            f"Line {line} has {quoted(other[other.lastindex or 0])}, "
+            "whose objective and constraints are not read. "
+            "Write the problem as a call of lsqlin or lsq_linear, or keep only A, b, lb, ub, Aeq and beq."
+        )
+    if not found:
+        return earlier
+    solver = found[1]
+    parameters = SOLVERS[solver].parameters
+    given = by_parameter(first_group(statement[found.end() :])[1:-1], parameters)
+    arguments = {
+        slot: text
+        for slot, text in given.items()
+        if slot in (*parameters, *_PAIRS) and text not in ("[]", "None")
+    }
+    if solver.startswith("least_") and not arguments.keys() & _PAIRS:
+        return earlier
+    has_another = _CALL.search(statement, found.end())
+    if has_another or (earlier and (earlier.solver, earlier.arguments) != (solver, arguments)):
+        raise InputError(f"Line {line} solves a second problem. Keep only the call that you mean.")
+    return earlier or Call(solver, arguments, line)
+
+
+def take_call(call: Call, variables: Variables, sources: dict[str, str]) -> None:
+    """Make each of the call's arguments a variable, and record the slot that it fills."""
+    solver = SOLVERS[call.solver]
+    reader = Arguments(variables, sources)
+    texts = dict(call.arguments)
+    try:
+        for keyword in [keyword for keyword in _PAIRS if keyword in texts]:
+            if not (parts := reader.pair(text := texts.pop(keyword))):
+                raise InputError(f"{keyword} is {quoted(text)}, but it must be a pair, written out.")
+            texts.update(zip(_PAIRS[keyword], parts, strict=True))
+            variables.values.pop(text, None)  # its two parts take its place
+        if not {"A", "b"} <= texts.keys():
+            raise InputError("Give it the matrix and the right-hand side as its first two arguments.")
+        for slot, text in texts.items():
+            name = text if text in variables.values else f"the argument {slot}"
+            variables.values[name] = reader.array(text, name)
+            variables.slots[slot] = name
+        for name in filter(None, map(variables.slots.get, ("lb", "ub") if call.solver == "lsqlin" else ())):
+            if variables.sizes()[name] == 1 < variables.shape(variables.slots["A"])[1]:
+                raise InputError(f"MATLAB applies the one number in {name} to x(1) alone. Give one for each.")
+    except InputError as error:
+        raise InputError(f"{call.solver} in line {call.line} cannot be read. {error}") from None
+    variables.default_low = solver.default_low
+    variables.kind = solver.kind
+    variables.default_p = solver.p
+    if solver is not _NNLS:
+        variables.notes.append(f"Read the problem from the call of {call.solver} in line {call.line}.")
+
+
+def take_named_constraints(variables: Variables, sources: dict[str, str]) -> None:
+    """Read variables such as lb once more, since they may be empty or hold infinities."""
+    reader = Arguments(variables, sources)
+    for name in filter(slot_of, sources):
+        parts = reader.pair(name) if slot_of(name) == "bounds" else []
+        sides = [reader.array(part, name).ravel() for part in parts]
+        if sides and (len(sides[0]) == len(sides[1]) or 1 in map(len, sides)):
+            variables.values[name] = np.array(np.broadcast_arrays(*sides))
+        else:
+            reader.array(name, name)

@@ -1,0 +1,191 @@
+"""Which of a source's variables are A, b, p and the constraints."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from leastdist.errors import InputError
+from leastdist.io.limits import check_entries
+from leastdist.io.numbers import quoted
+from leastdist.io.read.constraint_variables import (
+    constraints_in,
+    names_constraint,
+    slots_by_name,
+    unread_constraints,
+)
+from leastdist.io.read.table import NO_CHOICE, Table, VariableChoice, VariableError
+from leastdist.io.read.variables import NotNumeric, UnknownValue, Variables
+from leastdist.model.norms import lp_norm
+from leastdist.numerics.arrays import as_matrix, as_system, as_vector
+
+
+def variables_table(variables: Variables, choice: VariableChoice | None = None) -> Table:
+    """`choice` is None for a source in which the user cannot choose."""
+    offered = {name: variables.shape(name) for name, size in variables.sizes().items() if size and choice}
+    try:
+        table = _table(variables, choice or NO_CHOICE)
+    except InputError as error:
+        if not offered:
+            raise
+        raise VariableError(str(error), offered) from None
+    return replace(table, variables=offered)
+
+
+def _table(variables: Variables, choice: VariableChoice) -> Table:
+    slots = variables.slots or slots_by_name(variables, choice)
+    wanted = VariableChoice(choice.A or slots.get("A"), choice.b or slots.get("b"))
+    a_name, b_name, warnings = _pick(variables, wanted)
+    A = variables.get(a_name)
+    b = None if b_name is None else as_vector(variables.get(b_name), b_name)
+    if np.ndim(A) < 2:
+        A = np.reshape(A, (1, -1) if b is not None and len(b) == 1 else (-1, 1))
+    A = as_matrix(A, a_name)
+
+    notes, p_name = list(variables.notes), variables.find("p", a_name, b_name)
+    if p_name == "P" and variables.sizes().get("P") != 1:  # a matrix may well be called P
+        p_name = None
+    if choice != NO_CHOICE:
+        chosen = [f"{role} is {quoted(name)}" for role, name in (("A", choice.A), ("b", choice.b)) if name]
+        notes.append(f"{' and '.join(chosen)}, as chosen.")
+    if unused := [name for name in variables.values if name not in (a_name, b_name, p_name, *slots.values())]:
+        notes.append(f"Not used: {_listed(unused)}.")
+    warnings += unread_constraints(variables, unused, len(A.T), bool(variables.slots or choice.A))
+    p = None if p_name is None else _exponent(variables, p_name, a_name, A.shape, notes, warnings)
+    if (constraints := constraints_in(variables, slots, len(A.T))) and b is None:
+        raise InputError(
+            f"Found {quoted(a_name)} and constraints, but no b. Add one, or choose its variable."
+        )
+    if constraints and not variables.slots:
+        notes.append(
+            f"The constraints come from {_listed(slots[slot] for slot in slots if slot not in ('A', 'b'))}."
+        )
+    table = Table(
+        A,
+        p=p or variables.default_p,
+        kind=variables.kind,
+        constraints=constraints,
+        notes=(*warnings, *notes),
+        warnings=tuple(warnings),
+        taken=VariableChoice(a_name, b_name),
+    )
+    if b is not None:
+        check_entries(A.size + b.size, "The problem")
+        return replace(table, values=np.column_stack(as_system(A, b)), b_is_last=True)
+    if choice.A:
+        return replace(table, lacks_b=f"A is {quoted(a_name)}. Choose the variable or the column that is b.")
+    if a_name == "b":
+        return replace(table, lacks_b="Found b, but no A. Add one, such as A = [1 0; 1 1].")
+    if a_name == "A":
+        return replace(
+            table, lacks_b="Found A, but no b. Add one, such as b = [3; 1], or name a column as b."
+        )
+    return table
+
+
+def _pick(variables: Variables, choice: VariableChoice) -> tuple[str, str | None, list[str]]:
+    """The names of A and b, and a warning if they are a guess."""
+    for name in (choice.A, choice.b):
+        if name is not None and name not in variables.values:
+            raise InputError(f"There is no variable {quoted(str(name))}. Found {_listed(variables.values)}.")
+    if choice.A and choice.b == choice.A:
+        raise InputError(f"{quoted(choice.A)} is chosen as both A and b. Choose two different variables.")
+    a_name, b_name = choice.A or variables.find("A", choice.b), choice.b or variables.find("b", choice.A)
+    for name in filter(None, (a_name, b_name)):
+        variables.shape(name)  # nothing takes the place of one that cannot be read
+    if a_name and b_name:
+        return a_name, b_name, []
+    A, b = _by_shape(variables, a_name, b_name, choice)
+    guesses = [
+        f"{quoted(name)} as {role}"
+        for role, name in (("A", A), ("b", b))
+        if name and name not in (a_name, b_name)
+    ]
+    return A, b, [f"Took {' and '.join(guesses)}, going by the shapes."] if b else []
+
+
+def _by_shape(
+    variables: Variables, a_name: str | None, b_name: str | None, choice: VariableChoice
+) -> tuple[str, str | None]:
+    """Without the names A and b: one array, or one matrix and one vector."""
+    names = [
+        name
+        for name, value in variables.values.items()
+        if name in (a_name, b_name)
+        or not (
+            isinstance(value, NotNumeric)
+            or (isinstance(value, UnknownValue) and name.startswith("x"))  # the script's own answer
+            or name == "p"
+            or names_constraint(name)
+            or (name == "P" and variables.sizes().get(name) == 1)
+        )
+    ]
+    if choice.A:
+        rows = variables.shape(choice.A)[:1]
+        fitting = [name for name, size in variables.sizes().items() if (size,) == rows and name != choice.A]
+        fitting = [name for name in fitting if name in names and not name.lower().startswith("x")]
+        return choice.A, fitting[0] if len(fitting) == 1 else None
+    if a_name and not any(name in ("y", "rhs", "d") or name.startswith("array ") for name in names):
+        return a_name, None  # another vector, such as a guess x0, must not pass for b
+    sizes = {name: math.prod(variables.shape(name)) for name in names}
+    if len(sizes) > 2 or (len(sizes) == 2 and sizes[names[0]] == 1):
+        sizes = {name: size for name, size in sizes.items() if size > 1}
+    if b_name and len(sizes) > 2:
+        rows = (variables.sizes()[b_name],)
+        sizes = {
+            name: size for name, size in sizes.items() if name == b_name or variables.shape(name)[:1] == rows
+        }
+    if len(sizes) == 1 and not choice.b and not (b_name and b_name not in sizes):
+        return next(iter(sizes)), None
+    if len(sizes) == 2:
+        first, second = sorted(sizes, key=lambda name: (name == b_name, -sizes[name]))
+        if a_name in (None, first) and (b_name == second or not (b_name or second.lower().startswith("x"))):
+            return first, second
+    if not names:
+        for name in variables.values:
+            variables.shape(name)  # raises what is wrong with it
+    raise InputError(
+        f"Found {_listed(names)}. Name the matrix A and the right-hand side b, or choose the variables."
+    )
+
+
+def _exponent(
+    variables: Variables,
+    name: str,
+    a_name: str,
+    shape: tuple[int, ...],
+    notes: list[str],
+    warnings: list[str],
+) -> float | None:
+    sizes = variables.sizes()
+    if sizes.get(name) != 1:
+        is_mistake = type(error := variables.values[name]) is InputError
+        if is_mistake:
+            warnings.append(f"p was not taken. {error}")
+        else:
+            notes.append("p was not taken, since it is not one plain number.")
+        return None
+    p = np.asarray(variables.get(name)).item()
+    if variables.p_is_size is False:
+        return lp_norm(p).p
+    others = [variables.get(other).item() for other, size in sizes.items() if size == 1 and other != name]
+    # The sizes of A that no other variable holds. In statistics a matrix is n × p.
+    unnamed = [size for size in shape if size not in others]
+    if variables.p_is_size or (unnamed == [p] and p == shape[1]):
+        warnings.append(
+            f"p = {p:g} seems to be a size or a count, so it was not taken as the norm's exponent."
+        )
+        return None
+    if isinstance(p, float) and 0 <= p < 1 and len(variables.values) > 3:
+        warnings.append(f"p = {p:g} is below 1, so it was not taken as the norm's exponent.")
+        return None
+    order = list(variables.values)
+    if unnamed == [p] or (p == shape[1] and p in unnamed and order.index(name) < order.index(a_name)):
+        warnings.append(f"p = {p:g} was taken as the norm's exponent, but it may be a size of A.")
+    return lp_norm(p).p
+
+
+def _listed(names: Iterable[str]) -> str:
+    shown = list(map(quoted, names))
+    return ", ".join(shown[:8]) + "…" * (len(shown) > 8) or "no array"
