@@ -1,6 +1,8 @@
 """`leastdist publish`: write lessons, the problem pages and the tables as a folder for any web server."""
 
 import argparse
+import glob
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,6 +20,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
     parser.add_argument(
         "--out", required=True, metavar="FOLDER", help="only its own files there are replaced"
     )
+    parser.add_argument("--prune", action="store_true", help="remove the folder's other lessons")
     parser.add_argument(
         "--runtime", metavar="FOLDER", help="take Pyodide and NumPy from here, and fetch nothing"
     )
@@ -32,8 +35,15 @@ def run(args: argparse.Namespace) -> int:
     from leastdist.teaching.lesson.reading import BUILT_IN, file_content, read_lesson
 
     out, site = Path(args.out).expanduser(), Site()
-    lessons = _by_name([Path(path) for path in args.lessons] or [BUILT_IN], TAKEN_NAMES)
-    check_folder(out, [f"{name}.html" for name in (*TAKEN_NAMES, *lessons)])
+    paths = [path for pattern in args.lessons for path in _matching(pattern)]
+    lessons = _by_name(paths or [BUILT_IN], TAKEN_NAMES)
+    other_files = check_folder(out, [f"{name}.html" for name in (*TAKEN_NAMES, *lessons)])
+    other_lessons = ", ".join(name for name in other_files if name.endswith(".html"))
+    if other_lessons and not args.prune:
+        raise InputError(
+            f"Nothing was written. {out} has other lessons, which would be lost: {other_lessons}.\n"
+            "Name their Markdown files too, or add --prune to remove them."
+        )
     for name, path in lessons.items():
         _say(f"Recording {path.name}")
         with in_file(path.name):
@@ -46,16 +56,28 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
+def _matching(pattern: str) -> list[Path]:
+    """Return the files that a name with * or ? stands for. The shells of Windows leave that to us."""
+    pattern = os.path.expanduser(pattern)
+    found = glob.glob(pattern.replace("[", "[[]"))
+    return [Path(name) for name in sorted(found) or [pattern]]
+
+
 def _by_name(paths: Sequence[Path], taken: Sequence[str]) -> dict[str, Path]:
-    """Some file systems take no notice of capitals."""
+    """Return the lessons by the names of their pages, which must differ on every file system."""
+    from leastdist.site.folder import folded
+    from leastdist.site.manifest import stays_inside
+
     named: dict[str, Path] = {}
     for path in paths:
-        if (name := path.stem.casefold()) in taken:
+        name = folded(path.stem)
+        if not stays_inside(f"{name}.html"):
+            raise InputError(f"A site cannot have a page named after {path.name!r}. Rename it.")
+        if name in taken:
             raise InputError(f"{path.name} would take the place of the site's own {name}.html. Rename it.")
-        if other := next((other for stem, other in named.items() if stem.casefold() == name), None):
-            raise InputError(f"{other} and {path} would both become {path.stem}.html. Rename one.")
-        named[path.stem] = path
-    return named
+        if named.setdefault(name, path) != path:
+            raise InputError(f"{named[name]} and {path} would both become {path.stem}.html. Rename one.")
+    return {path.stem: path for path in named.values()}
 
 
 def _say(text: str) -> None:

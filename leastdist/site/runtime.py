@@ -3,7 +3,6 @@
 import contextlib
 import hashlib
 import os
-import sys
 import tarfile
 import tempfile
 import uuid
@@ -11,12 +10,14 @@ import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
+from platformdirs import user_cache_path
+
 from leastdist.errors import InputError
 from leastdist.site.atomic import write_atomically
 from leastdist.site.fetching import FetchError, download, npm_pack, pip_download
 
 PYODIDE = "314.0.8"
-NUMPY = "2.6.0rc1"  # the only release with a wheel for this platform
+NUMPY = "2.6.0"
 PLATFORM = "pyemscripten_2026_0_wasm32"
 NUMPY_WHEEL = f"numpy-{NUMPY}-cp314-cp314-{PLATFORM}.whl"
 SHA256 = {
@@ -25,7 +26,7 @@ SHA256 = {
     "pyodide.asm.wasm": "e14d49ceca9b4a0e274ea918f3a898de2d3880b6e5573a6cfe1a2267ecc70329",
     "pyodide-lock.json": "5dc2fc119108bc148c7457dc86e7675b5c87e1cafd420b9c34c1eaef7b36c010",
     "python_stdlib.zip": "2bd3394a145bfbbe5bbc9d9d6ab9136abbb986c6fef6c142b3a2962227aa5c28",
-    NUMPY_WHEEL: "e716de8a724cf127b8a0accf200d13cc1f985021dfa99894085ea60c16755da8",
+    NUMPY_WHEEL: "25d2d483a1f15de63ea4a840f2ba0995bcf6e752a51394d67d3460632022a7fc",
 }
 
 NPM_PACKAGE = f"pyodide@{PYODIDE}"
@@ -71,8 +72,8 @@ def runtime_files(given: Path | None, say: Callable[[str], None]) -> dict[str, b
     """The files by name: all from the given folder, or else from the cache, which is filled first."""
     if given is not None:
         return _from_given(given)
-    cache = _cache_folder()
-    files = _sound_files(cache) if cache else {}
+    cache = user_cache_path("leastdist", appauthor=False, opinion=False) / f"pyodide-{PYODIDE}"
+    files = _sound_files(cache)
     try:
         # NumPy has one source only, so with no network this ends after one try.
         if NUMPY_WHEEL not in files:
@@ -124,24 +125,14 @@ def _in_archive(path: Path) -> Iterator[tuple[str, bytes]]:
                 yield name, file.read()
 
 
-def _cache_folder() -> Path | None:
-    variable = os.environ.get("XDG_CACHE_HOME", "")
-    if not os.path.isabs(variable) and sys.platform == "win32":
-        variable = os.environ.get("LOCALAPPDATA", "")
-    usual = os.path.expanduser("~/Library/Caches" if sys.platform == "darwin" else "~/.cache")
-    # A container's user may have no home.
-    base = next(filter(os.path.isabs, (variable, usual)), None)
-    return Path(base, "leastdist", f"pyodide-{PYODIDE}") if base else None
-
-
-def _cached(files: dict[str, bytes], cache: Path | None, say: Callable[[str], None]) -> dict[str, bytes]:
-    if cache:
-        try:
-            for name, data in files.items():
-                write_atomically(cache / name, data, cache / f"{uuid.uuid4().hex}.part")
-            say(f"Kept in {cache}.")
-        except OSError as error:
-            say(f"Cannot write to {cache} ({error.strerror}), so it will be fetched again next time.")
+def _cached(files: dict[str, bytes], cache: Path, say: Callable[[str], None]) -> dict[str, bytes]:
+    """Return the files, after saving them in the cache if it can be written."""
+    try:
+        for name, data in files.items():
+            write_atomically(cache / name, data, cache / f"{uuid.uuid4().hex}.part")
+        say(f"Kept in {cache}.")
+    except OSError as error:
+        say(f"Cannot write to {cache} ({error.strerror}), so it will be fetched again next time.")
     return files
 
 

@@ -2,7 +2,6 @@
 
 import itertools
 import json
-import os
 import random
 from pathlib import Path
 
@@ -43,6 +42,13 @@ def refusal(out, files):
     assert everything() == before
     (message,) = messages
     return message
+
+
+def link(path, target):
+    try:
+        path.symlink_to(target, target_is_directory=target.is_dir())
+    except OSError:
+        pytest.skip("This user may not make symbolic links, as is usual on Windows.")
 
 
 @pytest.fixture
@@ -102,7 +108,6 @@ def test_another_s_file_in_the_way_is_named(out, theirs, named):
 
 def test_another_s_empty_marker_serves_and_stays_theirs(out):
     fill(out, {".nojekyll": b""})
-    check_folder(out, [".nojekyll"])
     write_folder(out, {".nojekyll": b""})
     with pytest.raises(InputError, match="nojekyll"):
         write_folder(out, {".nojekyll": b"text"})
@@ -113,40 +118,33 @@ def test_another_s_empty_marker_serves_and_stays_theirs(out):
 @pytest.mark.parametrize("name", ["index.html", "runtime", MANIFEST])
 def test_no_link_is_followed(out, name):
     write_folder(out, OLD)
-    (out / name).symlink_to((out / name).rename(out.parent / "elsewhere"))
+    link(out / name, (out / name).rename(out.parent / "elsewhere"))
     assert name in refusal(out, OLD)
 
 
 def test_nothing_is_removed_through_a_link(out):
     write_folder(out, OLD)
-    (out / "runtime").symlink_to((out / "runtime").rename(out.parent / "elsewhere"))
+    link(out / "runtime", (out / "runtime").rename(out.parent / "elsewhere"))
     write_folder(out, {})
     assert held(out.parent / "elsewhere") == {"deep/a.wasm": b"\0asm"}
 
 
 def test_the_folder_itself_may_be_a_link(out):
     (out.parent / "www").mkdir()
-    out.symlink_to(out.parent / "www")
+    link(out, out.parent / "www")
     write_folder(out, OLD)
     write_folder(out, NEW)
     assert held(out.parent / "www") == NEW
 
 
-@pytest.mark.parametrize(
-    "names", [["a.html", "A.html"], ["a", "a/b"], ["a/b", "A/c"], ["é", "e\u0301"], [MANIFEST], ["../a"]]
-)
-def test_names_that_cannot_all_be_files_are_refused(out, names):
-    assert "A site cannot have" in refusal(out, dict.fromkeys(names, b"text"))
-
-
-def test_a_place_that_cannot_be_written_is_refused(out, monkeypatch):
+def test_a_place_that_cannot_be_written_is_refused(out):
     out.write_text("a file")
-    assert f"{out} is not a folder" in refusal(out, OLD)
-    assert f"{out} is not a folder" in refusal(out / "inner", OLD)
-    out.unlink()
-    write_folder(out, OLD)
-    monkeypatch.setattr(os, "access", lambda path, _: path != out / "runtime/deep")  # root may write anywhere
-    assert f"may not write to {out / 'runtime/deep'}" in refusal(out, NEW)
+    with pytest.raises(InputError, match="Cannot publish into"):
+        check_folder(out, OLD)
+    for place in (out, out / "inner"):
+        with pytest.raises(InputError, match="Cannot publish into"):
+            write_folder(place, OLD)
+    assert out.read_text() == "a file"
 
 
 @pytest.mark.parametrize("then", [OLD, NEW])

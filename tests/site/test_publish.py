@@ -3,6 +3,10 @@
 import pytest
 
 from leastdist.cli import main
+from leastdist.site.manifest import MANIFEST
+from tests.site.test_folder import OLD, SAMPLE, fill, held
+
+LESSON = "# T\n## S\n"
 
 
 @pytest.fixture
@@ -30,6 +34,30 @@ def test_a_lesson_s_fault_has_its_file_and_its_line(refusal, command):
 def test_two_pages_cannot_have_one_name(refusal):
     assert "own tables.html" in refusal("publish", "Tables.md")
     assert "would both become" in refusal("publish", "a/week.md", "b/Week.md")
+    assert "would both become" in refusal("publish", "é.md", "e\u0301.md")
+    assert "cannot have a page" in refusal("publish", "a\tb.md")
+
+
+def test_the_folder_s_other_lessons_are_named_and_kept(refusal, tmp_path):
+    site = tmp_path / "site"
+    fill(site, OLD | {MANIFEST: SAMPLE.read_bytes(), "theirs.html": b"no lesson"})
+    assert "would be lost: week1.html.\nName their" in refusal("publish", "week2.md", week2=LESSON)
+    assert "would be lost: week1.html." in refusal("publish")
+    assert held(site) == OLD | {"theirs.html": b"no lesson"}
+    # These get as far as the missing runtime.
+    assert "Recording week2.md" in refusal("publish", "week2.md", "--prune")
+    assert "Recording week2.md" in refusal("publish", "week1.md", "week2.md", week1=LESSON)
+    fill(site, {"week1.html": b"edited, and still in need of its recordings"})
+    assert "would be lost: week1.html." in refusal("publish", "week2.md")
+    (site / "week1.html").unlink()
+    assert "Recording week2.md" in refusal("publish", "week2.md")
+
+
+def test_a_pattern_that_no_shell_has_expanded(refusal, tmp_path):
+    fill(tmp_path / "term [1]", dict.fromkeys(["b.md", "a.md", "notes.txt"], LESSON.encode()))
+    told = refusal("publish", "term [1]/*.md", "term [1]/a.md")
+    assert told.startswith("Recording a.md\nRecording b.md\n") and told.count("Recording") == 2
+    assert "*.md: Cannot read it" in refusal("publish", "*.md")
 
 
 def test_another_s_page_is_not_overwritten(refusal, tmp_path):

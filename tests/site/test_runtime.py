@@ -117,16 +117,8 @@ def test_a_cache_that_cannot_be_written_is_no_obstacle(computer):
     assert "fetched again next time" in said[-1]
 
 
-@pytest.mark.parametrize(
-    ("platform", "place"), [("linux", ".cache"), ("darwin", "Library/Caches"), ("win32", "Local")]
-)
-def test_the_cache_is_in_the_usual_place(computer, tmp_path, monkeypatch, platform, place):
-    monkeypatch.delenv("XDG_CACHE_HOME")
-    monkeypatch.setenv("HOME", str(tmp_path))
-    monkeypatch.setenv("LOCALAPPDATA", str(tmp_path / "Local"))
-    monkeypatch.setattr(runtime, "sys", SimpleNamespace(platform=platform))
-    runtime_files(None, print)
-    assert list((tmp_path / place / "leastdist").rglob(NUMPY_WHEEL))
+def test_no_release_candidate_is_shipped():
+    assert all(part.isdigit() for part in f"{runtime.NUMPY}.{runtime.PYODIDE}".split("."))
 
 
 def test_with_no_pip_anywhere_python_makes_one(computer, monkeypatch):
