@@ -3,7 +3,6 @@
 import hashlib
 import re
 from collections.abc import Callable, Mapping
-from dataclasses import asdict
 from html import escape
 
 from leastdist.errors import InputError
@@ -17,6 +16,7 @@ from leastdist.site.addresses import PAGES, site_address
 from leastdist.site.packing import own_package, slim_numpy
 from leastdist.site.problem_page import WorkerProblem
 from leastdist.site.runtime import NOTICE, NUMPY_WHEEL
+from leastdist.site.scenes import packed_block
 from leastdist.teaching.examples import examples_of
 from leastdist.teaching.lesson.block import refuse
 from leastdist.teaching.lesson.document import Lesson
@@ -97,7 +97,7 @@ class Site:
                 for _, text, headline, points in block.notices():
                     warnings.append(" ".join(filter(None, [f"Line {line}:", headline, text, *points])))
         refuse(faults)
-        blocks = {scene.name: list(map(asdict, scene.blocks)) for scene in lesson.scenes.values()}
+        blocks = {scene.name: list(map(packed_block, scene.blocks)) for scene in lesson.scenes.values()}
         data = {"isHome": name == "index", "outline": outline(lesson), "noSuchScene": NO_SUCH_SCENE}
         return data | {"words": words, "blocks": blocks, "recorded": recorded}, warnings
 

@@ -3,6 +3,7 @@
 import re
 import time
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, partial
 from html import escape
@@ -11,9 +12,10 @@ from leastdist.errors import InputError
 from leastdist.io.notation import to_html as notation_html
 from leastdist.methods.driver import Progress
 from leastdist.player.recording import Data
-from leastdist.teaching.lesson.block import Block, refuse
+from leastdist.teaching.lesson.block import Block, noted, refuse
 from leastdist.teaching.lesson.document import Lesson, Scene
 from leastdist.teaching.lesson.glossary import SYMBOLS, WORDS, Term
+from leastdist.teaching.lesson.limits import Allowance
 from leastdist.teaching.lesson.markdown import to_html
 from leastdist.teaching.lesson.reading import read_lesson
 from leastdist.teaching.lesson.values import Values, written
@@ -59,14 +61,25 @@ class LessonView:
         return self._open
 
 
+class _OutOfTime(BaseException):
+    """Ends the checking of a lesson. A comparison would take an Exception for the failure of one method."""
+
+
 def checked_lesson(content: bytes, seconds: float = CHECKING_SECONDS) -> Lesson:
-    """Every block is read, and scenes are run while there is time. Each scene's first fault is told."""
-    lesson, faults, ends = read_lesson(content), list[str](), time.monotonic() + seconds
-    for scene in lesson.scenes.values():
-        try:
-            _ = open_scene(lesson, scene) if time.monotonic() < ends else LiveScene(scene.blocks)
-        except InputError as error:
-            faults.append(str(error))
+    """Read a lesson and run its scenes while there is time. A later scene's fault shows when it is opened."""
+    ends = time.monotonic() + seconds
+
+    def check_time(record: object = None) -> None:
+        if time.monotonic() >= ends:
+            raise _OutOfTime
+
+    lesson = read_lesson(content)
+    faults: list[str] = []
+    with suppress(_OutOfTime):
+        for scene in lesson.scenes.values():
+            check_time()
+            with noted(faults, 1):
+                open_scene(lesson, scene, check_time)
     refuse(faults)
     return lesson
 
@@ -76,13 +89,14 @@ def open_scene(lesson: Lesson, scene: Scene, progress: Progress | None = None) -
     live = LiveScene(scene.blocks)
     live.data(progress)
     parts: list[str | int] = []
+    allowance = Allowance(lesson.characters)
     for part in scene.parts:
         above = sum(isinstance(earlier, int) for earlier in parts)
         if isinstance(part, Block):
             parts.append(above)
         else:
             values = live.blocks[max(above - 1, 0)].values() if live.blocks else None
-            parts.append(to_html(part.tokens, partial(_fill, values)))
+            parts.append(to_html(part.tokens, partial(_fill, values), allowance))
     return live, _words(lesson, scene, parts)
 
 

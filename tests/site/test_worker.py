@@ -3,12 +3,12 @@
 import json
 import subprocess
 import sys
-from dataclasses import asdict
 from pathlib import Path
 
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.site import worker
+from leastdist.site.scenes import packed_block
 from leastdist.teaching.lesson.reading import read_lesson
 
 ROOT = Path(__file__).parents[2]
@@ -118,7 +118,7 @@ def test_an_error_is_an_answer_too():
 def blocks_of_both_lessons():
     for path in ("tests/samples/lesson-v1.md", "leastdist/teaching/lesson/lesson.md"):
         scenes = read_lesson((ROOT / path).read_bytes()).scenes
-        yield {name: [asdict(block) for block in scene.blocks] for name, scene in scenes.items()}
+        yield {name: [packed_block(block) for block in scene.blocks] for name, scene in scenes.items()}
 
 
 ALONE = """

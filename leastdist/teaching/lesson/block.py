@@ -35,19 +35,21 @@ def at_line(line: int) -> Iterator[None]:
 
 @contextmanager
 def noted(faults: list[str], line: int) -> Iterator[None]:
-    """Goes on after a fault, so that an author hears of several at once."""
+    """Note a fault and go on, so that an author hears of several at once. Too many end the reading."""
     try:
         with at_line(line):
             yield
     except InputError as error:
         faults.append(str(error))
+        if len(faults) > MOST_FAULTS:
+            refuse(faults)
 
 
 def refuse(faults: Collection[str]) -> None:
     """Each begins with its line."""
     if faults:
         told = sorted(dict.fromkeys(faults), key=lambda fault: int(re.findall(r"\d+", fault)[0]))
-        more = [f"And {len(told) - MOST_FAULTS} more."] * (len(told) > MOST_FAULTS)
+        more = ["There may be more."] if len(faults) > MOST_FAULTS else []
         raise LessonError("\n".join([*told[:MOST_FAULTS], *more]))
 
 

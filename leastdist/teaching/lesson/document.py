@@ -37,4 +37,5 @@ class Lesson:
     title: str
     byline: str
     scenes: dict[str, Scene]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[str, ...]
+    characters: int

@@ -9,10 +9,11 @@ import re
 import unicodedata
 from collections.abc import Callable
 from difflib import get_close_matches
+from functools import lru_cache
 
 from leastdist.errors import InputError
 from leastdist.teaching.lesson.formula_symbols import CHARACTERS, ROLES, in_face
-from leastdist.teaching.lesson.formula_tokens import DEFINERS, LatexTokens
+from leastdist.teaching.lesson.formula_tokens import DEFINERS, LatexTokens, macros_of
 
 _DEEPEST = 20
 _LARGEST = 100_000  # characters for the library. An array's empty cells can make many of few.
@@ -99,28 +100,23 @@ _ADVICE = {
 }
 
 
-def checked(latex: str) -> str:
-    """The formula as latex2mathml should be given it."""
-    source = _LatexReader(latex).whole()
+@lru_cache(maxsize=64)
+def checked(latex: str, preamble: str = "") -> tuple[str, int]:
+    """Return the formula as latex2mathml should be given it, and how many symbols were added."""
+    tokens = LatexTokens(latex, macros_of(preamble))
+    source = _LatexReader(tokens).whole()
     if not source:
         raise InputError("The formula shows nothing.")
     if len(source) > _LARGEST:
         raise InputError(f"The formula “{latex[:20]}…” is too large. Split it.")
-    return source
-
-
-def only_defines(latex: str) -> bool:
-    try:
-        return not _LatexReader(latex).whole()
-    except InputError:  # it is told when the formula is set
-        return False
+    return source, tokens.added
 
 
 class _LatexReader:
     """Each method reads one construct, and returns it as the library should see it."""
 
-    def __init__(self, latex: str) -> None:
-        self._tokens = LatexTokens(latex)
+    def __init__(self, tokens: LatexTokens) -> None:
+        self._tokens = tokens
         self._face = ""
         self._depth = 0
 
@@ -365,6 +361,7 @@ class _LatexReader:
         if len(cells) > len(formats):
             raise InputError(f"A row of “{name}” has {len(cells)} cells, but room for only {len(formats)}.")
         if name == "array":
+            self._tokens.count_added(len(formats) - len(cells), name)
             cells += [""] * (len(formats) - len(cells))  # so that rules run on
         return [
             (f"{rule} {before and 'before'} {after and 'after'}", cell)

@@ -2,12 +2,14 @@
 
 import re
 import unicodedata
+from collections import ChainMap
+from functools import lru_cache
 from itertools import takewhile
 
 from leastdist.errors import InputError
 
-_LONGEST = 4000  # characters
-_MOST_EXPANDED = 10_000  # tokens that all the macros of a formula may add
+LONGEST = 4000  # characters
+_MOST_ADDED = 10_000  # tokens that macros and empty cells may add to one formula
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+|\\?.")
 _FUNCTIONS = (
@@ -40,21 +42,42 @@ _BUILT_IN = {
 }
 DEFINERS = (r"\newcommand", r"\renewcommand", r"\def", r"\DeclareMathOperator")
 
+Macros = dict[str, tuple[int, list[str]]]  # by name, the number of arguments and the body
+
+
+@lru_cache(maxsize=64)
+def macros_of(preamble: str) -> Macros:
+    """Return the built-in macros with those that a text of definitions adds."""
+    built_in = {name: (body.count("#"), _TOKEN.findall(body)) for name, body in _BUILT_IN.items()}
+    tokens = LatexTokens(preamble, built_in)
+    tokens.take_definitions()
+    return dict(tokens.macros)
+
+
+def only_defines(latex: str) -> bool:
+    """Return whether a formula holds valid definitions and nothing else."""
+    try:
+        tokens = LatexTokens(latex, {})
+        tokens.take_definitions()
+    except InputError:  # it is told when the formula is set
+        return False
+    return not tokens.raw()
+
 
 class LatexTokens:
     """Read from the left. The empty token is the end, and may be pushed to end a part."""
 
-    def __init__(self, latex: str) -> None:
-        if len(latex) > _LONGEST:
-            raise InputError(f"The formula “{latex[:20]}…” is longer than {_LONGEST} characters. Split it.")
+    def __init__(self, latex: str, macros: Macros) -> None:
+        if len(latex) > LONGEST:
+            raise InputError(f"The formula “{latex[:20]}…” is longer than {LONGEST} characters. Split it.")
         latex = unicodedata.normalize("NFC", " ".join(latex.split()))
         if hidden := next((character for character in latex if not character.isprintable()), ""):
             raise InputError(f"The formula has the invisible character U+{ord(hidden):04X}. Delete it.")
         self._ahead: list[str] = _TOKEN.findall(latex)[::-1]
         if "%" in self._ahead:
             raise InputError(r"“%” would hide the rest of the line. Write \% for per cent.")
-        self._expanded = 0
-        self.macros = {name: (body.count("#"), _TOKEN.findall(body)) for name, body in _BUILT_IN.items()}
+        self.added = 0
+        self.macros = ChainMap({}, macros)
 
     def raw(self) -> str:
         """The next token as it is, even a space or a macro."""
@@ -110,11 +133,19 @@ class LatexTokens:
             part = arguments.get(number := next(tokens, "")) if token == "#" else [token]
             if part is None:
                 raise InputError(f"“{name}” uses “#{number}”, but has no such argument.")
-            self._expanded += len(part) + (token == "#")
-            if self._expanded > _MOST_EXPANDED:
-                raise InputError(f"“{name}” expands without end, or to too long a formula.")
+            self.count_added(len(part) + (token == "#"), name)
             expanded += part
         return expanded
+
+    def count_added(self, count: int, cause: str) -> None:
+        """Note tokens that the author did not type, and refuse too many."""
+        self.added += count
+        if self.added > _MOST_ADDED:
+            raise InputError(f"“{cause}” expands without end, or to too long a formula.")
+
+    def take_definitions(self) -> None:
+        while self.peek(expand=False) in DEFINERS:
+            self._define(self.raw())
 
     def _define(self, definer: str) -> None:
         star = self.match(r"\*")

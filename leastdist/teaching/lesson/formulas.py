@@ -45,10 +45,13 @@ class _Atom(NamedTuple):
     role: str
 
 
+def to_mathml(latex: str, display: bool = False, preamble: str = "") -> str:
+    """Return the formula as HTML on one line, or raise InputError if it cannot be set rightly."""
+    return _converted(checked(latex, preamble)[0], latex, display)
+
+
 @lru_cache(maxsize=2048)
-def to_mathml(latex: str, display: bool = False) -> str:
-    """HTML on one line. A formula that cannot be set rightly raises InputError."""
-    source = checked(latex)
+def _converted(source: str, latex: str, display: bool) -> str:
     try:
         tree = convert_to_element(source)
     except Exception as error:  # the library's errors have no common base

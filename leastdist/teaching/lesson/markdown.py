@@ -1,24 +1,30 @@
 """A lesson's Markdown as tokens, and those as HTML. HTML in the text stays text, and nothing is loaded."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from html import escape, unescape
 from typing import Any
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
 from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 from mdit_py_plugins.amsmath import amsmath_plugin
 from mdit_py_plugins.container import container_plugin
 from mdit_py_plugins.dollarmath import dollarmath_plugin
+from mdit_py_plugins.dollarmath.index import math_block_dollar
 from mdit_py_plugins.front_matter import front_matter_plugin
 
+from leastdist.errors import InputError
 from leastdist.teaching.lesson.block import at_line
-from leastdist.teaching.lesson.formula_source import only_defines
-from leastdist.teaching.lesson.formula_tokens import DEFINERS
+from leastdist.teaching.lesson.comments import SHORT_FORMULA
+from leastdist.teaching.lesson.formula_source import checked
+from leastdist.teaching.lesson.formula_tokens import DEFINERS, LONGEST, only_defines
 from leastdist.teaching.lesson.formulas import to_mathml
+from leastdist.teaching.lesson.limits import Allowance, limits_plugin
 from leastdist.teaching.lesson.values import NAMED, as_latex
 
 Fill = Callable[[re.Match[str]], str]
@@ -28,20 +34,24 @@ _BRACKETED = re.compile(r"\\\(((?:(?!\\[()]).)++)\\\)|\\\[((?:(?!\\[\[\]]).)++)\
 _PRICE = re.compile(r"\$\d[^$]*+(?<=\s)\$[^\s.,;:)]")
 _DISPLAYED = ("math_inline_double", "math_block", "math_block_label", "amsmath")
 FORMULAS = ("math_inline", *_DISPLAYED)
-_SHORT_FORMULA = re.compile(r"(?<!\\)\$[^\s$][^$\n]*+(?<!\s)\$(?!\d)|\\\((?:(?!\\[()]).)++\\\)")
 _HIDDEN_BAR = "\x01"  # which no lesson may hold
 _MOVED = '<p class="ld-kicker ld-as-opened">The numbers are those of the picture as it opened.</p>'
 
 
-def tokens_of(text: str) -> list[Token]:
-    """Each token's `meta` has its "line", and a heading's may have its "attributes"."""
-    return _parser().parse(text)
+def tokens_of(text: str, numbers: Sequence[int]) -> list[Token]:
+    """Parse text whose lines have these numbers in the file.
+
+    Each token's `meta` has its "line". That of inline text or front matter has all its "lines", and a
+    heading's may have its "attributes".
+    """
+    dollar_lines = [index for index, line in enumerate(text.split("\n")) if line.rstrip().endswith("$$")]
+    return _parser().parse(text, {"numbers": numbers, "dollar lines": dollar_lines})
 
 
-def to_html(tokens: Sequence[Token], fill: Fill) -> str:
-    """`fill` gives the text of a value that is named. A fault has its line."""
+def to_html(tokens: Sequence[Token], fill: Fill, allowance: Allowance) -> str:
+    """Render tokens. `fill` gives the text of a value that is named, and a fault is raised with its line."""
     parser = _parser()
-    return str(parser.renderer.render(tokens, parser.options, {"fill": fill}))
+    return str(parser.renderer.render(tokens, parser.options, {"fill": fill, "allowance": allowance}))
 
 
 def plain(html: str) -> str:
@@ -58,20 +68,42 @@ def every_token(tokens: Sequence[Token]) -> Iterator[Token]:
 def _parser() -> MarkdownIt:
     # Without `lheading`, a line of dashes beneath a paragraph is a rule and does not start a scene.
     parser = MarkdownIt("commonmark", {"html": False}).enable(["table", "strikethrough"]).disable("lheading")
-    parser.use(front_matter_plugin).use(amsmath_plugin)
+    parser.use(front_matter_plugin).use(amsmath_plugin).use(limits_plugin)
     parser.use(dollarmath_plugin, allow_labels=False, allow_digits=False, double_inline=True)
     parser.use(container_plugin, "question", render=_question).use(container_plugin, "answer", render=_answer)
+    parser.block.ruler.at("math_block", _take_display)
+    parser.inline.ruler.before("escape", "comment", _take_comment_mark)
     parser.inline.ruler.before("escape", "backslash", _take_backslash)
     parser.inline.ruler.before("math_inline", "price", _take_price)
     parser.core.ruler.before("block", "hide bars", _hide_bars)
     for after_blocks in (_take_attributes, _take_bare_macros, _restore_bars):
         parser.core.ruler.after("block", after_blocks.__name__, after_blocks)
-    for last in (_hand_on_macros, _note_values, _number_lines):
+    for last in (_note_values, _number_lines, _hand_on_macros):
         parser.core.ruler.push(last.__name__, last)
     rules = {"value": _value, "image": _image, "link_open": _link, "fence": _code, "code_block": _code}
     for name, rule in {**rules, **dict.fromkeys(FORMULAS, _formula), "as_opened": _as_opened}.items():
         parser.add_render_rule(name, rule)
     return parser
+
+
+def _take_display(state: StateBlock, line: int, end_line: int, silent: bool) -> bool:
+    """Take a formula in $$. For each $$ that is not closed, the library's rule would read to the end."""
+    closing_lines = state.env["dollar lines"]
+    text = state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]]
+    index = bisect_left(closing_lines, line + (text.rstrip() in ("$$", "$$$")))
+    if index == len(closing_lines) or closing_lines[index] >= end_line:
+        return False
+    return math_block_dollar(allow_labels=False, allow_blank_lines=True)(state, line, end_line, silent)
+
+
+def _take_comment_mark(state: StateInline, silent: bool) -> bool:
+    """Mark what opens a comment that was not removed, as when two stray backticks stand around it."""
+    if not state.src.startswith(("<!--", "%%"), state.pos):
+        return False
+    if not silent:
+        state.push("comment_mark", "", 0)
+    state.pos += 2
+    return True
 
 
 def _take_backslash(state: StateInline, silent: bool) -> bool:
@@ -107,7 +139,7 @@ def _take_attributes(state: StateCore) -> None:
 
 def _hide_bars(state: StateCore) -> None:
     """Or a table would divide its cells at the bars of $|r|$, and make those of $\\|r\\|$ single."""
-    state.src = _SHORT_FORMULA.sub(lambda formula: formula[0].replace("|", _HIDDEN_BAR), state.src)
+    state.src = SHORT_FORMULA.sub(lambda formula: formula[0].replace("|", _HIDDEN_BAR), state.src)
 
 
 def _restore_bars(state: StateCore) -> None:
@@ -123,13 +155,17 @@ def _take_bare_macros(state: StateCore) -> None:
 
 
 def _hand_on_macros(state: StateCore) -> None:
-    """Those of a formula that only defines hold for the rest of the lesson."""
+    """Give each formula the macros of the earlier ones that only define."""
     macros = ""
     for token in every_token(state.tokens):
         if token.type in FORMULAS:
             token.meta["macros"] = macros
-            if token.content.lstrip().startswith(DEFINERS) and only_defines(f"{macros} {token.content}"):
-                macros, token.hidden = f"{macros} {token.content}", True
+            if token.content.lstrip().startswith(DEFINERS) and only_defines(token.content):
+                macros = f"{macros} {token.content}"
+                token.hidden = True
+            if len(macros) > LONGEST:
+                with at_line(token.meta["line"]):
+                    raise InputError(f"A lesson's macros may have up to {LONGEST:,} characters together.")
 
 
 def _note_values(state: StateCore) -> None:
@@ -146,24 +182,37 @@ def _note_values(state: StateCore) -> None:
 
 
 def _number_lines(state: StateCore) -> None:
-    line = 1
+    numbers = state.env["numbers"]
+    index = 0
     for token in state.tokens:
-        line = within = token.meta["line"] = token.map[0] + 1 if token.map else line
+        index = within = token.map[0] if token.map else index
+        token.meta["line"] = numbers[index]
+        if token.map and token.type in ("inline", "front_matter"):
+            token.meta["lines"] = numbers[index : token.map[1]]
         for child in every_token(token.children or ()):
-            child.meta["line"] = within
+            child.meta["line"] = numbers[min(within, len(numbers) - 1)]
             within += child.type.endswith("break") + child.content.count("\n")
 
 
 def _value(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
     with at_line(tokens[index].meta["line"]):
-        return escape(NAMED.sub(env["fill"], tokens[index].content))
+        return escape(NAMED.sub(lambda use: _filled(use, env), tokens[index].content))
+
+
+def _filled(use: re.Match[str], env: Any) -> str:
+    text: str = env["fill"](use)
+    env["allowance"].spend(len(text))
+    return text
 
 
 def _formula(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
-    token, is_displayed = tokens[index], tokens[index].type in _DISPLAYED
+    token = tokens[index]
+    if token.hidden:
+        return ""
     with at_line(token.meta["line"]):
-        latex = NAMED.sub(lambda use: as_latex(env["fill"](use)), token.content)
-        return "" if token.hidden else to_mathml(f"{token.meta['macros']} {latex}".lstrip(), is_displayed)
+        latex = NAMED.sub(lambda use: as_latex(_filled(use, env)), token.content).lstrip()
+        env["allowance"].spend(checked(latex, token.meta["macros"])[1])
+        return to_mathml(latex, token.type in _DISPLAYED, token.meta["macros"])
 
 
 def _as_opened(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
@@ -177,6 +226,8 @@ def _image(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env
 def _link(renderer: Any, tokens: Sequence[Token], index: int, options: Any, env: Any) -> str:
     """A link to a scene stays on the page. Any other leaves the lesson open."""
     href = str(tokens[index].attrs["href"])
+    with at_line(tokens[index].meta["line"]):
+        env["allowance"].spend(len(href))
     away = "" if href.startswith("#") else ' target="_blank" rel="noopener noreferrer"'
     return f'<a href="{escape(href)}"{away}>'
 

@@ -25,14 +25,18 @@ from leastdist.teaching.lesson.block import (
     refuse,
     whole_number,
 )
+from leastdist.teaching.lesson.comments import problem_without_comments, without_comments
 from leastdist.teaching.lesson.document import Lesson, Scene, Text
 from leastdist.teaching.lesson.glossary import SYMBOLS
+from leastdist.teaching.lesson.limits import Allowance
 from leastdist.teaching.lesson.markdown import FORMULAS, every_token, plain, to_html, tokens_of
 
 VERSION = 1
 MAX_BYTES, MAX_SCENES, MAX_BLOCKS = 200_000, 100, 4  # the last in one scene
 BOXES = ("question", "answer")
 BUILT_IN = Path(__file__).with_name("lesson.md")
+# The # in a quoted value, or in “Lecture #3”, begins none.
+_YAML_COMMENT = re.compile(r"""^(\w++:\s*+(?:"[^"]*+"|'[^']*+'))|^\s*+#.*|\s#(?!\d).*""")
 
 Section = tuple[Token, Token, list[Token]]  # a heading, its text, and what stands beneath it
 
@@ -65,9 +69,10 @@ def lesson_text(content: bytes) -> tuple[str, tuple[str, ...]]:
 
 def read_lesson(content: bytes) -> Lesson:
     text, notes = lesson_text(content)
-    tokens = tokens_of(text)
+    text, numbers = without_comments(text)
+    tokens = tokens_of(text, numbers)
     about = _front_matter(tokens.pop(0)) if tokens and tokens[0].type == "front_matter" else {}
-    faults, scenes = _slips(tokens, text.split("\n")), dict[str, Scene]()
+    faults, scenes = _slips(tokens, text), dict[str, Scene]()
     heading, opening, sections = "", list[Token](), list[Section]()
     with noted(faults, 1):
         heading, opening, sections = _divided(tokens, about.get("title"))
@@ -80,11 +85,12 @@ def read_lesson(content: bytes) -> Lesson:
             scenes[scene.name] = scene
     refuse(faults)
     byline = ", ".join(about[key] for key in ("author", "date") if about.get(key))
-    return Lesson(heading, plain(heading), byline, scenes, (*notes, *_warnings(tokens, scenes)))
+    return Lesson(heading, plain(heading), byline, scenes, (*notes, *_warnings(tokens, scenes)), len(text))
 
 
 def _front_matter(token: Token) -> dict[str, str]:
-    lines = {number: line for number, line in enumerate(token.content.split("\n"), 2) if line.strip()}
+    written = (_YAML_COMMENT.sub(r"\1", line) for line in token.content.split("\n"))
+    lines = {n: line for n, line in zip(token.meta["lines"][1:], written, strict=False) if line.strip()}
     about = {}
     # The version comes first, since a later one may have other keys.
     for number, line in sorted(lines.items(), key=lambda item: not item[1].startswith("version")):
@@ -99,13 +105,19 @@ def _front_matter(token: Token) -> dict[str, str]:
     return about
 
 
-def _slips(tokens: Sequence[Token], lines: Sequence[str]) -> list[str]:
-    """Markdown takes any text, so that a slip would only show as a wrong page."""
+def _slips(tokens: Sequence[Token], text: str) -> list[str]:
+    """Return the faults that Markdown, which takes any text, would only show as a wrong page."""
     faults: list[str] = []
+    lines = text.split("\n")
+    allowance = Allowance(len(text))
     for token in every_token(tokens):
         with noted(faults, token.meta["line"]):
-            if token.type in FORMULAS:
-                to_html([token], lambda use: "0")
+            if token.type == "comment_mark" or (token.type in FORMULAS and "<!--" in token.content):
+                raise InputError(
+                    "This comment might show, after a stray ` or an indent. Give it its own paragraph."
+                )
+            if token.type in (*FORMULAS, "link_open"):
+                to_html([token], lambda use: "0", allowance)
             elif token.type == "fence":
                 _check_fence(token, lines)
             elif token.type.startswith("container_") and token.map and token.level == 0:
@@ -113,9 +125,11 @@ def _slips(tokens: Sequence[Token], lines: Sequence[str]) -> list[str]:
             elif token.type == "heading_open" and token.tag in ("h1", "h2") and token.level:
                 raise InputError("A scene's heading must not stand inside a list or a quotation.")
         if token.type == "inline":
-            for number, line in enumerate(token.content.split("\n"), token.meta["line"]):
+            for number, line in zip(token.meta["lines"], token.content.split("\n"), strict=False):
                 with noted(faults, number):
                     _check_line(line.strip())
+        if allowance.left < 0:
+            refuse(faults)
     return faults
 
 
@@ -173,7 +187,7 @@ def _divided(tokens: Sequence[Token], title: str | None) -> tuple[str, list[Toke
             else:
                 heading = _heading(inline)
     with at_line(1):
-        if not (heading := heading or (title and _heading(tokens_of(f"# {title}")[1]))):
+        if not (heading := heading or (title and _heading(tokens_of(f"# {title}", [1])[1]))):
             raise InputError("The lesson has no title. Begin it with a line such as: # My lesson")
         if not sections:
             raise InputError("The lesson has no scene. Begin each with a line such as: ## My first scene")
@@ -184,7 +198,7 @@ def _heading(inline: Token) -> str:
     def refuse(use: re.Match[str]) -> str:
         raise InputError("A heading cannot name a value.")
 
-    if not plain(html := to_html([inline], refuse)):
+    if not plain(html := to_html([inline], refuse, Allowance())):
         raise InputError("This heading is empty.")
     return html
 
@@ -239,7 +253,8 @@ def _parts(tokens: Sequence[Token]) -> Iterator[Text | Block]:
         for token in group:
             kind, *options = token.info.split(None, 1)
             with at_line(token.meta["line"]):
-                yield Block(kind, read_options("".join(options)), token.content, token.meta["line"])
+                body = problem_without_comments(token.content)
+                yield Block(kind, read_options("".join(options)), body, token.meta["line"])
 
 
 def _warnings(tokens: Sequence[Token], scenes: dict[str, Scene]) -> Iterator[str]:

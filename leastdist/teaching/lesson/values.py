@@ -14,7 +14,7 @@ from leastdist.numerics.rounding import rounded_down, rounded_up
 from leastdist.teaching.exhibit import equals, percent, shown
 from leastdist.teaching.lesson.block import one_of, whole_number
 
-NAMED = re.compile(r"\\(value|equals|percent)(?:\[([^\]{}]*+)\])?\{([^{}]*+)\}")
+NAMED = re.compile(r"\\(value|equals|percent)(?:\[([^\[\]{}]*+)\])?\{([^{}]*+)\}")
 DIGITS, MAX_DIGITS = 4, 15
 
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -41,8 +41,15 @@ class Values:
 
     plain: Mapping[str, Callable[[], Value]] = field(default_factory=dict)
     indexed: Mapping[str, Callable[[str], Value]] = field(default_factory=dict)
+    _known: dict[str, Value] = field(default_factory=dict)
 
     def named(self, name: str) -> Value:
+        """Return a value. It is worked out only once, since that may take a run of the solver."""
+        if name not in self._known:
+            self._known[name] = self._worked_out(name)
+        return self._known[name]
+
+    def _worked_out(self, name: str) -> Value:
         if entry := re.fullmatch(r"([^\[]+)\[(.*)\]", name):
             return _entry(self.named(entry[1]), entry[1], whole_number(entry[2], "The entry's number"))
         stem, _, index = name.rpartition("_")

@@ -1,0 +1,177 @@
+"""An author's comments reach neither the page nor a published file."""
+
+import json
+import random
+import re
+from pathlib import Path
+
+import pytest
+
+from leastdist.errors import InputError
+from leastdist.site.building import Site
+from leastdist.site.scenes import WorkerScenes, packed_block
+from leastdist.teaching.lesson.reading import built_in, read_lesson
+from leastdist.views.lesson import LessonView, checked_lesson
+from leastdist.views.scene import LiveScene
+
+SAMPLE = (Path(__file__).parents[1] / "samples" / "lesson-v1.md").read_bytes()
+HEAD = "# T\n\n## S\n"
+MARKS = pytest.mark.parametrize(
+    "marks", [("<!--", "-->"), ("%%", "%%"), ("%%%", "%%%"), ("<!—", "—>")], ids=str
+)
+
+
+def shown(text):
+    lesson = read_lesson(text.encode())
+    pages = [LessonView(lesson, name).data() for name in lesson.scenes]
+    return json.dumps(
+        [lesson.title, *((page["outline"], page["scene"]) for page in pages)], ensure_ascii=False
+    )
+
+
+def commented(text, marks):
+    return text.replace("«", marks[0]).replace("»", marks[1])
+
+
+@MARKS
+@pytest.mark.parametrize(
+    ("written", "clean"),
+    [
+        ("a «SECRET» b«SECRET»«a»c «SECRET» \nd", "a bc\nd"),
+        ("a\n«SECRET»\n  «SECRET\n\nSECRET»\nb", "a\nb"),
+        ("a «SECRET\n\n## SECRET\n```player\n$$\n::: answer\n» b\n\nc", "a\nb\n\nc"),
+        ("«`SECRET» a `b`\n\n«\n```\n» c «SECRET»", "a `b`\n\nc"),
+        ("«SECRET»    ## A «SECRET\nSECRET» B {#c} «SECRET»", "## A B {#c}"),
+        ("::: question Why «SECRET»\na «\n:::\nSECRET»\n::: «SECRET»", "::: question Why\na\n:::"),
+        (
+            "| a «SE|CRET» | b |\n«SECRET»\n|-|-|\n«\n| SECRET |\n»\n| c «\n» | d |",
+            "| a | b |\n|-|-|\n| c | d |",
+        ),
+        ("- a\n\n    «SECRET»\n- b «SECRET\n\nSECRET»\n- c", "- a\n\n- b\n- c"),
+        ("> a «SECRET\n> SECRET»\n> b", "> a\n> b"),
+        ("$a «SECRET» b$ and\n\n$$\nc\n«SECRET»\nd\n$$", "$a b$ and\n\n$$\nc\nd\n$$"),
+        ("$5 «SECRET $x$» and [a«SECRET»](#s) ![b«SECRET»](c)", "$5 and [a](#s) ![b](c)"),
+        ("a ` b\n\n«SECRET» ` c", "a ` b\n\n` c"),
+        ("\\`«SECRET»`", "\\``"),
+        ("```norms «SECRET» p=2\n```\n\\value{q}", "```norms p=2\n```\n\\value{q}"),
+    ],
+)
+def test_a_lesson_reads_as_if_its_comments_were_not_there(written, clean, marks):
+    assert shown(HEAD + commented(written, marks)) == shown(HEAD + clean)
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "[//]: # (SECRET)",
+        "[//]: #(SECRET (1) SECRET)",
+        "[//]: # (SECRET (1)\n\nSECRET)",
+        '[comment]: <> "SECRET\nSECRET"',
+        "[note]: # SECRET SECRET",
+    ],
+)
+def test_a_link_to_nowhere_is_a_comment_even_within_a_paragraph(comment):
+    assert shown(f"{HEAD}[a]\n{comment}\nb\n\n[a]: #s") == shown(f"{HEAD}[a](#s)\nb")
+
+
+def test_comments_in_the_front_matter():
+    front = '<!-- SECRET -->\n---\n# SECRET\ntitle: Week #3 # SECRET\nauthor: "A # B" #SECRET\n'
+    lesson = read_lesson(f"{front}date: May %% SECRET %%\n---\n## S".encode())
+    assert (lesson.title, lesson.byline) == ("Week #3", "A # B, May")
+    with pytest.raises(InputError, match=r"^Line 6: “theme”"):
+        read_lesson(f"{front}theme: dark\n---\n## S".encode())
+
+
+@MARKS
+@pytest.mark.parametrize(
+    "code",
+    [
+        "`«a»`",
+        "`` ` «a»\nb ``",
+        "```c\n«a»\n```",
+        "~~~\n```\n«a»\n~~~",
+        "\n    «a»",
+        "- b\n\n  > ```\n  > «a»\n  > ```",
+    ],
+)
+def test_marks_in_code_are_code(code, marks):
+    page = json.loads(shown(HEAD + commented(f"{code}\n\n«SECRET»", marks)))[1][1]["parts"][0]
+    assert commented("«a»", marks).replace("<", "&lt;").replace(">", "&gt;") in page and "SECRET" not in page
+
+
+def test_escaped_marks_are_text():
+    assert "&lt;!-- a --&gt; 5%% b" in shown(HEAD + "\\<!-- a --> 5\\%% b")
+
+
+@pytest.mark.parametrize(
+    ("scene", "line", "cause"),
+    [
+        ("a\n<!-- SECRET\n\n## B", 5, "not closed"),
+        ("%% a %%\nb %% SECRET", 5, "not closed"),
+        ("[//]: # (SECRET", 4, "not closed"),
+        ("```player problem=1\n1 2 <!-- SECRET\n```", 4, "not closed"),
+        ("| a | b |\n|-|-|\n| ` | <!-- SECRET --> ` |", 6, "stray `"),
+        ("$$\na\n\n    <!-- SECRET -->\n$$", 4, "might show"),
+        ("$$\na % SECRET\n$$", 4, "would hide"),
+        ("$$\na %% SECRET\n$$\n\n$$\nb %% SECRET\n$$", 4, "would hide"),
+        ("\\newcommand{\\a}{b} % SECRET", 4, "would hide"),
+        ("<!--\n\n-->\n%% a %%\nb\n<!-- c -->\n$\\nosuch$", 10, "nosuch"),
+        ("a <!--\n\n--> $\\nosuch$", 6, "nosuch"),
+        ("a\n%%\nb\n%%\n::: anser", 8, "anser"),
+        ("%%\n%%\n```player problem=1\n<!--\n-->\n1, 2, 3\n4, 5x, 6\n7, 8, 9\n```", 6, "[Ll]ine 10"),
+    ],
+)
+def test_a_fault_has_its_line_in_the_file(scene, line, cause):
+    with pytest.raises(InputError, match=f"^Line {line}: .*{cause}") as raised:
+        checked_lesson((HEAD + scene).encode())
+    assert "SECRET" not in str(raised.value)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "A = [1; 2] <!-- SECRET\nb = [0; 0] -->\nb = [3; 4] %% SECRET %%",
+        "%%\nSECRET\nA = [5]\n%%\nA = [1; 2]\nb = [3; 4]",
+        "%% SECRET\nA = [1; 2] % SECRET\n%% SECRET\nb = [3; 4]\nSECRET = [0.3]",
+        "A = [[1], [2]]  # SECRET\nb = [3, 4]",
+        "# SECRET: 0.3\n1, 3 // SECRET\n2, 4",
+        '%% SECRET %%\n{"A": [[1], [2]], <!-- SECRET -->\n"b": [3, 4], "note": "SECRET"}',
+    ],
+)
+def test_a_block_is_published_as_its_problem_alone(body):
+    site = Site()
+    site.add_lesson("a", read_lesson(f"{HEAD}```player problem=1\n{body}\n```".encode()))
+    _, data = site._lessons["a"]
+    assert "SECRET" not in f"{data}{site.files}"
+    problem = json.loads(data["blocks"]["s"][0]["block"]["body"])
+    assert (problem["A"], problem["b"]) == ([[1], [2]], [3, 4])
+
+
+def test_the_worker_shows_of_a_packed_block_what_was_recorded():
+    guessed = read_lesson(f"{HEAD}```player problem=1\n1 2\n3 4\n\n5 7\n```".encode()).scenes["s"]
+    for scene in (*read_lesson(SAMPLE).scenes.values(), built_in().scenes["correction"], guessed):
+        worker = WorkerScenes({"s": json.loads(json.dumps(list(map(packed_block, scene.blocks))))})
+        [reply] = worker.answer([{"scene": "s", "visit": "1"}], None)
+        for live, recorded in zip(reply["blocks"], LiveScene(scene.blocks).data(), strict=True):
+            if live["widget"] != "ComparisonView":  # which shows times
+                assert json.dumps(live) == json.dumps(recorded)
+    assert "line 8" in reply["blocks"][0]["notices"][0]["points"][0]
+
+
+def test_no_text_around_a_comment_lets_it_show_except_as_code():
+    pieces = [*"`$|>-*[]( a", "\n", "\n\n", "    ", "$$", "```", "## ", "::: answer", ":::", "|-|\n", "]("]
+    chance, opened = random.Random(0), 0
+    for _ in range(1500):
+        before, inside, after = ("".join(chance.choices(pieces, k=chance.randrange(6))) for _ in range(3))
+        comment = chance.choice(["<!-- Ж{}Ж -->", "%% Ж{}Ж %%"]).format(inside.replace("-", ""))
+        try:
+            page = shown(HEAD + before + comment + after)
+        except InputError as error:
+            assert str(error).startswith("Line ")
+            continue
+        opened += 1
+        scenes = str([scene for _, scene in json.loads(page)[1:]])
+        # Marks that open in code are no comment, so only what follows them at once is known to be hidden.
+        assert not re.search("(!--|%%) Ж", re.sub("<code>.*?</code>", "", scenes)), (before, comment, after)
+        assert "Ж" not in page or "<code>" in page, (before, comment, after)
+    assert opened > 700
