@@ -1,5 +1,6 @@
 """The HTML around every published page, and the pages that are only text."""
 
+import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
@@ -38,11 +39,7 @@ class Shell:
         menu |= {page: ROUTES[page].menu for page in PAGES}
         current, article = ' aria-current="page"', ' class="ld-article"'
         links = (f'<a href="{_href(to)}"{current * (to == name)}>{text}</a>' for to, text in menu.items())
-        scripts = f"""<script type="application/json" id="data">{to_json(data)}</script>
-<script src="{self.script}"></script>"""
-        return f"""<!doctype html>
-<html lang="en">
-<head>
+        page = f"""<head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{escape(title)}</title>
@@ -57,10 +54,13 @@ class Shell:
 </main>
 <footer>Made with leastdist {release.VERSION}, after Said Bahi, <cite>Least Distance Algorithms for Linear
 Systems</cite> (1993). <a href="licences.txt">Licences</a></footer>
-{scripts * (data is not None)}
+<script type="application/json" id="data">{to_json(data)}</script>
+<script src="{self.script}"></script>
 </body>
-</html>
-""".encode()
+"""
+        # The addresses of all that the page loads have hashes, so this changes whenever any of it does.
+        edition = hashlib.sha256(page.encode()).hexdigest()[:16]
+        return f'<!doctype html>\n<html lang="en" data-edition="{edition}">\n{page}</html>\n'.encode()
 
 
 def host(without_script: str = "") -> str:

@@ -2,6 +2,7 @@
 
 /** @import { FromWorker, SiteData, WorkerMessage, WorkerReply } from "../messages.js" */
 import { button, element } from "../common/dom.js";
+import { reloadIfOutdated } from "./edition.js";
 
 /** Milliseconds within which an answer needs no word: to the visitor's action, and to the opening of a page. */
 const QUIET = { action: 400, opening: 3000 };
@@ -130,6 +131,7 @@ export class PythonWorker {
     const what = this.isLoaded ? "Python has failed" : "Python could not be loaded";
     this.end();
     this.tell("failed", `${what}: ${why.replace(/\.$/, "")}. You can read and step, but not drag or type.`);
+    reloadIfOutdated();
   }
 
   /** @param {PythonWorker["state"]} state @param {string} text */
