@@ -41,6 +41,7 @@ _OTHER_SOLVER = re.compile(
     r"|cplex\w{2,9}|lsqlincon|solve_(?:qp|ls)|optim(?:var|problem)|sdpvar|(?:Lp)?Variable|LpProblem|addConstrs?"
     r"|(?:Nonl|L)inearConstraint)(?= *+\()|\bcvx(?:_begin|py|opt)\b|@constraint\b|\blsq_linear(?= as )"
 )
+_MANY_NUMBERS = re.compile(r"[-+\d.,;\[\] \n]{100,}+")
 _CONSTRAINT_KEYWORD = re.compile(r"[(,]\s*+(bounds|constraints|(?:in)?equalities|A_ub|A_eq) *+=(?!=)")
 
 
@@ -61,8 +62,9 @@ def call_in(statement: str, line: int, earlier: Call | None) -> Call | None:
     """Return the script's one call so far. Refuse a different second one, and any other solver's."""
     if re.match(r"(?:function|def)\b", statement):
         return earlier
-    found = _CALL.search(statement)
-    if other := _OTHER_SOLVER.search(statement) or (not found and _CONSTRAINT_KEYWORD.search(statement)):
+    words = _MANY_NUMBERS.sub(",", statement)  # which are much quicker to search
+    found = _CALL.search(words) and _CALL.search(statement)
+    if other := _OTHER_SOLVER.search(words) or (not found and _CONSTRAINT_KEYWORD.search(words)):
         raise InputError(
             f"Line {line} has {quoted(other[other.lastindex or 0])}, "
             "whose objective and constraints are not read. "
