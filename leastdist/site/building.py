@@ -19,6 +19,7 @@ from leastdist.site.runtime import NOTICE, NUMPY_WHEEL
 from leastdist.site.scenes import packed_block
 from leastdist.teaching.examples import examples_of
 from leastdist.teaching.lesson.block import refuse
+from leastdist.teaching.lesson.comments import without_remarks
 from leastdist.teaching.lesson.document import Lesson
 from leastdist.teaching.lesson.reading import read_lesson
 from leastdist.views.files import table_files
@@ -97,7 +98,10 @@ class Site:
                 for _, text, headline, points in block.notices():
                     warnings.append(" ".join(filter(None, [f"Line {line}:", headline, text, *points])))
         refuse(faults)
-        blocks = {scene.name: list(map(packed_block, scene.blocks)) for scene in lesson.scenes.values()}
+        blocks = {
+            scene.name: [packed_block(without_remarks(block)) for block in scene.blocks]
+            for scene in lesson.scenes.values()
+        }
         data = {"isHome": name == "index", "outline": outline(lesson), "noSuchScene": NO_SUCH_SCENE}
         return data | {"words": words, "blocks": blocks, "recorded": recorded}, warnings
 

@@ -13,6 +13,7 @@ from leastdist.io.notation import to_html as notation_html
 from leastdist.methods.driver import Progress
 from leastdist.player.recording import Data
 from leastdist.teaching.lesson.block import Block, noted, refuse
+from leastdist.teaching.lesson.comments import without_remarks
 from leastdist.teaching.lesson.document import Lesson, Scene
 from leastdist.teaching.lesson.glossary import SYMBOLS, WORDS, Term
 from leastdist.teaching.lesson.limits import Allowance
@@ -86,7 +87,7 @@ def checked_lesson(content: bytes, seconds: float = CHECKING_SECONDS) -> Lesson:
 
 def open_scene(lesson: Lesson, scene: Scene, progress: Progress | None = None) -> tuple[LiveScene, Data]:
     """Its pictures, and its words. A text names the values of the picture above it, or else of the first."""
-    live = LiveScene(scene.blocks)
+    live = LiveScene([without_remarks(block) for block in scene.blocks])
     live.data(progress)
     parts: list[str | int] = []
     allowance = Allowance(lesson.characters)

@@ -134,6 +134,8 @@ def test_a_fault_has_its_line_in_the_file(scene, line, cause):
         "%%\nSECRET\nA = [5]\n%%\nA = [1; 2]\nb = [3; 4]",
         "%% SECRET\nA = [1; 2] % SECRET\n%% SECRET\nb = [3; 4]\nSECRET = [0.3]",
         "A = [[1], [2]]  # SECRET\nb = [3, 4]",
+        "% SECRET words\n1 3\n2 4",
+        "# b, t\n3, 1\n4, 2",
         "# SECRET: 0.3\n1, 3 // SECRET\n2, 4",
         '%% SECRET %%\n{"A": [[1], [2]], <!-- SECRET -->\n"b": [3, 4], "note": "SECRET"}',
     ],

@@ -8,13 +8,18 @@ import re
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from functools import cache
 
 from markdown_it import MarkdownIt, rules_block
 from markdown_it.rules_block import StateBlock
 
 from leastdist.errors import InputError
-from leastdist.teaching.lesson.block import at_line
+from leastdist.io.read.assembly import assemble
+from leastdist.io.read.reader import read_table
+from leastdist.io.stored.problem_file import to_document
+from leastdist.teaching.lesson.block import Block, at_line
 from leastdist.teaching.lesson.limits import limits_plugin
 
 BlockRule = Callable[[StateBlock, int, int, bool], bool]
@@ -76,6 +81,22 @@ def problem_without_comments(body: str) -> str:
         return "\n" * comment[0].count("\n")
 
     return _IN_BLOCK.sub(blank, body)
+
+
+def without_remarks(block: Block) -> Block:
+    """Return a block without its problem's comment lines, which the reader might take for a table's headings.
+
+    They stay if they change the problem, as `# p = 3` does.
+    """
+
+    def numbers(body: str) -> object:
+        return to_document(replace(assemble(read_table(body)), column_names=(), row_names=()))
+
+    bare = re.sub(r"(?m)^[ \t]*+(?:#|%|//).*", "", block.body)
+    with suppress(InputError):  # it is told when the block is opened
+        if bare != block.body and numbers(bare) == numbers(block.body):
+            return replace(block, body=bare)
+    return block
 
 
 class _CommentFinder:
