@@ -114,7 +114,7 @@ def _line_in_words(t: Array, b: Array, r: Array, x: Array) -> str:
     if not r.any():
         return f"{line}, and passes through every point."
     worst, mean = shown(abs(r).max(), 3), shown(abs(r).mean(), 3)
-    return f"{line}. Its largest residual is {worst}, and their mean size is {mean}."
+    return f"{line}. Its largest residual is {worst}, and the mean absolute residual is {mean}."
 
 
 def _pulls_in_words(r: Array, y: Array, p: float) -> str:
