@@ -27,7 +27,7 @@ from leastdist.views.lesson import NO_SUCH_SCENE, open_scene, outline
 from leastdist.views.pages import ROUTES
 from leastdist.web import bundle
 
-STYLES = ("theme", "player", "widgets", *bundle.LESSON_STYLES, "site")
+STYLES = ("theme", "player", "widgets", "tables", *bundle.LESSON_STYLES, "site")
 LONG_RECORDING = 1_000_000  # bytes
 TAKEN_NAMES = ("index", *PAGES)
 
@@ -133,8 +133,8 @@ class Site:
 
     def _tables(self) -> str:
         downloads = {
-            table: table_files(tables.table_frame(table).copy, f"table-{table}", caption)
-            for table, caption in tables.CAPTIONS.items()
+            table: table_files(tables.table_frame(table).copy, f"table-{table}", tables.file_caption(table))
+            for table in tables.CAPTIONS
         }
         for whole, bare in downloads.values():
             self.files |= {f"tables/{file.name}": file.text().encode() for file in (*whole, *bare)}

@@ -16,7 +16,7 @@ from leastdist.research.table_proofs import proofs
 from leastdist.site.addresses import PAGES, site_address
 from leastdist.views.files import TABULAR_HELP, TABULAR_TITLE, File, TableFiles
 from leastdist.views.pages import INTRODUCTION, INVITATION, PATHS, ROUTES
-from leastdist.views.tables import table_cells
+from leastdist.views.tables import printed_tables_html, table_cells
 from leastdist.web.bundle import to_json
 
 NO_SCRIPT = "The pictures need JavaScript, which is turned off."
@@ -83,7 +83,10 @@ def home_body(lessons: Mapping[str, str]) -> str:
 
 
 def tables_body(downloads: Mapping[str, TableFiles]) -> str:
-    parts = [_paragraph(f"{tables.EXAMPLE} {tables.DIFFERENCES} A row's link opens its run in a new tab.")]
+    parts = [
+        printed_tables_html(site_address),
+        _paragraph(f"{tables.EXAMPLE} {tables.DIFFERENCES} A row's link opens its run in a new tab."),
+    ]
     for table, caption in tables.CAPTIONS.items():
         whole, bare = map(_downloads, downloads[table])
         parts += [

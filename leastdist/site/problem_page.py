@@ -96,10 +96,11 @@ class WorkerProblem:
 
     def _paste(self, name: str, value: Any) -> None:
         if name == forms.TEXT:
-            self.session.pasted, self.pasted = value, Pasted.of(value, self.kind, self.pasted.ones)
-        elif name == forms.ONES:
-            self.pasted = Pasted.of(self.pasted.text, self.kind, value)
-        elif name == self.pasted.approval and (problem := self.pasted.problem):
+            self.session.pasted = value
+        approval = self.pasted.approval
+        ones = value if name == forms.ONES else self.pasted.ones
+        self.pasted = Pasted.of(self.session.pasted, self.kind, ones, self.page.contents.problem)
+        if name == approval and (problem := self.pasted.problem):
             if problem.kind is None or problem.kind is self.kind:
                 self.act(actions.Load(problem))
                 return

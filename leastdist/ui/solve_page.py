@@ -29,9 +29,12 @@ from leastdist.numerics.arrays import Array
 from leastdist.player.session.runs import TIME_BUDGET
 from leastdist.ui import results, workspace
 from leastdist.ui.editor import editor
+from leastdist.ui.notices import show_notices
 from leastdist.ui.solve_fit import FitPicture, fit_picture
 from leastdist.ui.solve_path import ExponentPath, computed_path, path_charts
 from leastdist.ui.widgets import as_text, chart, number_table, table_downloads
+from leastdist.views.controls import Notice
+from leastdist.views.result import tie_notices
 
 MAX_NAMED = 12
 
@@ -44,6 +47,7 @@ class SolveState:
     solution: CertifiedSolution | None = None
     path: ExponentPath | None = None
     fit: FitPicture | None = None
+    ties: tuple[Notice, ...] = ()
 
 
 def solve_page() -> None:
@@ -56,6 +60,7 @@ def solve_page() -> None:
                 solution = solve_problem(problem, kind, time_limit=TIME_BUDGET)
                 x = solution.x if instance_of(solution).is_fit else None
                 state.fit = None if x is None else fit_picture(problem, solution, x)
+                state.ties = tuple(tie_notices(solution))
             same_path = state.solution and _differ_only_in_norm(state.solution, solution)
             state.problem, state.solution, state.path = problem, solution, state.path if same_path else None
     solution = state.solution
@@ -63,6 +68,7 @@ def solve_page() -> None:
 
     with st.container():
         _headline(solution)
+        show_notices(*state.ties)
     with st.container():
         if solution.x is not None:
             _answer(problem, solution, solution.x, rows, shown, state.fit)
