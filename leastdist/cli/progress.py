@@ -1,46 +1,20 @@
-"""One line on a terminal, rewritten in place and wiped at the end. A short run never shows it."""
+"""A line on a terminal that shows how far a run has got, and is wiped at the end."""
 
-import contextlib
 import sys
-import threading
-import time
-from collections import deque
-from collections.abc import Iterator
-
-from leastdist.methods.driver import Progress
-from leastdist.methods.history import Iterate
-from leastdist.proof.verdict import lower_text, upper_text
-
-INTERVAL = 0.5  # seconds
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 
-@contextlib.contextmanager
-def progress_line() -> Iterator[Progress | None]:
-    """Shows the time taken, and the bounds of the last record that the callback was given."""
+@contextmanager
+def progress_line(text: str) -> Iterator[Callable[[str], None]]:
+    """Show the time taken and this text. The function that is yielded replaces the text."""
     if not sys.stderr.isatty():
-        yield None
+        yield lambda text: None
         return
-    latest: deque[Iterate] = deque(maxlen=1)
-    done = threading.Event()
-    # A thread, since the fast solver reports no records.
-    ticker = threading.Thread(target=_tick, args=(latest, done), daemon=True)
-    ticker.start()
-    try:
-        yield latest.append
-    finally:
-        done.set()
-        ticker.join()
+    from rich.console import Console
+    from rich.progress import Progress, TimeElapsedColumn
 
-
-def _tick(latest: deque[Iterate], done: threading.Event) -> None:
-    start, width = time.monotonic(), 0
-    while not done.wait(INTERVAL):
-        line = f"Solving, {time.monotonic() - start:.0f} s"
-        for record in latest.copy():
-            line += (
-                f", k = {record.k}: {lower_text(record.lower_bound)} ≤ optimum ≤ {upper_text(record.value)}"
-            )
-        width = max(width, len(line))
-        print(f"\r{line:<{width}}", end="", file=sys.stderr, flush=True)
-    if width:
-        print(f"\r{'':<{width}}\r", end="", file=sys.stderr, flush=True)
+    columns = TimeElapsedColumn(), "{task.description}"
+    with Progress(*columns, console=Console(stderr=True), transient=True, refresh_per_second=2) as line:
+        task = line.add_task(text)
+        yield lambda text: line.update(task, description=text)

@@ -26,6 +26,7 @@ from leastdist.methods.solve import Options, solve_problem
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.model.schedules import SCHEDULES
 from leastdist.numerics.arrays import as_count
+from leastdist.proof.verdict import lower_text, upper_text
 from leastdist.research.cases import parse_fraction
 
 EXIT_CODES = {Status.OPTIMAL: 0, Status.INFEASIBLE: 3, Status.ITERATION_LIMIT: 4, Status.STALLED: 4}
@@ -89,8 +90,10 @@ def run(args: argparse.Namespace) -> int:
     if problem.settings != Settings() and options["method"] == AUTO and not problem.norm_choice:
         note = "The file's settings belong to the thesis method. Add --method thesis to use them."
         problem = replace(problem, notes=(*problem.notes, note))
-    with progress_line() as progress, printing_aside():
-        options["progress"] = progress
+    with progress_line("Solving") as show, printing_aside():
+        options["progress"] = lambda step: show(
+            f"k = {step.k}: {lower_text(step.lower_bound)} ≤ optimum ≤ {upper_text(step.value)}"
+        )
         solution = solve_problem(problem, kind, **options)
     if args.history:
         write_output(args.history, _history_text(solution, args.history))

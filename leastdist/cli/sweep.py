@@ -7,9 +7,11 @@ from dataclasses import replace
 
 from leastdist.cli.input_file import add_reading_flags, given_reading_flags, input_sources, read_input
 from leastdist.cli.method_flag import chosen_methods, method_help, printing_aside
+from leastdist.cli.progress import progress_line
 from leastdist.cli.solve import EXIT_CODES, THESIS_FLAGS, given_flag
 from leastdist.errors import InputError
 from leastdist.io.numbers import quoted
+from leastdist.io.write.table_text import to_csv
 from leastdist.methods.certified import Status
 from leastdist.methods.method import AUTO, THESIS_NAME, Method
 from leastdist.model.problem import Kind, Problem, Settings
@@ -64,15 +66,15 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from leastdist.io.write.table_text import to_csv
-
     fractions = args.step_fraction or [str(Settings.step_fraction)]
     axes = parse_axes(" ".join(args.p), " ".join(fractions), " ".join(args.tol))
     source, kind = _source(args)
     cases = grid(*axes, _methods(args, source), [answer == "yes" for answer in args.newton or ["no"]])
     sweep = Sweep(source, kind, cases, args.max_iter, timed_out=dict(map(_run_and_iteration, args.timed_out)))
-    with printing_aside():
-        frame = finished_frame(sweep, args.time_limit, _show_progress if sys.stderr.isatty() else None)
+    with progress_line("Solving") as show, printing_aside():
+        frame = finished_frame(
+            sweep, args.time_limit, lambda done, planned: show(f"{done} of {planned} runs")
+        )
     print(*to_csv(frame).splitlines(), sep="\n")
     for reason in sweep.reasons():
         print(f"leastdist: {reason}", file=sys.stderr)
@@ -113,7 +115,3 @@ def _source(args: argparse.Namespace) -> tuple[Problem | Family, Kind]:
             print(f"leastdist: {note}", file=sys.stderr)
     kind = Kind(args.problem or problem.kind or 1)
     return replace(problem, kind=kind), kind
-
-
-def _show_progress(finished: int, planned: int) -> None:
-    print(f"{finished} of {planned} runs", end="\n" if finished == planned else "\r", file=sys.stderr)

@@ -3,23 +3,33 @@
 import io
 import zipfile
 from collections.abc import Iterable
+from importlib import metadata
 from pathlib import Path
 
 PACKAGE = Path(__file__).parent.parent
 NOT_IN_THE_WORKER = ("_app", "cli", "figures", "ui")
+LIBRARIES = ("beautifulsoup4", "typing_extensions")  # with which the reader decodes a file
 NOT_RUN = ("/tests/", "/f2py/", "/include/", "/_examples/"), (".pyi", ".a")
 
 
 def own_package() -> bytes:
-    """Its `__init__` is left empty: no module imports that, and it would load what no page needs."""
+    """Return a zip file of this package and its `LIBRARIES`, with their licences."""
     sources = {
-        path.relative_to(PACKAGE).as_posix(): path.read_text("utf-8")
+        path.relative_to(PACKAGE.parent).as_posix(): path.read_text("utf-8")
         for path in PACKAGE.rglob("*")
         if path.suffix in (".py", ".js", ".css")
         and path.relative_to(PACKAGE).parts[0] not in NOT_IN_THE_WORKER
     }
-    sources["__init__.py"] = ""
-    return _zipped((f"{PACKAGE.name}/{name}", text.encode()) for name, text in sorted(sources.items()))
+    sources |= {
+        file.as_posix(): file.read_text("utf-8")
+        for library in LIBRARIES
+        for file in metadata.files(library) or ()
+        if file.suffix == ".py" or file.name == "LICENSE"
+    }
+    # These would load what no page needs.
+    sources["leastdist/__init__.py"] = ""
+    sources["bs4/__init__.py"] = ""
+    return _zipped((name, text.encode()) for name, text in sorted(sources.items()))
 
 
 def slim_numpy(wheel: bytes) -> bytes:

@@ -65,6 +65,10 @@ NumPy {NUMPY}
   Copyright (c) NumPy Developers. BSD 3-Clause License.
   Its tests, headers and type stubs are left out, and nothing else is changed.
   The full texts are in runtime/numpy.zip, under numpy-{NUMPY}.dist-info/licenses/.
+
+Beautiful Soup, by Leonard Richardson, under the MIT licence, with its __init__.py emptied
+typing_extensions, under the Python Software Foundation License 2
+  The full texts are in app/leastdist.zip, in their .dist-info folders.
 """
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 import leastdist
-from leastdist.cli import main, progress
+from leastdist.cli import main
 from tests.io.reading import SAMPLES, A, B, workbook
 
 CLEAN = str(SAMPLES / "inputs" / "clean.csv")
@@ -143,7 +143,7 @@ def test_the_history_and_the_player(run, tmp_path):
 
 @pytest.mark.parametrize("terminal", [True, False])
 def test_progress_shows_only_in_a_terminal(run, monkeypatch, terminal):
-    monkeypatch.setattr(progress, "INTERVAL", 0.001)
+    monkeypatch.setenv("TERM", "xterm")
     monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
     errors = run(CLEAN, "-p", "50", "--method", "thesis", "--max-iter", "300")[2]
     assert ("≤ optimum ≤" in errors) if terminal else not errors

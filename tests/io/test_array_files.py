@@ -89,8 +89,8 @@ def test_an_npy_file_that_was_copied_as_text_is_refused():
 
 
 def test_text_with_zero_bytes_is_not_version_4():
-    for encoding in ("utf-16-le", "utf-16-be", "utf-32"):
-        assert numbers(read("\n1,0,3\n1,1,1\n1,2,0.5".encode(encoding))) == (A, B)
+    for encoding in ("utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"):
+        assert numbers(read("\ufeff\n1,0,3\n1,1,1\n1,2,0.5".encode(encoding))) == (A, B)
 
 
 @pytest.mark.parametrize("save", [mat, lambda variables: npz(**variables)])

@@ -206,13 +206,23 @@ def test_a_fault_is_named_with_its_place(content, cause):
     assert cause in refusal(content)
 
 
-@pytest.mark.parametrize(
-    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]
-)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32", "cp1252"])
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r", "\r\r\n"])
 def test_encodings_and_line_ends(encoding, line_end):
     problem = read(("Größe,€,b\n" + CLEAN).replace("\n", line_end).encode(encoding))
     assert (numbers(problem), problem.column_names) == ((A, B), ("Größe", "€"))
+
+
+def test_bytes_that_windows_1252_lacks_leave_the_numbers_alone():
+    problem = read(("Åre,Fjäll,b\n" + CLEAN).encode("mac-roman"))
+    assert numbers(problem) == (A, B) and "Latin-1" in " ".join(problem.notes)
+
+
+@pytest.mark.parametrize(
+    "content", [CLEAN.encode("utf-16-le"), CLEAN.encode("utf-16-be"), CLEAN.encode("utf-16")[:-1]]
+)
+def test_utf_16_that_is_unmarked_or_cut_short_is_refused(content):
+    assert "save it as UTF-8" in refusal(content)
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 """Bytes to text, whatever system saved them."""
 
-import codecs
 import contextlib
 import re
 from collections.abc import Iterator
@@ -9,26 +8,19 @@ from leastdist.errors import InputError
 from leastdist.io.limits import check_lines
 from leastdist.io.numbers import quoted
 
-# UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "UTF-32"),
-    (codecs.BOM_UTF32_BE, "UTF-32"),
-    (codecs.BOM_UTF16_LE, "UTF-16"),
-    (codecs.BOM_UTF16_BE, "UTF-16"),
-    (codecs.BOM_UTF8, "UTF-8"),
-)
 NOT_TEXT = "The readable kinds are text, .xlsx, .xls, .ods, .mat, .npy, .npz and JSON."
 
 
 def decode_text(data: bytes) -> tuple[str, tuple[str, ...]]:
-    """The text, and a note when its encoding had to be guessed."""
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _bare_utf_16(data)
-    try:
-        return data.decode(marked or "UTF-8"), ()
-    except UnicodeDecodeError as error:
-        if marked:
-            raise InputError(f"The file is damaged: byte {error.start + 1} is not valid {marked}.") from None
-    return data.decode("cp1252", "replace"), ("The file is not UTF-8, so it was read as Windows-1252.",)
+    """Return the text, and a note if its encoding had to be guessed."""
+    from bs4.dammit import UnicodeDammit  # late, since pasted text needs none
+
+    # Latin-1 takes any bytes, so the result never depends on which detectors are installed.
+    # Empty bytes would be logged as a failure.
+    decoded = UnicodeDammit(data or "", user_encodings=["utf-8", "windows-1252", "latin-1"])
+    encoding = decoded.original_encoding or "utf-8"
+    note = f"The file is not UTF-8, so it was read as {encoding.title()}."
+    return decoded.unicode_markup or "", () if encoding.startswith("utf") else (note,)
 
 
 def plain_lines(text: str) -> str:
@@ -41,17 +33,12 @@ def plain_lines(text: str) -> str:
     text = re.sub(r"\x1b\[[\d;]*+m", "", text)  # a terminal's colours
     if control := re.search(r"[\x00-\x08\x0e-\x1f]", text):
         line = text.count("\n", 0, control.start()) + 1
-        raise InputError(f"Line {line} holds binary data: the file is damaged, or is not text. {NOT_TEXT}")
+        raise InputError(
+            f"Line {line} holds binary data: the file is damaged, or is not text. {NOT_TEXT} "
+            "If it is text, save it as UTF-8."
+        )
     check_lines(text.count("\n"), "The text")
     return text
-
-
-def _bare_utf_16(data: bytes) -> str | None:
-    """Digits in UTF-16 have a zero in every other byte."""
-    even, odd = data[:2000:2].count(0), data[1:2000:2].count(0)
-    if 4 * max(even, odd) <= len(data[:2000]) or 8 * min(even, odd) > max(even, odd):
-        return None
-    return "UTF-16-LE" if odd > even else "UTF-16-BE"
 
 
 @contextlib.contextmanager
