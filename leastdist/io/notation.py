@@ -13,6 +13,7 @@ from itertools import islice
 from leastdist.numerics.rounding import rounded_down, rounded_up
 
 _TOKEN = re.compile(r'«[^»]+»|"[^"]*"|NNLS|min|max|\d+(?:\.\d+)?|[_^]\[[^\]]*\]|[_^](?:«[^»]+»|.)|.′?')
+_LONG_VECTOR = re.compile(r"\([-−\d.,/·⁻⁰¹²³⁴⁵⁶⁷⁸⁹… ]{30,}\)")
 _RELATIONS = "=≤≥<>≠≈←→"
 _OPERATORS = "+−·×"
 _SUBSCRIPTS = str.maketrans("0123456789+−kijpnm", "₀₁₂₃₄₅₆₇₈₉₊₋ₖᵢⱼₚₙₘ")
@@ -22,7 +23,7 @@ _SUPERSCRIPTS = str.maketrans("0123456789−T", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻�
 @lru_cache(maxsize=2048)
 def to_html(text: str) -> str:
     """HTML with MathML in it."""
-    html = "".join(_math(part) if is_math else _prose(part) for part, is_math in _parts(text))
+    html = "".join(_breakable(part) if is_math else _prose(part) for part, is_math in _parts(text))
     # Punctuation stays on the line of the formula before it.
     return re.sub(r"</math></span>([,.;:])", r"</math>\1</span>", html)
 
@@ -82,6 +83,12 @@ def _parts(text: str) -> Iterator[tuple[str, bool]]:
 
 def _prose(text: str) -> str:
     return re.sub("«([^»]+)»", r'<span data-slot="\1"></span>', escape(text, quote=False))
+
+
+def _breakable(formula: str) -> str:
+    """Return the formula as MathML, cut after each entry of a long vector so that a line can break there."""
+    cut = _LONG_VECTOR.sub(lambda vector: vector[0].replace(", ", ",$"), formula)
+    return " ".join(map(_math, cut.split("$")))
 
 
 def _math(formula: str) -> str:

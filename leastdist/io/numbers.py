@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 
@@ -162,6 +162,17 @@ def quoted(text: str) -> str:
     text = text.strip()
     shown = "".join(letter if letter.isprintable() else " " for letter in text[:40])
     return f"“{shown}{'…' if len(text) > 40 else ''}”"
+
+
+def quoted_list(names: Iterable[str], most: int = 8) -> str:
+    """Return the first few of someone's names, for a message."""
+    shown = list(map(quoted, names))
+    return ", ".join(shown[:most]) + "…" * (len(shown) > most)
+
+
+def shortened(text: str, longest: int) -> str:
+    """Return the text, cut to this length with an ellipsis if it is longer."""
+    return text if len(text) <= longest else text[: longest - 1] + "…"
 
 
 def _tidy(text: str) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from leastdist.model.constraint_edits import unless_usual
 from leastdist.model.constraints import Constraints, as_constraints
 from leastdist.model.norms import Norm
 from leastdist.model.problem import Kind, Problem, as_problem_norm
@@ -145,7 +146,5 @@ def as_instance(
 
 
 def instance_for(problem: Problem, kind: Kind) -> Instance:
-    constraints = problem.constraints
-    if constraints and constraints.is_only_above(kind.usual_low):
-        constraints = None
+    constraints = unless_usual(problem.constraints, kind)
     return Instance(kind, problem.A, problem.b, problem.norm(kind), constraints, problem.column_names)

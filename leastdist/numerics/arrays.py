@@ -3,6 +3,8 @@
 import math
 import numbers
 import sys
+from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -66,6 +68,18 @@ def as_count(value: Any, name: str) -> int:
     return int(number)
 
 
+def check_row_lengths(rows: Iterable[Any], name: str) -> None:
+    """Refuse rows of unequal length. The one at fault is the first that differs from most."""
+    lengths = [len(row) if hasattr(row, "__len__") else 1 for row in rows]
+    usual = Counter(lengths).most_common(1)[0][0]
+    for i, length in enumerate(lengths, 1):
+        if length != usual:
+            entries = f"{length} {'entry' if length == 1 else 'entries'}"
+            raise InputError(
+                f"Row {i} of {name} has {entries}, but row {lengths.index(usual) + 1} has {usual}."
+            ) from None
+
+
 def power_of_two(size: Any) -> Any:
     """The largest power of two not above each size, or 1 for 0. Dividing by it makes no rounding error."""
     if isinstance(size, float):  # a tenth of the time
@@ -118,7 +132,8 @@ def _converted(values: Any, name: str) -> Array:
     try:
         given = np.asarray(values)
     except ValueError:
-        raise InputError(_ragged_rows(values, name)) from None
+        check_row_lengths(values, name)
+        raise InputError(f"{name} is not a rectangular table of numbers.") from None
     if given.size == 0:
         raise InputError(f"{name} is empty. It needs at least one number.")
     if given.dtype.kind == "c":
@@ -146,14 +161,6 @@ def _refuse_non_numbers(cells: NDArray[np.object_], name: str) -> None:
     for index, cell in np.ndenumerate(cells):
         if not isinstance(cell, numbers.Number | np.bool_) or isinstance(cell, complex | np.complexfloating):
             raise InputError(f"{name}{_place([index])} is {cell!r:.40}, which is not a real number.")
-
-
-def _ragged_rows(rows: Any, name: str) -> str:
-    lengths = [len(row) if hasattr(row, "__len__") else 1 for row in rows]
-    for number, length in enumerate(lengths, 1):
-        if length != lengths[0]:
-            return f"Row {number} of {name} has {length} entries, but row 1 has {lengths[0]}."
-    return f"{name} is not a rectangular table of numbers."
 
 
 def _place(indices: Any) -> str:

@@ -23,7 +23,6 @@ MAX_NUMBERS = 1000  # in A, for exact arithmetic to be quick
 MAX_DRAGGED = 3  # rows of A, up to which a run may be redrawn at every move of a hand
 MAX_FRACTION = 10**13  # numerator or denominator
 WEIGHT_DIGITS = 4  # of multipliers under added constraints, which are only rounded
-LINE = 40  # characters of a vector, beyond which it may be broken across lines
 
 
 class Printed(NamedTuple):
@@ -227,7 +226,7 @@ def _printed(found: Exact | None, v: Array, digits: int, bound: float) -> Printe
 def _written(v: Exact, digits: int) -> str:
     if len(v) > MAX_ENTRIES or not all(map(_is_short, v)):
         return _rounded(np.array(v, float), digits)
-    return _breakable(f"= ({', '.join(_entries(v))})")
+    return f"= ({', '.join(_entries(v))})"
 
 
 def _entries(v: Exact) -> list[str]:
@@ -235,11 +234,4 @@ def _entries(v: Exact) -> list[str]:
 
 
 def _rounded(v: Array, digits: int) -> str:
-    return _breakable(
-        f"≈ {vector(np.where(np.abs(v) < tolerances.NOISE * np.abs(v).max(), 0, v), digits, MAX_ENTRIES)}"
-    )
-
-
-def _breakable(text: str) -> str:
-    """Inside a formula. Browsers break a line only between formulas."""
-    return text if len(text) <= LINE else text.replace(", ", ",$ $")
+    return f"≈ {vector(np.where(np.abs(v) < tolerances.NOISE * np.abs(v).max(), 0, v), digits, MAX_ENTRIES)}"

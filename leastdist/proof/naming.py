@@ -1,6 +1,6 @@
 """Rows, columns and bounds in words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -15,7 +15,15 @@ _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 def listed(word: str, indices: Sequence[int]) -> str:
     """As in "columns 1, 2 and 4"."""
-    return f"{word}{'s' * (len(indices) > 1)} {_with_and([str(index + 1) for index in indices])}"
+    return f"{word}{'s' * (len(indices) > 1)} {in_words(str(index + 1) for index in indices)}"
+
+
+def in_words(items: Iterable[str], most: int = MOST_NAMED) -> str:
+    """Return a list such as "a, b and c". Items past the `most` are only counted."""
+    names = list(items)
+    if len(names) > most:
+        names = [*names[:most], f"{len(names) - most:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
 def unknown_name(instance: Instance, j: int) -> str:
@@ -27,7 +35,7 @@ def constraints_named(instance: Instance, rows: Sequence[int], at_zero: Sequence
     bounds = sorted([*instance.rows.bounds_among(rows), *((j, "≥", 0.0) for j in at_zero)])
     sums = sum_rows(instance.constraints).nonzero()[0] + len(instance.b) if instance.constraints else ()
     groups = instance.rows.by_group([row for row in rows if row not in sums])
-    return _with_and(
+    return in_words(
         [
             *(["Σx = 1"] if any(row in sums for row in rows) else []),
             *(f"{listed('row', own)} of {condition}" for condition, own in groups),
@@ -42,9 +50,3 @@ def clashing(instance: Instance, v: Array) -> str:
     return constraints_named(
         instance, v.nonzero()[0].tolist(), (is_pushed & instance.rows.signed).nonzero()[0].tolist()
     )
-
-
-def _with_and(names: list[str]) -> str:
-    if len(names) > MOST_NAMED:
-        names = [*names[:MOST_NAMED], f"{len(names) - MOST_NAMED:,} more"]
-    return names[0] if len(names) == 1 else f"{', '.join(names[:-1])} and {names[-1]}"

@@ -11,9 +11,10 @@ from leastdist.methods.thesis import least_error
 from leastdist.methods.thesis.ascent import AscentRule
 from leastdist.model.instance import as_instance
 from leastdist.model.problem import Kind
+from leastdist.proof.naming import in_words
 from leastdist.research import printed
 from leastdist.research.subalgorithm import ListedAscentRule
-from leastdist.research.tables import RowCheck, in_words, rows_in_words
+from leastdist.research.tables import RowCheck, rows_in_words
 
 PLAIN = AscentRule()
 ROUGH_ACCURACY = 0.1
@@ -125,7 +126,7 @@ def unexplained_in_words(spreads: list[Spread]) -> str:
         if s.agreement == "differs"
     ]
     near = [s for s in spreads if s.agreement == "close"]
-    text = f"Nothing that was tried explains {in_words(far)}." if far else ""
+    text = f"Nothing that was tried explains {in_words(far, len(far))}." if far else ""
     if near:
         text += (
             f" {'Nor does it explain' if far else 'Nothing that was tried explains'} "

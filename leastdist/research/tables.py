@@ -1,6 +1,5 @@
 """Tables 4.1 and 4.2, computed afresh and set beside the print."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from functools import cache
@@ -12,6 +11,7 @@ from leastdist.methods.certified import CertifiedSolution, instance_of
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.numerics.arrays import Array
+from leastdist.proof.naming import in_words
 from leastdist.research import printed
 from leastdist.research.plots import Curve, PlayableRun, Plot, PlotPoint
 from leastdist.research.printed import PrintedRow
@@ -216,12 +216,7 @@ def count_plot(table: str) -> Plot:
 
 
 def rows_in_words(checks: list[RowCheck]) -> str:
-    return in_words(check.row.label for check in checks)
-
-
-def in_words(items: Iterable[str]) -> str:
-    labels = list(items)
-    return " and ".join(filter(None, [", ".join(labels[:-1]), *labels[-1:]]))
+    return in_words((check.row.label for check in checks), most=len(checks))
 
 
 def _last_place(number: Decimal) -> float:

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from leastdist.methods.method import THESIS_NAME
+from leastdist.proof.naming import in_words
 from leastdist.research.cases import AXES, Case, short
 from leastdist.research.plots import CountMap, Curve, Plot, PlotPoint
 from leastdist.research.runs import MeasuredRun
 from leastdist.research.sweeps import Sweep
-from leastdist.research.tables import in_words
 
 MOST_CURVES = 6
 MOST_POINTS = 400

@@ -14,8 +14,9 @@ import pytest
 
 import leastdist
 from leastdist.io.write.history_table import history_columns, with_symbols
+from leastdist.io.write.latex_text import escape_latex
 from leastdist.io.write.snippet import python_snippet
-from leastdist.io.write.table_text import TABULAR_DIGITS, escape_latex, to_csv, to_latex, to_tabular
+from leastdist.io.write.table_text import TABULAR_DIGITS, to_csv, to_latex, to_tabular
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from leastdist.research.audit.values import rho_is_optimal

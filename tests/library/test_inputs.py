@@ -44,7 +44,7 @@ def test_inputs_are_neither_changed_nor_kept(problem, method):
         ([[1, "2"]], [1], 2, "column 2, is '2'"),
         ([[1, None]], [1], 2, "is None"),
         ([[10**400]], [1], 2, "too large"),
-        ([[1, 2], [3]], [1, 2], 2, "Row 2 of A has 1 entries"),
+        ([[1, 2], [3]], [1, 2], 2, "Row 2 of A has 1 entry"),
         ([], [], 2, "A is empty"),
         (np.zeros((2, 0)), [1, 2], 2, "A is empty"),
         ([1, 2], [1, 2], 2, "must be a matrix"),

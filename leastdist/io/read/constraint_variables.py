@@ -12,7 +12,7 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_constraints
-from leastdist.io.numbers import quoted
+from leastdist.io.numbers import quoted, quoted_list
 from leastdist.io.read.table import VariableChoice
 from leastdist.io.read.variables import Slots, Variables
 from leastdist.model.constraints import Constraints, as_constraints
@@ -76,7 +76,7 @@ def unread_constraints(variables: Variables, unused: list[str], unknowns: int, i
     for matrix, side in ("Cd", "Gh"):
         if {matrix, side} <= {*unused} and sizes.get(matrix) == unknowns * sizes.get(side, 0) > 0:
             doubtful += [matrix, side]
-    names = ", ".join(map(quoted, (doubtful or limits)[:8]))
+    names = quoted_list(doubtful or limits)
     if doubtful and not is_settled:
         raise InputError(
             f"{names} may state constraints on x, in a form that is not read. "
@@ -97,7 +97,7 @@ def constraints_in(variables: Variables, slots: Slots, unknowns: int) -> Constra
     low, high = _bounds(given, unknowns)
     if low is None and variables.default_low is None:
         raise InputError(
-            f"The input has {', '.join(quoted(name) for name, _ in given.values())} but no lower bounds, "
+            f"The input has {quoted_list(name for name, _ in given.values())} but no lower bounds, "
             "so it does not say whether x ≥ 0 holds. Add lb, with 0 for x ≥ 0 or -inf for a free unknown."
         )
     at_most, most = _rows(given, "Aineq", "bineq", unknowns)

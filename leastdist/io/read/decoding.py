@@ -16,8 +16,8 @@ def decode_text(data: bytes) -> tuple[str, tuple[str, ...]]:
     from bs4.dammit import UnicodeDammit  # late, since pasted text needs none
 
     # Latin-1 takes any bytes, so the result never depends on which detectors are installed.
-    # Empty bytes would be logged as a failure.
-    decoded = UnicodeDammit(data or "", user_encodings=["utf-8", "windows-1252", "latin-1"])
+    # The library would log empty bytes as a failure.
+    decoded = UnicodeDammit(data or b"\n", user_encodings=["utf-8", "windows-1252", "latin-1"])
     encoding = decoded.original_encoding or "utf-8"
     note = f"The file is not UTF-8, so it was read as {encoding.title()}."
     return decoded.unicode_markup or "", () if encoding.startswith("utf") else (note,)

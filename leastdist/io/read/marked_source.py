@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from leastdist.io.numbers import format_number
+from leastdist.io.numbers import format_number, shortened
 from leastdist.io.read.grid.cells import column_letters
 from leastdist.io.read.grid.roles import CHOSEN, COLUMN_ROLES, NUMBERS, ROW_ROLES, Decision, Layout, Role
 from leastdist.io.read.table import Table
@@ -43,7 +43,7 @@ def marked_source(
         if layout is None:
             texts = [format_number(table.values[i, j]) for j in shown_columns]
         elif len(own := layout.grid.rows[i].cells) == 1 and role in (Role.TITLE, Role.LEFT_OUT):
-            cells.append([(_short(own[0], LONGEST_LINE), "")])
+            cells.append([(shortened(own[0], LONGEST_LINE), "")])
             continue
         else:
             texts = [own[j] if j < len(own) else "" for j in shown_columns]
@@ -51,7 +51,7 @@ def marked_source(
             "fault" if (lines[i], j) in bad else _part(role, by_position.get(j), text)
             for j, text in zip(shown_columns, texts, strict=True)
         ]
-        cells.append([(_short(text, LONGEST_CELL), part) for text, part in zip(texts, parts, strict=True)])
+        cells.append([(shortened(text, LONGEST_CELL), part) for text, part in zip(texts, parts, strict=True)])
     offered = [role for role in COLUMN_ROLES if layout or role is not Role.LABELS]
     return {
         "rows": [
@@ -94,7 +94,7 @@ def _column_label(table: Table, position: int) -> str:
     if position not in table.positions:
         return f"column {position + 1}{letters}" if table.fault else f"empty{letters}"
     j = table.positions.index(position)
-    name = f": {_short(table.name(j), LONGEST_CELL)}" if table.name(j) and not table.layout else ""
+    name = f": {shortened(table.name(j), LONGEST_CELL)}" if table.name(j) and not table.layout else ""
     return f"column {j + 1}{letters}{name}"
 
 
@@ -132,7 +132,3 @@ def _line(key: int, label: str, decision: Decision, roles: Sequence[Role], skipp
         "doubtful": is_doubtful and bool(reason),
     }
     return {"key": key, "label": label, "roles": roles, "skipped": skipped, **said}
-
-
-def _short(text: str, longest: int) -> str:
-    return text if len(text) <= longest else text[: longest - 1] + "…"

@@ -1,14 +1,13 @@
 """Which of a source's variables are A, b, p and the constraints."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_entries
-from leastdist.io.numbers import quoted
+from leastdist.io.numbers import quoted, quoted_list
 from leastdist.io.read.constraint_variables import (
     constraints_in,
     names_constraint,
@@ -50,7 +49,7 @@ def _table(variables: Variables, choice: VariableChoice) -> Table:
         chosen = [f"{role} is {quoted(name)}" for role, name in (("A", choice.A), ("b", choice.b)) if name]
         notes.append(f"{' and '.join(chosen)}, as chosen.")
     if unused := [name for name in variables.values if name not in (a_name, b_name, p_name, *slots.values())]:
-        notes.append(f"Not used: {_listed(unused)}.")
+        notes.append(f"Not used: {quoted_list(unused)}.")
     warnings += unread_constraints(variables, unused, len(A.T), bool(variables.slots or choice.A))
     p = None if p_name is None else _exponent(variables, p_name, a_name, A.shape, notes, warnings)
     if (constraints := constraints_in(variables, slots, len(A.T))) and b is None:
@@ -58,9 +57,8 @@ def _table(variables: Variables, choice: VariableChoice) -> Table:
             f"Found {quoted(a_name)} and constraints, but no b. Add one, or choose its variable."
         )
     if constraints and not variables.slots:
-        notes.append(
-            f"The constraints come from {_listed(slots[slot] for slot in slots if slot not in ('A', 'b'))}."
-        )
+        sources = quoted_list(name for slot, name in slots.items() if slot not in ("A", "b"))
+        notes.append(f"The constraints come from {sources}.")
     table = Table(
         A,
         p=p or variables.default_p,
@@ -88,7 +86,8 @@ def _pick(variables: Variables, choice: VariableChoice) -> tuple[str, str | None
     """The names of A and b, and a warning if they are a guess."""
     for name in (choice.A, choice.b):
         if name is not None and name not in variables.values:
-            raise InputError(f"There is no variable {quoted(str(name))}. Found {_listed(variables.values)}.")
+            found = quoted_list(variables.values) or "no array"
+            raise InputError(f"There is no variable {quoted(str(name))}. Found {found}.")
     if choice.A and choice.b == choice.A:
         raise InputError(f"{quoted(choice.A)} is chosen as both A and b. Choose two different variables.")
     a_name, b_name = choice.A or variables.find("A", choice.b), choice.b or variables.find("b", choice.A)
@@ -145,9 +144,8 @@ def _by_shape(
     if not names:
         for name in variables.values:
             variables.shape(name)  # raises what is wrong with it
-    raise InputError(
-        f"Found {_listed(names)}. Name the matrix A and the right-hand side b, or choose the variables."
-    )
+    found = quoted_list(names) or "no array"
+    raise InputError(f"Found {found}. Name the matrix A and the right-hand side b, or choose the variables.")
 
 
 def _exponent(
@@ -184,8 +182,3 @@ def _exponent(
     if unnamed == [p] or (p == shape[1] and p in unnamed and order.index(name) < order.index(a_name)):
         warnings.append(f"p = {p:g} was taken as the norm's exponent, but it may be a size of A.")
     return lp_norm(p).p
-
-
-def _listed(names: Iterable[str]) -> str:
-    shown = list(map(quoted, names))
-    return ", ".join(shown[:8]) + "…" * (len(shown) > 8) or "no array"

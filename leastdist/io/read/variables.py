@@ -1,8 +1,7 @@
 """Named arrays, from code or from a data file."""
 
 import math
-from collections import Counter
-from collections.abc import Callable, Sequence, Sized
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -12,7 +11,7 @@ from leastdist.errors import InputError
 from leastdist.io.limits import check_entries, check_variables
 from leastdist.io.numbers import parse_number, plain_floats, separators_of
 from leastdist.model.problem import Kind
-from leastdist.numerics.arrays import Array
+from leastdist.numerics.arrays import Array, check_row_lengths
 
 Slots = dict[str, str]  # for each part of the problem, such as "lb", the variable that holds it
 
@@ -93,15 +92,3 @@ def matrix_from_cells(rows: Sequence[Sequence[str]], name: str) -> Array:
         )
     check_row_lengths(rows, name)
     return values.reshape(len(rows), -1)
-
-
-def check_row_lengths(rows: Sequence[Sized], name: str) -> None:
-    """The row at fault is the one that differs from most."""
-    lengths = list(map(len, rows))
-    usual = Counter(lengths).most_common(1)[0][0]
-    for i, length in enumerate(lengths, 1):
-        if length != usual:
-            entries = f"{length} {'entry' if length == 1 else 'entries'}"
-            raise InputError(
-                f"Row {i} of {name} has {entries}, but row {lengths.index(usual) + 1} has {usual}."
-            )

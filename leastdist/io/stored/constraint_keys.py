@@ -40,7 +40,7 @@ def read_constraints(
     if not given:
         return None
     if bounds := given.pop("bounds", None):
-        pair = _side(bounds["low"], "low", -math.inf), _side(bounds["high"], "high", math.inf)
+        pair = json_bounds(bounds["low"], "low", -math.inf), json_bounds(bounds["high"], "high", math.inf)
     elif kind:
         pair = kind.usual_low, math.inf
     else:
@@ -52,6 +52,21 @@ def read_constraints(
     return constraints
 
 
+def json_bounds(given: Any, name: str, open_end: float) -> Any:
+    """Return one side's bounds, as a number or nested lists. Null or that side's infinity leaves it open."""
+
+    def bound(value: Any, place: str) -> Any:
+        if isinstance(value, list):
+            return [bound(entry, f'Entry {j} of "{name}"') for j, entry in enumerate(value, 1)]
+        if isinstance(value, str):
+            return parse_bound(value, place, open_end)
+        if value is None or isinstance(value, float):
+            return open_end if value is None else value
+        raise InputError(f'{place} must be a number, or "{open_end}" to leave that side open.')
+
+    return bound(given, f'"{name}"')
+
+
 def _written(side: Array) -> list[float | str]:
     return [str(value) if math.isinf(value) else value for value in side.tolist()]
 
@@ -61,16 +76,3 @@ def _parts(given: Any, key: str) -> dict[str, Any]:
     if not isinstance(given, dict) or set(given) != set(PARTS[key]):
         raise InputError('"{}" must be an object with the two keys "{}" and "{}".'.format(key, *PARTS[key]))
     return given
-
-
-def _side(given: Any, name: str, open_end: float) -> Any:
-    def bound(value: Any, place: str) -> float | None:
-        if isinstance(value, str):
-            return parse_bound(value, place, open_end)
-        if value is None or isinstance(value, float):
-            return value
-        raise InputError(f'{place} must be a number, or "{open_end}" to leave that side open.')
-
-    if isinstance(given, list):
-        return [bound(value, f'Entry {j} of "{name}"') for j, value in enumerate(given, 1)]
-    return bound(given, f'"{name}"')

@@ -10,7 +10,7 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_depth, check_entries
-from leastdist.io.numbers import parse_exponent, parse_number, quoted
+from leastdist.io.numbers import parse_exponent, parse_number, quoted, quoted_list
 from leastdist.io.stored.constraint_keys import (
     PARTS,
     constraint_values,
@@ -114,7 +114,10 @@ def from_document(document: Any) -> Problem:
             )
     p, kind = document.get("p"), None if document.get("problem") is None else as_kind(document["problem"])
     A = as_matrix(json_numbers(document["A"], "A"), "A")
-    notes, warnings = _ignored([key for key in document if key not in KEYS])
+    unknown = [key for key in document if key not in KEYS]
+    notes = [f"Ignored {quoted_list(unknown)} in the JSON."] if unknown else []
+    doubtful = quoted_list(filter(suggests_constraints, unknown))
+    warnings = [f"Left out {doubtful}, which may state constraints on x."] if doubtful else []
     if version == 1 and "method" in document:
         notes.append('Ignored “method” in the JSON, since it counts only with "version": 2.')
     return Problem(
@@ -143,17 +146,6 @@ def json_numbers(value: Any, place: str) -> Any:
         return value
     part = "row" if isinstance(value[0], list) else "column" if ", row " in place else "entry"
     return [json_numbers(item, f"{place}, {part} {number}") for number, item in enumerate(value, 1)]
-
-
-def _ignored(keys: list[str]) -> tuple[list[str], list[str]]:
-    """A note on the keys that are not known, and a warning on those that may be meant as constraints."""
-    others = ", ".join([quoted(key) for key in keys if not suggests_constraints(key)][:8])
-    similar = ", ".join([quoted(key) for key in keys if suggests_constraints(key)][:8])
-    warning = (
-        f"Ignored {similar} in the JSON. Constraints count only as "
-        '"bounds", "equalities" and "inequalities", with "version": 3.'
-    )
-    return [f"Ignored {others} in the JSON."] if others else [], [warning] if similar else []
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

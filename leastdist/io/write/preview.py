@@ -1,6 +1,6 @@
 """A problem at a glance, for checking that it was read as meant."""
 
-from leastdist.io.numbers import format_number
+from leastdist.io.numbers import format_number, shortened
 from leastdist.io.write.statement import conditions
 from leastdist.model.problem import Problem, Settings
 
@@ -21,8 +21,8 @@ def describe(problem: Problem) -> str:
 def preview(problem: Problem) -> str:
     """The corners of A and b as aligned text, rounded to fit a narrow panel."""
     columns = _ends(problem.A.shape[1], SHOWN_COLUMNS)
-    names = problem.column_names
-    lines = [["…" if j is None else _short(names[j]) if names else f"x{j + 1}" for j in columns] + ["│", "b"]]
+    names = [shortened(" ".join(name.split()), CELL_WIDTH) for name in problem.column_names]
+    lines = [["…" if j is None else names[j] if names else f"x{j + 1}" for j in columns] + ["│", "b"]]
     for i in _ends(len(problem.b), SHOWN_ROWS):
         cells = ["…" if i is None or j is None else f"{problem.A[i, j]:.4g}" for j in columns]
         lines.append([*cells, "│", "…" if i is None else f"{problem.b[i]:.4g}"])
@@ -33,8 +33,3 @@ def preview(problem: Problem) -> str:
 def _ends(count: int, shown: int) -> list[int | None]:
     """All the positions, or the first few, a gap and the last."""
     return [*range(count)] if count <= shown else [*range(shown - 2), None, count - 1]
-
-
-def _short(name: str) -> str:
-    name = " ".join(name.split())
-    return name if len(name) <= CELL_WIDTH else name[: CELL_WIDTH - 1] + "…"

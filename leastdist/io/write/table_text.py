@@ -15,8 +15,6 @@ from leastdist.io.write.latex_text import escape_latex
 from leastdist.io.write.table_columns import AnyTable, columns_of, is_missing
 from leastdist.numerics.rounding import rounded_down, rounded_up
 
-__all__ = ["DEFAULT_DIGITS", "TABULAR_DIGITS", "escape_latex", "to_csv", "to_latex", "to_tabular"]
-
 TABULAR_DIGITS = (2, 3, 4, 5, 6, 8, 10)
 DEFAULT_DIGITS = 4
 DOCUMENT_DIGITS = 10

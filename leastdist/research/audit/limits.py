@@ -7,10 +7,11 @@ import pandas as pd
 
 from leastdist.numerics import tolerances
 from leastdist.numerics.arrays import Array
+from leastdist.proof.naming import in_words
 from leastdist.research import printed, reruns
 from leastdist.research.audit.claim import Claim, Outcome, sentences, yes_or_no
 from leastdist.research.plots import PlayableRun, Plot, curve_against_k
-from leastdist.research.tables import example, in_words
+from leastdist.research.tables import example
 
 FRACTION = 0.5
 MORE_PS = (3.4,)

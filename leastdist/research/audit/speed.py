@@ -2,10 +2,11 @@
 
 import pandas as pd
 
+from leastdist.proof.naming import in_words
 from leastdist.research import printed, reruns
 from leastdist.research.audit.claim import Claim, sentences, share_that_holds, yes_or_no
 from leastdist.research.plots import Curve, PlayableRun, Plot, PlotPoint
-from leastdist.research.tables import COUNT_TITLE, check_table, example, example_run, in_words
+from leastdist.research.tables import COUNT_TITLE, check_table, example, example_run
 
 DISTANCES_FROM_2 = (0.1, 0.2, 0.3, 0.5, 0.7, 0.9, 0.95, 0.97)
 MUCH_SLOWER = 2

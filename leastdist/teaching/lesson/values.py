@@ -78,7 +78,6 @@ def written(use: re.Match[str], values: Values) -> str:
         return percent(rounding(amount, 2) if rounding else amount)
     if isinstance(amount, str):
         relation, text = (amount[0], amount[2:]) if amount[:2] in ("= ", "≈ ") else ("=", amount)
-        text = text.replace("$ $", " ")  # the breaks of `io.notation`
     else:
         relation = equals(amount, digits)[0]
         if rounding and np.isfinite(amount):

@@ -1,7 +1,6 @@
 """Exercise sheets and worked solutions, each one HTML file that needs nothing else and prints well."""
 
 import math
-import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 
@@ -21,7 +20,6 @@ from leastdist.teaching.practice.working import Working
 from leastdist.web.bundle import styles
 
 MAX_TABLE_ROWS = 40
-LONG_VECTOR = re.compile(r"\([-−\d.,·⁻⁰¹²³⁴⁵⁶⁷⁸⁹… ]{30,}\)")
 ROUNDING = (
     "These values were rounded only for printing. $α$ magnifies rounding, so in correct work by hand it "
     "can differ visibly from the $α$ here. Bounds are rounded outwards, and the $x$ and $y$ that prove them "
@@ -182,15 +180,10 @@ def _table(head: list[str], rows: list[list[str]], look: str = "") -> str:
 
 def _steps(lines: Iterable[tuple[str, str]]) -> str:
     items = (
-        f"<li><i>{heading[0].upper()}{heading[1:]}</i> <span>{to_html(_breakable(line))}</span></li>"
+        f"<li><i>{heading[0].upper()}{heading[1:]}</i> <span>{to_html(line)}</span></li>"
         for heading, line in lines
     )
     return f'<ul class="steps">{"".join(items)}</ul>'
-
-
-def _breakable(line: str) -> str:
-    """A browser breaks a line only between formulas, so a long vector becomes one formula an entry."""
-    return LONG_VECTOR.sub(lambda vector: vector[0].replace(", ", ",$ $"), line)
 
 
 def _document(title: str, body: Iterable[str]) -> str:

@@ -10,15 +10,15 @@ import numpy as np
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_columns, check_entries
-from leastdist.io.numbers import cell_text, parse_bound, quoted
+from leastdist.io.numbers import cell_text, quoted
 from leastdist.io.read.constraint_variables import KNOWN_NAMES, names_constraint, slot_of
 from leastdist.io.read.formats.code import code_variables
 from leastdist.io.read.grid.cells import Grid, is_b_heading, make_row
 from leastdist.io.read.picking import variables_table
 from leastdist.io.read.table import Table, table_of
 from leastdist.io.read.tabular import read_grid
-from leastdist.io.read.variables import Variables, check_row_lengths
-from leastdist.io.stored.constraint_keys import PARTS, suggests_constraints
+from leastdist.io.read.variables import Variables
+from leastdist.io.stored.constraint_keys import PARTS, json_bounds, suggests_constraints
 from leastdist.io.stored.problem_file import KEYS, from_document, json_numbers, load_json
 from leastdist.model.problem import as_kind
 from leastdist.numerics.arrays import Array
@@ -72,8 +72,6 @@ def _problem_table(document: Any) -> Table:
     if not isinstance(document, dict):
         return table_of(from_document(document))
     document = {key if _spelled(key) in document else _spelled(key): value for key, value in document.items()}
-    if isinstance(A := document.get("A"), list) and A and all(type(row) is list for row in A):
-        check_row_lengths(A, "A")
     own = [key for key in PARTS if isinstance(document.get(key), dict) or "version" in document]
     if any(document.get(key) for key in own):
         document.setdefault("version", 3)
@@ -123,7 +121,7 @@ def _array(value: Any, key: str) -> Array | InputError:
     slot = slot_of(key)
     try:
         if slot in ("lb", "ub"):
-            return np.array(_bound(value, key, -math.inf if slot == "lb" else math.inf), float)
+            return np.array(json_bounds(value, key, -math.inf if slot == "lb" else math.inf), float)
         if slot == "bounds":
             return _bounds_table(value, key)
         return np.array(json_numbers(value, key), float)
@@ -138,21 +136,13 @@ def _bounds_table(value: Any, key: str) -> Array:
     if not isinstance(value, list) or not value:
         raise InputError(f"{quoted(key)} must be a list. Or give the bounds as lb and ub.")
     if len(value) == 2:
-        sides = _bound(value[0], key, -math.inf), _bound(value[1], key, math.inf)
+        sides = json_bounds(value[0], key, -math.inf), json_bounds(value[1], key, math.inf)
         if any(isinstance(side, list) and len(side) == 2 and None in side for side in value):
             raise InputError(f"In {quoted(key)}, null could be either side. Give the bounds as lb and ub.")
         return np.array(np.broadcast_arrays(*sides), float)
     if not all(isinstance(pair, list) and len(pair) == 2 for pair in value):
         raise InputError(f"{quoted(key)} must hold a pair for each unknown. Or give the bounds as lb and ub.")
     return np.array([_bounds_table(pair, key) for pair in value])
-
-
-def _bound(value: Any, key: str, open_end: float) -> Any:
-    if isinstance(value, list):
-        return [_bound(entry, key, open_end) for entry in value]
-    if isinstance(value, str):
-        return parse_bound(value, f"A bound in {quoted(key)}", open_end)
-    return open_end if value is None else json_numbers(value, key)
 
 
 def _spelled(key: str) -> str:

@@ -10,7 +10,7 @@ from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, Shee
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_bytes
-from leastdist.io.numbers import cell_text, is_number, quoted
+from leastdist.io.numbers import cell_text, is_number, quoted, quoted_list
 from leastdist.io.read.constraint_variables import names_constraint
 from leastdist.io.read.decoding import NOT_TEXT
 from leastdist.io.read.formats.sheet_scans import HAS_PASSWORD, SheetScan, scan_ods, scan_xls, scan_xlsx
@@ -65,9 +65,10 @@ def _chosen_table(book: Any, scan: Callable[[str], SheetScan], sheet: str | None
     names = tuple(
         each.name for each in sorted(sheets, key=lambda each: each.visible != SheetVisibleEnum.Visible)
     )
+    listed = quoted_list(names)
     by_name = {name.lower(): name for name in names}
     if sheet is not None and sheet.lower() not in by_name:
-        raise SheetError(f"There is no sheet {quoted(sheet)}. There are {_listed(names)}.", names)
+        raise SheetError(f"There is no sheet {quoted(sheet)}. There are {listed}.", names)
     paired = {"a", "b"} <= set(by_name) and (sheet or "a").lower() == "a"
     if sheet is None and (unread := tuple(filter(names_constraint, names))) and names[1:]:
         raise SheetError(
@@ -81,12 +82,12 @@ def _chosen_table(book: Any, scan: Callable[[str], SheetScan], sheet: str | None
         if wanted or len(names) == 1 or _holds_table(grid):
             break
     else:
-        raise SheetError(f"No sheet holds a table of numbers. There are {_listed(names)}.", names)
+        raise SheetError(f"No sheet holds a table of numbers. There are {listed}.", names)
     table = replace(read_grid(grid), sheets=names, sheet=name)
     b_table = read_grid(_grid(book, by_name["b"], scan(by_name["b"]))) if paired else None
     if b_table and (b_table.fault or 1 in (len(b_table.values), len(b_table.usual_columns()))):
         return replace(table, b_sheet=b_table).noting("The sheets A and b were read as two files.")
-    return table.noting(f"Read the sheet {quoted(name)}, one of {_listed(names)}.") if names[1:] else table
+    return table.noting(f"Read the sheet {quoted(name)}, one of {listed}.") if names[1:] else table
 
 
 def _grid(book: Any, name: str, scan: SheetScan) -> Grid:
@@ -124,7 +125,3 @@ def _covered(runs: list[range], stop: int) -> set[int]:
 
 def _holds_table(grid: Grid) -> bool:
     return any(sum(map(is_number, row.filled[:10])) > 1 for row in grid.rows[:200])
-
-
-def _listed(names: tuple[str, ...]) -> str:
-    return ", ".join(map(quoted, names[:8])) + ("…" if names[8:] else "")

@@ -6,6 +6,7 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from leastdist.io.read.grid.cells import Grid, Row
+from leastdist.proof.naming import in_words
 
 
 class Role(StrEnum):
@@ -77,10 +78,9 @@ def notes_on(decisions: Mapping[int, Decision], place: Callable[[int], str]) -> 
         other = Role.LEFT_OUT if role is Role.A else Role.A
         reversal = ", ".join(f"{each.partition(' (')[0]}={other}" for each in places)
         reversal = "column N=b" if role is Role.B else reversal
-        places += [f"{len(keys) - PLACES_NAMED:,} more"] * (len(keys) > PLACES_NAMED)
-        if keys[1:]:
-            places, reason = [", ".join(places[:-1]), places[-1]], reason.replace("it ", "each ", 1)
-        notes.append(Note(_SENTENCES[role].format(" and ".join(places), reason), is_doubtful, reversal))
+        named = in_words(map(place, keys), PLACES_NAMED)
+        reason = reason.replace("it ", "each ", 1) if keys[1:] else reason
+        notes.append(Note(_SENTENCES[role].format(named, reason), is_doubtful, reversal))
     if rest := sorted(notes, key=lambda note: not note.is_warning)[MAX_NOTES:]:
         more = Note(f"There are {len(rest):,} more notes like these.", rest[0].is_warning)
         return [*sorted(notes, key=lambda note: not note.is_warning)[:MAX_NOTES], more]
