@@ -2,13 +2,17 @@ PYTHON ?= python3
 BIN := .venv/bin
 LOWEST_TESTS := tests/app/test_pages.py tests/io/test_array_files.py tests/io/test_workbooks.py tests/teaching/test_lesson_format.py
 
-.PHONY: run test test-lowest lint
+.PHONY: run test test-all test-lowest lint
 
 run: .venv/.app
 	$(BIN)/python -m streamlit run app.py
 
 test: .venv/.dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile -m "not slow"
+
+# The seed sweeps, the simulated students, and the other browser tests, after the quick tests.
+test-all: test
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n 2 --dist loadfile -m slow
 
 # Every page, and the readers that rest on a library, with the lowest version of each dependency that we allow.
 test-lowest: .venv-lowest/.installed

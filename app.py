@@ -1,5 +1,5 @@
 """The app's entry point: `streamlit run app.py`."""
 
-from leastdist.ui.shell import navigate
+from leastdist.hosts.app.shell import navigate
 
 navigate()

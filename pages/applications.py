@@ -1,7 +1,3 @@
-"""Five uses of the three problems."""
+from leastdist.hosts.app.shell import view_page
 
-from leastdist.ui.shell import page
-from leastdist.ui.teaching.applications import applications_page
-
-with page("applications"):
-    applications_page()
+view_page("applications")

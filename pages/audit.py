@@ -1,7 +1,7 @@
 """The thesis's claims, each with its experiment and verdict."""
 
-from leastdist.ui.research.audit import show_audit
-from leastdist.ui.shell import page
+from leastdist.hosts.app.research.audit import show_audit
+from leastdist.hosts.app.shell import data_page
 
-with page("audit"):
+with data_page("audit"):
     show_audit()

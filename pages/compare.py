@@ -1,5 +1,3 @@
-from leastdist.ui.compare_page import compare_page
-from leastdist.ui.shell import page
+from leastdist.hosts.app.shell import view_page
 
-with page("compare"):
-    compare_page()
+view_page("compare")

@@ -1,7 +1,7 @@
 """Sweeps over p, λ and ε, and variants of the method compared."""
 
-from leastdist.ui.research.experiments import show_experiments
-from leastdist.ui.shell import page
+from leastdist.hosts.app.research.experiments import SweptProblem, show_experiments
+from leastdist.hosts.app.shell import data_page
 
-with page("experiments"):
+with data_page("experiments", SweptProblem):
     show_experiments()

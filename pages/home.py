@@ -1,5 +1,3 @@
-from leastdist.ui.home import home
-from leastdist.ui.shell import page
+from leastdist.hosts.app.shell import view_page
 
-with page("home"):
-    home()
+view_page("home")

@@ -1,6 +1,3 @@
-from leastdist.model.problem import Kind
-from leastdist.ui.algorithm_page import algorithm_page
-from leastdist.ui.shell import page
+from leastdist.hosts.app.shell import view_page
 
-with page("least_norm"):
-    algorithm_page(Kind.LEAST_NORM)
+view_page("least_norm")

@@ -1,7 +1,3 @@
-"""The guided lesson."""
+from leastdist.hosts.app.shell import view_page
 
-from leastdist.ui.shell import page
-from leastdist.ui.teaching.lesson import lesson_page
-
-with page("lesson"):
-    lesson_page()
+view_page("lesson")

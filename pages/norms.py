@@ -1,7 +1,3 @@
-"""The unit balls of a norm and its dual."""
+from leastdist.hosts.app.shell import view_page
 
-from leastdist.ui.shell import page
-from leastdist.ui.teaching.norms import norms_page
-
-with page("norms"):
-    norms_page()
+view_page("norms")

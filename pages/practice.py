@@ -1,7 +1,3 @@
-"""Close the gap, check a step, and work exercises."""
+from leastdist.hosts.app.shell import view_page
 
-from leastdist.ui.shell import page
-from leastdist.ui.teaching.practice import practice_page
-
-with page("practice"):
-    practice_page()
+view_page("practice")

@@ -1,5 +1,6 @@
-from leastdist.ui.shell import page
-from leastdist.ui.solve_page import solve_page
+from leastdist.hosts.app.shell import data_page
+from leastdist.hosts.app.solve_page import solve_page
+from leastdist.views.editor import SolveEditor
 
-with page("solve"):
+with data_page("solve", SolveEditor):
     solve_page()

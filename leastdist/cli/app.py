@@ -33,7 +33,7 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from leastdist.ui.server import serve
+    from leastdist.hosts.app.server import serve
 
     _check_can_listen(args.address, args.port)
     # The server runs in this process, so its pages find these in the registry.
@@ -49,7 +49,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _offer_lesson(path: Path) -> None:
-    from leastdist.ui.teaching.lesson import serve_file
+    from leastdist.views.own_lesson import serve_file
 
     for warning in serve_file(path).warnings:
         print(f"{path.name}: {warning}", file=sys.stderr)

@@ -1,4 +1,4 @@
-"""`leastdist publish`: write lessons, the problem pages and the tables as a folder for any web server."""
+"""`leastdist publish`: write lessons, the teaching pages and the tables as a folder for any web server."""
 
 import argparse
 import glob
@@ -28,9 +28,10 @@ def add_parser(subparsers: argparse._SubParsersAction) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from leastdist.site.building import TAKEN_NAMES, Site
-    from leastdist.site.folder import check_folder, write_folder
-    from leastdist.site.runtime import runtime_files
+    from leastdist.hosts.site.building import TAKEN_NAMES, Site
+    from leastdist.hosts.site.folder import check_folder, write_folder
+    from leastdist.hosts.site.html import is_lesson
+    from leastdist.hosts.site.runtime import runtime_files
     from leastdist.teaching.lesson.block import in_file
     from leastdist.teaching.lesson.reading import BUILT_IN, file_content, read_lesson
 
@@ -38,7 +39,8 @@ def run(args: argparse.Namespace) -> int:
     paths = [path for pattern in args.lessons for path in _matching(pattern)]
     lessons = _by_name(paths or [BUILT_IN], TAKEN_NAMES)
     other_files = check_folder(out, [f"{name}.html" for name in (*TAKEN_NAMES, *lessons)])
-    other_lessons = ", ".join(name for name in other_files if name.endswith(".html"))
+    other_pages = (name for name in other_files if name.endswith(".html"))
+    other_lessons = ", ".join(name for name in other_pages if is_lesson((out / name).read_bytes()))
     if other_lessons and not args.prune:
         raise InputError(
             f"Nothing was written. {out} has other lessons, which would be lost: {other_lessons}.\n"
@@ -65,8 +67,8 @@ def _matching(pattern: str) -> list[Path]:
 
 def _by_name(paths: Sequence[Path], taken: Sequence[str]) -> dict[str, Path]:
     """Return the lessons by the names of their pages, which must differ on every file system."""
-    from leastdist.site.folder import folded
-    from leastdist.site.manifest import stays_inside
+    from leastdist.hosts.site.folder import folded
+    from leastdist.hosts.site.manifest import stays_inside
 
     named: dict[str, Path] = {}
     for path in paths:

@@ -99,6 +99,7 @@ class Handle:
     unit: float = 1.0
     square: bool = False
     vertical: bool = False
+    selectable: bool = False  # by a click
 
 
 @dataclass(frozen=True, eq=False)

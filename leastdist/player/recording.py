@@ -2,9 +2,9 @@
 
 import base64
 import hashlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import fields, is_dataclass
-from functools import cache, cached_property
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -15,14 +15,14 @@ from leastdist.methods.history import TRIAL_COLUMNS, TrialKind
 from leastdist.model.general_norms import MappedNorm
 from leastdist.model.norms import LpNorm
 from leastdist.numerics.arrays import Array
-from leastdist.pictures.marks import Panel, Phase, Track, View
+from leastdist.pictures.marks import Panel, Phase, Track
 from leastdist.pictures.run import Run
 from leastdist.pictures.scenes.ascent import BOUNDS_KEY, LINE_SEARCH_KEY
 from leastdist.player import iteration_table
 from leastdist.player.inner_nnls import calls_nnls, inner_nnls
 from leastdist.player.narration.listings import LINE_SEARCH
 from leastdist.player.narration.narrative import narrate, pictures_of
-from leastdist.player.narration.narrator import SHOWN_ENTRIES, ListingLine, Narrative, StepText
+from leastdist.player.narration.narrator import SHOWN_ENTRIES, ListingLine, StepText
 
 Data = dict[str, Any]
 
@@ -90,39 +90,10 @@ def pack_panels(panels: Sequence[Panel]) -> Data:
     return {"panels": packer.pack(list(panels)), "arrays": packer.arrays}
 
 
-class Recorder:
-    """Its parts are made one by one, so that a host can give up between them."""
-
-    def __init__(self, run: Run, tol: float) -> None:
-        self._run, self._tol = run, tol
-
-    @cached_property
-    def narrative(self) -> Narrative:
-        return narrate(self._run, self._tol)
-
-    @cached_property
-    def pictures(self) -> tuple[list[View], list[Panel]]:
-        return pictures_of(self._run, self._tol)
-
-    @cached_property
-    def recording(self) -> Data:
-        recording = _packed(self._run, self.narrative, *self.pictures)
-        del self.narrative, self.pictures  # those of a long run are large
-        return recording
-
-    def stages(self) -> Iterator[object]:
-        if "recording" not in vars(self):
-            yield self.narrative
-            yield self.pictures
-            yield self.recording
-
-
 def record(run: Run, tol: float) -> Data:
-    """All that the player needs to show a run."""
-    return Recorder(run, tol).recording
-
-
-def _packed(run: Run, narrative: Narrative, views: list[View], side: list[Panel]) -> Data:
+    """Return all that the player needs to show a run."""
+    narrative = narrate(run, tol)
+    views, side = pictures_of(run, tol)
     packer = Packer()
     texts = {text: index for index, text in enumerate(dict.fromkeys(text for _, text in narrative.steps))}
     steps = np.array([(k, texts[text]) for k, text in narrative.steps], dtype=float)

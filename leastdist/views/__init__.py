@@ -1,1 +1,1 @@
-"""What a page shows, and what its messages do. Streamlit and the published site only carry the two."""
+"""Each teaching page and live picture as one class, with no host in it."""

@@ -1,24 +1,20 @@
-"""A new visitor's session, and the problem that their address holds."""
+"""Reading and writing the parts of an address that several views have."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
+
+import numpy as np
 
 from leastdist.errors import InputError
+from leastdist.io.numbers import quoted
 from leastdist.io.stored import link
-from leastdist.model.problem import Kind, Problem
-from leastdist.player.session.contents import Contents
-from leastdist.player.session.state import COMPARE, SOLVE, PageState, Session
-from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
-from leastdist.teaching.examples import OUTLIER, examples_of
+from leastdist.model.problem import Problem
+from leastdist.numerics import tolerances
+from leastdist.numerics.arrays import Array
+from leastdist.player.session.state import PageState, Session
 
 TOO_LARGE = "too-large"  # stands in the address for a problem that no link can hold
 CONTINUED = "continued"  # says that the address goes on after its #, and names the last part that is there
-
-Parts = Callable[[str], str | None]
-
-
-def new_session() -> Session:
-    own = {COMPARE: COMPARED_EXAMPLES[0].problem, SOLVE: OUTLIER.problem}
-    return Session({kind: examples_of(kind)[0].problem for kind in Kind}, own)
+FARTHEST = 1e6  # of a handle from the origin, in steps
 
 
 def linked_problem(token: str) -> Problem | None:
@@ -29,32 +25,66 @@ def linked_problem(token: str) -> Problem | None:
         raise InputError(f"{error} The problem on this page is not the link's.") from None
 
 
-def open_link(session: Session, name: str, problem: Problem | None, part: Parts) -> int:
-    """Open an address on a page, and return the step at which the player opens.
-
-    With no `problem`, the page must already hold the large one that the tab kept. The problem is open even if
-    another part of the address has a fault.
-    """
-    if problem is None and session.pages[name].contents.token:
+def open_link(session: Session, name: str, parts: Mapping[str, str]) -> None:
+    """Put an address's problem and pinned run on a page. The problem opens even if the rest has a fault."""
+    if "problem" not in parts:
+        return
+    if problem := linked_problem(parts["problem"]):
+        session.open_link(name, problem)
+    elif session.pages[name].contents.token:
         raise InputError(
             "The problem was too large for a link, and this tab has no copy of it, so this is another one. "
             "Load your file again."
         )
-    if problem:
-        session.open_link(name, problem)
-    if problem and (pinned := part("pinned")):
-        session.open_link(name, problem, link.decode(pinned))
-    if (last := part(CONTINUED)) and not part(last):
-        raise InputError("This link was cut short when it was copied, so only a part of it has opened.")
-    step = part("step") or "0"
-    if not (step.isascii() and step.isdigit() and len(step) < 10):
-        raise InputError("The link's step is not a whole number, so the run opens at its start.")
-    return int(step)
+    if "pinned" in parts:
+        session.pin(name, link.decode(parts["pinned"]))
+    read_count(parts, "step")
 
 
 def address_of(page: PageState) -> dict[str, str | None]:
     return {"problem": page.contents.token or TOO_LARGE, "pinned": page.pinned.token if page.pinned else None}
 
 
-def share_data(contents: Contents) -> dict[str, object]:
-    return {"token": contents.token or TOO_LARGE, "fits": contents.token is not None}
+def read_count(parts: Mapping[str, str], name: str) -> int:
+    """Return a part that is a whole number, or 0 if the address has none."""
+    text = parts.get(name) or "0"
+    if not (text.isascii() and text.isdigit() and len(text) < 10):
+        raise InputError(f"The link's {name} is not a whole number, so this opens at the start.")
+    return int(text)
+
+
+def read_choice(parts: Mapping[str, str], name: str, options: Collection[str], usual: str) -> str:
+    chosen = parts.get(name, usual)
+    if chosen not in options:
+        raise InputError(f"The link's “{name}” is none of {', '.join(options)}, so this shows {usual}.")
+    return chosen
+
+
+def numbers_text(numbers: Array, usual: Array) -> str | None:
+    """Return numbers as a part of an address, or None if they are the usual ones."""
+    if np.array_equal(numbers, usual):
+        return None
+    return "_".join(repr(float(entry)).removesuffix(".0") for entry in numbers.ravel())
+
+
+def read_numbers(
+    parts: Mapping[str, str], name: str, usual: Array, allowed: Callable[[Array], object]
+) -> Array:
+    """Return a part's numbers in the shape of `usual`, which stands in if the address has none."""
+    if name not in parts:
+        return usual
+    try:
+        numbers = np.array([float(cell) for cell in parts[name].split("_")]).reshape(usual.shape)
+        if allowed(numbers):
+            return numbers
+    except ValueError:
+        pass
+    raise InputError(f"The link's “{name}” is {quoted(parts[name])}, which this picture cannot show.")
+
+
+def read_place(parts: Mapping[str, str], name: str, usual: Array, step: float) -> Array:
+    """Return the place of a handle that moves by this step."""
+    if name not in parts:
+        return usual
+    place = read_numbers(parts, name, usual, lambda place: np.abs(place).max() <= FARTHEST * step)
+    return np.where(np.abs(place) < tolerances.NOISE * step, 0, place)

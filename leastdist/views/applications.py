@@ -1,72 +1,182 @@
-"""One application as a visitor has left it, with its lists and buttons."""
+"""An application as a live picture with its lists and buttons, and the page that offers all of them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
+from leastdist.errors import InputError
+from leastdist.player.session.actions import Load
+from leastdist.player.session.state import SOLVE
 from leastdist.player.session.undo import UndoHistory
+from leastdist.teaching.applications import sources
 from leastdist.teaching.applications.application import Application, Setup
-from leastdist.views.controls import Control, Notice
-from leastdist.views.pictures import Drag
+from leastdist.teaching.applications.catalogue import APPLICATIONS
+from leastdist.views.address import read_choice
+from leastdist.views.parts import Control, Drawn, Later, Notice, Part, box, button, fold, note, prose, row
+from leastdist.views.pictures import PICTURES, Drag, pictures
+from leastdist.views.view import Address, Go, Message, Upload, View
+from leastdist.views.visit import Visit
 
-REMOVE, UNDO = "remove", "undo"
 
+class ApplicationView(View):
+    """With its own `opening` it is a lesson's block, which has only the picture and its controls."""
 
-@dataclass
-class ApplicationState:
-    """`remarks` tell what the last action could not do. `on_change` hears of each new setup."""
+    def __init__(self, visit: Visit, application: Application, opening: Setup | None = None) -> None:
+        super().__init__(visit)
+        self.application = application
+        self.is_compact = opening is not None
+        self.opening = self.setup = opening or application.opening()
+        self.earlier = UndoHistory[Setup]()
+        self.remarks: list[str] = []  # what the last action could not do
+        self.pasted = ""
+        self.reading: Drawn = None  # the reader's notes on the visitor's table, or why it was not read
+        if not self.is_compact:
+            self.read_address(visit.session.addresses.get(application.name, {}))
 
-    application: Application
-    setup: Setup
-    remarks: list[str] = field(default_factory=list)
-    earlier: UndoHistory[Setup] = field(default_factory=UndoHistory)
-    on_change: Callable[[Application, Setup], None] | None = None
+    def draw(self) -> Iterator[Drawn]:
+        picture = Later(
+            "picture-box", lambda: [pictures(*self.application.drawing(self.setup), self.setup.p)]
+        )
+        guesses = Notice("warning", "", "Check how your data were read.", self.setup.warnings)
+        notices = box(
+            "notices",
+            *(Notice("warning", text) for text in self.remarks),
+            guesses if guesses.points else None,
+        )
+        if self.is_compact:
+            yield from (row(*self._lists(), *self._buttons()), picture, notices)
+            return
+        beside = box(
+            "beside",
+            prose(*self.application.statement),
+            row(*self._lists()),
+            row(*self._buttons(), button("again", "Start again")),
+            row(
+                button(SOLVE, "Open in Solve") if SOLVE in self.visit.host.pages else None,
+                button("watch", "Open in the player"),
+            ),
+            self._own_data() if self.application.columns else None,
+        )
+        yield from (notices, box("picture-and-words", picture, beside))
 
-    def change(self, setup: Setup, gesture: str | None = None) -> None:
+    def receive(self, name: str, message: Message) -> Go | None:
+        application, setup = self.application, self.setup
+        kind = application.kind(setup)
+        match name:
+            case "solve":
+                return Go(self.visit.carry(Load(application.problem(setup)), SOLVE, kind))
+            case "watch":
+                return Go(
+                    self.visit.carry(Load(application.problem_to_watch(setup)), kind.function_name, kind)
+                )
+            case "text":
+                self.pasted = message["value"]
+                if message.get("submitted"):
+                    self._read(self.pasted)
+            case "use":
+                self._read(self.pasted)
+            case "file":
+                self._read(Upload.of(message).content)
+            case "again":
+                self._change(self.opening)
+            case "undo" if self.earlier:
+                self._show(self.earlier.pop())
+            case "add":
+                self._change(application.added(setup, message["value"]))
+            case "remove" if application.can_remove(setup):
+                self._change(application.removed(setup))
+            case "remove":
+                self.remarks = ["The problem cannot do without that one. Add another first."]
+            case _ if "selected" in message:
+                if (index := int(message["selected"])) < len(setup.points):
+                    self.setup = replace(setup, last=index)
+            case _ if name == PICTURES:
+                drag = Drag.of(message)
+                self._change(application.dragged(setup, drag.handle, drag.to), drag.gesture)
+            case _ if name in application.options:
+                self._change(application.chosen(setup, name, message["value"]))
+        return None
+
+    def address(self) -> Address:
+        address = sources.to_address(self.application, self.setup)
+        return dict.fromkeys(address) if self.setup is self.opening else address
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        kept = self.visit.session.addresses.get(self.application.name, {})
+        if parts.get("data") == sources.TOO_LARGE and "data" in kept:
+            parts = {**parts, "data": kept["data"]}
+        if any(parts.get(name) != text for name, text in self.address().items()):
+            setup, remarks = sources.from_address(self.application, parts.get)
+            self._show(setup)
+            self.remarks = remarks
+
+    def _change(self, setup: Setup, gesture: str | None = None) -> None:
         self.earlier.keep(self.setup, gesture)
         self._show(setup)
 
-    def move(self, drag: Drag) -> None:
-        self.change(self.application.dragged(self.setup, drag.handle, drag.to), drag.gesture)
-
-    def use(self, name: str, value: str | None = None) -> None:
-        """One of its lists or buttons."""
-        application, setup = self.application, self.setup
-        if name in application.options:
-            if value:
-                self.change(application.chosen(setup, name, value))
-        elif name == UNDO:
-            if self.earlier:
-                self._show(self.earlier.pop())
-        elif name != REMOVE:
-            self.change(application.added(setup, name))
-        elif application.can_remove(setup):
-            self.change(application.removed(setup))
-        else:
-            self.remarks = ["The problem cannot do without that one. Add another first."]
-
-    def lists(self) -> list[Control]:
-        def chosen(name: str) -> str | None:
-            is_replaced = self.application.options[name].makes_points and self.setup.is_own
-            return None if is_replaced else self.setup.choices[name]
-
-        return [
-            Control(name, option.label, "list", chosen(name), option.values, help="Your data")
-            for name, option in self.application.options.items()
-        ]
-
-    def buttons(self) -> list[Control]:
-        undo = Control(UNDO, "Undo", "button")
-        if not (editing := self.application.editing):
-            return [undo]
-        is_full = not self.application.can_add(self.setup)
-        additions = [Control(label, label, "button", disabled=is_full) for label in editing.additions]
-        return [*additions, Control(REMOVE, f"Remove the boxed {editing.noun}", "button"), undo]
-
-    def notices(self) -> list[Notice]:
-        guesses = Notice("warning", "", "Check how your data were read.", self.setup.warnings)
-        return [*(Notice("warning", remark) for remark in self.remarks), *[guesses] * bool(guesses.points)]
-
     def _show(self, setup: Setup) -> None:
-        self.setup, self.remarks = setup, []
-        if self.on_change:
-            self.on_change(self.application, setup)
+        self.setup = setup
+        self.remarks = []
+        if not self.is_compact:
+            parts = sources.to_address(self.application, setup, is_for_link=False)
+            kept = {name: text for name, text in parts.items() if text}
+            self.visit.session.addresses[self.application.name] = kept
+
+    def _read(self, content: bytes | str) -> None:
+        try:
+            setup, notes = sources.with_table(self.application, self.setup, content)
+        except InputError as error:
+            self.reading = Notice("error", f"{error} The picture is as it was.")
+        else:
+            self._change(setup)
+            self.reading = note(" ".join(notes))
+
+    def _lists(self) -> Iterator[Control]:
+        for name, option in self.application.options.items():
+            chosen = None if option.makes_points and self.setup.is_own else self.setup.choices[name]
+            yield Control(name, option.label, "list", chosen, option.values, placeholder="Your data")
+
+    def _buttons(self) -> Iterator[Control]:
+        if editing := self.application.editing:
+            is_full = not self.application.can_add(self.setup)
+            yield from (button("add", label, value=label, disabled=is_full) for label in editing.additions)
+            yield button("remove", f"Remove the boxed {editing.noun}")
+        yield button("undo", "Undo", disabled=not self.earlier)
+
+    def _own_data(self) -> Part:
+        return fold(
+            "Your own data",
+            Control("text", self.application.columns, "lines", self.pasted),
+            row(button("use", "Use these")),
+            self.reading if self.setup.is_own or isinstance(self.reading, Notice) else None,
+            Control("file", "Or a file", "file"),
+        )
+
+
+class ApplicationsPage(View):
+    steps_back_by = ("show",)
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self.children = {name: ApplicationView(visit, one) for name, one in APPLICATIONS.items()}
+        self.shown = next(iter(APPLICATIONS))
+
+    def draw(self) -> Iterator[Drawn]:
+        titles = {name: application.title for name, application in APPLICATIONS.items()}
+        yield Control("show", "Application", "tabs", self.shown, titles)
+        yield self.child(self.shown)
+
+    def receive(self, name: str, message: Message) -> Go | None:
+        self.shown = message["value"]
+        return None
+
+    def address(self) -> Address:
+        return {"show": self.shown} | self.children[self.shown].address()
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        self.shown = read_choice(parts, "show", APPLICATIONS, self.shown)
+        # A link that only names an application, as on the home page, leaves it as it was.
+        if parts.keys() & self.children[self.shown].address().keys():
+            self.children[self.shown].read_address(parts)
+
+    def recorded_choices(self) -> list[tuple[str, str]]:
+        return [("show", name) for name in APPLICATIONS]

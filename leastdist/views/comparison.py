@@ -1,58 +1,155 @@
-"""What the comparison of methods is sent, and what its messages do."""
+"""Several methods on one problem. A click on a method puts its player in the comparison's place."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 
-from leastdist.methods.driver import Progress
+from leastdist.errors import InputError
+from leastdist.io.stored import link
+from leastdist.methods.method import THESIS_NAME
+from leastdist.methods.registry import methods
 from leastdist.player.comparison.recording import record_comparison
-from leastdist.player.comparison.runs import ComparedRuns, compare
+from leastdist.player.comparison.runs import ComparedRuns, compare, compared_problem
 from leastdist.player.recording import Data
-from leastdist.player.session.actions import Action, ChooseMethods, MoveHandle
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.method_choice import MethodChoice
-from leastdist.views.pictures import Drag, Message
-from leastdist.views.player import slider_text
+from leastdist.player.session.state import COMPARE, PageState
+from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
+from leastdist.views.address import read_choice
+from leastdist.views.editor import EditorView, PageWithEditor
+from leastdist.views.parts import Drawn, Later, Notice, Part, Scoped, button, note, row
+from leastdist.views.pictures import Drag
+from leastdist.views.player import OwnPlayerView, slider_text
+from leastdist.views.view import Address, Go, Message, View
+from leastdist.views.visit import Visit
+
+WORK = (
+    "Work counts products of A with a vector, and a least-squares solve as min(m, n) of them. "
+    "The measured ms include proving every bound."
+)
 
 
-@dataclass
-class CompareState:
-    """The comparison on screen and the contents that it is of; and a method whose run is to be opened."""
+class ComparisonView(View):
+    """The browser keeps the race's place in the address. In a block, its names begin with `prefix`."""
 
-    shown: tuple[Contents, ComparedRuns, Data] | None = None
-    to_open: str | None = None
-    dragging: bool = False
+    def __init__(self, visit: Visit, page: PageState, prefix: str = "") -> None:
+        super().__init__(visit)
+        self.page = page
+        self.prefix = prefix
+        self.opening = page.contents
+        self._shown: tuple[Contents, ComparedRuns, Data] | None = None
+        self._opened: tuple[Contents, str] | None = None  # a method whose player is open, and for what
 
-    def receive(self, message: Message) -> Action | None:
-        """What is to be done to the page's contents."""
-        self.dragging, self.to_open = False, message.get("open")
-        if "without" in message:
-            return ChooseMethods(MethodChoice(frozenset(message["without"]), int(message["limit"])))
-        if "handle" not in message:
-            return None
-        move = Drag.of(message)
-        self.dragging = not move.released
-        return MoveHandle(move.handle, move.to, move.gesture)
+    @property
+    def opened(self) -> str | None:
+        """The method in the player. Any change to the problem brings the comparison back."""
+        return self._opened[1] if self._opened and self._opened[0] is self.page.contents else None
 
-    def comparison(self, contents: Contents, progress: Progress | None) -> ComparedRuns:
-        if not (
-            self.shown and _is_same(self.shown[0], contents) and (self.dragging or not self.shown[1].draft)
-        ):
-            runs = compare(contents.problem, contents.kind, contents.choice, self.dragging, progress)
-            self.shown = contents, runs, record_comparison(runs)
-        return self.shown[1]
+    def runs(self) -> ComparedRuns:
+        """Return the comparison of the page's problem, which is run only if it has changed."""
+        contents, is_dragging = self.page.contents, self.visit.is_dragging
+        shown = self._shown
+        if not (shown and _is_same(shown[0], contents) and (is_dragging or not shown[1].draft)):
+            runs = compare(contents.problem, contents.kind, contents.choice, is_dragging, self.visit.progress)
+            shown = self._shown = contents, runs, record_comparison(runs)
+        return shown[1]
 
-    def data(self, moved: bool, in_address: bool, page_is_behind: bool = False) -> Data:
-        """Of the comparison that was last asked for."""
-        assert self.shown
-        return {
-            "comparison": self.shown[2],
-            "moved": moved,
-            "inAddress": in_address,
-            "pageIsBehind": page_is_behind and not self.dragging,
-            "p": slider_text(self.shown[0].problem),
+    def draw(self) -> Iterator[Drawn]:
+        yield Later("run", self.draw_runs)
+
+    def draw_runs(self) -> Iterator[Drawn]:
+        if name := self.opened:
+            yield row(button("back", "← Back to the comparison"))
+            yield self.child(name)
+            return
+        self.runs()
+        assert self._shown
+        data = {
+            "comparison": self._shown[2],
+            "problem": self.page.contents.token,
+            "moved": self.page.keeps_place,
+            "prefix": self.prefix,
+            "p": slider_text(self.page.contents.problem),
         }
+        yield Part("ComparisonView", "comparison", data)
+
+    def receive(self, name: str, message: Message) -> Go | None:
+        contents = self.page.contents
+        if name == "back":
+            self._opened = None
+        elif "open" in message:
+            self._open(message["open"])
+        elif "without" in message:
+            self._choose(MethodChoice(frozenset(message["without"]), int(message["limit"])))
+        else:
+            drag = Drag.of(message)
+            self.page.change(contents.with_drag(drag.handle, drag.to), drag.gesture)
+        return None
+
+    def address(self) -> Address:
+        contents = self.page.contents
+        address = contents.choice.texts()
+        if self.prefix:  # a block has no editor to keep its problem
+            address["problem"] = contents.token
+            address = dict.fromkeys(address) if contents is self.opening else address
+        dragged = self.children[self.opened].address() if self.opened else {"dragged": None}
+        return address | dragged | {"open": self.opened}
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        self._opened = None
+        if self.prefix and "problem" in parts:
+            self.page.change(Contents.of(link.decode(parts["problem"]), self.opening.kind))
+        # A link that holds a problem says which methods it is for, even by saying nothing.
+        if parts.keys() & {"problem", "without", "limit"}:
+            self._choose(MethodChoice.from_texts(parts.get("without"), parts.get("limit")))
+        if "open" in parts:
+            name = read_choice(parts, "open", methods(), "the comparison")
+            self._open(name)
+            self.children[name].read_address(parts)
+
+    def _choose(self, choice: MethodChoice) -> None:
+        if choice != self.page.contents.choice:
+            self.page.change(replace(self.page.contents, choice=choice))
+
+    def _open(self, method: str) -> None:
+        contents = self.page.contents
+        problem = compared_problem(contents.problem, contents.kind, contents.choice)
+        problem = replace(problem, method=None if method == THESIS_NAME else method)
+        player = OwnPlayerView(self.visit, problem, contents.kind, is_compact=bool(self.prefix))
+        player.prefix = self.prefix
+        self.children = {method: player}
+        self._opened = contents, method
+
+
+class ComparePage(PageWithEditor):
+    steps_back_by = ("open",)
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(EditorView(visit, COMPARE, examples=COMPARED_EXAMPLES))
+        self.comparison = self.children["methods"] = ComparisonView(visit, self.editor.page)
+
+    def draw(self) -> Iterator[Drawn]:
+        yield self.editor.beside(Later("run", self._runs), note(WORK), self.editor.share())
+
+    def address(self) -> Address:
+        return super().address() | self.comparison.address()
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        super().read_address(parts)
+        self.comparison.read_address(parts)
+
+    def heading(self, usual: str) -> str:
+        """Return the usual heading, since the pictures are headed by their problem."""
+        return usual
+
+    def _runs(self) -> Iterator[Drawn]:
+        try:
+            yield Scoped("methods", list(self.comparison.draw_runs()))
+        except InputError as error:
+            yield Notice("error", str(error))
+            yield row(self.solve_button("Solve it on the Solve page →"))
 
 
 def _is_same(one: Contents, other: Contents) -> bool:
-    """A release often leaves the problem as the last move had it."""
+    """Return whether these give one comparison, as a drag's last move and its release often do."""
     same_problem = one.problem is other.problem or (one.token is not None and one.token == other.token)
     return same_problem and one.choice == other.choice

@@ -1,185 +1,225 @@
-"""The fields in which a problem is chosen and typed, and the actions that they lead to."""
+"""The editor, in which a problem is chosen, typed or brought in, and the pages that stand beside it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from typing import Any
 
-from leastdist.io.notation import number
-from leastdist.io.write.statement import row_words, statement_of, unknown_symbol
-from leastdist.methods.registry import methods
-from leastdist.model.constraint_edits import other_rows, unless_usual
-from leastdist.model.problem import Kind, NormFamily
-from leastdist.model.schedules import SCHEDULES
-from leastdist.player.recording import Data
+from leastdist.io.write.statement import conditions, statement_of
+from leastdist.model.constraint_edits import unless_usual
+from leastdist.model.problem import Kind, Problem
 from leastdist.player.session import fields
-from leastdist.player.session.actions import Action, Load, Type
-from leastdist.player.session.bound_texts import read_entries, shared_entry, with_entry
-from leastdist.player.session.contents import Contents
-from leastdist.player.session.state import PageState
-from leastdist.teaching.examples import Example, example_like
-from leastdist.views.controls import Control, Notice
-from leastdist.views.pictures import Message
-
-FAMILIES = {
-    "": "The p-norm",
-    NormFamily.WEIGHTED.value: "Weighted: (Σ wᵢ|vᵢ|ᵖ)¹ᐟᵖ",
-    NormFamily.ELLIPTIC.value: "Elliptic: √(vᵀMv)",
-    NormFamily.MAPPED.value: "Mapped: ‖Mv‖ₚ",
-}
-SCHEDULES_HELP = f"A number between 0 and 1, or one that varies with k: {', '.join(SCHEDULES)}."
-MAX_NORM_SIZE, COLUMNS_AT_A_TIME, MOST_ROWS = 40, 30, 10
-SETTINGS_TITLE, NORM_TITLE = "ε, λ and the iteration limit", "Another norm"
-ONES_LABEL = "Add a column of ones"
-PASTE_LABEL, PASTE_EXAMPLE = "Paste a table or code", "A = [1 0; 1 1; 1 2]\nb = [3; 1; 1/2]"
-PIN_HELP = (
-    "Pin a run, change p, λ, the method or the problem, and step through the two together. "
-    "With Shift, ← and → jump an iteration."
+from leastdist.player.session.actions import (
+    Action,
+    ChooseKind,
+    DismissWarnings,
+    Load,
+    RemoveRows,
+    TakeFrom,
+    Type,
+    Undo,
 )
+from leastdist.player.session.bound_texts import with_entry
+from leastdist.player.session.state import COMPARE, OF_ANY_KIND, SOLVE, practice_page
+from leastdist.teaching.examples import Example, examples_of, examples_to_solve
+from leastdist.views import editor_fields
+from leastdist.views.address import address_of, open_link
+from leastdist.views.importer import ImporterView
+from leastdist.views.pages import ROUTES
+from leastdist.views.parts import Control, Drawn, Notice, Part, Scoped, box, button, fold, note, row
+from leastdist.views.result import reader_notices
+from leastdist.views.view import Address, Go, Message, View
+from leastdist.views.visit import Visit
 
-Group = tuple[list[Control], str]  # fields, and a remark beneath them
-
-
-def heading(contents: Contents, usual: str) -> str:
-    """A page that solves a problem with constraints of its own states that problem."""
-    if unless_usual(constraints := contents.problem.constraints, contents.kind) is None:
-        return usual
-    return f"{usual.partition(':')[0]}: {statement_of(contents.kind, constraints)}"
-
-
-def example_list(contents: Contents, offered: Sequence[Example]) -> tuple[Control, str]:
-    problem, kind = contents.problem, contents.kind
-    shown = example_like(problem, kind, offered)
-    if shown and statement_of(kind, shown.problem.constraints) != statement_of(kind, problem.constraints):
-        shown = None
-    names = {example.name: example.name for example in offered}
-    control = Control("example", "Example", "list", shown and shown.name, names, help="Your own problem")
-    return control, shown.point if shown else "Type numbers such as .07, 1e-3, 1/3 or −2."
+SCOPE = "editor"
+CARRY_TARGETS = (*(kind.function_name for kind in Kind), COMPARE, SOLVE, "practice", "experiments")
 
 
-def loading(name: str, offered: Sequence[Example], contents: Contents) -> Load:
-    example = next(example for example in offered if example.name == name)
-    return Load(replace(example.problem, method=contents.problem.method), example.without)
+class EditorView(View):
+    """Edits the session's page of this `name`. A page's own `examples` may be of any kind."""
+
+    def __init__(
+        self, visit: Visit, name: str, with_method: bool = False, examples: Sequence[Example] = ()
+    ) -> None:
+        super().__init__(visit)
+        self.name = name
+        self.page = visit.session.pages[name]
+        self.with_method = with_method
+        self.own_examples = examples
+        self.first_column = ""  # of those whose bounds are listed, as it was typed
+        self.importer = self.children["importer"] = ImporterView(visit, self.page, self._load)
+
+    @property
+    def is_practice(self) -> bool:
+        return self.name == practice_page(self.page.contents.kind)
+
+    @property
+    def examples(self) -> Sequence[Example]:
+        offer = examples_to_solve if self.name == SOLVE else examples_of
+        return self.own_examples or offer(self.page.contents.kind)
+
+    def act(self, action: Action) -> None:
+        self.visit.session.apply(self.name, action)
+
+    def draw(self) -> Iterator[Drawn]:
+        contents = self.page.contents
+        yield from editor_fields.examples(contents, self.examples)
+        if self.own_examples:
+            kinds = {str(kind.value): f"{kind.value}: {kind.title}" for kind in Kind}
+            yield Control("kind", "Problem", "list", str(contents.kind.value), kinds)
+        if self.with_method:
+            yield editor_fields.method_list(contents)
+        yield from editor_fields.grid(contents)
+        if not self.is_practice:
+            yield from editor_fields.constraints(contents, self.first_column)
+        yield row(editor_fields.exponent(contents), button("undo", "Undo", disabled=not self.page.earlier))
+        yield self.child("importer")
+        if self.name != SOLVE or contents.faults.keys() & fields.SETTINGS.keys():
+            yield editor_fields.settings(contents)
+        yield editor_fields.other_norm(contents)
+        yield self._carry_buttons()
+
+    def beside(self, *content: Drawn) -> Part:
+        """Return a whole page: the editor, and beside it its notices and this content."""
+        self.visit.kind = self.page.contents.kind
+        side = Part("Editor", "side", {"title": "Edit A and b"}, list(self.draw()))
+        notices: list[Drawn] = [
+            Scoped("importer", [self.importer.source_with_roles()]),
+            box("notices", *self._notices()),
+        ]
+        return box("with-editor", Scoped(SCOPE, [side]), box("main-column", Scoped(SCOPE, notices), *content))
+
+    def share(self) -> Part:
+        """Return the button that copies the page's link."""
+        return Part("Share", "share", {"fits": self.page.contents.token is not None})
+
+    def receive(self, name: str, message: Message) -> Go | None:
+        contents, value = self.page.contents, message.get("value")
+        match name:
+            case "carry":
+                return self.carry_to(message["value"])
+            case "example":
+                example = next((one for one in self.examples if one.name == value), None)
+                if example:
+                    self.act(Load(replace(example.problem, method=contents.problem.method), example.without))
+            case "kind":
+                self.act(ChooseKind(Kind(int(message["value"]))))
+            case "undo":
+                self.act(Undo())
+            case "dismiss":
+                self.act(DismissWarnings())
+            case "remove":
+                self.act(RemoveRows(message["value"]))
+            case "first column":
+                self.first_column = message["value"]
+            case fields.GRID:
+                self.act(Type(name, _typed_cells(contents.shown(name), message)))
+            case fields.BOUNDS if "sum" in message:
+                self.act(Type(fields.SUM, message["sum"]))
+            case fields.BOUNDS:
+                self.act(Type(name, with_entry(contents.shown(name), message["column"], message["entry"])))
+            case _:
+                self.act(Type(name, value))
+        return None
+
+    def carry_to(self, page: str) -> Go:
+        """Copy this page's problem to another, and go there."""
+        return Go(self.visit.carry(TakeFrom(self.name), page, self.page.contents.kind))
+
+    def address(self) -> Address:
+        return address_of(self.page)
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        open_link(self.visit.session, self.name, parts)
+
+    def _load(self, problem: Problem, step: int) -> Go | None:
+        """Use what was imported. A source that says it is another problem opens on that problem's page."""
+        if problem.kind in (None, self.page.contents.kind) or self.name in OF_ANY_KIND:
+            self.act(Load(problem, step=step))
+            return None
+        assert problem.kind
+        page = "practice" if self.is_practice else problem.kind.function_name
+        return Go(self.visit.carry(Load(problem), page, problem.kind, step))
+
+    def _notices(self) -> Iterator[Drawn]:
+        contents = self.page.contents
+        for fault in list(contents.faults.values())[:1]:
+            yield Notice("warning", f"{fault} Until that is mended, the page uses what stood there before.")
+        if self.is_practice and contents.dropped:
+            yield Notice(
+                "info",
+                f"This problem came with {conditions(contents.dropped)}. Practice takes only the usual "
+                f"constraints, so here it is {contents.kind.statement}.",
+            )
+        for guesses in reader_notices(contents.problem):
+            yield row(guesses, button("dismiss", "They are right"))
+
+    def _carry_buttons(self) -> Part:
+        contents = self.page.contents
+        here = "practice" if self.is_practice else self.name
+        pages = [page for page in CARRY_TARGETS if page != here and page in self.visit.host.pages]
+        remark = "Each page has its own problem. There, Undo brings back the one that it had."
+        if "experiments" in pages:
+            remark += f" Experiments sweeps that of {ROUTES[contents.kind.function_name].menu}."
+        if contents.problem.norm_choice:
+            remark += (
+                f" The norm goes along only as Problem {contents.kind.value}, whose vectors it measures."
+            )
+        buttons = (button("carry", ROUTES[page].menu, value=page) for page in pages)
+        return fold("Take this problem to another page", note(remark), row(*buttons))
 
 
-def method_list(contents: Contents) -> Control:
-    """A method from a link or another page stays in the list, so that the page can say why it fails."""
-    names = {name: method.heading for name, method in methods().items() if contents.kind in method.kinds}
-    chosen = contents.shown(fields.METHOD)
-    names.setdefault(chosen, methods()[chosen].heading if chosen in methods() else chosen)
-    return _field(contents, fields.METHOD, "Method", "list", options=names)
+class PageWithEditor(View):
+    """A page whose problem is edited beside it."""
+
+    def __init__(self, editor: EditorView) -> None:
+        super().__init__(editor.visit)
+        self.editor = self.children[SCOPE] = editor
+
+    def solve_button(self, label: str) -> Control | None:
+        """Return a button that takes the problem to Solve, if the host has that page."""
+        return button(SOLVE, label) if SOLVE in self.visit.host.pages else None
+
+    def receive(self, name: str, message: Message) -> Go | None:
+        return self.editor.carry_to(SOLVE) if name == SOLVE else None
+
+    def address(self) -> Address:
+        return self.editor.address()
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        self.editor.read_address(parts)
+
+    def heading(self, usual: str) -> str:
+        """Return the heading, which states the problem if that has constraints of its own."""
+        contents = self.editor.page.contents
+        if unless_usual(contents.problem.constraints, contents.kind) is None:
+            return usual
+        return f"{usual.partition(':')[0]}: {statement_of(contents.kind, contents.problem.constraints)}"
+
+    def recorded_choices(self) -> list[tuple[str, str]]:
+        return [(f"{SCOPE}/example", example.name) for example in self.editor.examples]
 
 
-def exponent_field(contents: Contents) -> Control:
-    choice = contents.problem.norm_choice
-    return _field(
-        contents, fields.EXPONENT, "p", disabled=bool(choice and choice.family is NormFamily.ELLIPTIC)
-    )
+class SolveEditor(PageWithEditor):
+    """The part of Solve that is a view: the editor, and the choice among the three problems."""
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(EditorView(visit, SOLVE))
+
+    def draw(self) -> Iterator[Drawn]:
+        contents = self.editor.page.contents
+        statements = {
+            str(kind.value): f"{kind.value}: {statement_of(kind, contents.as_kind(kind).problem.constraints)}"
+            for kind in Kind
+        }
+        choice = Control("kind", "Problem", "tabs", str(contents.kind.value), statements)
+        yield self.editor.beside(Scoped(SCOPE, [choice]))
 
 
-def settings_fields(contents: Contents) -> Group:
-    controls = [
-        _field(contents, name, label, help=SCHEDULES_HELP * (name == "step_fraction"))
-        for name, label in fields.SETTINGS.items()
-    ]
-    newton = _field(contents, fields.NEWTON, "Newton steps in the line search", "check")
-    remark = "λ and the Newton steps belong to the thesis method alone."
-    return [*controls, newton], remark * bool(contents.problem.method)
-
-
-def norm_fields(contents: Contents) -> Group:
-    kind, choice = contents.kind, contents.problem.norm_choice
-    if choice is None and kind is Kind.LEAST_DISTANCE:
-        return [], "Algorithm 3.1 needs the p-norm, because it lifts x into one more dimension."
-    if choice is None and kind.measured_size(contents.problem.A) > MAX_NORM_SIZE:
-        return [], f"Here other norms take up to {MAX_NORM_SIZE} entries. From Python they take any number."
-    family = _field(contents, fields.FAMILY, "Norm", "list", options=FAMILIES)
-    controls = [replace(family, value=family.value or "")]
-    if choice:
-        controls.append(
-            _field(contents, fields.NORM_NUMBERS, fields.norm_numbers_label(choice.family), "lines")
-        )
-    return controls, ""
-
-
-def has_other_norm(contents: Contents) -> bool:
-    return contents.problem.norm_choice is not None or fields.FAMILY in contents.faults
-
-
-def pin_label(page: PageState) -> str:
-    return "Unpin" if page.pinned else "Pin this run"
-
-
-def fault_notices(contents: Contents) -> list[Notice]:
-    ending = "Until that is mended, the page uses what stood there before."
-    return [Notice("warning", f"{fault} {ending}") for fault in list(contents.faults.values())[:1]]
-
-
-def grid_data(contents: Contents) -> Data | Notice:
-    """Or a summary, where the grid would be too large."""
-    if not fields.fits_the_grid(problem := contents.problem):
-        ranges = (f"from {number(v.min(), 4)} to {number(v.max(), 4)}" for v in (problem.A, problem.b))
-        text = "A is {:,} × {:,}, too large for the grid. Its entries run {}, and b's {}."
-        return Notice("info", text.format(*problem.A.shape, *ranges))
-    cells = contents.shown(fields.GRID)
-    return {
-        "cells": cells,
-        "faults": list(fields.read_cells(cells)[1]) if fields.GRID in contents.faults else [],
-        "names": problem.column_names,
-        "limits": (fields.MAX_ROWS, fields.MAX_COLUMNS),
-    }
-
-
-def grid_action(contents: Contents, message: Message) -> Action:
-    """The cells that were not typed in may be out of date, since a drag can still have been on its way."""
-    cells, changed = message["cells"], message.get("changed")
-    current = contents.shown(fields.GRID)
+def _typed_cells(current: fields.Cells, message: Message) -> fields.Cells:
+    """Return the grid after typing. The browser's other cells may be out of date, as during a drag."""
+    cells, changed = message["cells"], message["changed"]
     if changed is None or list(map(len, current)) != list(map(len, cells)):
-        return Type(fields.GRID, cells)
+        return cells
     merged = [list(row) for row in current]
     for i, j in changed:
         merged[i][j] = cells[i][j]
-    return Type(fields.GRID, merged)
-
-
-def bounds_data(contents: Contents, first: int = 0) -> Data:
-    names, entries = contents.problem.column_names, contents.shown(fields.BOUNDS)
-    faults = read_entries(entries)[1] if fields.BOUNDS in contents.faults else {}
-    shared = shared_entry(entries)
-    columns = [
-        {
-            "column": j,
-            "symbol": unknown_symbol(j),
-            "name": names[j] if names else "",
-            "entry": entries[j],
-            "faulty": j in faults,
-        }
-        for j in range(len(entries))[first : first + COLUMNS_AT_A_TIME]
-    ]
-    every = {"column": None, "symbol": "All of x", "name": "", "entry": shared}
-    return {
-        "all": every | {"faulty": bool(shared and faults)},
-        "columns": columns,
-        "sum": contents.shown(fields.SUM),
-    }
-
-
-def bounds_actions(contents: Contents, message: Message) -> Iterator[Action]:
-    entries = contents.shown(fields.BOUNDS)
-    for column, entry in message["changes"]:
-        entries = with_entry(entries, column, entry)
-    yield Type(fields.BOUNDS, entries)
-    if message["sum"] is not None:
-        yield Type(fields.SUM, message["sum"])
-
-
-def further_rows(contents: Contents) -> tuple[list[int], list[str], str]:
-    """The constraints beyond the bounds, the words of the first few, and a remark on the rest."""
-    if not (constraints := contents.problem.constraints):
-        return [], [], ""
-    rows = other_rows(constraints)
-    rest = f"And {len(rows) - MOST_ROWS:,} more, which the problem file lists." * (len(rows) > MOST_ROWS)
-    return rows, [row_words(constraints, row) for row in rows[:MOST_ROWS]], rest
-
-
-def _field(contents: Contents, name: str, label: str, type: Any = "text", **more: Any) -> Control:
-    return Control(name, label, type, contents.shown(name), fault=contents.faults.get(name, ""), **more)
+    return merged

@@ -1,146 +1,162 @@
-"""A lesson on screen: its outline, the open scene's words, and the messages of its widget."""
+"""A lesson on screen: one scene at a time, with its words and its live pictures."""
 
-import re
-import time
-from collections.abc import Iterable
-from contextlib import suppress
-from dataclasses import dataclass
-from functools import cache, partial
-from html import escape
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Protocol
 
 from leastdist.errors import InputError
-from leastdist.io.notation import to_html as notation_html
-from leastdist.methods.driver import Progress
 from leastdist.player.recording import Data
-from leastdist.teaching.lesson.block import Block, noted, refuse
-from leastdist.teaching.lesson.comments import without_remarks
-from leastdist.teaching.lesson.document import Lesson, Scene
-from leastdist.teaching.lesson.glossary import SYMBOLS, WORDS, Term
-from leastdist.teaching.lesson.limits import Allowance
-from leastdist.teaching.lesson.markdown import to_html
-from leastdist.teaching.lesson.reading import read_lesson
-from leastdist.teaching.lesson.values import Values, written
-from leastdist.views.pictures import Message
-from leastdist.views.scene import LiveScene
+from leastdist.teaching.lesson.block import Block, at_line
+from leastdist.views.blocks import BLOCKS, LiveBlock
+from leastdist.views.files import File
+from leastdist.views.parts import Drawn, Later, Notice, Part, Scoped, box, walk
+from leastdist.views.view import Address, Go, Message, View
+from leastdist.views.visit import Visit
 
-CHECKING_SECONDS = 8.0
 NO_SUCH_SCENE = "The lesson has no scene with the name in this link. Choose one from the list."
 
 
-@dataclass
-class LessonView:
-    """The widget names each `visit` to a scene, so that one can be opened afresh."""
+class Script(Protocol):
+    """A lesson's contents. The app has them from the Markdown file, and a site as they were published."""
 
-    lesson: Lesson
-    name: str
-    visit: str = ""
-    _open: tuple[LiveScene | None, Data] | None = None
+    @property
+    def outline(self) -> Data:
+        """In the shape of `LessonOutline` in `web/messages.d.ts`."""
 
-    def go_to(self, name: str, visit: str = "") -> None:
-        if name in self.lesson.scenes and (name, visit) != (self.name, self.visit):
-            self.name, self.visit, self._open = name, visit, None
+    def blocks(self, scene: str) -> Sequence[tuple[Block, Sequence[Notice]]]:
+        """Return a scene's blocks, each with any notices that its text no longer gives rise to."""
 
-    def receive(self, message: Message) -> None:
-        self.go_to(message["scene"], message["visit"])
-        if "block" in message and (live := self._opened(None)[0]):
-            live.receive(message["block"], message["message"])
+    def words(self, scene: str, blocks: Sequence[LiveBlock]) -> Data:
+        """Return a scene's words in the shape of `SceneWords`. They may name the blocks' values."""
 
-    def data(self, progress: Progress | None = None) -> Data:
-        """In the shape of `LessonData` in `web/messages.d.ts`."""
-        live, words = self._opened(progress)
-        blocks = live.data(progress) if live else []
-        return {"outline": outline(self.lesson), "scene": words, "visit": self.visit, "blocks": blocks}
 
-    def _opened(self, progress: Progress | None) -> tuple[LiveScene | None, Data]:
-        if self._open is None:
-            scene = self.lesson.scenes[self.name]
+class SceneView(View):
+    """One visit to a scene. Making one runs its blocks, and raises InputError for a fault in any.
+
+    The parts of a block's address begin with its number, as in `1.p`.
+    """
+
+    def __init__(self, visit: Visit, script: Script, name: str) -> None:
+        super().__init__(visit)
+        self.blocks: dict[str, LiveBlock] = {}
+        self.drawn: dict[str, list[Drawn]] = {}  # of the blocks that have not changed since
+        for number, (block, notices) in enumerate(script.blocks(name), 1):
+            with at_line(block.line):
+                live = BLOCKS[block.kind](visit, block, f"{number}.")
+                self.blocks[str(number)] = live._replace(notices=[*notices, *live.notices])
+                self.drawn[str(number)] = _finished(live.view)
+        self.children = {number: live.view for number, live in self.blocks.items()}
+        self.words = script.words(name, list(self.blocks.values()))
+
+    def draw(self) -> Iterator[Drawn]:
+        for number, live in self.blocks.items():
+            if number not in self.drawn:
+                self.drawn[number] = list(live.view.draw())
+            place = {"data-until": "" if live.until is None else str(live.until)}
+            yield box("block", Scoped(number, self.drawn[number]), *live.notices, **place)
+
+    def deliver(self, path: str, message: Message) -> Go | File | None:
+        self.drawn.pop(path.partition("/")[0], None)
+        return super().deliver(path, message)
+
+    def address(self) -> Address:
+        return {
+            f"{number}.{name}": text
+            for number, view in self.children.items()
+            for name, text in view.address().items()
+        }
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        for number, view in self.children.items():
+            prefix = f"{number}."
+            if own := {name.removeprefix(prefix): parts[name] for name in parts if name.startswith(prefix)}:
+                self.drawn.pop(number, None)
+                view.read_address(own)
+
+
+class LessonView(View):
+    steps_back_by = ("scene",)
+
+    def __init__(self, visit: Visit, script: Script) -> None:
+        super().__init__(visit)
+        self.script = script
+        self.name = self.names[0]
+        self.resets = 0  # another number has the browser draw the scene afresh
+        self._scene: SceneView | None = None
+        self._unread: Mapping[str, str] = {}  # the address, until the scene has been opened with it
+        self._fault: Notice | None = None
+
+    @property
+    def names(self) -> list[str]:
+        return [scene["name"] for scene in self.script.outline["scenes"]]
+
+    def draw(self) -> Iterator[Drawn]:
+        yield Later("lesson-box", self._draw_scene)
+
+    def go_to(self, name: str, parts: Mapping[str, str] | None = None) -> None:
+        """Open a scene afresh."""
+        self.resets = self.resets + 1 if name == self.name and self._scene else 0
+        self.name = name
+        self._scene = None
+        self._unread = parts or {}
+        self._fault = None
+
+    def receive(self, name: str, message: Message) -> Go | None:
+        if message["value"] in self.names:
+            self.go_to(message["value"])
+        return None
+
+    def deliver(self, path: str, message: Message) -> Go | File | None:
+        scope, _, rest = path.partition("/")
+        if not rest:
+            return super().deliver(path, message)
+        scene = self._opened() if scope == self._scope else None
+        return scene.deliver(rest, message) if scene else None
+
+    def address(self) -> Address:
+        unread: Address = {name: text for name, text in self._unread.items() if "." in name}
+        return {"scene": self.name} | (self._scene.address() if self._scene else unread)
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        if parts.get("scene", self.name) not in self.names:
+            raise InputError(NO_SUCH_SCENE)
+        if "scene" in parts and any(parts.get(name) != text for name, text in self.address().items()):
+            self.go_to(parts["scene"], parts)
+
+    def recorded_choices(self) -> list[tuple[str, str]]:
+        return [("scene", name) for name in self.names]
+
+    @property
+    def _scope(self) -> str:
+        return f"scene {self.names.index(self.name)}"
+
+    def _opened(self) -> SceneView | None:
+        """Return the scene, which is opened when it is first needed, or None if it has a fault."""
+        if self._scene is None and self._fault is None:
             try:
-                self._open = open_scene(self.lesson, scene, progress)
-            except InputError as error:  # of a scene that `checked_lesson` had no time for
-                fault = f'<p class="ld-notice ld-error" role="alert">{escape(str(error))}</p>'
-                self._open = None, _words(self.lesson, scene, [fault])
-        return self._open
+                self._scene = SceneView(self.visit, self.script, self.name)
+                self._scene.read_address(self._unread)
+            except InputError as error:
+                self._fault = Notice("error", str(error))
+        return self._scene
 
-
-class _OutOfTime(BaseException):
-    """Ends the checking of a lesson. A comparison would take an Exception for the failure of one method."""
-
-
-def checked_lesson(content: bytes, seconds: float = CHECKING_SECONDS) -> Lesson:
-    """Read a lesson and run its scenes while there is time. A later scene's fault shows when it is opened."""
-    ends = time.monotonic() + seconds
-
-    def check_time(record: object = None) -> None:
-        if time.monotonic() >= ends:
-            raise _OutOfTime
-
-    lesson = read_lesson(content)
-    faults: list[str] = []
-    with suppress(_OutOfTime):
-        for scene in lesson.scenes.values():
-            check_time()
-            with noted(faults, 1):
-                open_scene(lesson, scene, check_time)
-    refuse(faults)
-    return lesson
-
-
-def open_scene(lesson: Lesson, scene: Scene, progress: Progress | None = None) -> tuple[LiveScene, Data]:
-    """Its pictures, and its words. A text names the values of the picture above it, or else of the first."""
-    live = LiveScene([without_remarks(block) for block in scene.blocks])
-    live.data(progress)
-    parts: list[str | int] = []
-    allowance = Allowance(lesson.characters)
-    for part in scene.parts:
-        above = sum(isinstance(earlier, int) for earlier in parts)
-        if isinstance(part, Block):
-            parts.append(above)
-        else:
-            values = live.blocks[max(above - 1, 0)].values() if live.blocks else None
-            parts.append(to_html(part.tokens, partial(_fill, values), allowance))
-    return live, _words(lesson, scene, parts)
-
-
-def _fill(values: Values | None, use: re.Match[str]) -> str:
-    if values is None:
-        raise InputError(f"{use[0]} names a value, but this scene has no live picture.")
-    return written(use, values)
-
-
-def _words(lesson: Lesson, scene: Scene, parts: list[str | int]) -> Data:
-    """In the shape of `SceneWords`. A part is HTML, or the number of a block."""
-    earlier = list(lesson.scenes.values())[: list(lesson.scenes).index(scene.name)]
-    timing = ""
-    if scene.minutes is not None:
-        timing = f"{scene.minutes} minute{'s' * (scene.minutes != 1)}"
-        if all(one.minutes is not None for one in earlier):
-            timing += f", from minute {sum(one.minutes or 0 for one in earlier)}"
-    if terms := [SYMBOLS[key] for key in scene.symbols]:
-        items = "".join(f"<li><b>{notation_html(t.written)}</b> {notation_html(t.short)}</li>" for t in terms)
-        parts = [*parts, f'<ul class="ld-symbols" aria-label="Symbols">{items}</ul>']
-    kicker = " · ".join(filter(None, [lesson.byline * (not earlier), scene.topic, timing]))
-    return {"name": scene.name, "heading": scene.heading, "kicker": kicker, "parts": parts}
-
-
-def outline(lesson: Lesson) -> Data:
-    """In the shape of `LessonOutline`."""
-    scenes = lesson.scenes.values()
-    return {
-        "heading": lesson.heading,
-        "scenes": [
-            {"name": s.name, "title": s.title, "topic": s.topic, "minutes": s.minutes} for s in scenes
-        ],
-        "glossary": _glossary() if any(scene.symbols for scene in scenes) else "",
-    }
-
-
-@cache
-def _glossary() -> str:
-    def listed(terms: Iterable[Term]) -> str:
-        entries = (
-            f"<div><dt>{notation_html(t.written)}</dt><dd>{notation_html(f'{t.short}. {t.more}')}</dd></div>"
-            for t in terms
+    def _draw_scene(self) -> Iterator[Drawn]:
+        shown: list[Drawn] = []
+        if scene := self._opened():
+            changed = {name.partition(".")[2] for name, text in scene.address().items() if text}
+            words = scene.words | {"moved": bool(changed - {"open"})}
+            pictures = Scoped(self._scope, list(scene.draw()))
+            shown.append(
+                Part("Scene", f"{self._scope} {self.resets} {scene.words['name']}", words, [pictures])
+            )
+        yield Part(
+            "Lesson", "scene", {"outline": self.script.outline, "scene": self.name}, [self._fault, *shown]
         )
-        return f'<dl class="ld-glossary">{"".join(entries)}</dl>'
 
-    return f"{listed(SYMBOLS.values())}<hr>{listed(WORDS)}"
+
+def _finished(view: View) -> list[Drawn]:
+    """Return a view with all its slow parts made, and let any fault in them be raised."""
+    parts = list(view.draw())
+    for part in walk(parts):
+        if isinstance(part, Later):
+            part.children = list(part.make())
+    return parts

@@ -1,88 +1,131 @@
-"""What the player is sent, and what its messages do."""
+"""The player: one run to step through, whose problem can be dragged."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
 
-from leastdist.methods.driver import Progress
+from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.player.block_text import block_text
 from leastdist.player.recording import Data
+from leastdist.player.session.contents import Contents
 from leastdist.player.session.runs import PageRun
-from leastdist.player.session.state import Session
-from leastdist.views.pictures import Drag, Message, exponent_text
+from leastdist.player.session.state import PageState
+from leastdist.views.parts import Drawn, Later, Part
+from leastdist.views.pictures import Drag, exponent_text
+from leastdist.views.result import reader_notices, unfinished_notices
+from leastdist.views.view import Address, Go, Message, View
+from leastdist.views.visit import Visit
 
 
-@dataclass
-class PlayerState:
-    """The drag that is under way, or was last. A host that redraws only the player lets its page lag."""
+class PlayerView(View):
+    """The run of a page's problem. A compact player has no small pictures and no table.
 
-    moved_to: Problem | None = None
-    dragging: bool = False
-    page_is_behind: bool = False
-    settling: bool = False
+    The browser keeps the player's place in the address, under names that begin with `prefix`. `view` and
+    `zoom` say how it opens.
+    """
 
-    def is_dragging(self, problem: Problem) -> bool:
-        return self.dragging and self.moved_to is problem
+    def __init__(self, visit: Visit, page: PageState, is_compact: bool = False) -> None:
+        super().__init__(visit)
+        self.page = page
+        self.is_compact = is_compact
+        self.prefix = ""
+        self.view: str | None = None
+        self.zoom = False
+        self._last: PageRun | None = None
+        self._nnls: tuple[Problem, int] | None = None  # the iteration that was last stepped into
 
-    def run(self, session: Session, problem: Problem, kind: Kind, progress: Progress | None) -> PageRun:
-        """The run of this problem, computed only if it is not a recent one."""
-        pinned = [page.pinned.problem for page in session.pages.values() if page.pinned]
-        return session.runs.of(problem, kind, self.is_dragging(problem), pinned, progress)
+    def run(self) -> PageRun:
+        """Return the run of the page's problem. It is computed only if it is not a recent one."""
+        last = self._last
+        if not (last and last.problem is self.page.contents.problem and not last.draft):
+            last = self._last = self._run_of(self.page.contents)
+        return last
 
-    def receive(
-        self, message: Message, shown: PageRun | None, move: Callable[[Drag], Problem], lags: bool = False
-    ) -> None:
-        """`move` makes the change that a drag asks for, and gives the problem that it led to."""
-        if message.get("settle"):
-            self.settling = True
-        elif "nnls" not in message:
+    def draw(self) -> Iterator[Drawn]:
+        yield Later("run", self.draw_run)
+
+    def draw_run(self) -> Iterator[Drawn]:
+        """Run the method. The recording is a stage of its own, which a newer move can overtake."""
+        pinned = self._run_of(self.page.pinned) if self.page.pinned and not self.is_compact else None
+        page_run = self.run()
+        yield Later("recording", lambda: [self._player(page_run, pinned)])
+
+    def receive(self, name: str, message: Message) -> Go | None:
+        if "nnls" in message:
+            self._nnls = self.page.contents.problem, int(message["nnls"])
+        else:
             drag = Drag.of(message)
-            self.page_is_behind, self.dragging, self.moved_to = lags, not drag.released, move(drag)
-        elif shown:
-            shown.open_nnls(int(message["nnls"]))
+            self.page.change(self.page.contents.with_drag(drag.handle, drag.to), drag.gesture)
+        return None
+
+    def _run_of(self, contents: Contents) -> PageRun:
+        session = self.visit.session
+        pinned = [page.pinned.problem for page in session.pages.values() if page.pinned]
+        is_dragged = self.visit.is_dragging and contents is self.page.contents
+        return session.runs.of(contents.problem, contents.kind, is_dragged, pinned, self.visit.progress)
+
+    def _player(self, page_run: PageRun, pinned: PageRun | None) -> Part:
+        inner = []
+        if self._nnls and self._nnls[0] is page_run.problem:
+            inner = page_run.inner_nnls(self._nnls[1])
+        data = {
+            "step": self.page.opening_step,
+            "view": self.view,
+            "zoom": self.zoom,
+            "block": block_text(page_run.problem, page_run.run.instance.kind),
+            "moved": self.page.keeps_place,
+            "compact": self.is_compact,
+            "prefix": self.prefix,
+            "p": slider_text(page_run.problem),
+        }
+        runs = {
+            "run": _with_tab_for(self.view, page_run.recording),
+            "pinned": pinned and pinned.recording,
+            "nnls": inner,
+        }
+        stamp = [
+            data,
+            page_run.recording["id"],
+            pinned and pinned.recording["id"],
+            [one["k"] for one in inner],
+        ]
+        return Part("Player", "player", data | runs, stamp=stamp)
+
+
+class OwnPlayerView(PlayerView):
+    """A player with a problem of its own, so that dragging in it changes no page's work."""
+
+    def __init__(self, visit: Visit, problem: Problem, kind: Kind, is_compact: bool = True) -> None:
+        self.opening = Contents.of(problem, kind)
+        super().__init__(visit, PageState(self.opening), is_compact)
+
+    def draw_run(self) -> Iterator[Drawn]:
+        yield from super().draw_run()
+        yield from reader_notices(self.page.contents.problem)
+        yield from unfinished_notices(self.run())
+
+    def address(self) -> Address:
+        return {"dragged": None if self.page.contents is self.opening else self.page.contents.token}
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        if "dragged" not in parts:
+            self.page.contents = self.opening
+        elif parts["dragged"] != self.page.contents.token:
+            self.page.contents = Contents.of(link.decode(parts["dragged"]), self.opening.kind)
 
 
 def slider_text(problem: Problem) -> str | None:
-    """An elliptic norm has no p, and the other families do not reach the slider's ends."""
+    """Return the slider's p. An elliptic norm has none, and the other families do not reach its ends."""
     return None if problem.norm_choice else exponent_text(problem.p)
 
 
-def player_data(
-    page_run: PageRun,
-    *,
-    moved: bool,
-    pinned: PageRun | None = None,
-    step: int = 0,
-    view: str | None = None,
-    zoom: bool = False,
-    compact: bool = False,
-    in_address: bool = False,
-    page_is_behind: bool = False,
-) -> Data:
-    return {
-        "run": _with_tab_for(view, page_run.recording),
-        "pinned": pinned and pinned.recording,
-        "nnls": page_run.nnls,
-        "step": step,
-        "view": view,
-        "zoom": zoom,
-        "block": block_text(page_run.problem, page_run.run.instance.kind),
-        "moved": moved,
-        "pageIsBehind": page_is_behind,
-        "compact": compact,
-        "inAddress": in_address,
-        "p": slider_text(page_run.problem),
-    }
-
-
 def views_of(recording: Data) -> list[str]:
-    """The keys that a player can open on."""
+    """Return the keys of the pictures that a player can open on."""
     panels = [*(tab["panels"][0] for tab in recording["views"]), *recording["side"]]
     return list(dict.fromkeys(panel["key"] for panel in panels))
 
 
 def _with_tab_for(view: str | None, recording: Data) -> Data:
-    """A compact player shows no small pictures, so one that it opens on needs a tab to come back to."""
+    """Give the opening picture a tab to come back to, since a compact player shows no small pictures."""
     if any(tab["panels"][0]["key"] == view for tab in recording["views"]):
         return recording
     tabs = [{"title": one["title"], "panels": [one]} for one in recording["side"] if one["key"] == view]

@@ -1,5 +1,6 @@
 """What is said of a run: its outcome, its certificate, and why it falls short of the optimum."""
 
+from dataclasses import replace
 from html import escape
 
 from leastdist.io.notation import at_least, at_most, number, to_html, vector
@@ -14,9 +15,8 @@ from leastdist.player.session.actions import Type
 from leastdist.player.session.fields import METHOD
 from leastdist.player.session.runs import PageRun, most_iterations
 from leastdist.teaching.certificate_words import certificate_in_words
-from leastdist.views.controls import Notice
+from leastdist.views.parts import Notice
 
-QUIET_SECONDS = 0.4  # a run that ends sooner needs no word of its progress
 CRAWL = 500  # iterations from which the fast solver is worth a mention
 HEADLINES = {
     Status.OPTIMAL: Notice("success", "", "Optimal."),
@@ -33,7 +33,7 @@ def progress_words(record: Iterate) -> str:
 
 
 def outcome(solution: CertifiedSolution) -> Notice:
-    return HEADLINES[solution.status]._replace(text=solution.message)
+    return replace(HEADLINES[solution.status], text=solution.message)
 
 
 def caveats(solution: CertifiedSolution) -> list[Notice]:

@@ -12,7 +12,18 @@ from pathlib import Path
 from typing import Any
 
 FOLDER = Path(__file__).parent
-LESSON_STYLES = ("forms", "comparison", "gauge", "latex", "lesson")
+VIEW_STYLES = (
+    "theme",
+    "player",
+    "widgets",
+    "forms",
+    "pages",
+    "roles",
+    "comparison",
+    "gauge",
+    "matrix",
+    "lesson",
+)
 FONT = re.compile(r"\.\./(fonts/[\w.-]+)")
 
 _IMPORT = re.compile(r'^import (\{[\w\s,]*\}) from "(\.[^"]+)";$', re.MULTILINE)

@@ -48,6 +48,7 @@ export interface Handle {
   unit: number;
   square: boolean;
   vertical: boolean;
+  selectable: boolean;
 }
 
 export interface Panel {
@@ -173,10 +174,6 @@ export interface RecordedComparison {
 // --- From Python to each widget (ui/components.py) ---
 
 /** The id of the last message from this widget that Python has acted on. */
-interface Reply {
-  answered: string | null;
-}
-
 /** A lesson's block for a run, without the player's place in it. If it has no body, `refusal` says why. */
 export interface BlockText {
   head: string;
@@ -184,7 +181,7 @@ export interface BlockText {
   refusal: string;
 }
 
-export interface PlayerData extends Reply {
+export interface PlayerData {
   run: RecordedRun;
   pinned: RecordedRun | null;
   nnls: InnerNnls[];
@@ -195,17 +192,19 @@ export interface PlayerData extends Reply {
   zoom: boolean;
   block: BlockText;
   compact: boolean;
-  inAddress: boolean;
-  pageIsBehind: boolean;
+  /** Begins the names of its parts of the address. */
+  prefix: string;
   /** As Number() reads it, since JSON has no ∞. Null hides the slider. */
   p: string | null;
 }
 
-export interface ComparisonData extends Reply, Pick<PlayerData, "moved" | "inAddress" | "pageIsBehind" | "p"> {
+export interface ComparisonData extends Pick<PlayerData, "moved" | "prefix" | "p"> {
+  /** Tells another problem from the same one run again. */
+  problem: string | null;
   comparison: RecordedComparison;
 }
 
-export interface PicturesData extends Reply {
+export interface PicturesData {
   panels: Panel[];
   arrays: PackedArray[];
   height: number;
@@ -215,7 +214,7 @@ export interface PicturesData extends Reply {
   words: string;
 }
 
-export interface GridData extends Reply {
+export interface GridData {
   cells: string[][];
   names: string[];
   faults: [row: number, column: number][];
@@ -232,7 +231,7 @@ export interface BoundLine {
   faulty: boolean;
 }
 
-export interface BoundsData extends Reply {
+export interface BoundsData {
   all: BoundLine;
   columns: BoundLine[];
   sum: boolean;
@@ -252,49 +251,46 @@ export interface RoleLine {
   skipped: number;
 }
 
-export interface RoleGridData extends Reply {
+export interface RoleGridData {
   rows: RoleLine[];
   columns: RoleLine[];
   /** Each cell's text, and "A", "b", "fault", or "" if it is in neither. A row of one long text has one cell. */
   cells: [text: string, part: string][][];
 }
 
-export interface ShareData extends Reply {
-  token: string;
+export interface ShareData {
   fits: boolean;
 }
 
-export interface PageData extends Reply {
-  /** The parts of the address that Python decides. Null removes one. */
-  address: Record<string, string | null>;
-  /** The session as text, for the tab to keep. Null until the tab has handed back what it kept. */
-  saved: string | null;
-  /** Whether Python waits for the tab's session and the address's fragment before it draws the page. */
-  isAwaited: boolean;
-}
-
-export interface ChartFooterData extends Reply {
+export interface ChartFooterData {
   description: string;
   name: string;
 }
 
-/** For a list, `help` stands in the place of a value that is null. */
+/** In a list, `placeholder` stands for a value that is null. A button's message holds its `value`. */
 export interface Control {
   name: string;
   label: string;
-  type: "text" | "lines" | "list" | "check" | "button";
-  value: string | boolean | null;
+  type: "text" | "number" | "lines" | "list" | "tabs" | "checks" | "check" | "file" | "button" | "download";
+  value: unknown;
   options: [value: string, label: string][];
   disabled: boolean;
+  placeholder: string;
   help: string;
   fault: string;
+  is_primary: boolean;
 }
 
-export interface Notice {
+export interface NoticeData {
   level: "success" | "info" | "warning" | "error";
   text: string;
   headline: string;
   points: string[];
+}
+
+export interface FoldData {
+  title: string;
+  open: boolean;
 }
 
 // --- A lesson (views/lesson.py) ---
@@ -312,193 +308,110 @@ export interface SceneWords {
   heading: string;
   kicker: string;
   parts: (string | number)[];
+  /** Whether a picture has been changed, so that the values in the words are no longer its own. */
+  moved: boolean;
 }
 
-/** `until` is the step after which Page Down leaves a player. */
-export interface BlockData {
-  widget: "Player" | "ComparisonView" | "Pictures";
-  data: PlayerData | ComparisonData | PicturesData;
-  controls: Control[];
-  notices: Notice[];
-  until: number | null;
-}
-
-export interface LessonData extends Reply {
+export interface LessonData {
   outline: LessonOutline;
-  scene: SceneWords;
-  /** Another one opens the scene afresh. */
-  visit: string;
-  blocks: BlockData[];
-  /** An uploaded lesson for the tab to keep, and whether Python wants back the one that it has kept. */
-  keep: string | null;
-  mayResume: boolean;
+  scene: string;
 }
 
-// --- The published site (site/) ---
+// --- Requests and replies (views/screen.py) ---
 
+/**
+ * What a widget tells its view. A drag names its `handle`, and `at` is the new place; the slider for p is the
+ * handle "p", whose one coordinate is text. The moves of a `gesture` are merged, and are undone as one.
+ */
+export interface Message {
+  gesture?: string;
+  released?: boolean;
+  download?: boolean;
+  [other: string]: unknown;
+}
+
+/** One with no `to` is the screen's own: it holds the `address` or the tab's `session`. */
+export type Sent = Message & { number: number; to?: string };
+
+/** `known` are the versions of the data that the browser has, and `answered` the last message that it has seen answered. */
+export interface Request {
+  number: number;
+  messages: Sent[];
+  answered: number;
+  known: string[];
+}
+
+/** With null for `children`, those on screen stay. `data` is left out if its version is known. */
+export interface PartNode {
+  widget: string;
+  key: string;
+  to: string;
+  version: string;
+  data?: unknown;
+  children: PartNode[] | null;
+}
+
+/** A file to save or a link to follow, in answer to the message with this number. */
+export interface Effect {
+  number: number;
+  file?: { name: string; mime: string; text: string };
+  link?: string;
+}
+
+/** One with `progress` is followed by another. A change of `place` is a step in the browser's history. */
+export interface Reply {
+  request: number;
+  answered: number;
+  progress: string | null;
+  heading: string;
+  nodes: PartNode[];
+  address: Record<string, string | null>;
+  place: (string | null)[];
+  session: { version: string; data?: string } | null;
+  effects: Effect[];
+}
+
+/** One with a `slot` holds other parts. If it `followsChildren`, it is shown its data again whenever they are. */
+export interface Widget {
+  node: HTMLElement;
+  slot?: HTMLElement;
+  followsChildren?: boolean;
+  show(data: unknown): void;
+}
+
+// --- The hosts ---
+
+/** A reply in the app. `server` changes when the server has forgotten this tab. */
+export interface Letter {
+  route: string;
+  server: string;
+  sent: number;
+  takesRequests: boolean;
+  reply: Reply;
+}
+
+/** `page` is what `hosts/site/worker.py` is started with. */
 export interface WorkerSetup {
   files: Record<string, { url: string; size: number }>;
   scripts: string[];
   page: object;
 }
 
-export interface SiteData {
+/** A reply that was made when the site was published: to the choice `to` = `value`, or to the bare address. */
+export interface Recorded {
+  to: string | null;
+  value: string | null;
+  address: Record<string, string | null>;
+  url: string;
+}
+
+/** With `choicesDecideAll`, nothing that was done before a recorded choice changes what it shows. */
+export interface SitePage {
+  setup: object;
+  recorded: Recorded[];
+  choicesDecideAll: boolean;
   runtime: Omit<WorkerSetup, "page"> & { worker: string };
 }
 
-/** By the name of each scene: its words, its blocks for Python, and the address of their recording. */
-export interface ScenesSite extends SiteData {
-  isHome: boolean;
-  outline: LessonOutline;
-  words: Record<string, SceneWords>;
-  blocks: Record<string, object[]>;
-  recorded: Record<string, string>;
-  noSuchScene: string;
-}
-
-/** `blank` is shown until Python has read a link. */
-export interface ProblemSite extends SiteData {
-  page: string;
-  examples: { name: string; token: string; url: string }[];
-  blank: EditorData;
-}
-
-export interface FormPartData {
-  title: string;
-  controls: Control[];
-  remark: string;
-  notices: Notice[];
-  preview: string;
-  open: boolean;
-}
-
-export interface EditorData {
-  grid: Omit<GridData, "answered"> | null;
-  bounds: Omit<BoundsData, "answered">;
-  forms: Record<string, FormPartData>;
-}
-
-/** All of a problem's page that needs no run. `elsewhere` is a page to go to. */
-export interface ProblemData {
-  heading: string;
-  editor: EditorData;
-  notices: Notice[];
-  forms: Record<string, FormPartData>;
-  address: Record<string, string | null>;
-  share: Omit<ShareData, "answered">;
-  elsewhere: string | null;
-}
-
-export interface RunData {
-  player: Omit<PlayerData, "answered"> | null;
-  outcome: Notice[];
-  certificate: string;
-  runForms: Record<string, FormPartData>;
-}
-
-/** A widget's message, with the widget that it is from, or its scene. */
-export interface WorkerMessage {
-  id: string;
-  widget?: string;
-  control?: string;
-  value?: string | boolean | null;
-  scene?: string;
-  visit?: string;
-  gesture?: string;
-  released?: boolean;
-  message?: { gesture?: string; released?: boolean };
-}
-
-/** A request gets several, of which the last is `done`. */
-export interface WorkerReply {
-  done?: true;
-  progress?: string;
-  fault?: string;
-  visit?: string;
-  blocks?: BlockData[];
-  answered?: Record<string, string>;
-  saved?: string;
-  problem?: ProblemData;
-  run?: RunData;
-  file?: { name: string; mime: string; text: string };
-}
-
-/** A request overtakes the one that is under way. Replies carry their request's number. */
-export type ToWorker = { setup: WorkerSetup } | { messages: WorkerMessage[]; number: number };
-export type FromWorker = { loaded: number } | { ready: true } | { failed: string } | { reply: string; number: number };
-
-// --- From the browser to Python ---
-
-/** The slider for p is the handle "p", whose one coordinate is text. The moves of a gesture undo as one. */
-export interface Drag {
-  id: string;
-  handle: string;
-  to: (number | string)[];
-  gesture: string;
-  released: boolean;
-}
-
-/** A drag has come to rest, so the rest of the page may catch up with the player. */
-export interface Settle {
-  id: string;
-  settle: true;
-}
-
-/** Asks for the NNLS of this iteration. */
-export interface OpenNnls {
-  id: string;
-  nnls: number;
-}
-
-/** The methods to leave out and their iteration limit; or a method whose run is to open in the player. */
-export type ComparisonRequest = { without: string[]; limit: number } | { open: string };
-
-/** It waits its turn among the moves, as a gesture of its own. */
-export type Queued = Drag | (ComparisonRequest & Pick<Drag, "id" | "gesture" | "released">);
-
-/** The whole grid as typed, with b as its last column. */
-export interface GridEdit {
-  id: string;
-  cells: string[][];
-  changed: [row: number, column: number][] | null;
-}
-
-/** Every change to the bounds that has not yet been answered. `sum` is null if it was not touched. */
-export interface BoundsEdit {
-  id: string;
-  changes: [column: number | null, entry: string[]][];
-  sum: boolean | null;
-}
-
-/** Every role that has been clicked and not yet answered. */
-export interface RoleEdit {
-  id: string;
-  changes: [axis: "row" | "column", key: number, role: string][];
-}
-
-/** What the tab has kept, sent to a session that is new: after a reload, or after the server has restarted. */
-export interface Resume {
-  id: string;
-  saved: string | null;
-  /** The address after its #. */
-  fragment: string;
-}
-
-/** A field's new value, or the press of a button. */
-export interface ControlEdit {
-  id: string;
-  control: string;
-  value: string | boolean | null;
-}
-
-/** Opens a scene; carries the message of one of its blocks; or hands back the lesson that the tab has kept. */
-export type LessonMessage = { id: string; scene: string } & (
-  | { visit: string }
-  | { visit: string; block: number; message: Message }
-  | { kept: string }
-);
-
-export type Message =
-  Queued | Settle | OpenNnls | GridEdit | BoundsEdit | RoleEdit | Resume | ControlEdit | LessonMessage;
-
-export type Send = (message: Message) => void;
+export type ToWorker = { setup: WorkerSetup } | { request: Request };
+export type FromWorker = { loaded: number } | { ready: true } | { failed: string } | { reply: string };

@@ -4,13 +4,13 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from leastdist.hosts.app.routes import APP_FOLDER
 from leastdist.io.stored import link
 from leastdist.io.stored.problem_file import to_json
 from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem, Settings
 from leastdist.player.session import runs
 from leastdist.player.session.fields import read_cells
 from leastdist.teaching.examples import examples_of
-from leastdist.ui.routes import APP_FOLDER
 from leastdist.views.pages import ROUTES
 from tests.research.test_pages import drawn_tables
 

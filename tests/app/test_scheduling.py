@@ -1,7 +1,7 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor, wait
 
-from leastdist.ui import scheduling
+from leastdist.hosts.app import scheduling
 
 
 def test_a_page_waits_for_its_turn(monkeypatch):

@@ -19,11 +19,33 @@ def wait_for_rerun(page):
     expect(page.get_by_test_id("stApp")).to_have_attribute("data-test-script-state", "notRunning")
 
 
+def settled(page):
+    """Waits until Python has answered all that was done, in either host, and returns the page."""
+    page.wait_for_function(
+        """() => document.querySelector('.ld-screen[data-waiting="false"]')
+          && document.querySelector('[data-test-script-state="notRunning"], .ld-status[data-state="ready"]')"""
+    )
+    return page
+
+
 def go_to_page(page, menu):
+    """Follows the menu's link, in either host."""
+    if page.locator(".ld-site-bar").count():
+        page.get_by_role("navigation", name="Pages").get_by_role("link", name=menu, exact=True).click()
+        return
     group = next(route.group for route in ROUTES.values() if route.menu == menu)
     if group:
         page.get_by_test_id("stTopNavSection").filter(has_text=group).click()
     page.get_by_role("menuitem" if group else "link", name=menu, exact=True).click()
+
+
+def editor(page):
+    return page.get_by_test_id("editor")
+
+
+def select(page, label, name):
+    """Chooses from one of a view's lists. `choose` is for Streamlit's."""
+    page.get_by_role("combobox", name=label, exact=True).select_option(label=name)
 
 
 def press(page, key, times=1):

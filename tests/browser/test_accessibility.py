@@ -2,10 +2,10 @@
 
 import re
 
+from leastdist.hosts.app.teaching.practice import PARTS
 from playwright.sync_api import expect
 
 from benchmarks.live import ROOT
-from leastdist.ui.teaching.practice import PARTS
 from leastdist.views.pages import ROUTES
 from tests.browser.driving import go_to_page, player, wait_for_rerun
 from tests.browser.engines import require

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from leastdist.hosts.app import importer
 from leastdist.model.problem import Kind
-from leastdist.ui import importer
 from leastdist.views.pages import ROUTES
 from tests.app.test_pages import field, opened, ran, shown_problem
 from tests.io.reading import A, B, numbers, saved, workbook
@@ -11,8 +11,7 @@ from tests.io.reading import A, B, numbers, saved, workbook
 
 def script():
     import streamlit as st
-
-    from leastdist.ui.importer import importer
+    from leastdist.hosts.app.importer import importer
 
     if not st.toggle("Another page"):
         importer(st.session_state.setdefault("loaded", []).append)

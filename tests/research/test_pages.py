@@ -4,14 +4,14 @@ from xml.etree import ElementTree
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from leastdist.hosts.app.research import experiments
+from leastdist.hosts.app.research.sweep_form import Form
+from leastdist.hosts.app.routes import APP_FOLDER
+from leastdist.hosts.app.widgets import as_text
 from leastdist.io.stored import link
 from leastdist.methods.registry import methods
 from leastdist.model.problem import Kind, Problem
 from leastdist.research import audit
-from leastdist.ui.research import experiments
-from leastdist.ui.research.sweep_form import Form
-from leastdist.ui.routes import APP_FOLDER
-from leastdist.ui.widgets import as_text
 
 
 def opened(name, **address):

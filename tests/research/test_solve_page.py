@@ -7,13 +7,13 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from leastdist.figures.answer_charts import against_p
+from leastdist.hosts.app import solve_page
+from leastdist.hosts.app.routes import APP_FOLDER
 from leastdist.io.stored import link
 from leastdist.io.write.shown_answer import shown_columns
 from leastdist.methods.solve import solve
 from leastdist.model.constraints import as_constraints
 from leastdist.model.problem import Kind, Problem
-from leastdist.ui import solve_page
-from leastdist.ui.routes import APP_FOLDER
 from tests.research.test_pages import drawn_tables
 
 

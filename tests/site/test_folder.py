@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 from leastdist import InputError
-from leastdist.site.folder import DRAFT, check_folder, write_folder
-from leastdist.site.manifest import MANIFEST
+from leastdist.hosts.site.folder import DRAFT, check_folder, write_folder
+from leastdist.hosts.site.manifest import MANIFEST
 
 SAMPLE = Path(__file__).parent.parent / "samples" / "site-manifest-v1.json"
 OLD = {"index.html": b"<p>\nold\n", "week1.html": b"one", "runtime/deep/a.wasm": b"\0asm"}

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from leastdist.site.packing import LIBRARIES, own_package
+from leastdist.hosts.site.packing import LIBRARIES, own_package
 
 # With -I and -S, Python finds no installed package, so only NumPy is added to what was packed.
 READ_A_FILE = """

@@ -3,7 +3,7 @@
 import pytest
 
 from leastdist.cli import main
-from leastdist.site.manifest import MANIFEST
+from leastdist.hosts.site.manifest import MANIFEST
 from tests.site.test_folder import OLD, SAMPLE, fill, held
 
 LESSON = "# T\n## S\n"

@@ -16,8 +16,8 @@ from types import SimpleNamespace
 import pytest
 
 from leastdist import InputError
-from leastdist.site import fetching, runtime
-from leastdist.site.runtime import NUMPY_WHEEL, runtime_files
+from leastdist.hosts.site import fetching, runtime
+from leastdist.hosts.site.runtime import NUMPY_WHEEL, runtime_files
 
 FILES = {name: f"the bytes of {name}".encode() for name in runtime.SHA256}
 PYODIDE = {name: data for name, data in FILES.items() if name != NUMPY_WHEEL}

@@ -5,10 +5,11 @@ import subprocess
 import sys
 from pathlib import Path
 
+from leastdist.hosts.site.scenes import packed_block
+
+from leastdist.hosts.site import worker
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
-from leastdist.site import worker
-from leastdist.site.scenes import packed_block
 from leastdist.teaching.lesson.reading import read_lesson
 
 ROOT = Path(__file__).parents[2]
@@ -125,7 +126,7 @@ ALONE = """
 import json, sys
 for name in "scipy pandas plotly streamlit markdown_it latex2mathml python_calamine olefile".split():
     sys.modules[name] = None
-from leastdist.site import worker
+from leastdist.hosts.site import worker
 
 def run(setup, *messages):
     request = json.dumps({"messages": [{"id": "1", **one} for one in messages]})

@@ -2,7 +2,7 @@ import json
 
 from streamlit.testing.v1 import AppTest
 
-from leastdist.ui.routes import APP_FOLDER
+from leastdist.hosts.app.routes import APP_FOLDER
 from tests.app.test_pages import field, ran
 
 

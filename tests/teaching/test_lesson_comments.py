@@ -6,13 +6,13 @@ import re
 from pathlib import Path
 
 import pytest
+from leastdist.hosts.site.scenes import WorkerScenes, packed_block
+from leastdist.views.scene import LiveScene
 
 from leastdist.errors import InputError
-from leastdist.site.building import Site
-from leastdist.site.scenes import WorkerScenes, packed_block
+from leastdist.hosts.site.building import Site
 from leastdist.teaching.lesson.reading import built_in, read_lesson
 from leastdist.views.lesson import LessonView, checked_lesson
-from leastdist.views.scene import LiveScene
 
 SAMPLE = (Path(__file__).parents[1] / "samples" / "lesson-v1.md").read_bytes()
 HEAD = "# T\n\n## S\n"

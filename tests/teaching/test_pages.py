@@ -3,10 +3,10 @@ import re
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from leastdist.hosts.app.routes import APP_FOLDER
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.practice.exercises import exercises, problem_of
-from leastdist.ui.routes import APP_FOLDER
 from tests.teaching.paper import Student, typed
 
 

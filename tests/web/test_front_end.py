@@ -7,11 +7,11 @@ import subprocess
 from pathlib import Path
 
 import pytest
+from leastdist.hosts.site.problem_page import WorkerProblem
 from streamlit.testing.v1 import AppTest
 
-from leastdist.site.problem_page import WorkerProblem
-from leastdist.ui import components
-from leastdist.ui.routes import script_of
+from leastdist.hosts.app import components
+from leastdist.hosts.app.routes import script_of
 from leastdist.web import bundle
 
 ROOT = Path(__file__).parents[2]

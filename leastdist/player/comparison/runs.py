@@ -46,10 +46,11 @@ class ComparedRuns:
     best: CertifiedSolution
     draft: bool = False
 
-    def problem_for(self, name: str) -> Problem:
-        """The problem on which the player repeats this method's run."""
-        method = methods()[name]
-        return replace(self.problem, method=None if method.is_thesis else name)
+
+def compared_problem(problem: Problem, kind: Kind, choice: MethodChoice) -> Problem:
+    """Return the problem with the iteration limit that each method gets."""
+    limit = min(choice.limit, most_iterations(problem))
+    return replace(problem, kind=kind, settings=replace(problem.settings, max_iter=limit))
 
 
 def compare(
@@ -60,8 +61,7 @@ def compare(
     progress: Progress | None = None,
 ) -> ComparedRuns:
     refuse_if_too_large(problem, kind, "these methods")
-    limit = min(choice.limit, most_iterations(problem))
-    problem = replace(problem, kind=kind, settings=replace(problem.settings, max_iter=limit))
+    problem = compared_problem(problem, kind, choice)
     instance = instance_for(problem, kind)
     chosen = [m for name, m in methods().items() if name not in choice.without and not m.refusal(instance)]
     # Time is only a safeguard, which small problems never meet once the drag has ended.

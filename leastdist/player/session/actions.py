@@ -27,10 +27,14 @@ class MoveHandle:
 
 @dataclass(frozen=True)
 class Load:
-    """An example, a file or pasted text. An example for the comparison says which methods to leave out."""
+    """An example, a file or pasted text. An example for the comparison says which methods to leave out.
+
+    A pasted link has the `step` at which the player is to open.
+    """
 
     problem: Problem
     without: frozenset[str] | None = None
+    step: int = 0
 
 
 @dataclass(frozen=True)

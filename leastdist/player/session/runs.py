@@ -1,7 +1,7 @@
 """Running a method for a page: within a budget, and once for each problem."""
 
 import time
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from leastdist.errors import InputError
@@ -14,7 +14,7 @@ from leastdist.model.instance import instance_for
 from leastdist.model.problem import Kind, Problem
 from leastdist.pictures.run import Run
 from leastdist.player.inner_nnls import calls_nnls
-from leastdist.player.recording import Data, Recorder, record_nnls
+from leastdist.player.recording import Data, record, record_nnls
 
 TIME_BUDGET = 12.0
 DRAG_BUDGET = 0.08  # enough for an ordinary run in a browser's worker, so that the release need not repeat it
@@ -32,19 +32,14 @@ class PageRun:
     problem: Problem
     run: Run
     draft: bool = False
-    nnls: list[Data] = field(default_factory=list)  # the one that was last stepped into
 
     @cached_property
-    def recorder(self) -> Recorder:
-        return Recorder(self.run, self.problem.settings.tol)
-
-    @property
     def recording(self) -> Data:
-        return self.recorder.recording
+        return record(self.run, self.problem.settings.tol)
 
-    def open_nnls(self, k: int) -> None:
-        if calls_nnls(self.run) and 0 <= k < len(self.run.history):
-            self.nnls = [record_nnls(self.run, k)]
+    def inner_nnls(self, k: int) -> list[Data]:
+        """Return the recording of iteration k's NNLS, if it has one."""
+        return [record_nnls(self.run, k)] if calls_nnls(self.run) and 0 <= k < len(self.run.history) else []
 
 
 class RecentRuns:

@@ -16,20 +16,20 @@ from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.state import OF_ANY_KIND, PAGES, PageState, Session
 
 VERSION = 1
-MAX_PASTED = 20_000  # this text travels with every rerun
+MAX_PASTED = 20_000  # characters; a longer text would crowd out the problems
 TEXT_FIELDS = (EXPONENT, *SETTINGS, FAMILY, NORM_NUMBERS)
 KEPT_FIELDS = (GRID, BOUNDS, *TEXT_FIELDS)
 
 
 def saved(session: Session) -> str:
-    """Return the pages that have been used, with the pasted text and the applications' data."""
-    pages = {
-        name: _saved_page(page) for name, page in session.pages.items() if page.is_touched or page.is_linked
+    """Return all that the visitor has changed, or "" if that is nothing."""
+    kept = {
+        "pages": {name: _saved_page(page) for name, page in session.pages.items() if page.is_touched},
+        "pasted": session.pasted if len(session.pasted) <= MAX_PASTED else "",
+        "applications": session.addresses,
+        "lesson": session.lesson,
     }
-    pasted = session.pasted if len(session.pasted) <= MAX_PASTED else ""
-    return json.dumps(
-        {"version": VERSION, "pages": pages, "pasted": pasted, "applications": session.applications}
-    )
+    return json.dumps({"version": VERSION, **kept}) if any(kept.values()) else ""
 
 
 def _saved_page(page: PageState) -> dict[str, Any]:
@@ -50,19 +50,20 @@ def _saved_page(page: PageState) -> dict[str, Any]:
 
 
 def resume(session: Session, text: str) -> None:
-    """Put back what was saved, on the pages not used since. Text of any other origin is passed over."""
+    """Put what was saved into a new session. Text of any other origin is passed over."""
     with contextlib.suppress(ValueError, KeyError, TypeError, AttributeError):
         document = load_json(text)
         if document["version"] != VERSION:
             return
-        if isinstance(document["pasted"], str):
-            session.pasted = session.pasted or document["pasted"]
+        for name in ("pasted", "lesson"):
+            if isinstance(document.get(name), str):
+                setattr(session, name, document[name])
         for name in document["pages"].keys() & PAGES.keys():
-            if document["pages"][name]["problem"] and not session.pages[name].is_touched:
+            if document["pages"][name]["problem"]:
                 _resume_page(name, session.pages[name], document["pages"][name])
         for name, parts in document["applications"].items():
             if all(isinstance(text, str) for text in parts.values()):
-                session.applications.setdefault(name, parts)
+                session.addresses[name] = parts
 
 
 def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
@@ -75,13 +76,9 @@ def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
     for key, text in kept["typed"].items():
         if _fits(key, text, contents):
             contents = _spelled(contents, key, text)
-    contents = replace(contents, has_own_bounds=bool(kept.get("chosen_bounds")))
-    if page.is_linked and (page.contents.token, page.contents.choice) != (kept["problem"], choice):
-        # Another link was opened in this tab. It has the page, and Undo leads back.
-        page.earlier.keep(contents)
-    else:
-        page.contents, page.keeps_place = contents, True
-        page.pinned = page.pinned or (_contents(name, kept["pinned"]) if kept["pinned"] else None)
+    page.contents = replace(contents, has_own_bounds=bool(kept.get("chosen_bounds")))
+    page.pinned = _contents(name, kept["pinned"]) if kept["pinned"] else None
+    page.keeps_place = True
     page.is_touched = True
 
 

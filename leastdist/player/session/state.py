@@ -24,7 +24,6 @@ from leastdist.player.session.actions import (
 )
 from leastdist.player.session.contents import Contents
 from leastdist.player.session.fields import METHOD
-from leastdist.player.session.method_choice import MethodChoice
 from leastdist.player.session.runs import RecentRuns
 from leastdist.player.session.undo import UndoHistory
 
@@ -53,14 +52,17 @@ class PageState:
     earlier: UndoHistory[Contents] = field(default_factory=UndoHistory)
     pinned: Contents | None = None
     keeps_place: bool = False
-    is_linked: bool = False
+    opening_step: int = 0
     is_touched: bool = False
 
     def change(self, contents: Contents, gesture: str | None = None) -> None:
         if contents is self.contents:
             return
         self.earlier.keep(self.contents, gesture)
-        self.contents, self.keeps_place = contents, gesture is not None
+        self.contents = contents
+        self.keeps_place = gesture is not None
+        self.opening_step = 0
+        self.is_touched = True
         kept = self.earlier.states
         while len(kept) > 1 and sum(old.problem.A.size for old in kept) > UNDO_ENTRIES:
             kept.popleft()
@@ -77,7 +79,9 @@ class Session:
         for name, problem in (own or {}).items():
             self.pages[name].contents = self._loaded(name, problem)
         self.pasted = ""
-        self.applications: dict[str, dict[str, str]] = {}  # those that were changed, as their addresses
+        # The applications and worksheets that were changed, as the parts of their addresses.
+        self.addresses: dict[str, dict[str, str]] = {}
+        self.lesson = ""  # the text of an uploaded one
         self.runs = RecentRuns()
 
     def apply(self, name: str, action: Action) -> PageState:
@@ -89,9 +93,10 @@ class Session:
                 page.change(now.with_typed(field_name, text))
             case MoveHandle(handle, to, gesture):
                 page.change(now.with_drag(handle, to), gesture)
-            case Load(problem, without):
+            case Load(problem, without, step):
                 choice = now.choice if without is None else replace(now.choice, without=without)
                 page.change(replace(self._loaded(name, problem), choice=choice))
+                page.opening_step = step
             case ChooseKind(kind) if name in OF_ANY_KIND:
                 page.change(now.as_kind(kind))
             case ChooseMethods(choice) if name == COMPARE and choice != now.choice:
@@ -110,14 +115,24 @@ class Session:
                 page.keeps_place = True
         return page
 
-    def open_link(self, name: str, problem: Problem, pinned: Problem | None = None) -> None:
+    def open_link(self, name: str, problem: Problem) -> None:
+        """Put a link's problem on a page. If the page held other work, Undo leads back to it."""
         page = self.pages[name]
-        page.contents, page.is_linked = self._loaded(name, problem), True
-        page.pinned = self._loaded(name, pinned) if pinned else None
+        linked = replace(self._loaded(name, problem), choice=page.contents.choice)
+        if linked.token == page.contents.token:
+            return
+        if not page.is_touched:
+            page.contents = linked
+        page.change(linked)
+        page.pinned = None
+        page.is_touched = True
 
-    def open_linked_methods(self, choice: MethodChoice) -> None:
-        page = self.pages[COMPARE]
-        page.contents, page.is_linked = replace(page.contents, choice=choice), True
+    def pin(self, name: str, problem: Problem) -> None:
+        """Pin a link's second problem."""
+        page = self.pages[name]
+        linked = self._loaded(name, problem)
+        if not (page.pinned and page.pinned.token == linked.token):
+            page.pinned = linked
 
     def _loaded(self, name: str, problem: Problem) -> Contents:
         now = self.pages[name].contents

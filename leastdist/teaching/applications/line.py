@@ -18,6 +18,7 @@ from leastdist.teaching.applications.application import Application, Editing, Se
 from leastdist.teaching.exhibit import Drawing, percent, shown
 
 SEED = 3
+FARTHEST_POINTS = 10  # from the line, which always get a handle
 LONGEST_PULL = 0.13  # of the picture's height, which the window's margin leaves room for
 
 
@@ -85,7 +86,7 @@ def _draw(setup: Setup, solution: CertifiedSolution) -> Drawing:
         "Points and the fitted line. An arrow on the line shows each point's entry of y.",
         window,
         marks,
-        plane.point_handles(setup, window),
+        plane.point_handles(setup, window, notable=np.argsort(np.abs(r))[-FARTHEST_POINTS:].tolist()),
         equal_axes=False,
         axis_names=("$t$", "$b$"),
     )

@@ -1,6 +1,7 @@
 """Points in the plane, as several applications keep, move and draw them."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,13 +56,19 @@ def bent(curve: Array, row: int, to: Array) -> Array:
 
 
 def point_handles(
-    setup: Setup, window: Array, noun: str = "point", step: float | None = None
+    setup: Setup, window: Array, noun: str = "point", step: float | None = None, notable: Sequence[int] = ()
 ) -> list[Handle]:
-    """The square is on the point that would be removed. Of many points only some get one, the last always."""
+    """Return the points' handles. The square is on the point that would be removed, and a click moves it.
+
+    Of many points only some get one: that point, the `notable` ones, and others that are evenly spread.
+    """
     points, step = setup.points, step or min(drag_step(window[:, :1]), drag_step(window[:, 1:]))
-    rows = np.unique(np.linspace(0, len(points) - 1, MOST_HANDLES).round().astype(int))
     last = setup.last % len(points)
-    return [Handle(str(i), f"{noun} {i + 1}", points[i, :2], step, square=i == last) for i in rows.tolist()]
+    spread = np.linspace(0, len(points) - 1, MOST_HANDLES).round().astype(int).tolist()
+    return [
+        Handle(str(i), f"{noun} {i + 1}", points[i, :2], step, square=i == last, selectable=True)
+        for i in sorted({last, *notable, *spread})
+    ]
 
 
 def bend_handles(curve: Array, window: Array, name: str) -> list[Handle]:

@@ -27,8 +27,11 @@ def with_table(application: Application, setup: Setup, content: bytes | str) -> 
         raise InputError(" ".join([str(error), *read.notes])) from None
 
 
-def to_address(application: Application, setup: Setup) -> dict[str, str | None]:
-    """None for what is as the application opens. The points travel as the A and b of a link."""
+def to_address(application: Application, setup: Setup, is_for_link: bool = True) -> dict[str, str | None]:
+    """Return the parts of a setup's address, with None for what is as the application opens.
+
+    The points travel as the A and b of a link. The tab's copy of an address can hold more of them.
+    """
     parts: dict[str, str | None] = {
         name: None if setup.choices[name] == option.usual else setup.choices[name]
         for name, option in application.options.items()
@@ -36,7 +39,7 @@ def to_address(application: Application, setup: Setup) -> dict[str, str | None]:
     is_changed = setup.is_own or not np.array_equal(setup.points, application.start(setup.choices))
     return parts | {
         "p": None if setup.p == application.p else repr(setup.p).removesuffix(".0"),
-        "data": _token(setup) if is_changed else None,
+        "data": _token(setup, is_for_link) if is_changed else None,
         "own": ("guessed" if setup.warnings else "yes") if setup.is_own else None,
     }
 
@@ -68,7 +71,7 @@ def _with_part(application: Application, setup: Setup, name: str, text: str) -> 
     if name == "data":
         if text == TOO_LARGE:
             raise InputError("The data were too many for a link, so this is the example. Load them again.")
-        return _with_points(application, setup, link.decode(text))
+        return _with_points(application, setup, link.unpack(text, link.MAX_UNPACKED))
     if text not in (values := application.options[name].values):
         raise InputError(f"It is {quoted(text)}, which is none of {', '.join(values)}.")
     return application.chosen(setup, name, text)
@@ -79,8 +82,7 @@ def _with_points(application: Application, setup: Setup, read: Problem) -> Setup
     return replace(setup, points=points, last=-1, warnings=read.warnings, headings=read.column_names)
 
 
-def _token(setup: Setup) -> str:
-    try:
-        return link.encode(Problem(setup.points[:, :-1], setup.points[:, -1], column_names=setup.headings))
-    except InputError:
-        return TOO_LARGE
+def _token(setup: Setup, is_for_link: bool) -> str:
+    points = Problem(setup.points[:, :-1], setup.points[:, -1], column_names=setup.headings)
+    token = link.pack(points, link.MAX_NUMBERS, link.MAX_UNPACKED)
+    return TOO_LARGE if is_for_link and len(token) > link.MAX_TOKEN else token

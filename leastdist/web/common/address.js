@@ -14,18 +14,29 @@ export function addressParts() {
 
 /**
  * Changes parts of the address without a new entry in the browser's history. An empty part, or 0, is removed.
- * @param {Record<string, string | number | null>} changes
+ * @param {Record<string, string | number | null>} changes @param {string} prefix Goes before each name.
  */
-export function updateAddress(changes) {
+export function updateAddress(changes, prefix = "") {
   const parts = addressParts();
   for (const [name, value] of Object.entries(changes)) {
-    if (value) parts.set(name, String(value));
-    else parts.delete(name);
+    if (value) parts.set(prefix + name, String(value));
+    else parts.delete(prefix + name);
   }
   const address = addressWith(parts);
   if (address.href === location.href) return;
   history.replaceState(history.state, "", address);
   window.dispatchEvent(new Event("leastdist-address"));
+}
+
+/** Starts a new entry in the browser's history, with an address that has no parts yet. */
+export function pushAddress() {
+  history.pushState(history.state, "", location.pathname + embedding());
+}
+
+/** Returns the query that says how the page is framed, which every address of the page keeps. */
+function embedding() {
+  const parts = [...new URLSearchParams(location.search)].filter(([name]) => name.startsWith("embed"));
+  return parts.length ? `?${new URLSearchParams(parts)}` : "";
 }
 
 /** Returns this page's address with these parts. The problem always fits before the #. @param {URLSearchParams} parts */

@@ -1,7 +1,5 @@
 // Making elements.
 
-import { updateAddress } from "./address.js";
-
 /** @typedef {Record<string, string | number | ((event: any) => unknown)>} Attributes */
 
 /**
@@ -59,7 +57,18 @@ export function uniqueId() {
   return Date.now().toString(36) + Math.random().toString(36).slice(2);
 }
 
-/** @param {string} name @param {string | number | null} value */
-export function setInAddress(name, value) {
-  updateAddress({ [name]: value });
+/**
+ * Returns a field whose text is reported when it is entered. Until then it has `data-typing`, and must not be overwritten.
+ * @template {"input" | "textarea"} Tag
+ * @param {Tag} tag @param {Attributes} attributes @param {() => void} report
+ */
+export function typedField(tag, attributes, report) {
+  const field = element(tag, { autocomplete: "off", autocapitalize: "off", spellcheck: "false", ...attributes });
+  field.addEventListener("input", () => (field.dataset.typing = "yes"));
+  field.addEventListener("blur", () => delete field.dataset.typing);
+  field.addEventListener("change", () => {
+    delete field.dataset.typing;
+    report();
+  });
+  return field;
 }

@@ -31,6 +31,7 @@ export function keep(key, text) {
  * @param {string} key @param {string} text
  */
 export function keepSession(key, text) {
+  if (!text) return;
   /** @type {{ pages: Record<string, { problem: string | null, pinned: string | null, large?: boolean }> }} */
   const session = JSON.parse(text);
   const pages = Object.values(session.pages);

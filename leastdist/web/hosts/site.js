@@ -1,15 +1,124 @@
-/** @import { ProblemSite, ScenesSite } from "../messages.js" */
+// A view's screen in a published site. It opens on a reply that was recorded, and Python takes over once it has loaded.
+
+/** @import { Recorded, Reply, Request, SitePage } from "../messages.js" */
+import { addressParts } from "../common/address.js";
+import { element } from "../common/dom.js";
+import { holdClicks } from "../screen/clicks.js";
+import { Screen } from "../screen/screen.js";
 import { reloadIfOutdated } from "../site/edition.js";
-import { ProblemPage } from "../site/problem-page.js";
-import { openHome, openLesson } from "../site/scenes.js";
+import { PythonWorker } from "../site/python.js";
+import { recorded } from "../site/recorded.js";
+
+const NOTHING_YET = {
+  loading: "This will appear when Python has loaded.",
+  ready: "",
+  stopped: "The run was stopped, so there is none to show.",
+  failed: "This needs Python, which could not be loaded.",
+};
 
 /** Starts a published page from the data that it holds. */
 export function openPage() {
   reloadIfOutdated();
   const [host, json] = [document.getElementById("host"), document.getElementById("data")?.textContent];
-  if (!host || !json) return;
-  /** @type {ProblemSite | ScenesSite} */
-  const site = JSON.parse(json);
-  if ("examples" in site) new ProblemPage(host, site);
-  else (site.isHome ? openHome : openLesson)(host, site);
+  if (host && json) new SiteScreen(host, JSON.parse(json));
+}
+
+class SiteScreen {
+  waiting = element("p", { class: "ld-notice ld-info" });
+  /** Whether what is on screen is Python's own reply, and so can be dragged. */
+  isLive = false;
+  /** The last request that Python has answered. */
+  answered = 0;
+
+  /** @param {HTMLElement} host @param {SitePage} page */
+  constructor(host, page) {
+    this.page = page;
+    /** @type {Screen} */
+    this.screen = new Screen({
+      // Several sites may share one server.
+      page: location.pathname,
+      sessionKey: "site",
+      send: (request) => this.send(request),
+      follow: (link) => location.assign(link),
+    });
+    /** @type {PythonWorker} */
+    this.python = new PythonWorker(
+      page,
+      (reply) => this.take(reply, true),
+      () => this.screen.outbox.flush(),
+      () => this.showState(),
+    );
+    host.append(this.waiting, this.screen.node);
+    holdClicks("a");
+    this.screen.restoreAddress();
+    this.screen.open();
+    // Other pages may have changed the session since the browser put this one aside.
+    addEventListener("pageshow", ({ persisted }) => persisted && this.screen.open());
+  }
+
+  /** @param {Request} request */
+  async send(request) {
+    const found = this.recordingFor(request);
+    this.python.send(request);
+    const reply = found && (await recorded(found.url).catch(() => null));
+    if (!reply) this.showState();
+    else if (this.answered < request.number)
+      this.take({ ...reply, request: request.number, answered: request.messages.at(-1)?.number ?? 0 }, false);
+  }
+
+  /** Returns the recording that answers all of a request's messages, if there is one. @param {Request} request */
+  recordingFor({ messages }) {
+    const { recorded, choicesDecideAll } = this.page;
+    if (!choicesDecideAll && this.python.state === "ready") return null;
+    const found = messages
+      .filter((message) => !("session" in message))
+      .map(({ to, value }) => (to ? recorded.find((one) => one.to === to && one.value === value) : this.atAddress()));
+    // Elsewhere a choice shows its recording only if the page is as it opens.
+    const isFresh = choicesDecideAll || this.atAddress();
+    return isFresh && found.every(Boolean) ? found.at(-1) : null;
+  }
+
+  /** Returns the recording of what the address holds, if there is one. */
+  atAddress() {
+    const { recorded } = this.page;
+    const parts = addressParts();
+    const names = [...new Set(recorded.flatMap((one) => Object.keys(one.address)))];
+    const usual = recorded[0].address;
+    const differing = names.filter((name) => parts.has(name) && parts.get(name) !== usual[name]);
+    /** @param {Recorded} one */
+    const isWhole = (one) =>
+      names.every((name) => (one.address[name] ?? null) === (parts.get(name) ?? usual[name] ?? null));
+    // A choice may bring further parts with it, which a link to that choice need not have.
+    /** @param {Recorded} one */
+    const isChosen = ({ to, value }) => String(differing) === to && parts.get(to) === value;
+    return recorded.find(isWhole) ?? recorded.find(isChosen);
+  }
+
+  /** @param {Reply} reply @param {boolean} isLive */
+  take(reply, isLive) {
+    if (isLive) this.answered = reply.request;
+    if (reply.request !== this.screen.request) return;
+    this.isLive = isLive;
+    if (reply.heading) /** @type {HTMLElement} */ (document.querySelector("h1")).textContent = reply.heading;
+    this.screen.receive(reply);
+    this.showState();
+  }
+
+  /** A run is never left beside the numbers of another problem for longer than a blink. */
+  showState() {
+    const { python, screen, waiting } = this;
+    const isStale =
+      (!screen.shown || screen.outbox.holdsClicks || python.state === "stopped") && python.state !== "ready";
+    Object.assign(waiting, { hidden: !isStale, textContent: NOTHING_YET[python.state] });
+    screen.node.classList.toggle("ld-stale", isStale);
+    const isLive = this.isLive && python.state === "ready";
+    for (const node of screen.node.querySelectorAll(".ld-player, .ld-pictures, .ld-comparison, .ld-block")) {
+      if (node.getAttribute("data-live") !== String(isLive)) node.setAttribute("data-live", String(isLive));
+      for (const input of node.querySelectorAll(".ld-exponent, .ld-methods input, .ld-limit"))
+        input.toggleAttribute("inert", !isLive);
+    }
+    if (python.state !== "failed") return;
+    for (const field of screen.node.querySelectorAll(".ld-field, .ld-grid, .ld-bounds"))
+      field.toggleAttribute("inert", !this.page.recorded.some(({ to }) => to === field.getAttribute("data-to")));
+  }
 }

@@ -12,10 +12,10 @@ export function play(host, json) {
     view: null,
     zoom: false,
     compact: false,
-    inAddress: false,
-    pageIsBehind: false,
+    prefix: "",
     p: null,
-    answered: null,
   };
-  new Player(host, data).show(data);
+  const player = new Player(data);
+  host.append(player.node);
+  player.show(data);
 }

@@ -1,12 +1,12 @@
-/** @import { Send } from "../messages.js" */
+/** @typedef {{ send(message: object): void }} Trigger */
 
 /**
- * The function that Streamlit calls on every rerun. It mounts the widget once, and shows it each new message.
+ * Returns the function that Streamlit calls with a component's data. It mounts the widget once.
  * @template Data
- * @param {new (host: HTMLElement, data: Data, send: Send) => { show(data: Data): void }} Widget
+ * @param {new (data: Data, trigger: Trigger) => { node: HTMLElement, show(data: Data): void }} Widget
  */
 export function component(Widget) {
-  /** @typedef {{ send: Send, widget?: { show(data: Data): void } }} Mounted */
+  /** @typedef {{ trigger: Trigger, widget: InstanceType<typeof Widget> }} Mounted */
   /**
    * @param {object} call
    * @param {HTMLElement & { leastdist?: Mounted }} call.parentElement
@@ -14,12 +14,13 @@ export function component(Widget) {
    * @param {(name: string, value: unknown) => void} call.setTriggerValue
    */
   return ({ parentElement, data, setTriggerValue }) => {
-    /** @type {Send} */
-    const send = (message) => setTriggerValue("message", message);
-    const mounted = Object.assign(parentElement.leastdist ?? { send }, { send });
-    parentElement.leastdist = mounted;
     const received = JSON.parse(new TextDecoder().decode(data));
-    mounted.widget ??= new Widget(parentElement, received, (message) => mounted.send(message));
-    mounted.widget.show(received);
+    const trigger = parentElement.leastdist?.trigger ?? { send() {} };
+    trigger.send = (message) => setTriggerValue("message", message);
+    if (!parentElement.leastdist) {
+      parentElement.leastdist = { trigger, widget: new Widget(received, trigger) };
+      parentElement.append(parentElement.leastdist.widget.node);
+    }
+    parentElement.leastdist.widget.show(received);
   };
 }

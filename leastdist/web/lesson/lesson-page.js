@@ -1,33 +1,31 @@
 // A lesson: one scene at a time, and Present, in which Page Down goes through the steps and the scenes.
 
-/** @import { LessonData, LessonOutline, Send } from "../messages.js" */
-import { button, element, setInAddress, setMarkup, uniqueId } from "../common/dom.js";
-import { keep, kept } from "../common/storage.js";
+/** @import { LessonData, LessonOutline } from "../messages.js" */
+/** @import { Line } from "../screen/outbox.js" */
+import { button, element, setMarkup } from "../common/dom.js";
 import { glossaryAndPlan } from "./plan.js";
-import { SceneView } from "./scene-view.js";
+import { SCENES } from "./scene-view.js";
 
 /** @type {Record<string, number>} */
 const CLICKER = { PageDown: 1, PageUp: -1, " ": 1 };
-const KEPT = "lesson";
-const WAITS = { first: 1500, longest: 24000 }; // ms, before asking again
 
 export class LessonPage {
   /** @type {LessonOutline["scenes"]} */
   scenes = [];
   listed = "";
   name = "";
-  /** @type {{ visit: string, view: SceneView } | null} */
-  shown = null;
-  /** What Python has yet to answer, and the presses that wait for it. @type {{ id: string, atEnd: boolean } | null} */
+  followsChildren = true;
+  /** The scene that Python has yet to show, and whether it is to open at its end. @type {{ atEnd: boolean } | null} */
   wanted = null;
-  /** @type {number[]} */
+  /** The presses that wait for it. @type {number[]} */
   presses = [];
   presenting = false;
-  page = location.pathname;
+  /** @type {Element | null} */
+  sceneNode = null;
 
-  /** @param {HTMLElement} host @param {LessonData} data @param {Send} send */
-  constructor(host, data, send) {
-    this.send = send;
+  /** @param {LessonData} _data @param {Line} line */
+  constructor(_data, line) {
+    this.line = line;
     this.previous = button("← Previous", "", () => this.turn(-1));
     this.next = button("Next →", "", () => this.turn(1), { class: "ld-button ld-primary" });
     /** @type {HTMLSelectElement} */
@@ -43,54 +41,47 @@ export class LessonPage {
     const keys = element("span", { class: "ld-lesson-keys" }, "Page Down goes on, and A shows the answer");
     const bar = element("nav", { class: "ld-lesson-bar", "aria-label": "Scenes" }, this.previous, this.next);
     bar.append(this.list, this.title, keys, this.reset, this.presentButton);
-    this.stage = element("div", { class: "ld-stage" });
+    this.slot = element("div", { class: "ld-stage" });
     this.said = element("span", { class: "ld-unseen", role: "status" });
     this.onward = button("", "", () => this.turn(1), { class: "ld-button ld-primary ld-onward" });
     this.footer = element("div", { class: "ld-lesson-footer" });
     /** @type {HTMLElement} */
     this.node = element("section", { class: "ld-root ld-lesson", "data-testid": "lesson", tabindex: -1 });
-    this.node.append(bar, this.said, this.stage, this.onward, this.footer);
+    this.node.append(bar, this.said, this.slot, this.onward, this.footer);
     this.node.addEventListener("click", (event) => this.followLink(event));
     this.node.addEventListener("fullscreenchange", () => document.fullscreenElement || this.present(false));
     /** @param {KeyboardEvent} event */
     this.listener = (event) => this.onKey(event);
     window.addEventListener("keydown", this.listener, true);
-    host.append(this.node);
-    const text = data.mayResume && kept(KEPT);
-    if (text) this.ask({ kept: text, scene: new URLSearchParams(location.search).get("scene") ?? "" });
+  }
+
+  get scene() {
+    return this.sceneNode && SCENES.get(this.sceneNode);
   }
 
   /** @param {LessonData} data */
-  show({ outline, scene, visit, blocks, answered, keep: text }) {
-    if (text !== null) keep(KEPT, text);
+  show({ outline, scene: name }) {
     const { wanted } = this;
-    if (wanted && wanted.id !== answered) return;
     this.wanted = null;
-    this.node.removeAttribute("aria-busy");
     this.listScenes(outline);
-    let wasScrolled = false;
-    if (this.shown?.visit !== visit || this.node.dataset.scene !== scene.name) {
-      wasScrolled = Boolean(wanted) && this.node.getBoundingClientRect().top < 0;
-      /** @param {number} block @returns {Send} */
-      const sender = (block) => (message) => {
-        if (this.shown?.view === view && !this.wanted)
-          this.send({ id: uniqueId(), scene: scene.name, visit, block, message });
-      };
-      const view = new SceneView(scene, sender);
-      if (this.stage.contains(document.activeElement)) this.node.focus({ preventScroll: true });
-      this.shown = { visit, view };
-      this.stage.replaceChildren(view.node);
-      this.node.dataset.scene = scene.name;
-      this.reset.hidden = !blocks.length;
-      this.mark(scene.name);
-      if (location.pathname === this.page) setInAddress("scene", scene.name);
-      if (wanted) this.said.textContent = this.list.selectedOptions[0].text;
+    this.mark(name);
+    const sceneNode = this.slot.querySelector(".ld-scene");
+    if (sceneNode !== this.sceneNode || this.node.dataset.scene !== name) {
+      this.sceneNode = sceneNode;
+      this.node.dataset.scene = name;
+      this.reset.hidden = !this.scene?.blocks.length;
       this.node.scrollTop = 0;
+      if (wanted) this.announce();
     }
-    this.shown.view.show(blocks);
-    if (wasScrolled) this.node.scrollIntoView();
-    if (wanted?.atEnd) this.shown.view.toEnd();
+    if (wanted?.atEnd) this.scene?.toEnd();
     for (const by of this.presses.splice(0)) this.press(by);
+  }
+
+  /** Brings a scene that the visitor has asked for into view, and tells a screen reader of it. */
+  announce() {
+    this.said.textContent = this.list.selectedOptions[0].text;
+    if (document.activeElement === document.body && this.presenting) this.node.focus({ preventScroll: true });
+    if (this.node.getBoundingClientRect().top < 0) this.node.scrollIntoView();
   }
 
   /** @param {LessonOutline} outline */
@@ -131,28 +122,14 @@ export class LessonPage {
   /** @param {string} name */
   open(name, atEnd = false) {
     this.mark(name);
-    this.ask({ scene: name, visit: uniqueId() }, atEnd);
-  }
-
-  /** @param {{ scene: string, visit: string } | { scene: string, kept: string }} request */
-  ask(request, atEnd = false) {
-    const wanted = { id: uniqueId(), atEnd };
-    this.wanted = wanted;
-    this.node.setAttribute("aria-busy", "true");
-    // A request is lost if something else restarts the page at that moment.
-    /** @param {number} wait */
-    const send = (wait) => {
-      if (this.wanted !== wanted || !this.node.isConnected) return;
-      this.send({ id: wanted.id, ...request });
-      if (wait <= WAITS.longest) setTimeout(() => send(2 * wait), wait);
-    };
-    send(WAITS.first);
+    this.wanted = { atEnd };
+    this.line.send({ value: name });
   }
 
   /** @param {number} by */
   press(by) {
     if (this.wanted) this.presses.push(by);
-    else if (!this.shown?.view.step(by)) this.turn(by, by < 0);
+    else if (!this.scene?.step(by)) this.turn(by, by < 0);
   }
 
   /** @param {boolean} presenting */
@@ -173,7 +150,7 @@ export class LessonPage {
     if (!this.presenting || event.altKey || event.ctrlKey || event.metaKey || target.closest?.("dialog")) return;
     if (event.key === " ") target.addEventListener("keyup", (up) => up.preventDefault(), { once: true });
     if (event.key in CLICKER) this.press(event.key === " " && event.shiftKey ? -1 : CLICKER[event.key]);
-    else if (event.key.toLowerCase() === "a") this.shown?.view.showAnswer();
+    else if (event.key.toLowerCase() === "a") this.scene?.showAnswer();
     else if (event.key === "Escape") this.present(false);
     else return;
     event.preventDefault();

@@ -1,74 +1,83 @@
 // One visit to a scene: its words beside its pictures, or on a phone in the order in which they were written.
 
-/** @import { BlockData, SceneWords, Send } from "../messages.js" */
+/** @import { SceneWords } from "../messages.js" */
 import { element, markup } from "../common/dom.js";
-import { BlockView } from "./block-view.js";
+import { PLAYERS } from "../player/player.js";
 
 const LEAST_SCALE = 0.6; // of a wide formula, which then scrolls
+/** Each scene by its element. @type {WeakMap<Element, SceneView>} */
+export const SCENES = new WeakMap();
+
+/** @param {Element} block */
+const playerIn = (block) => PLAYERS.get(block.querySelector(".ld-player") ?? block);
+
+/** Returns the step after which Page Down leaves a block's player. @param {Element} block */
+const lastStep = (block) => Number(block.getAttribute("data-until") || Infinity);
 
 export class SceneView {
-  /** @type {BlockView[]} */
-  blocks = [];
+  slot = element("div", { class: "ld-scene-pictures" });
+  followsChildren = true;
   /** The picture that follows the keys, and the only one that Present shows. */
   active = 0;
 
-  /** @param {SceneWords} scene @param {(block: number) => Send} sender */
-  constructor({ heading, kicker, parts }, sender) {
+  /** @param {SceneWords} scene */
+  constructor({ heading, kicker, parts }) {
     const title = markup("h2", heading, { tabindex: -1 });
     const words = element("div", { class: "ld-scene-words" });
     words.append(element("header", {}, element("p", { class: "ld-kicker" }, kicker), title));
-    const pictures = element("div", { class: "ld-scene-pictures" });
     for (const [index, part] of parts.entries()) {
-      const style = `order: ${index + 1}`;
-      if (typeof part === "string") {
-        words.append(markup("div", part, { class: "ld-prose", style }));
-        continue;
-      }
-      const send = sender(part);
-      const block = new BlockView((message) => {
-        const onlyLooks =
-          "nnls" in message || "open" in message || ("control" in message && message.control === "back");
-        if (!onlyLooks) this.node.classList.add("ld-moved");
-        send(message);
-      });
-      block.node.setAttribute("style", style);
-      for (const event of ["pointerdown", "focusin"]) block.node.addEventListener(event, () => this.activate(part));
-      this.blocks.push(block);
-      pictures.append(block.node);
+      if (typeof part === "string")
+        words.append(markup("div", part, { class: "ld-prose", style: `order: ${index + 1}` }));
     }
+    for (const type of ["pointerdown", "focusin"]) {
+      this.slot.addEventListener(type, ({ target }) => {
+        const index = this.blocks.findIndex((block) => block.contains(/** @type {Node} */ (target)));
+        if (index >= 0) this.activate(index);
+      });
+    }
+    const hasBlocks = parts.some((part) => typeof part === "number");
     /** @type {HTMLElement} */
-    this.node = element("article", { class: "ld-scene" }, words, this.blocks.length ? pictures : "");
+    this.node = element("article", { class: "ld-scene" }, words, hasBlocks ? this.slot : "");
+    SCENES.set(this.node, this);
     const widths = new ResizeObserver((seen) => requestAnimationFrame(() => seen.map(({ target }) => fit(target))));
     for (const formula of words.querySelectorAll(".ld-latex-display")) widths.observe(formula);
   }
 
-  /** @param {BlockData[]} blocks */
-  show(blocks) {
-    for (const [index, block] of blocks.entries()) this.blocks[index].show(block);
+  get blocks() {
+    return [...this.slot.children];
+  }
+
+  /** @param {SceneWords} scene */
+  show({ parts, moved }) {
+    this.node.classList.toggle("ld-moved", moved);
+    for (const [index, block] of this.blocks.entries())
+      block.setAttribute("style", `order: ${parts.indexOf(index) + 1}`);
     this.activate(this.active);
   }
 
   /** @param {number} active */
   activate(active) {
     this.active = active;
-    for (const [index, { node, player }] of this.blocks.entries()) {
-      node.classList.toggle("ld-idle", index !== active);
+    for (const [index, block] of this.blocks.entries()) {
+      const player = playerIn(block);
+      block.classList.toggle("ld-idle", index !== active);
       if (player) player.hasKeys = index === active;
       player?.presentButton.remove(); // the lesson has its own
     }
   }
 
-  /** Through the steps, and on to the next picture. False if the scene has no more. @param {number} by */
+  /** Goes through the steps, and on to the next picture. Returns false if the scene has no more. @param {number} by */
   step(by) {
-    if (this.blocks[this.active]?.step(by)) return true;
+    const block = this.blocks[this.active];
+    if (block && stepWithin(block, by)) return true;
     if (!this.blocks[this.active + by]) return false;
     this.activate(this.active + by);
     return true;
   }
 
-  /** As Page Down would have left it. */
+  /** Leaves the scene as Page Down would have. */
   toEnd() {
-    for (const { player, range } of this.blocks) player?.go(range.last);
+    for (const block of this.blocks) playerIn(block)?.go(lastStep(block));
     this.activate(Math.max(this.blocks.length - 1, 0));
   }
 
@@ -79,6 +88,18 @@ export class SceneView {
     for (const answer of hidden ? [hidden] : answers) answer.open = Boolean(hidden);
     hidden?.scrollIntoView({ block: "nearest" });
   }
+}
+
+/** Takes one step in a block's player, and returns false if there is none left. @param {Element} block @param {number} by */
+function stepWithin(block, by) {
+  const player = playerIn(block);
+  if (!player) return false;
+  const isInside = player.trial !== null || player.inner.outside;
+  const isAtEdge = by > 0 ? player.atEnd || player.step >= lastStep(block) : player.step <= player.firstStep;
+  if (isAtEdge && !isInside) return false;
+  player.controls.setPlaying(false);
+  player.advance(by);
+  return true;
 }
 
 /** Nobody can scroll a formula in a lecture, so a wide one shrinks. @param {Element} box */

@@ -1,4 +1,4 @@
-/** @import { DragQueue } from "./drag-queue.js" */
+/** @import { Line } from "../screen/outbox.js" */
 import { element, uniqueId } from "../common/dom.js";
 import { formatNumber } from "../common/numbers.js";
 
@@ -13,9 +13,9 @@ export class ExponentSlider {
   /** The p of what is shown. @type {string | null} */
   shown = null;
 
-  /** @param {DragQueue} drags */
-  constructor(drags) {
-    this.drags = drags;
+  /** @param {Line} line */
+  constructor(line) {
+    this.line = line;
     /** @type {HTMLInputElement} */
     this.input = element("input", {
       type: "range",
@@ -35,7 +35,7 @@ export class ExponentSlider {
   update(text) {
     this.shown = text;
     this.node.hidden = !text;
-    if (!text || this.gesture || this.drags.busy) return;
+    if (!text || this.gesture || this.line.busy) return;
     this.input.value = String(EXPONENTS.findIndex((p) => p >= Number(text)));
     this.write(Number(text));
   }
@@ -45,10 +45,10 @@ export class ExponentSlider {
     const p = EXPONENTS[Number(this.input.value)];
     this.write(p);
     this.gesture ??= uniqueId();
-    this.drags.move("p", [String(p)], this.gesture, released);
+    this.line.send({ handle: "p", at: [String(p)], gesture: this.gesture, released });
     if (!released) return;
     this.gesture = null;
-    this.drags.whenAtRest(() => this.update(this.shown));
+    this.line.whenAtRest(() => this.update(this.shown));
   }
 
   letGo() {

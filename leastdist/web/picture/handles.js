@@ -2,7 +2,7 @@
 
 /** @import { Handle } from "../messages.js" */
 /** @import { Viewport } from "./axes.js" */
-/** @import { DragQueue } from "./drag-queue.js" */
+/** @import { Line } from "../screen/outbox.js" */
 /** @import { Point } from "./plane.js" */
 import { dropFocus, element, uniqueId } from "../common/dom.js";
 import { clamp, formatVector } from "../common/numbers.js";
@@ -10,6 +10,19 @@ import { distance, grown, inside } from "./plane.js";
 
 /** @type {Record<string, Point | undefined>} */
 export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+
+/** Returns whether the element with the focus has its own use for ← and →. @param {Element} target */
+export function usesArrowKeys(target) {
+  if (target.matches?.('[role="combobox"][aria-expanded="false"], input[type="checkbox"], input[type="file"]'))
+    return false;
+  const widgets =
+    "[role=slider], [role=tab], [role=radio], [role=radiogroup], [role=grid], [role=menu], [role=listbox]";
+  return Boolean(
+    target.closest?.(
+      `input, textarea, select, canvas, [contenteditable=true], .ld-handle, .ld-spatial, .ld-sideways, ${widgets}`,
+    ),
+  );
+}
 
 export class HandleButton {
   /** From the pointer to the handle, while it is held. @type {Point | null} */
@@ -21,10 +34,10 @@ export class HandleButton {
 
   /**
    * `redraw` draws the picture again, which puts the handle where the picture has it.
-   * @param {DragQueue} drags @param {Handle} handle @param {Point} at @param {Viewport} viewport @param {() => void} redraw
+   * @param {Line} line @param {Handle} handle @param {Point} at @param {Viewport} viewport @param {() => void} redraw
    */
-  constructor(drags, handle, at, viewport, redraw) {
-    this.drags = drags;
+  constructor(line, handle, at, viewport, redraw) {
+    this.line = line;
     this.redraw = redraw;
     this.handle = handle;
     this.at = at;
@@ -45,7 +58,7 @@ export class HandleButton {
   update(handle, at, viewport) {
     this.viewport = viewport;
     // While a move is under way, the handle stays under the hand.
-    if (!this.grip && !(this.gesture && this.drags.busy)) Object.assign(this, { handle, at, gesture: null });
+    if (!this.grip && !(this.gesture && this.line.busy)) Object.assign(this, { handle, at, gesture: null });
     this.node.className = `ld-handle ld-${handle.role}${handle.square ? " ld-handle-square" : ""}`;
     this.node.dataset.handle = handle.key;
     this.node.title = `Drag ${handle.name}`;
@@ -85,6 +98,7 @@ export class HandleButton {
 
   release() {
     if (this.grip && this.moved) this.report(true);
+    else if (this.grip && this.handle.selectable) this.line.send({ selected: this.handle.key });
     this.grip = null;
   }
 
@@ -114,7 +128,7 @@ export class HandleButton {
   report(released) {
     this.gesture ??= uniqueId();
     const to = this.at.map((value) => value * this.handle.unit);
-    this.drags.move(this.handle.key, to, this.gesture, released);
-    if (released) this.drags.whenAtRest(() => this.gesture && this.redraw());
+    this.line.send({ handle: this.handle.key, at: to, gesture: this.gesture, released });
+    if (released) this.line.whenAtRest(() => this.gesture && this.redraw());
   }
 }

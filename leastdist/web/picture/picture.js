@@ -3,7 +3,7 @@
 /** @import { Arrays } from "../common/arrays.js" */
 /** @import { Mark, Panel } from "../messages.js" */
 /** @import { Viewport } from "./axes.js" */
-/** @import { DragQueue } from "./drag-queue.js" */
+/** @import { Line } from "../screen/outbox.js" */
 /** @import { Label } from "./labels.js" */
 /** @import { Box, Point } from "./plane.js" */
 /** @import { Camera } from "./projection.js" */
@@ -22,8 +22,8 @@ import { SHAPES } from "./shapes.js";
  * @typedef {{ k: number, phase: number, zoom?: boolean, overlays?: Overlay[], ks?: number[], unnamed?: boolean }} Frame
  */
 /**
- * Without `drags` there are no handles. `cameras` outlives the picture, so that a scene stays as it was turned.
- * @typedef {{ drags?: DragQueue | null, cameras?: Map<string, Camera> }} PictureOptions
+ * Without `line` there are no handles. `cameras` outlives the picture, so that a scene stays as it was turned.
+ * @typedef {{ line?: Line | null, cameras?: Map<string, Camera> }} PictureOptions
  */
 
 const STRETCHES = 200; // of a long line, each of which is drawn by two points
@@ -56,10 +56,10 @@ export class Picture {
   mayScroll = false;
 
   /** @param {Panel} panel @param {Arrays} arrays @param {boolean} moved @param {PictureOptions} options */
-  constructor(panel, arrays, moved, { drags = null, cameras = new Map() }) {
+  constructor(panel, arrays, moved, { line = null, cameras = new Map() }) {
     this.panel = panel;
     this.arrays = arrays;
-    this.drags = drags;
+    this.line = line;
     this.cameras = cameras;
     this.caption = element("figcaption");
     this.svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
@@ -236,8 +236,8 @@ export class Picture {
 
   /** Returns their pixels. @param {Viewport} viewport */
   drawHandles(viewport) {
-    const { drags, panel } = this;
-    if (!drags) return [];
+    const { line, panel } = this;
+    if (!line) return [];
     for (const [key, button] of this.handles) {
       if (button.grip || panel.handles.some((handle) => handle.key === key)) continue;
       button.node.remove();
@@ -247,7 +247,7 @@ export class Picture {
       const at = Array.from(this.arrays.read(handle.at, 0));
       let button = this.handles.get(handle.key);
       if (!button) {
-        button = new HandleButton(drags, handle, at, viewport, () => this.redraw());
+        button = new HandleButton(line, handle, at, viewport, () => this.redraw());
         this.handles.set(handle.key, button);
         this.canvas.append(button.node);
       }

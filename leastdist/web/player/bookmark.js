@@ -1,5 +1,6 @@
-// The player's place, kept in the address for links and reloads, and in memory for a return to the page.
+// The player's place, kept in the address for links and reloads.
 
+/** @import { PlayerData } from "../messages.js" */
 import { addressParts, updateAddress } from "../common/address.js";
 
 /**
@@ -8,45 +9,38 @@ import { addressParts, updateAddress } from "../common/address.js";
  * @typedef {{ step: number, pinnedStep: number, trial: number | null, nnlsStep: number | null, view: string | null, zoom: boolean }} Place
  */
 
-/** It hangs on the window, because a host may run this module anew for each page. */
-const tab = /** @type {{ leastdistPlaces?: Map<string, { run: string, place: Place }> }} */ (globalThis);
-tab.leastdistPlaces ??= new Map();
-const placesLeft = tab.leastdistPlaces;
-
 export class Bookmark {
   page = location.pathname;
   /** @type {number[]} */
   writes = [];
   timer = 0;
 
-  /** @param {HTMLElement} node The address is written only while this is on the page. */
-  constructor(node) {
+  /** @param {HTMLElement} node The address is written only while this is on the page. @param {PlayerData} data */
+  constructor(node, { prefix, step, view, zoom }) {
     this.node = node;
+    this.prefix = prefix;
+    /** What the address leaves out. A lesson's block says itself where its player opens. */
+    this.usual = prefix ? { step, view, zoom } : { step: 0, view: null, zoom: false };
   }
 
-  /** Where a run opens when the player is mounted. @param {string} run @param {number} step @returns {Place | null} */
-  opening(run, step) {
-    const left = placesLeft.get(this.page);
-    if (left) return left.run === run && (!step || step === left.place.step) ? left.place : null;
+  /** Returns where the address says that the player opens. @returns {Place} */
+  opening() {
     const parts = addressParts();
     /** @param {string} name */
-    const count = (name) => (/^\d{1,9}$/.test(parts.get(name) ?? "") ? Number(parts.get(name)) : 0);
-    const trial = count("trial") ? count("trial") - 1 : null;
-    const nnlsStep = count("nnls_step") ? count("nnls_step") - 1 : null;
-    return {
-      step,
-      pinnedStep: count("pinned_step"),
-      trial,
-      nnlsStep,
-      view: parts.get("view"),
-      zoom: count("zoom") > 0,
+    const count = (name) => {
+      const text = parts.get(this.prefix + name) ?? "";
+      return /^\d{1,9}$/.test(text) ? Number(text) : null;
     };
-  }
-
-  /** @param {string} run @param {Place} place */
-  keep(run, place) {
-    placesLeft.set(this.page, { run, place });
-    this.write(place);
+    /** @param {string} name */
+    const index = (name) => (count(name) ? Number(count(name)) - 1 : null);
+    return {
+      step: count("step") ?? this.usual.step,
+      pinnedStep: count("pinned_step") ?? 0,
+      trial: index("trial"),
+      nnlsStep: index("nnls_step"),
+      view: parts.get(`${this.prefix}view`) ?? this.usual.view,
+      zoom: Boolean(count("zoom") ?? this.usual.zoom),
+    };
   }
 
   /** @param {Place} place */
@@ -62,7 +56,12 @@ export class Bookmark {
     const { step, pinnedStep, view, zoom } = place;
     const [trial, nnls_step] = [place.trial, place.nnlsStep].map((index) => (index === null ? 0 : index + 1));
     const before = location.href;
-    updateAddress({ step, pinned_step: pinnedStep, trial, nnls_step, view, zoom: Number(zoom) });
+    const changed = {
+      step: step === this.usual.step ? null : String(step),
+      view: view === this.usual.view ? null : view,
+      zoom: zoom === this.usual.zoom ? null : String(Number(zoom)),
+    };
+    updateAddress({ ...changed, pinned_step: pinnedStep, trial, nnls_step }, this.prefix);
     if (location.href !== before) this.writes.push(performance.now());
   }
 }

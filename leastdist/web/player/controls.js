@@ -2,6 +2,7 @@
 
 /** @import { Player } from "./player.js" */
 import { button, element } from "../common/dom.js";
+import { usesArrowKeys } from "../picture/handles.js";
 
 /** @type {Record<string, number>} */
 const CLICKER_STEPS = { PageDown: 1, PageUp: -1, " ": 1 };
@@ -112,17 +113,4 @@ export class Controls {
     event.preventDefault();
     if (this.timer) this.setPlaying(false);
   }
-}
-
-/** @param {Element} target */
-function usesArrowKeys(target) {
-  if (target.matches?.('[role="combobox"][aria-expanded="false"], input[type="checkbox"], input[type="file"]'))
-    return false;
-  const widgets =
-    "[role=slider], [role=tab], [role=radio], [role=radiogroup], [role=grid], [role=menu], [role=listbox]";
-  return Boolean(
-    target.closest?.(
-      `input, textarea, select, canvas, [contenteditable=true], .ld-handle, .ld-spatial, .ld-sideways, ${widgets}`,
-    ),
-  );
 }

@@ -1,12 +1,11 @@
 // Stepping into the NNLS of step 1, and out again. Inside, the player plays that NNLS as it would any run.
 
-/** @import { InnerNnls, RecordedRun, Send } from "../messages.js" */
+/** @import { InnerNnls, RecordedRun } from "../messages.js" */
+/** @import { Line } from "../screen/outbox.js" */
 /** @import { Place } from "./bookmark.js" */
 /** @import { Player } from "./player.js" */
-import { button, uniqueId } from "../common/dom.js";
+import { button } from "../common/dom.js";
 import { Recording } from "./recording.js";
-
-const WAITS = { first: 500, longest: 8000 }; // ms, before asking again
 
 export class InnerSteps {
   /** What the player left, while it is inside. @type {Pick<Player, "recording" | "pinned" | "moments" | "step" | "view" | "zoom"> & { place: Place } | null} */
@@ -16,10 +15,10 @@ export class InnerSteps {
   /** @type {InnerNnls[]} */
   known = [];
 
-  /** Without `send`, only the known ones can be entered. @param {Player} player @param {Send | null} send */
-  constructor(player, send) {
+  /** Without a line, only the known ones can be entered. @param {Player} player @param {Line | null} line */
+  constructor(player, line) {
     this.player = player;
-    this.send = send;
+    this.line = line;
     this.button = button("Into NNLS", "", () => (this.outside ? this.leave() : this.enter(0)));
   }
 
@@ -37,23 +36,13 @@ export class InnerSteps {
     if (!found) {
       this.wanted = { k, step };
       player.change({});
-      this.ask(this.wanted, WAITS.first);
+      this.line?.send({ nnls: k });
       return;
     }
     const { recording, pinned, moments, view, zoom, place } = player;
     this.outside = { recording, pinned, moments, step: player.step, view, zoom, place };
     const inner = new Recording(found.run);
     this.put({ recording: inner, pinned: null, moments: inner.moments, view: null, zoom: false, step });
-  }
-
-  /**
-   * A request is lost if another widget's message restarts the page at that moment, as on a reload.
-   * @param {NonNullable<InnerSteps["wanted"]>} wanted @param {number} wait
-   */
-  ask(wanted, wait) {
-    if (wanted !== this.wanted || !this.player.node.isConnected) return;
-    this.send?.({ id: uniqueId(), nnls: wanted.k });
-    if (wait <= WAITS.longest) setTimeout(() => this.ask(wanted, 2 * wait), wait);
   }
 
   leave() {
@@ -85,7 +74,7 @@ export class InnerSteps {
 
   draw() {
     const { button, outside, player } = this;
-    const isKnown = Boolean(outside || this.send) || this.known.some((each) => each.k === this.k);
+    const isKnown = Boolean(outside || this.line) || this.known.some((each) => each.k === this.k);
     button.hidden = !outside && !player.recording.run.calls_nnls;
     button.disabled = !isKnown;
     button.textContent = outside ? "Back out" : "Into NNLS";

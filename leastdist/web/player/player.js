@@ -1,10 +1,10 @@
 // The player. A key press only moves a number; drawing waits for the next frame, so no press is lost.
 
-/** @import { PlayerData, Send } from "../messages.js" */
+/** @import { PlayerData } from "../messages.js" */
+/** @import { Line } from "../screen/outbox.js" */
 /** @import { Place } from "./bookmark.js" */
 import { button, element } from "../common/dom.js";
 import { clamp, lastNotAfter } from "../common/numbers.js";
-import { DragQueue } from "../picture/drag-queue.js";
 import { ExponentSlider } from "../picture/exponent-slider.js";
 import { BlockOffer } from "./block-offer.js";
 import { Bookmark } from "./bookmark.js";
@@ -18,6 +18,8 @@ import { RunPictures } from "./run-pictures.js";
 import { SaveDialog } from "./save-dialog.js";
 
 const RUN_NAMES = ["Now", "Pinned"];
+/** Each player by its element, for a lesson to step the ones in its scene. @type {WeakMap<Element, Player>} */
+export const PLAYERS = new WeakMap();
 
 export class Player {
   step = 0;
@@ -37,16 +39,16 @@ export class Player {
   compact = false;
   /** Where the player opened, until the visitor moves: a link's pinned run may arrive later. @type {Place | null} */
   opening = null;
-  /** What is shown only if nothing newer comes. @type {PlayerData | null} */
-  skipped = null;
+  /** The text of the problem on screen, as a lesson's block. */
+  problem = "";
   listedViews = "";
-  timers = { frame: 0, settle: 0 };
+  frame = 0;
 
   /**
-   * `send` carries a drag to Python. Without it nothing can be dragged.
-   * @param {HTMLElement} host @param {PlayerData} data @param {Send | null} send
+   * Without a line to Python, as in an exported file, nothing can be dragged and the address stays as it is.
+   * @param {PlayerData} data @param {Line | null} line
    */
-  constructor(host, data, send = null) {
+  constructor(data, line = null) {
     this.recording = new Recording(data.run);
     /** @type {Float64Array} */
     this.moments = this.recording.moments;
@@ -56,15 +58,16 @@ export class Player {
       "aria-label": "Algorithm player",
       tabindex: -1,
     });
-    this.bookmark = data.inAddress ? new Bookmark(this.node) : null;
-    this.drags = send && new DragQueue(send, (busy) => this.node.setAttribute("aria-busy", String(busy)));
+    this.bookmark = line && new Bookmark(this.node, data);
+    this.line = line;
+    this.firstStep = data.step;
     const cameras = new Map();
-    this.screens = [new RunPictures({ drags: this.drags, cameras }), new RunPictures({ cameras })];
+    this.screens = [new RunPictures({ line, cameras }), new RunPictures({ cameras })];
     this.narration = new Narration();
     this.readouts = [new Readout(), new Readout()];
     this.tables = ["iterations", "pinned-iterations"].map((id) => new IterationTable(id, (k) => this.goToRow(k)));
     this.controls = new Controls(this);
-    this.exponent = this.drags && new ExponentSlider(this.drags);
+    this.exponent = line && new ExponentSlider(line);
 
     this.tabs = element("span", { class: "ld-tabs", role: "group", "aria-label": "Views" });
     this.zoomButton = button("Zoom", "", () => this.change({ zoom: !this.zoom }), {
@@ -73,7 +76,7 @@ export class Player {
     this.searchButton = button("Line search", "", () => this.toggleSearch(), {
       title: "Step through this iteration's search for α",
     });
-    this.inner = new InnerSteps(this, send);
+    this.inner = new InnerSteps(this, line);
     this.presentButton = button("Present", "", () => this.present(!this.presenting));
     this.narration.header.append(this.inner.button, this.searchButton);
     this.blockOffer = new BlockOffer(() => this.place);
@@ -95,26 +98,15 @@ export class Player {
       saving.node,
     );
     this.node.addEventListener("fullscreenchange", () => document.fullscreenElement || this.present(false));
-    host.append(this.node);
+    PLAYERS.set(this.node, this);
   }
 
   /** @param {PlayerData} data */
-  show(data) {
-    const { drags } = this;
-    drags?.answered(data.answered);
-    // Drawing a run that is out of date would delay the one that is on its way.
-    this.skipped = drags?.lettingGo ? data : null;
-    if (this.skipped) drags?.whenAtRest(() => this.skipped && this.show(this.skipped));
-    else this.take(data);
-  }
-
-  /** @param {PlayerData} data */
-  take({ run, pinned, nnls, step, moved, compact, p, view, zoom, block, pageIsBehind }) {
-    const { drags } = this;
+  show({ run, pinned, nnls, step, moved, compact, p, view, zoom, block }) {
     this.blockOffer.update(block);
-    // While something is dragged only the player reruns. Once it is at rest, the page catches up.
-    clearTimeout(this.timers.settle);
-    if (drags && pageIsBehind) this.timers.settle = setTimeout(() => drags.settle(), 150);
+    // A site's Python repeats a recorded run with other last digits, and the player must keep its place.
+    const isSameProblem = Boolean(block.body) && this.problem === block.head + block.body && step === this.firstStep;
+    this.problem = block.head + block.body;
     this.exponent?.update(p);
     this.node.classList.toggle("ld-compact", compact);
     this.compact = compact;
@@ -122,8 +114,8 @@ export class Player {
     if (this.inner.staysIn(run, pinned, nnls)) return;
     const opened = "step" in this.node.dataset;
     const [sameRun, samePin] = [run.id === this.recording.run.id, pinned?.id === this.pinned?.run.id];
-    if (opened && sameRun && samePin) return this.bookmark?.keep(run.id, this.place);
-    const place = opened && (sameRun || moved) ? this.chosen : null;
+    if (opened && sameRun && samePin) return this.bookmark?.write(this.place);
+    const place = opened && (sameRun || moved || isSameProblem) ? this.chosen : null;
     if (!sameRun) this.recording = new Recording(run);
     if (!samePin) this.pinned = pinned && new Recording(pinned);
     const { moments } = this.recording;
@@ -132,12 +124,12 @@ export class Player {
     this.view ??= view;
     if (!opened) this.zoom = zoom;
     this.listViews();
-    if (!opened) this.opening = this.bookmark?.opening(run.id, step) ?? null;
+    if (!opened) this.opening = this.bookmark?.opening() ?? null;
     if (this.opening && sameRun) return this.open(this.opening);
     this.go(lastNotAfter(this.moments, place ?? this.recording.momentAt(step)));
     if (place !== null) this.chosen = place;
     // A drag's last run is drawn now, so that the next frame has only to paint it.
-    if (opened && moved && !drags?.busy) this.draw();
+    if (opened && moved && !this.line?.busy) this.draw();
   }
 
   /** @param {Place} place */
@@ -257,8 +249,8 @@ export class Player {
   /** @param {{ trial?: number | null, view?: string | null, zoom?: boolean, presenting?: boolean }} state */
   change(state) {
     Object.assign(this, state, { opening: null });
-    this.bookmark?.keep((this.inner.outside ?? this).recording.run.id, this.place);
-    this.timers.frame ||= requestAnimationFrame(() => this.draw());
+    this.bookmark?.write(this.place);
+    this.frame ||= requestAnimationFrame(() => this.draw());
   }
 
   listViews() {
@@ -279,8 +271,8 @@ export class Player {
   }
 
   draw() {
-    cancelAnimationFrame(this.timers.frame);
-    this.timers.frame = 0;
+    cancelAnimationFrame(this.frame);
+    this.frame = 0;
     const { recording, pinned, trial, zoom } = this;
     const positions = this.positionsAt(this.step, trial);
     const view = trial === null ? this.view : this.search?.panel;
@@ -296,7 +288,7 @@ export class Player {
       this.screens[index].draw(position, RUN_NAMES[index], key, zoom, this.moved);
     });
     this.offerEnlarging();
-    const handles = this.drags ? panel.handles : [];
+    const handles = this.line ? panel.handles : [];
     this.hint.textContent = `← → step${handles.length ? ", drag ○" : ""}${handles.some((handle) => handle.square) ? " or □" : ""}`;
 
     this.controls.update(this.step, this.moments.length, `k = ${this.k} of ${this.lastK}`);

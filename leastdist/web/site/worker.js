@@ -1,8 +1,8 @@
 // The published site's worker: it loads Python, and carries messages to `site/worker.py` and back.
 
-/** @import { FromWorker, ToWorker, WorkerSetup } from "../messages.js" */
+/** @import { FromWorker, Request, ToWorker, WorkerSetup } from "../messages.js" */
 
-/** @typedef {(request: string) => Iterable<boolean>} Answer */
+/** @typedef {(request: string) => Iterable<unknown>} Answer */
 
 /** @param {FromWorker} message */
 const post = (message) => postMessage(message);
@@ -52,7 +52,7 @@ async function load({ files, scripts, page }, onReply) {
   for (const name of ["numpy", "package"]) python.unpackArchive(await bytes[name], "zip", { extractDir: "/code" });
   // Collecting garbage while the modules load would find none.
   python.runPython("import gc, sys; gc.disable(); sys.dont_write_bytecode = True; sys.path.insert(0, '/code')");
-  const answer = python.pyimport("leastdist.site.worker").start(JSON.stringify(page), onReply);
+  const answer = python.pyimport("leastdist.hosts.site.worker").start(JSON.stringify(page), onReply);
   python.runPython("gc.freeze(); gc.set_threshold(20_000); gc.enable()");
   return answer;
 }
@@ -70,7 +70,7 @@ export function serve() {
   /** @type {Answer} */
   let answer = () => [];
   let latest = 0;
-  /** @param {Extract<ToWorker, { number: number }>} request */
+  /** @param {Request} request */
   const work = async (request) => {
     latest = request.number;
     for (const _ of answer(JSON.stringify(request))) {
@@ -81,9 +81,9 @@ export function serve() {
   /** @param {MessageEvent<ToWorker>} event */
   const receive = async ({ data }) => {
     try {
-      if ("messages" in data) await work(data);
+      if ("request" in data) await work(data.request);
       else {
-        answer = await load(data.setup, (reply) => post({ reply, number: latest }));
+        answer = await load(data.setup, (reply) => post({ reply }));
         post({ ready: true });
       }
     } catch (error) {

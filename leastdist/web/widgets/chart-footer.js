@@ -6,8 +6,7 @@ import { button, element } from "../common/dom.js";
 export class ChartFooter {
   name = "";
 
-  /** @param {HTMLElement} host */
-  constructor(host) {
+  constructor() {
     this.description = element("span");
     const buttons = ["svg", "png"].map((format) =>
       button(format.toUpperCase(), `Save the chart as ${format.toUpperCase()}`, () => this.save(format), {
@@ -15,7 +14,6 @@ export class ChartFooter {
       }),
     );
     this.node = element("div", { class: "ld-root ld-chart-footer" }, this.description, ...buttons);
-    host.append(this.node);
   }
 
   /** @param {ChartFooterData} data */
@@ -27,6 +25,7 @@ export class ChartFooter {
   /** @param {string} format */
   save(format) {
     const chart = this.node.closest('[data-testid="stVerticalBlock"]')?.querySelector(".js-plotly-plot");
+    if (!chart) return; // it is being drawn
     // Streamlit has loaded Plotly by the time that there is a chart.
     Reflect.get(window, "Plotly").downloadImage(chart, {
       format,

@@ -1,4 +1,5 @@
-/** @import { ComparisonRequest, MethodRow, RecordedComparison } from "../messages.js" */
+/** @import { MethodRow, RecordedComparison } from "../messages.js" */
+/** @import { Line } from "../screen/outbox.js" */
 import { button, element } from "../common/dom.js";
 import { seriesClass } from "../picture/series.js";
 import { MARKER_PATHS } from "../picture/shapes.js";
@@ -10,9 +11,9 @@ export class ComparisonTable {
   /** The parts of a row that can hold the focus are made once. @type {ReturnType<ComparisonTable["newRow"]>[]} */
   rows = [];
 
-  /** @param {(topic: string, request: ComparisonRequest) => void} request */
-  constructor(request) {
-    this.request = request;
+  /** @param {Line} line */
+  constructor(line) {
+    this.line = line;
     /** @type {HTMLSelectElement} */
     this.limit = element("select", { onchange: () => this.choose() });
     this.limitLabel = element("label", { class: "ld-limit" }, "Stop at k = ", this.limit);
@@ -31,7 +32,7 @@ export class ComparisonTable {
       "aria-label": `Compare: ${heading}`,
       onchange: () => this.choose(),
     });
-    const opener = button("", "", () => this.request("open", { open: name }), {
+    const opener = button("", "", () => this.line.send({ open: name }), {
       class: "ld-method",
       "data-lights": series,
     });
@@ -42,17 +43,17 @@ export class ComparisonTable {
     return { name, box, opener, head, node };
   }
 
-  /** `isWaiting` says that a later choice is on its way. @param {RecordedComparison} comparison @param {boolean} isWaiting */
-  show({ rows, limit, limits }, isWaiting) {
+  /** @param {RecordedComparison} comparison */
+  show({ rows, limit, limits }) {
     if (String(rows.map((row) => row.name)) !== String(this.rows.map((row) => row.name))) {
       this.rows = rows.map((row, series) => this.newRow(row, series));
       this.body.replaceChildren(...this.rows.map((row) => row.node));
       this.limit.replaceChildren(...limits.map((value) => element("option", { value }, value.toLocaleString("en"))));
     }
-    if (!isWaiting) this.limit.value = String(limit);
+    this.limit.value = String(limit);
     rows.forEach(({ chosen, status, explanation, cells, note }, series) => {
       const { box, opener, head, node } = this.rows[series];
-      if (!isWaiting) box.checked = chosen;
+      box.checked = chosen;
       opener.disabled = !cells.length;
       while (head.nextSibling) head.nextSibling.remove();
       const said = element("td", { class: "ld-status", title: explanation }, status);
@@ -65,6 +66,6 @@ export class ComparisonTable {
 
   choose() {
     const without = this.rows.filter((row) => !row.box.checked).map((row) => row.name);
-    this.request("choice", { without, limit: Number(this.limit.value) });
+    this.line.send({ without, limit: Number(this.limit.value) });
   }
 }

@@ -1,12 +1,12 @@
 // Several methods on one problem: their paths, their gaps and their table. Scrubbing never reaches Python.
 
-/** @import { ComparisonData, Send } from "../messages.js" */
+/** @import { ComparisonData } from "../messages.js" */
+/** @import { Line } from "../screen/outbox.js" */
 import { addressParts, updateAddress } from "../common/address.js";
 import { Arrays } from "../common/arrays.js";
 import { button, element, markup } from "../common/dom.js";
-import { DragQueue } from "../picture/drag-queue.js";
 import { ExponentSlider } from "../picture/exponent-slider.js";
-import { ARROWS } from "../picture/handles.js";
+import { ARROWS, usesArrowKeys } from "../picture/handles.js";
 import { PictureGroup } from "../picture/picture-group.js";
 import { distance } from "../picture/plane.js";
 import { saveButtons } from "../picture/saving.js";
@@ -16,41 +16,37 @@ import { ComparisonTable } from "./comparison-table.js";
 /** @typedef {{ axis: "iterations" | "work", view: string | null, place: number }} Chosen */
 
 const CLICK = 5; // pixels, within which a press and its release are a click and not a turn
-/** For a return to the page. It hangs on the window, because a host may run this module anew. */
-const tab = /** @type {{ leastdistComparison?: Chosen }} */ (globalThis);
 
 export class ComparisonView {
   /** @type {{ series: number, at: number[] } | null} */
   pressed = null;
-  /** What is shown only if nothing newer comes. @type {ComparisonData | null} */
-  skipped = null;
   listedViews = "";
   shown = 0;
   /** Each series' work by each of its iterations. @type {number[][]} */
   works = [];
-  timers = { frame: 0, settle: 0, address: 0 };
+  timers = { frame: 0, address: 0 };
   page = location.pathname;
 
-  /** @param {HTMLElement} host @param {ComparisonData} data @param {Send} send */
-  constructor(host, data, send) {
-    const parts = data.inAddress ? addressParts() : new URLSearchParams();
-    /** @type {typeof tab} */
-    const memory = data.inAddress ? tab : {};
-    memory.leastdistComparison ??= {
-      axis: parts.get("axis") === "work" ? "work" : "iterations",
-      view: parts.get("view"),
-      place: /^\d{1,12}$/.test(parts.get("at") ?? "") ? Number(parts.get("at")) : Infinity,
+  /** @param {ComparisonData} data @param {Line} line */
+  constructor(data, line) {
+    const parts = addressParts();
+    /** @param {string} name */
+    const part = (name) => parts.get(data.prefix + name);
+    /** @type {Chosen} */
+    this.chosen = {
+      axis: part("axis") === "work" ? "work" : "iterations",
+      view: part("view"),
+      place: /^\d{1,12}$/.test(part("at") ?? "") ? Number(part("at")) : Infinity,
     };
-    this.chosen = memory.leastdistComparison;
     this.data = data;
     this.arrays = new Arrays([]);
-    this.drags = new DragQueue(send, (busy) => this.node.setAttribute("aria-busy", String(busy)));
-    this.exponent = new ExponentSlider(this.drags);
+    this.line = line;
+    this.exponent = new ExponentSlider(line);
     this.scrubber = new ComparisonScrubber(() => this.onScrub());
     this.scrubber.place = this.chosen.place;
-    this.table = new ComparisonTable((topic, request) => this.drags.request(topic, request));
-    this.paths = new PictureGroup("ld-paths", { drags: this.drags });
-    this.problem = new PictureGroup("ld-dragged", { drags: this.drags });
+    this.table = new ComparisonTable(line);
+    this.paths = new PictureGroup("ld-paths", { line });
+    this.problem = new PictureGroup("ld-dragged", { line });
     this.gaps = new PictureGroup("ld-gaps");
     this.tabs = element("span", { class: "ld-tabs", role: "group", "aria-label": "Views" });
     this.axes = /** @type {const} */ (["iterations", "work"]).map((axis) =>
@@ -81,8 +77,6 @@ export class ComparisonView {
       this.table.node,
     );
     this.listen();
-    host.append(this.node);
-    this.choose({});
   }
 
   listen() {
@@ -97,9 +91,8 @@ export class ComparisonView {
       const { pressed } = this;
       this.pressed = null;
       if (!pressed || distance(pressed.at, [clientX, clientY]) >= CLICK) return;
-      // After a scripted `click()` the dialog would wait for transitions before it takes the focus, and miss Escape.
       const { name, opener } = this.table.rows[pressed.series];
-      if (!opener.disabled) this.drags.request("open", { open: name });
+      if (!opener.disabled) this.line.send({ open: name });
     });
     this.node.addEventListener("pointerover", (event) =>
       this.light(seriesAt(event, "data-series") ?? seriesAt(event, "data-lights")),
@@ -109,10 +102,9 @@ export class ComparisonView {
     const onKey = (event) => {
       if (!this.node.isConnected) return document.removeEventListener("keydown", onKey);
       const target = /** @type {Element} */ (event.target);
-      const isOurs = this.node.contains(target) ? target.matches("button") : target.contains(this.node);
-      if (this.node.closest(".ld-idle")) return;
+      if (this.node.closest(".ld-idle") || usesArrowKeys(target)) return;
       const by = ARROWS[event.key]?.[0];
-      if (!by || !isOurs || event.altKey || event.metaKey || document.querySelector("[role=dialog]")) return;
+      if (!by || event.altKey || event.metaKey) return;
       event.preventDefault();
       // At the end, → begins again, as Play does.
       this.scrubber.step(by > 0 && this.scrubber.place === Infinity && !event.repeat ? -Infinity : by);
@@ -122,22 +114,15 @@ export class ComparisonView {
 
   /** @param {ComparisonData} data */
   show(data) {
-    const { drags } = this;
-    drags.answered(data.answered);
-    this.skipped = drags.lettingGo ? data : null;
-    if (this.skipped) return drags.whenAtRest(() => this.skipped && this.show(this.skipped));
-    clearTimeout(this.timers.settle);
-    if (data.pageIsBehind) this.timers.settle = setTimeout(() => drags.settle(), 150);
     const { statement, rows, arrays } = data.comparison;
     // Another problem opens at its end, where the whole of each path is drawn.
-    const isAnother = this.shown && !data.moved && JSON.stringify(arrays) !== JSON.stringify(this.arrays.packed);
-    if (isAnother) this.scrubber.place = Infinity;
+    if (!data.moved && data.problem !== this.data.problem) this.scrubber.place = Infinity;
     this.data = data;
     this.arrays = new Arrays(arrays);
     this.works = rows.map(({ works }) => (works === null ? [] : Array.from(this.arrays.flat(works))));
     this.statement.textContent = statement;
     this.exponent.update(data.p);
-    this.table.show(data.comparison, drags.busy);
+    this.table.show(data.comparison);
     this.shown++;
     this.choose({});
   }
@@ -153,8 +138,9 @@ export class ComparisonView {
 
   writeAddress() {
     const { axis, view, place } = Object.assign(this.chosen, { place: this.scrubber.place });
-    if (!this.data.inAddress || !this.node.isConnected || location.pathname !== this.page) return;
-    updateAddress({ axis: axis === "work" ? axis : null, view, at: place < Infinity ? String(place) : null });
+    if (!this.node.isConnected || location.pathname !== this.page) return;
+    const parts = { axis: axis === "work" ? axis : null, view, at: place < Infinity ? String(place) : null };
+    updateAddress(parts, this.data.prefix);
   }
 
   onScrub() {

@@ -1,7 +1,8 @@
 // The grid of A and b. Cells are text, which Python reads; a cell being typed in is never overwritten.
 
-/** @import { GridData, GridEdit, Send } from "../messages.js" */
-import { button, element, uniqueId } from "../common/dom.js";
+/** @import { GridData } from "../messages.js" */
+/** @import { Line } from "../screen/outbox.js" */
+import { button, element, typedField } from "../common/dom.js";
 
 /** @typedef {(cells: string[][]) => void} Resize */
 
@@ -23,19 +24,15 @@ export class GridEditor {
   inputs = [];
   /** @type {HTMLElement[]} */
   heads = [];
-  /** The id of the edit that Python has yet to answer. @type {string | null} */
-  sent = null;
-  /** The cells typed in since its last answer; null once the whole grid has changed. @type {GridEdit["changed"]} */
-  changed = [];
 
-  /** @param {HTMLElement} host @param {GridData} data @param {Send} send */
-  constructor(host, { names, limits }, send) {
-    this.send = send;
+  /** @param {GridData} data @param {Line} line */
+  constructor({ names, limits }, line) {
+    this.line = line;
     this.names = names;
     this.limits = limits;
     this.table = element("table");
     this.resizers = RESIZES.map(([text, title, resize]) => button(text, "", () => this.resize(resize), { title }));
-    const node = element("div", { class: "ld-root ld-grid", "data-testid": "grid" });
+    this.node = element("div", { class: "ld-root ld-grid", "data-testid": "grid" });
     const scroller = element("div", { class: "ld-grid-scroll" }, this.table);
     this.more = element("div", { class: "ld-note", hidden: "" });
     const sizes = new ResizeObserver(() =>
@@ -45,16 +42,12 @@ export class GridEditor {
       }),
     );
     for (const each of [scroller, this.table]) sizes.observe(each);
-    node.append(scroller, this.more);
-    node.append(element("div", { class: "ld-grid-buttons" }, ...this.resizers));
-    host.append(node);
+    this.node.append(scroller, this.more, element("div", { class: "ld-grid-buttons" }, ...this.resizers));
   }
 
   /** @param {GridData} data */
-  show({ cells, names, faults, limits, answered }) {
-    // What comes before the answer to our last message is already out of date.
-    if (this.sent && this.sent !== answered) return;
-    Object.assign(this, { sent: null, changed: [], names, limits });
+  show({ cells, names, faults, limits }) {
+    Object.assign(this, { names, limits });
     this.fill(cells);
     this.eachInput((input, i, j) =>
       input.setAttribute("aria-invalid", String(faults.some(([r, c]) => r === i && c === j))),
@@ -90,21 +83,15 @@ export class GridEditor {
   /** @param {number} m @param {number} n */
   build(m, n) {
     /** @param {number} i @param {number} j */
-    const cell = (i, j) =>
-      element("input", {
+    const cell = (i, j) => {
+      const attributes = {
         type: "text",
-        autocomplete: "off",
-        spellcheck: "false",
         "aria-label": j === n ? `b, row ${i + 1}` : `A, row ${i + 1}, column ${j + 1}`,
-        oninput: (event) => (event.target.dataset.typing = "yes"),
-        onchange: (event) => {
-          event.target.dataset.typing = "yes";
-          this.report();
-        },
-        onblur: (event) => delete event.target.dataset.typing,
-        onkeydown: (event) => this.moveFocus(event, i, j),
-        onpaste: (event) => this.paste(event, i, j),
-      });
+        onkeydown: (/** @type {KeyboardEvent} */ event) => this.moveFocus(event, i, j),
+        onpaste: (/** @type {ClipboardEvent} */ event) => this.paste(event, i, j),
+      };
+      return typedField("input", attributes, () => this.line.send({ cells: this.cells, changed: [[i, j]] }));
+    };
     this.heads = Array.from({ length: n + 1 }, () => element("th", { scope: "col" }));
     this.inputs = Array.from({ length: m }, (_, i) => this.heads.map((_, j) => cell(i, j)));
     const rows = this.inputs.map((row) => element("tr", {}, ...row.map((input) => element("td", {}, input))));
@@ -143,16 +130,6 @@ export class GridEditor {
     const { cells } = this;
     resize(cells);
     this.fill(cells);
-    this.changed = null;
-    this.report();
-  }
-
-  report() {
-    this.eachInput((input, i, j) => {
-      if (input.dataset.typing) this.changed &&= [...this.changed, [i, j]];
-      delete input.dataset.typing;
-    });
-    this.sent = uniqueId();
-    this.send({ id: this.sent, cells: this.cells, changed: this.changed });
+    this.line.send({ cells, changed: null });
   }
 }

@@ -1,28 +1,20 @@
 // A source as it is, with a switch for the role of each row and column. Python decides what the roles make of it.
 
-/** @import { RoleEdit, RoleGridData, RoleLine, Send } from "../messages.js" */
-import { element, uniqueId } from "../common/dom.js";
+/** @import { RoleGridData, RoleLine } from "../messages.js" */
+/** @import { Line } from "../screen/outbox.js" */
+import { element } from "../common/dom.js";
 
 export class RoleGrid {
-  /** What was clicked since Python's last answer. Streamlit may deliver only the latest message. @type {RoleEdit | null} */
-  sent = null;
-  drawn = "";
-
-  /** @param {HTMLElement} host @param {RoleGridData} _data @param {Send} send */
-  constructor(host, _data, send) {
-    this.send = send;
+  /** @param {RoleGridData} _data @param {Line} line */
+  constructor(_data, line) {
+    this.line = line;
     this.table = element("table");
     const named = { role: "group", tabindex: 0, "aria-label": "The source, with the role of each row and column" };
-    host.append(element("div", { class: "ld-root ld-roles", "data-testid": "roles", ...named }, this.table));
+    this.node = element("div", { class: "ld-root ld-roles", "data-testid": "roles", ...named }, this.table);
   }
 
   /** @param {RoleGridData} data */
-  show({ rows, columns, cells, answered }) {
-    if (this.sent && this.sent.id !== answered) return;
-    const drawn = JSON.stringify([rows, columns, cells]);
-    if (drawn === this.drawn && !this.sent) return;
-    Object.assign(this, { sent: null, drawn });
-    this.table.removeAttribute("aria-busy");
+  show({ rows, columns, cells }) {
     const focused = this.table.querySelector("input:focus")?.getAttribute("name");
     const width = columns.length + columns.filter((column) => column.skipped).length;
     /** @param {(column: RoleLine, j: number) => HTMLElement} cell @param {(count: number) => HTMLElement} gap */
@@ -57,7 +49,11 @@ export class RoleGrid {
   head(axis, { key, label, role, reason, doubtful, roles }) {
     const name = `ld-${axis}-${key}`;
     const options = roles.map((each) => {
-      const input = element("input", { type: "radio", name, onchange: () => this.choose(axis, key, each) });
+      const input = element("input", {
+        type: "radio",
+        name,
+        onchange: () => this.line.send({ axis, key, role: each }),
+      });
       input.checked = each === role;
       return element("label", { "data-role": each }, input, each);
     });
@@ -71,13 +67,6 @@ export class RoleGrid {
       element("div", {}, element("b", {}, shown), ...(roles.length ? [element("span", group, ...options)] : [])),
       element("small", { id: `${name}-why` }, why.charAt(0).toUpperCase() + why.slice(1)),
     );
-  }
-
-  /** @param {"row" | "column"} axis @param {number} key @param {string} role */
-  choose(axis, key, role) {
-    this.sent = { id: uniqueId(), changes: [...(this.sent?.changes ?? []), [axis, key, role]] };
-    this.table.setAttribute("aria-busy", "true");
-    this.send(this.sent);
   }
 }
 

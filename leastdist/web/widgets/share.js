@@ -13,12 +13,11 @@ function link() {
 }
 
 export class Share {
-  /** @param {HTMLElement} host */
-  constructor(host) {
+  constructor() {
     this.address = element("input", { type: "text", readonly: "", hidden: "", "aria-label": "The link" });
     this.button = button("Copy link", "", () => this.copy());
     this.said = element("span", { role: "status" });
-    host.append(element("div", { class: "ld-root ld-share" }, this.button, this.said, this.address));
+    this.node = element("div", { class: "ld-root ld-share" }, this.button, this.said, this.address);
     // What was copied is no longer "this step".
     window.addEventListener("leastdist-address", () => this.address.value !== link() && this.forget());
   }

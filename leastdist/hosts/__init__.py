@@ -1,0 +1,1 @@
+"""The places where views run: the Streamlit app, and a published site."""

@@ -1,0 +1,314 @@
+"""The Experiments page."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from leastdist.errors import InputError
+from leastdist.hosts.app import workspace
+from leastdist.hosts.app.adapter import update_address
+from leastdist.hosts.app.research import sweep_form
+from leastdist.hosts.app.research.jobs import Job, kept_job, work_on
+from leastdist.hosts.app.research.run_widgets import open_run, run_chart, text_table
+from leastdist.hosts.app.research.sweep_form import OWN, Form
+from leastdist.hosts.app.widgets import as_text, download, show_error, table_downloads
+from leastdist.io.stored.problem_file import to_json
+from leastdist.io.write.statement import conditions
+from leastdist.methods.method import THESIS_NAME
+from leastdist.model.constraint_edits import unless_usual
+from leastdist.model.problem import Kind, Problem, Settings
+from leastdist.player.session.contents import Contents
+from leastdist.research.cases import AXES, Case, short
+from leastdist.research.comparisons import COMPARISONS, SECONDS_A_RUN
+from leastdist.research.plots import CountMap, PlayableRun, Plot
+from leastdist.research.repeat import PROBLEM_FILE, about_command, command
+from leastdist.research.runs import FAILED, NOT_APPLICABLE, MeasuredRun
+from leastdist.research.sweeps import KEY_COLUMNS, Sweep, fingerprint
+from leastdist.research.views import SweepCharts, describe, values_of
+from leastdist.views.address import TOO_LARGE, linked_problem, open_link
+from leastdist.views.run_dialog import RunDialog
+
+OPENING_BUDGET = 3.0
+
+
+@dataclass
+class ExperimentsState:
+    """One visitor's experiments. `typed` is None until they touch the form.
+
+    Until they ask for a sweep, the page runs a short one: the `linked` one in the address, or the usual.
+    After a reload, it takes up the sweep that the server has kept under the address's `token`.
+    """
+
+    typed: Form | None = None
+    linked: Form | None = None
+    swept: Form | None = None
+    has_asked: bool = False
+    address_read: bool = False
+    token: str | None = None
+    job: Job | None = None
+    comparison: Job | None = None
+    compared: object = None
+    comparison_wanted_for: Job | None = None
+    jobs_made: int = 0
+
+    def read_address(self) -> None:
+        if not self.address_read:
+            self.address_read = True
+            self.token = workspace.from_address("kept")
+            texts = map(workspace.from_address, ("form", "swept"))
+            self.typed, self.linked = (Form.from_text(text) if text else None for text in texts)
+
+    def enter(self, form: Form) -> None:
+        self.typed = form
+
+    def new_job(self, sweep: Sweep, budget: float, title: str) -> Job:
+        self.jobs_made += 1
+        return Job(sweep, budget, f"{title}-{self.jobs_made}")
+
+    def start(self, form: Form, budget: float) -> None:
+        self.job, self.swept = self.new_job(form.sweep(), budget, "sweep"), form
+
+    def open(self, form: Form) -> None:
+        """Take up the sweep that the address names, if the server has it. Otherwise start a short one."""
+        kept = kept_job(self.token, form.as_text()) if self.token else None
+        if kept:
+            # A copy, since the same address may be open in another tab.
+            self.job = self.new_job(kept.sweep.copy(), kept.seconds_left, "sweep")
+            self.job.stopped = kept.stopped
+            self.swept = form
+            self.has_asked = self.linked is not None
+        else:
+            self.start(form, OPENING_BUDGET)
+            if self.token and self.linked:
+                st.info("The server does not have this sweep's finished runs, so the sweep starts again.")
+        self.token = None
+
+    @property
+    def is_out_of_date(self) -> bool:
+        """Whether the visitor's problem has changed since it was swept."""
+        if not (self.job and self.swept and self.swept.source == OWN):
+            return False
+        return fingerprint(self.job.sweep.problem(1)) != fingerprint(workspace.problem_for(self.swept.kind))
+
+
+class SweptProblem(RunDialog):
+    """Puts the address's problem on that problem's own page, from which Experiments takes it."""
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        visit = self.visit
+        if "problem" in parts:
+            problem = linked_problem(parts["problem"])
+            large = (kind for kind in Kind if visit.session.pages[kind.function_name].contents.token is None)
+            visit.kind = (problem.kind if problem else next(large, None)) or visit.kind
+            open_link(visit.session, visit.kind.function_name, parts)
+        super().read_address(parts)
+
+
+def show_experiments() -> None:
+    state = workspace.memory("experiments", ExperimentsState)
+    with st.container(key="slot-sweep-link"):
+        try:
+            state.read_address()
+        except InputError as error:
+            show_error(error)
+    usual = Form(workspace.workspace().visit.kind)
+    entries, opening = state.typed or usual, state.linked or usual
+    pressed = sweep_form.ask(entries, state.enter)
+    with st.container(key="slot-sweep-notes"):
+        try:
+            if pressed:
+                state.start(entries, entries.budget)
+                state.typed, state.has_asked = entries, True
+            elif not state.has_asked and (state.swept != opening or state.is_out_of_date):
+                state.open(opening)
+        except InputError as error:
+            show_error(error)
+        if state.is_out_of_date:
+            st.info("The problem has changed since this sweep. Run it again to sweep the new one.")
+        elif state.swept not in (None, entries):
+            st.caption("The charts are of the last sweep. Press Run the sweep to use these entries.")
+    _keep_in_address(state, entries)
+    if state.job is None or state.swept is None:
+        return
+    with st.container():
+        work_on(state.job, state.swept.budget)
+    sweep = state.job.sweep
+    if sweep.runs:
+        held = _show_charts(state.job, state.swept.source)
+        _show_runs(sweep)
+        _show_comparison(state, state.job, held.tol, state.swept.budget)
+
+
+def _keep_in_address(state: ExperimentsState, entries: Form) -> None:
+    swept = state.swept if state.has_asked else state.linked
+    workspace.keep_in_address("form", state.typed.as_text() if state.typed else None)
+    workspace.keep_in_address("swept", swept.as_text() if swept else None)
+    if state.job and state.swept:
+        kept_job(state.job.token, state.swept.as_text(), state.job)
+        workspace.keep_in_address("kept", state.job.token)
+    # An address has room for one problem. The tab keeps the others over a reload.
+    kinds = [(swept or entries).kind, entries.kind, *(Kind if state.typed else ())]
+    problems = [workspace.problem_for(kind) for kind in kinds]
+    own = (problem for problem in problems if sweep_form.example_name(problem) is None)
+    problem = next(own, problems[0])
+    workspace.keep_in_address(
+        "problem", Contents.of(problem, problem.kind or entries.kind).token or TOO_LARGE
+    )
+    workspace.keep_in_address("kind", None)
+    update_address("before the sweep")
+
+
+def _show_charts(job: Job, source: str) -> Case:
+    sweep = job.sweep
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.markdown(_summary(sweep, source), width="stretch")
+        held, along = _ask_what_to_draw(sweep)
+    with st.container(key="slot-sweep-reasons"):
+        _show_reasons(sweep)
+    if all(run.status == NOT_APPLICABLE for run in sweep.runs):
+        return held
+    views = SweepCharts(sweep, held)
+    rows: tuple[dict[str, Plot | CountMap], ...] = (
+        {"iterations": views.iterations(along), "map": views.map()},
+        {"convergence": views.convergence(), "rate": views.rates(along)},
+    )
+    for row in rows:
+        for column, (name, plot) in zip(st.columns(2, gap="large"), row.items(), strict=True):
+            with column:
+                run_chart(plot, f"{job.name}-{name}", partial(_replay, sweep))
+    return held
+
+
+def _ask_what_to_draw(sweep: Sweep) -> tuple[Case, str]:
+    with st.container(horizontal=True, width="content"):
+        varied = [axis for axis in AXES if len(values_of(sweep, axis)) > 1] or ["p"]
+        along = st.selectbox("Lines against", varied, format_func=AXES.__getitem__, width=120)
+        held = Case(
+            sweep.cases[0].p,
+            method=_choose(sweep, "method", "Held method", THESIS_NAME),
+            step_fraction=_choose(sweep, "step_fraction", "Held λ", float(Settings.step_fraction)),
+            tol=_choose(sweep, "tol", "Held ε", Settings.tol),
+            newton=any(case.newton for case in sweep.cases),
+        )
+    return held, along
+
+
+def _show_reasons(sweep: Sweep) -> None:
+    """A line for each method that has runs with no result."""
+    lines = []
+    for method in sweep.methods:
+        if reasons := [run.reason for run in sweep.runs if run.reason and run.case.method == method]:
+            count = (
+                f"{len(reasons):,} runs have no result. The first" if reasons[1:] else "A run has no result"
+            )
+            lines.append(as_text(f"{count}: {reasons[0]}"))
+    if sweep.reasons(NOT_APPLICABLE) and "interior" not in sweep.methods and not sweep.problem(1).norm_choice:
+        lines.append("The interior-point method takes any p and any constraints. Add it under Methods.")
+    if lines:
+        (st.warning if sweep.reasons(FAILED) else st.info)("  \n".join(lines))
+
+
+def _summary(sweep: Sweep, source: str) -> str:
+    problem = sweep.problem(1)
+    m, n = problem.A.shape
+    norm = f", in its {problem.norm_choice.family} norm" if problem.norm_choice else ""
+    constraints = unless_usual(problem.constraints, sweep.kind)
+    own = f" with {conditions(constraints)}" if constraints else ""
+    outcomes = Counter(run.status.replace("_", " ") for run in sweep.runs)
+    text = (
+        f"**{sweep_form.source_name(source, problem)}**, {m} × {n}, as Problem {int(sweep.kind)}{own}{norm}. "
+        f"Runs: {', '.join(f'{count:,} {status}' for status, count in outcomes.most_common())}. "
+        f"A run gets at most {sweep.seconds_a_run:g} s. "
+        "Click a point or a cell to open its run."
+    )
+    if all(run.settled and run.iterations == 0 for run in sweep.runs):
+        text += " Every run ends at k = 0, where p and λ have had no effect yet. Try other data."
+    return text
+
+
+def _choose(sweep: Sweep, axis: str, label: str, usual: Any) -> Any:
+    values = values_of(sweep, axis) or [usual]
+    if len(values) == 1:
+        return values[0]
+    return st.selectbox(
+        label, values, values.index(usual) if usual in values else 0, format_func=short, width=150
+    )
+
+
+def _can_be_played(run: MeasuredRun) -> bool:
+    return run.case.can_be_replayed and not run.reason
+
+
+def _replay(sweep: Sweep, place: int) -> PlayableRun | None:
+    run = sweep.runs[place]
+    if not _can_be_played(run):
+        return None
+    return PlayableRun(_run_name(sweep, run), replace(sweep.replay(run), kind=sweep.kind), sweep.kind)
+
+
+def _run_name(sweep: Sweep, run: MeasuredRun) -> str:
+    return (
+        f"problem {run.number}, " * (sweep.count > 1)
+        + ", ".join(run.case.settings(*("method",) * (sweep.methods != [THESIS_NAME]), *AXES))
+        + ", Newton steps" * bool(run.case.newton)
+        + f": {describe(run)}"
+    )
+
+
+def _run_picker(sweep: Sweep, label: str) -> None:
+    """The keyboard's way to what a click on a chart does."""
+    names = {place: _run_name(sweep, run) for place, run in enumerate(sweep.runs) if _can_be_played(run)}
+    if names:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            place = st.selectbox(label, list(names), format_func=names.__getitem__)
+            st.button(
+                "Open in the player", key=f"open {label}", on_click=open_run, args=(_replay(sweep, place),)
+            )
+
+
+def _show_runs(sweep: Sweep) -> None:
+    _run_picker(sweep, "A run of the sweep")
+    table_downloads(sweep.frame, "sweep", f"A sweep of Problem {int(sweep.kind)}", KEY_COLUMNS)
+    with st.expander("The same sweep from the command line"):
+        st.code(command(sweep), language="bash", wrap_lines=True)
+        st.caption(about_command(sweep))
+        if isinstance(problem := sweep.source, Problem):
+            download(f"Download {PROBLEM_FILE}", lambda: to_json(problem), PROBLEM_FILE, "application/json")
+
+
+def _show_comparison(state: ExperimentsState, job: Job, tol: float, budget: float) -> None:
+    st.header("Compare on one plot", anchor="compare")
+    swept = job.sweep
+
+    def want() -> None:
+        state.comparison_wanted_for = job
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        name = st.radio("Variants", list(COMPARISONS), horizontal=True)
+        base = Case(_choose(swept, "p", "With p", 3.0), tol=tol)
+        number = st.selectbox("On problem", range(1, swept.count + 1), width=120) if swept.count > 1 else 1
+    if (job.stopped or not swept.complete) and state.comparison_wanted_for is not job:
+        st.button("Run the comparison", on_click=want)
+        return
+    comparison = COMPARISONS[name]
+    if state.comparison is None or state.compared != (swept, name, base, number):
+        sweep = comparison.sweep(swept.problem(number), swept.kind, base, swept.max_iter)
+        state.comparison, state.compared = (
+            state.new_job(sweep, budget, "comparison"),
+            (swept, name, base, number),
+        )
+    work_on(state.comparison, budget, "comparison")
+    sweep = state.comparison.sweep
+    if sweep.runs:
+        picture, numbers = st.columns([3, 2], gap="large")
+        with picture:
+            run_chart(comparison.plot(sweep, base), state.comparison.name, partial(_replay, sweep))
+        with numbers:
+            text_table(comparison.table(sweep, base), name)
+            st.caption(f"A run gets at most {SECONDS_A_RUN:g} s here.")
+            _run_picker(sweep, "A run of the comparison")
+            table_downloads(sweep.frame, "comparison", name, KEY_COLUMNS)

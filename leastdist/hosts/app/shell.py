@@ -1,0 +1,82 @@
+"""What surrounds every page: navigation, styles, the heading, and errors as messages."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import Any
+
+import streamlit as st
+
+from leastdist.errors import InputError
+from leastdist.hosts.app import adapter, workspace
+from leastdist.hosts.app.routes import menu
+from leastdist.hosts.app.scheduling import drawing_a_page
+from leastdist.hosts.app.widgets import show_error
+from leastdist.views.address import CONTINUED, TOO_LARGE
+from leastdist.views.pages import ROUTES
+from leastdist.views.run_dialog import RunDialog
+from leastdist.views.view import View
+from leastdist.views.visit import Visit
+from leastdist.web.bundle import VIEW_STYLES, styles
+
+_title = ContextVar("the title of the page that the menu has chosen", default="")
+
+
+def navigate() -> None:
+    _run(menu())
+
+
+def chosen_route() -> str:
+    return next(name for name, route in ROUTES.items() if route.menu == _title.get())
+
+
+def view_page(name: str) -> None:
+    """Draw a page that is one view."""
+    _begin(name, ROUTES[name].view_class())
+    adapter.show()
+
+
+@contextmanager
+def data_page(name: str, make_view: Callable[[Visit], View] = RunDialog) -> Iterator[None]:
+    """Draw a view, and beneath it a page of Streamlit's own elements."""
+    _begin(name, make_view)
+    # The container is always there, so that a message does not move the elements after it.
+    with drawing_a_page(), st.container(key=f"page-{name}"):
+        adapter.show(is_page_apart=isinstance(workspace.screen().view, RunDialog))
+        if _awaits_tab():
+            st.stop()
+        try:
+            yield
+        except InputError as error:
+            show_error(error)
+    adapter.update_address("last")
+
+
+def _run(chosen: Any) -> None:
+    token = _title.set(chosen.title)
+    try:
+        chosen.run()
+    finally:
+        _title.reset(token)
+
+
+def _begin(name: str, make_view: Callable[[Visit], View]) -> None:
+    route = ROUTES[name]
+    st.set_page_config(f"{route.menu} · leastdist", layout="wide")
+    # Streamlit skips app.py when the first visit to a server is a deep link. The page then starts again
+    # from the menu, or its widgets would have other identities on the next run and lose the first click.
+    if not _title.get() and (chosen := menu()).title == route.menu:
+        _run(chosen)
+        st.stop()
+    adapter.enter(name, make_view)
+    adapter.receive()
+    fonts = ["latex"] if name == "lesson" else []
+    st.html(f"<style>{styles(*VIEW_STYLES, *fonts, 'app')}</style>")
+    st.title(workspace.screen().heading, anchor=False)
+
+
+def _awaits_tab() -> bool:
+    """Return whether the browser has yet to hand over a part of the address that only it has."""
+    parts = workspace.screen().parts
+    is_partial = CONTINUED in parts or parts.get("problem") == TOO_LARGE
+    return is_partial and not workspace.workspace().request["number"]

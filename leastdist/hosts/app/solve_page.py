@@ -1,0 +1,244 @@
+"""The page for real data: the fast solver's answer, how it depends on p, and its proof."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from leastdist.figures.answer_charts import MAX_BARS, entries_figure
+from leastdist.figures.theme import DUAL, PRIMAL
+from leastdist.hosts.app import adapter, workspace
+from leastdist.hosts.app.components import mount
+from leastdist.hosts.app.notices import show_notices
+from leastdist.hosts.app.solve_fit import FitPicture, fit_picture
+from leastdist.hosts.app.solve_path import ExponentPath, computed_path, path_charts
+from leastdist.hosts.app.widgets import as_text, chart, download, number_table, table_downloads
+from leastdist.io.notation import at_most, number
+from leastdist.io.write.answer_tables import (
+    clash_table,
+    constraints_table,
+    row_names,
+    rows_table,
+    unknown_names,
+    unknowns_table,
+)
+from leastdist.io.write.shown_answer import shown_columns, shown_value
+from leastdist.methods.certified import CertifiedSolution, Status, instance_of
+from leastdist.methods.method import THESIS_NAME
+from leastdist.methods.registry import as_method
+from leastdist.methods.solve import solve_problem
+from leastdist.model.instance import Instance
+from leastdist.model.problem import Problem
+from leastdist.numerics.arrays import Array
+from leastdist.player.session.actions import Action, Load, TakeFrom
+from leastdist.player.session.runs import TIME_BUDGET
+from leastdist.player.session.state import SOLVE
+from leastdist.views import result
+from leastdist.views.files import problem_files
+from leastdist.views.parts import Notice
+
+MAX_NAMED = 12
+
+Columns = dict[str, Array]
+
+
+@dataclass
+class SolveState:
+    problem: Problem | None = None
+    solution: CertifiedSolution | None = None
+    path: ExponentPath | None = None
+    fit: FitPicture | None = None
+    ties: tuple[Notice, ...] = ()
+
+
+def solve_page() -> None:
+    contents = workspace.workspace().visit.session.pages[SOLVE].contents
+    problem, kind = contents.problem, contents.kind
+    state = workspace.memory("solve", SolveState)
+    with st.container(key="slot-solving"):
+        if state.problem is not problem or state.solution is None:
+            with st.spinner("Solving…", show_time=True):
+                solution = solve_problem(problem, kind, time_limit=TIME_BUDGET)
+                x = solution.x if instance_of(solution).is_fit else None
+                state.fit = None if x is None else fit_picture(problem, solution, x)
+                state.ties = tuple(result.tie_notices(solution))
+            same_path = state.solution and _differ_only_in_norm(state.solution, solution)
+            state.problem, state.solution, state.path = problem, solution, state.path if same_path else None
+    solution = state.solution
+    shown, rows = shown_columns(solution), rows_table(problem, solution)
+
+    with st.container():
+        _headline(solution)
+        show_notices(*state.ties)
+    with st.container():
+        if solution.x is not None:
+            _answer(problem, solution, solution.x, rows, shown, state.fit)
+        elif solution.status is Status.INFEASIBLE and instance_of(solution).constraints:
+            _clash(clash_table(problem, solution))
+        elif solution.status is Status.INFEASIBLE:
+            _contradiction(problem, rows, shown)
+    charts = st.container(key="slot-path")
+    with st.container():
+        if solution.x is not None:
+            _row_by_row(problem, rows, shown, instance_of(solution).is_fit)
+        _proof(solution)
+
+    st.header("Keep and share", anchor=False)
+    mount("Share", "share", {"fits": contents.token is not None})
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for file in problem_files(problem, kind, solution):
+            download(*file)
+        _watch_button(problem, instance_of(solution))
+
+    # These need the most runs, so they are filled in last.
+    if solution.x is not None:
+        with charts:
+            with st.container(key="slot-path-progress"):
+                if state.path is None:
+                    state.path = computed_path(problem, kind)
+            path_charts(problem, state.path)
+
+
+def _differ_only_in_norm(one: CertifiedSolution, other: CertifiedSolution) -> bool:
+    first, second = instance_of(one).rows, instance_of(other).rows
+    parts = ("fitted", "K", "k", "equations", "signed")
+    return all(np.array_equal(getattr(first, part), getattr(second, part)) for part in parts)
+
+
+def _watch_button(problem: Problem, instance: Instance) -> None:
+    """The interior-point method takes what the thesis's refuses, such as p = 1 or a range."""
+    other, kind = as_method("interior"), instance.kind
+    action: Action = TakeFrom(SOLVE)
+    title = "the thesis method"
+    if as_method(THESIS_NAME).refusal(instance) and not other.refusal(instance):
+        action = Load(replace(problem, method=other.name))
+        title = other.title
+    if st.button(f"Watch {title} on this problem →", type="tertiary"):
+        adapter.follow(workspace.workspace().visit.carry(action, kind.function_name, kind))
+
+
+def _headline(solution: CertifiedSolution) -> None:
+    """The value, once, beside its status."""
+    if solution.status is not Status.OPTIMAL:
+        _outcome(solution)
+        return
+    value, is_fit = shown_value(solution), instance_of(solution).is_fit
+    if value:
+        words = "The proof is further down this page."
+    else:
+        words = "Ax = b holds, to within rounding." if is_fit else solution.message
+    label = "Least error ‖b − Ax‖" if is_fit else "Least length ‖x‖"
+    with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
+        st.metric(label, at_most(value, 10), width="content")
+        with st.container():
+            _outcome(replace(solution, message=words))
+
+
+def _outcome(solution: CertifiedSolution) -> None:
+    show_notices(result.outcome(solution), *result.caveats(solution))
+
+
+def _answer(
+    problem: Problem,
+    solution: CertifiedSolution,
+    x: Array,
+    rows: pd.DataFrame,
+    shown: Columns,
+    fit: FitPicture | None,
+) -> None:
+    instance, unknowns = instance_of(solution), unknowns_table(problem, solution, x)
+    further = constraints_table(solution, x)
+    picture, numbers = st.columns(2, gap="medium")
+    with picture:
+        if fit:
+            chart(*fit, "fit")
+        elif instance.rows.equations[0]:  # whose residuals are all 0
+            _entries_chart(shown["x"], unknown_names(problem), "unknown", "x", "")
+        else:
+            _residuals_chart(problem, shown, "0 where a constraint binds, else below 0.")
+    with numbers:
+        _table(unknowns, shown, "unknowns")
+        if instance.constraints:
+            _active_constraints(unknowns, rows, further)
+        elif "active" in rows:
+            st.markdown(f"**Active constraints**, which hold with equality: {_active_names(rows)}.")
+        else:
+            held = _active_names(unknowns)
+            st.markdown(f"**Active constraints**, the unknowns that x ≥ 0 holds at 0: {held}.")
+    if len(further):
+        st.header("The further constraints", anchor=False)
+        _table(further, shown, "constraints")
+
+
+def _row_by_row(problem: Problem, rows: pd.DataFrame, shown: Columns, is_fit: bool) -> None:
+    st.header("Row by row", anchor=False)
+    if is_fit:
+        _residuals_chart(problem, shown, "What the fit leaves of b.")
+    _table(rows, shown, "rows")
+
+
+def _residuals_chart(problem: Problem, shown: Columns, meaning: str) -> None:
+    _entries_chart(shown["b − Ax"], row_names(problem), "row", "b − Ax", meaning)
+
+
+def _active_constraints(unknowns: pd.DataFrame, *row_tables: pd.DataFrame) -> None:
+    if "active" in unknowns:
+        st.markdown(
+            f"**Unknowns at a bound:** {_active_names(unknowns)}. "
+            "The multiplier ξ is the rate at which the value changes as that bound rises."
+        )
+    if tables := [
+        table.rename(columns={"row": "constraint"})
+        for table in row_tables
+        if "active" in table and len(table)
+    ]:
+        st.markdown(f"**Active constraints**, which hold with equality: {_active_names(pd.concat(tables))}.")
+
+
+def _clash(table: pd.DataFrame) -> None:
+    numbers, picture = st.columns(2, gap="medium")
+    with numbers:
+        _table(table, {}, "clashing constraints")
+    with picture:
+        names, weights = table["constraint"].tolist(), table["multiplier"].to_numpy()
+        figure = entries_figure(weights, names, "constraint", "multiplier", DUAL)
+        chart(figure, "The constraints' weights in the contradiction.", "multipliers")
+
+
+def _contradiction(problem: Problem, rows: pd.DataFrame, shown: Columns) -> None:
+    rows = rows.assign(active=shown["y"] != 0)
+    st.markdown(f"**Rows that contradict each other:** {_active_names(rows)}.")
+    numbers, picture = st.columns(2, gap="medium")
+    with numbers:
+        _table(rows, shown, "rows")
+    with picture:
+        _entries_chart(shown["y"], row_names(problem), "row", "y", "Each row's weight in the contradiction.")
+
+
+def _entries_chart(values: Array, names: list[str], what: str, title: str, meaning: str) -> None:
+    figure = entries_figure(values, names, what, title, DUAL if title == "y" else PRIMAL)
+    lead = "The" if len(values) <= MAX_BARS else f"A histogram of the {len(values):,}"
+    remark = "" if values.any() else " All are 0."
+    key = "residuals" if title == "b − Ax" else f"entries of {title}"
+    chart(figure, f"{lead} entries of {title}. {meaning}{remark}", key)
+
+
+def _table(table: pd.DataFrame, shown: Columns, name: str) -> None:
+    for_readers = table.assign(**{key: shown[key] for key in table if key in shown})
+    number_table(for_readers, f"The {name}")
+    table_downloads(for_readers, name, csv=table)
+
+
+def _active_names(table: pd.DataFrame) -> str:
+    names = table.loc[table["active"]].iloc[:, 0].tolist()
+    more = f" and {len(names) - MAX_NAMED:,} more" if len(names) > MAX_NAMED else ""
+    return as_text(", ".join(names[:MAX_NAMED])) + more or "none"
+
+
+def _proof(solution: CertifiedSolution) -> None:
+    st.header("The proof", anchor=False)
+    if solution.status is Status.OPTIMAL:
+        gap = f" The relative gap is {number(solution.gap, 2)}." if solution.lower_bound else ""
+        st.markdown(as_text(solution.message) + gap)
+    st.markdown(result.certificate_html(solution), unsafe_allow_html=True)

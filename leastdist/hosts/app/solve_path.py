@@ -1,0 +1,107 @@
+"""The Solve page's charts against p."""
+
+from collections import Counter
+
+import numpy as np
+import streamlit as st
+
+from leastdist.figures.answer_charts import against_p
+from leastdist.hosts.app import workspace
+from leastdist.hosts.app.scheduling import let_others_run
+from leastdist.hosts.app.widgets import chart
+from leastdist.io.notation import number
+from leastdist.io.write.answer_tables import unknown_names
+from leastdist.io.write.shown_answer import shown_value, shown_x
+from leastdist.methods.certified import Status, instance_of
+from leastdist.model.problem import Kind, Problem
+from leastdist.numerics.arrays import Array
+from leastdist.teaching.exponent_path import EXPONENTS, exponent_path
+
+USUAL_CURVES, MOST_CURVES = 6, 12
+PATH_SECONDS = 6.0
+IN_ADDRESS = "unknowns"
+
+ExponentPath = list[tuple[float, float, Array]]  # p, the optimal value, and x
+
+
+def computed_path(problem: Problem, kind: Kind) -> ExponentPath:
+    bar, path = st.empty(), []
+    for p, solution in exponent_path(problem, kind, PATH_SECONDS):
+        let_others_run()
+        if solution.status is Status.OPTIMAL and solution.x is not None:
+            rows = instance_of(solution).rows
+            path.append((p, shown_value(solution), shown_x(rows.K, rows.k, solution.x)))
+        bar.progress(len(path) / len(EXPONENTS), f"Solving at p = {number(p, 3)}")
+    bar.empty()
+    return sorted(path, key=lambda point: point[0])
+
+
+def path_charts(problem: Problem, path: ExponentPath) -> None:
+    st.header("From p = 1 to ∞", anchor=False)
+    with st.container(key="slot-path-note"):
+        if len(path) < len(EXPONENTS):
+            st.caption(
+                f"{len(path)} of {len(EXPONENTS)} values of p were solved and proved in {PATH_SECONDS:g} s."
+            )
+    if not path:
+        return
+    exponents, values, xs = map(np.array, zip(*path, strict=True))
+    names = _told_apart(unknown_names(problem))
+    drawn, which = _chosen_unknowns(names, xs)
+    norm = "" if problem.norm_choice is None else " These are for the plain p-norm."
+    chosen_p = None if problem.norm_choice else problem.p
+    left, right = st.columns(2, vertical_alignment="bottom")
+    with left:
+        figure = against_p(exponents, xs[:, drawn], [names[j] for j in drawn], "x", chosen_p)
+        chart(figure, f"{which}, against p. At p = 1 and ∞ other x may be as good.{norm}", "x against p")
+    with right:
+        figure = against_p(exponents, values[:, None], None, "value", chosen_p)
+        chart(
+            figure,
+            "The optimal value against p. It never rises, since no norm grows with p.",
+            "value against p",
+        )
+
+
+def _chosen_unknowns(names: list[str], xs: Array) -> tuple[list[int], str]:
+    """The places of the unknowns to draw, and the words for them."""
+    moving = sorted(np.argsort(-np.ptp(xs, axis=0), kind="stable")[:USUAL_CURVES].tolist())
+    is_all = len(moving) == len(names)
+    usual = "Each entry of x" if is_all else f"The {len(moving)} of {len(names):,} unknowns that move most"
+    if len(names) == 1:
+        return moving, usual
+    # Kept here too, because Streamlit forgets a widget that a run does not draw.
+    key = "unknowns against p"
+    kept = workspace.memory(key, lambda: _named_in_address(names))
+
+    def keep() -> None:
+        kept[:] = workspace.widget_value(key)
+
+    chosen = st.multiselect(
+        f"Unknowns to draw against p (up to {MOST_CURVES})"
+        if len(names) > MOST_CURVES
+        else "Unknowns to draw against p",
+        names,
+        **workspace.showing(key, [name for name in kept if name in names]),
+        on_change=keep,
+        max_selections=MOST_CURVES,
+        placeholder="All are drawn. Choose some"
+        if is_all
+        else f"The {len(moving)} that move most. Choose others",
+    )
+    places = [names.index(name) for name in chosen]
+    workspace.keep_in_address(IN_ADDRESS, "-".join(str(place + 1) for place in places) or None)
+    if not places:
+        return moving, usual
+    return places, f"Your choice of {len(places)} of the {len(names):,} unknowns"
+
+
+def _named_in_address(names: list[str]) -> list[str]:
+    numbered = {str(j): name for j, name in enumerate(names, 1)}
+    wanted = dict.fromkeys((workspace.from_address(IN_ADDRESS) or "").split("-"))
+    return [numbered[j] for j in wanted if j in numbered][:MOST_CURVES]
+
+
+def _told_apart(names: list[str]) -> list[str]:
+    counts = Counter(names)
+    return [name if counts[name] == 1 else f"{name} (column {j})" for j, name in enumerate(names, 1)]

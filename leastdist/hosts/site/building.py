@@ -1,0 +1,196 @@
+"""All the files of a site, by their paths."""
+
+import hashlib
+import math
+import re
+from collections.abc import Callable, Mapping
+from html import escape
+
+from leastdist.errors import InputError
+from leastdist.hosts.site import html
+from leastdist.hosts.site.addresses import PAGES, VIEWS, site_address
+from leastdist.hosts.site.packed_lesson import packed_block
+from leastdist.hosts.site.packing import own_package, slim_numpy
+from leastdist.hosts.site.runtime import NOTICE, NUMPY_WHEEL
+from leastdist.hosts.site.worker import site_screen
+from leastdist.model.problem import Kind
+from leastdist.player.recording import Data
+from leastdist.research import tables
+from leastdist.teaching.lesson.block import refuse
+from leastdist.teaching.lesson.document import Lesson
+from leastdist.views.files import table_files
+from leastdist.views.lesson import SceneView
+from leastdist.views.pages import ROUTES
+from leastdist.views.parts import Notice, walk
+from leastdist.views.screen import FIRST_REQUEST
+from leastdist.views.visit import Visit
+from leastdist.views.written_lesson import WrittenLesson
+from leastdist.web import bundle
+
+STYLES = (*bundle.VIEW_STYLES, "tables", "latex", "site")
+LONG_RECORDING = 1_000_000  # bytes
+# Links lead to these. A lesson may take the name of any other page, which the site then does without.
+TAKEN_NAMES = ("index", "tables", *(kind.function_name for kind in Kind))
+
+
+class Site:
+    """Lessons are added first, since their faults should show before anything is fetched."""
+
+    def __init__(self) -> None:
+        self.files: dict[str, bytes] = {}
+        self._lessons: dict[str, tuple[Lesson, Data, list[Data]]] = {}
+
+    def add_lesson(self, name: str, lesson: Lesson) -> list[str]:
+        """Record a lesson, and return what its author should know."""
+        packed, warnings = _packed(lesson)
+        recorded = self._record({"pages": (), "lessons": {}, "lesson": packed})
+        self._lessons[name] = lesson, packed, recorded
+        for one in recorded[1:]:
+            if (size := len(self.files[one["url"]])) > LONG_RECORDING:
+                line = lesson.scenes[one["value"]].blocks[0].line
+                warnings.append(f"Line {line}: this scene's long run is {size / 1e6:.1f} MB to fetch.")
+        if name.casefold() in VIEWS:
+            warnings.append(f"This lesson takes the place of the site's own page {name.casefold()}.html.")
+        return warnings
+
+    def finish(self, runtime: Mapping[str, bytes], say: Callable[[str], None]) -> dict[str, bytes]:
+        titles = {name: lesson.title for name, (lesson, _, _) in self._lessons.items()}
+        pages = [page for page in PAGES if page not in map(str.casefold, titles)]
+        shell = html.Shell(titles, pages, self._styles(), self._script())
+        python = self._runtime(runtime)
+
+        def page_data(setup: Data, recorded: list[Data]) -> Data:
+            """Return a page's data, in the shape of `SitePage` in `web/messages.d.ts`."""
+            return {
+                "setup": setup,
+                "recorded": recorded,
+                "choicesDecideAll": "lesson" in setup,
+                "runtime": python,
+            }
+
+        for name, (lesson, packed, recorded) in self._lessons.items():
+            scenes = packed["words"].values()
+            text = "".join(f"<h2>{scene['heading']}</h2>{''.join(_texts(scene))}" for scene in scenes)
+            data = page_data({"pages": pages, "lessons": titles, "lesson": packed}, recorded)
+            page = shell.page(name, lesson.title, lesson.heading, html.host(text), data, html.LESSON_LOOK)
+            self.files[f"{name}.html"] = page
+        say("Recording the examples and computing the tables")
+        for route in ("home", *(page for page in pages if page in VIEWS)):
+            name = "index" if route == "home" else route
+            setup = {"pages": pages, "lessons": titles, "route": route}
+            # A long run is sooner computed than fetched.
+            data = page_data(setup, self._record(setup, LONG_RECORDING))
+            self.files[f"{name}.html"] = shell.page(name, *_named(route), html.host(), data, "ld-view-page")
+        self.files["tables.html"] = shell.page("tables", *_named("tables"), self._tables(), None)
+        return self.files
+
+    def _add(self, path: str, content: bytes) -> str:
+        """Its address, which changes with its content, so that no browser mixes two editions."""
+        self.files[path] = content
+        return f"{path}?{hashlib.sha256(content).hexdigest()[:10]}"
+
+    def _record(self, setup: Data, longest: float = math.inf) -> list[Data]:
+        """Record a page as it opens and after each of its recorded choices, up to this many bytes each."""
+        recorded = []
+        for to, value in [(None, None), *site_screen(setup).view.recorded_choices()]:
+            reply = _reply_after(setup, to, value)
+            script = f"document.currentScript.recorded = {bundle.to_json(reply)};\n".encode()
+            if len(script) <= longest:
+                url = f"recorded/{hashlib.sha256(script).hexdigest()[:16]}.js"
+                self.files[url] = script
+                recorded.append({"to": to, "value": value, "address": reply["address"], "url": url})
+        return recorded
+
+    def _tables(self) -> str:
+        downloads = {
+            table: table_files(tables.table_frame(table).copy, f"table-{table}", tables.file_caption(table))
+            for table in tables.CAPTIONS
+        }
+        for whole, bare in downloads.values():
+            self.files |= {f"tables/{file.name}": file.text().encode() for file in (*whole, *bare)}
+        return html.tables_body(downloads)
+
+    def _styles(self) -> str:
+        sheets = bundle.style_sheets(*STYLES)
+        self.files |= {font: (bundle.FOLDER / font).read_bytes() for font in bundle.FONT.findall(sheets)}
+        return self._add("app/site.css", sheets.encode())
+
+    def _script(self) -> str:
+        """Not a module, which a page that is opened as a file could not load."""
+        code = f'(() => {{\n"use strict";\n{bundle.script("hosts/site.js")}\nopenPage();\n}})();\n'
+        return self._add("app/site.js", code.encode())
+
+    def _runtime(self, runtime: Mapping[str, bytes]) -> Data:
+        def add(name: str, ending: str = "") -> str:
+            """With an ending that every server knows."""
+            return self._add(f"runtime/{name}{ending}", runtime[name])
+
+        def sized(url: str) -> Data:
+            return {"url": url, "size": len(self.files[url.partition("?")[0]])}
+
+        font = (bundle.FOLDER / "fonts" / "OFL.txt").read_text("utf-8")
+        self.files["licences.txt"] = f"{NOTICE}\nThe font in fonts/:\n\n{font}".encode()
+        self.files[".nojekyll"] = b""
+        # Else git on Windows would change the line ends of the runtime.
+        self.files["runtime/.gitattributes"] = b"* -text\n"
+        files = {
+            "wasm": add("pyodide.asm.wasm"),
+            "stdlib": add("python_stdlib.zip"),
+            "lock": add("pyodide-lock.json"),
+            "numpy": self._add("runtime/numpy.zip", slim_numpy(runtime[NUMPY_WHEEL])),
+            "package": self._add("app/leastdist.zip", own_package()),
+        }
+        return {
+            "worker": self._add("app/worker.js", f"{bundle.script('site/worker.js')}\nserve();\n".encode()),
+            "scripts": [add("pyodide.mjs", ".js"), add("pyodide.asm.mjs", ".js")],
+            "files": {name: sized(url) for name, url in files.items()},
+        }
+
+
+def _packed(lesson: Lesson) -> tuple[Data, list[str]]:
+    """Run a lesson's scenes. Return it as `PackedLesson` takes it, and the notices that its blocks show."""
+    script = WrittenLesson(lesson)
+    words, faults, warnings = {}, [], list(lesson.warnings)
+    for name, scene in lesson.scenes.items():
+        try:
+            view = SceneView(Visit(), script, name)
+        except InputError as error:
+            faults.append(str(error))
+            continue
+        parts = [part if isinstance(part, int) else _with_site_links(part) for part in view.words["parts"]]
+        words[name] = view.words | {"parts": parts}
+        for block, drawn in zip(scene.blocks, view.draw(), strict=True):
+            for notice in walk([drawn]):
+                if isinstance(notice, Notice):
+                    said = [f"Line {block.line}:", notice.headline, notice.text, *notice.points]
+                    warnings.append(" ".join(filter(None, said)))
+    refuse(faults)
+    blocks = {name: [packed_block(block) for block, _ in script.blocks(name)] for name in lesson.scenes}
+    return {"outline": script.outline, "words": words, "blocks": blocks}, warnings
+
+
+def _reply_after(setup: Data, to: str | None, value: str | None) -> Data:
+    """Return what a new visitor is shown after one choice, or with None after no choice."""
+    screen = site_screen(setup)
+    screen.open({})
+    messages = [{"number": 1, "to": to, "value": value}] if to else []
+    screen.receive(FIRST_REQUEST | {"messages": messages})
+    replies: list[Data] = []
+    for _ in screen.answer(replies.append):
+        pass
+    # It must not replace the session that the visitor's tab has kept.
+    return replies[-1] | {"session": None}
+
+
+def _named(route: str) -> tuple[str, str]:
+    """Return a page's title, and its heading as HTML."""
+    title = "leastdist" if route == "home" else f"{ROUTES[route].menu} · leastdist"
+    return title, escape(ROUTES[route].heading)
+
+
+def _texts(scene: Data) -> list[str]:
+    return [part for part in scene["parts"] if isinstance(part, str)]
+
+
+def _with_site_links(text: str) -> str:
+    return re.sub(r'(?<=<a href=")[^"]*', lambda address: site_address(address[0]), text)

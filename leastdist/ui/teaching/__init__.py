@@ -1,1 +1,0 @@
-"""The Norms, Lesson and Practice pages."""

@@ -1,0 +1,171 @@
+"""The editor's fields, drawn from a page's contents."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from leastdist.io.notation import number
+from leastdist.io.write.statement import row_words, statement_of, unknown_symbol
+from leastdist.methods.registry import methods
+from leastdist.model.constraint_edits import other_rows
+from leastdist.model.constraints import Constraints
+from leastdist.model.problem import Kind, NormFamily
+from leastdist.model.schedules import SCHEDULES
+from leastdist.player.session import fields
+from leastdist.player.session.bound_texts import read_entries, shared_entry
+from leastdist.player.session.contents import Contents
+from leastdist.teaching.examples import Example, example_like
+from leastdist.views.parts import Control, Drawn, Notice, Part, button, fold, note, row
+
+FAMILIES = {
+    "": "The p-norm",
+    NormFamily.WEIGHTED.value: "Weighted: (Σ wᵢ|vᵢ|ᵖ)¹ᐟᵖ",
+    NormFamily.ELLIPTIC.value: "Elliptic: √(vᵀMv)",
+    NormFamily.MAPPED.value: "Mapped: ‖Mv‖ₚ",
+}
+SCHEDULES_HELP = f"A number between 0 and 1, or one that varies with k: {', '.join(SCHEDULES)}."
+MAX_NORM_SIZE = 40
+COLUMNS_AT_A_TIME = 30
+MOST_ROWS = 10  # of the further constraints that are listed
+
+
+def examples(contents: Contents, offered: Sequence[Example]) -> Iterator[Drawn]:
+    problem, kind = contents.problem, contents.kind
+    shown = example_like(problem, kind, offered)
+    if shown and statement_of(kind, shown.problem.constraints) != statement_of(kind, problem.constraints):
+        shown = None
+    names = {example.name: example.name for example in offered}
+    yield Control("example", "Example", "list", shown and shown.name, names, placeholder="Your own problem")
+    yield note(shown.point if shown else "Type numbers such as .07, 1e-3, 1/3 or −2.")
+
+
+def method_list(contents: Contents) -> Control:
+    """Return the methods. One from a link or another page stays listed, so the page can say why it fails."""
+    names = {name: method.heading for name, method in methods().items() if contents.kind in method.kinds}
+    chosen = contents.shown(fields.METHOD)
+    names.setdefault(chosen, methods()[chosen].heading if chosen in methods() else chosen)
+    return _field(contents, fields.METHOD, "Method", "list", options=names)
+
+
+def grid(contents: Contents) -> Iterator[Drawn]:
+    """Yield the grid of A and b, or a summary where that would be too large."""
+    if not fields.fits_the_grid(problem := contents.problem):
+        ranges = (f"from {number(v.min(), 4)} to {number(v.max(), 4)}" for v in (problem.A, problem.b))
+        text = "A is {:,} × {:,}, too large for the grid. Its entries run {}, and b's {}."
+        yield Notice("info", text.format(*problem.A.shape, *ranges))
+        return
+    cells = contents.shown(fields.GRID)
+    data = {
+        "cells": cells,
+        "faults": list(fields.read_cells(cells)[1]) if fields.GRID in contents.faults else [],
+        "names": problem.column_names,
+        "limits": (fields.MAX_ROWS, fields.MAX_COLUMNS),
+    }
+    yield Part("GridEditor", fields.GRID, data)
+    yield from _faults(contents, fields.GRID)
+
+
+def constraints(contents: Contents, first_column: str) -> Iterator[Drawn]:
+    """Yield the bounds, of a wide A from the typed column on, and any further constraints."""
+    count = len(contents.problem.A.T)
+    yield _bounds(contents, typed_index(first_column, count))
+    yield from _faults(contents, fields.BOUNDS, fields.SUM)
+    if count > COLUMNS_AT_A_TIME:
+        yield Control("first column", f"List from column (1 to {count:,})", "text", first_column)
+    if contents.problem.constraints and (rows := other_rows(contents.problem.constraints)):
+        yield _further_rows(contents.problem.constraints, rows)
+
+
+def typed_index(text: str, count: int) -> int:
+    """Return the index that a typed number from 1 to `count` stands for, or else the nearest one."""
+    text = text.strip().replace(",", "")
+    return min(max(int(text[:12]) - 1, 0), count - 1) if text.isdecimal() else 0
+
+
+def exponent(contents: Contents) -> Control:
+    choice = contents.problem.norm_choice
+    is_elliptic = bool(choice and choice.family is NormFamily.ELLIPTIC)
+    return _field(contents, fields.EXPONENT, "p", disabled=is_elliptic)
+
+
+def settings(contents: Contents) -> Part:
+    numbers = [
+        _field(contents, name, label, help=SCHEDULES_HELP if name == "step_fraction" else "")
+        for name, label in fields.SETTINGS.items()
+    ]
+    return fold(
+        "ε, λ and the iteration limit",
+        *numbers,
+        _field(contents, fields.NEWTON, "Newton steps in the line search", "check"),
+        note("λ and the Newton steps belong to the thesis method alone.")
+        if contents.problem.method
+        else None,
+        is_open=bool(contents.faults.keys() & fields.SETTINGS.keys()),
+    )
+
+
+def other_norm(contents: Contents) -> Part:
+    is_chosen = contents.problem.norm_choice is not None or fields.FAMILY in contents.faults
+    return fold("Another norm", *_norm_fields(contents), is_open=is_chosen)
+
+
+def _norm_fields(contents: Contents) -> Iterator[Drawn]:
+    kind, choice = contents.kind, contents.problem.norm_choice
+    if choice is None and kind is Kind.LEAST_DISTANCE:
+        yield note("Algorithm 3.1 needs the p-norm, because it lifts x into one more dimension.")
+    elif choice is None and kind.measured_size(contents.problem.A) > MAX_NORM_SIZE:
+        yield note(f"Here other norms take up to {MAX_NORM_SIZE} entries. From Python they take any number.")
+    else:
+        family = _field(contents, fields.FAMILY, "Norm", "list", options=FAMILIES)
+        yield replace(family, value=family.value or "")
+    if choice:
+        yield _field(contents, fields.NORM_NUMBERS, fields.norm_numbers_label(choice.family), "lines")
+
+
+def _bounds(contents: Contents, first: int) -> Part:
+    names, entries = contents.problem.column_names, contents.shown(fields.BOUNDS)
+    faults = read_entries(entries)[1] if fields.BOUNDS in contents.faults else {}
+    shared = shared_entry(entries)
+    columns = [
+        {
+            "column": j,
+            "symbol": unknown_symbol(j),
+            "name": names[j] if names else "",
+            "entry": entries[j],
+            "faulty": j in faults,
+        }
+        for j in range(len(entries))[first : first + COLUMNS_AT_A_TIME]
+    ]
+    every = {
+        "column": None,
+        "symbol": "All of x",
+        "name": "",
+        "entry": shared,
+        "faulty": bool(shared and faults),
+    }
+    return Part(
+        "BoundsEditor", fields.BOUNDS, {"all": every, "columns": columns, "sum": contents.shown(fields.SUM)}
+    )
+
+
+def _further_rows(constraints: Constraints, rows: list[int]) -> Part:
+    listed = (
+        row(note(row_words(constraints, index)), button("remove", "Remove", value=[index]))
+        for index in rows[:MOST_ROWS]
+    )
+    rest = len(rows) - MOST_ROWS
+    return fold(
+        f"Further constraints ({len(rows):,})",
+        *listed,
+        note(f"And {rest:,} more, which the problem file lists.") if rest > 0 else None,
+        row(button("remove", "Remove all", value=rows)) if len(rows) > 1 else None,
+        is_open=len(rows) <= 3,
+    )
+
+
+def _faults(contents: Contents, *names: str) -> list[Notice]:
+    return [Notice("error", contents.faults[name]) for name in names if name in contents.faults]
+
+
+def _field(contents: Contents, name: str, label: str, type: Any = "text", **more: Any) -> Control:
+    return Control(name, label, type, contents.shown(name), fault=contents.faults.get(name, ""), **more)

@@ -1,0 +1,146 @@
+"""One visitor's import: the source that was read last, and what they have chosen for it."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, TypeVar
+
+from leastdist.errors import InputError
+from leastdist.io.read.assembly import assemble, column_roles, names_b
+from leastdist.io.read.choices import RoleChoice
+from leastdist.io.read.grid.roles import Decisions
+from leastdist.io.read.reader import read_b_table, read_table
+from leastdist.io.read.table import NO_CHOICE, SheetError, Table, VariableChoice, VariableError
+from leastdist.io.read.tabular import with_rows
+from leastdist.model.problem import Kind, Problem
+from leastdist.views.view import Upload
+
+T = TypeVar("T")
+
+
+@dataclass
+class ImportState:
+    """The files and the choices, which go along from page to page. The session holds the pasted text."""
+
+    file: Upload | None = None
+    b_file: Upload | None = None
+    has_b_file: bool = False
+    b_file_is_left_over: bool = False  # it was given for an earlier problem
+    b_file_was_used: bool = False
+    text_is_latest: bool = True
+    is_open: bool = False  # the source has been given, and not yet used
+    results: dict[str, tuple[Hashable, Any]] = field(default_factory=dict)
+    source: str | Upload = ""
+    table: Table | None = None  # the last that could be read
+    sheet: str | None = None
+    variables: VariableChoice = NO_CHOICE
+    roles: RoleChoice = field(default_factory=RoleChoice)
+    ones: bool = False
+    shown_from: dict[str, str] = field(default_factory=dict)  # the first row and column of a large source
+
+    def read(self, source: str | Upload, shown: Problem, kind: Kind) -> "Reading":
+        """Read a source with the choices that were made. `shown` is the problem that it may replace."""
+        reading = Reading("the text" if isinstance(source, str) else source.name.strip())
+        try:
+            whole = self._table(source)
+            rows = self.roles.rows
+            table = reading.table = self.once("rows", (whole, *rows.items()), lambda: with_rows(whole, rows))
+            b_file = None if self.b_file_is_left_over else self.b_file
+            self.b_file_was_used = self.b_file is not None
+            chosen = self.roles.of_columns(table)
+            reading.roles = column_roles(table, chosen, b_file is not None)
+            b_table = self._b_table(b_file) if b_file else None
+            inputs = (table, b_table, *chosen.items(), self.ones, kind, shown.settings, self.ones and shown)
+            reading.problem = self.once(
+                "problem", inputs, lambda: assemble(table, b_table, chosen, self.ones, kind, shown=shown)
+            )
+        except InputError as error:
+            reading.error = error
+        return reading
+
+    def once(self, stage: str, inputs: Hashable, work: Callable[[], T]) -> T:
+        """What `work` returns or raises, computed only when its inputs change."""
+        if stage not in self.results or self.results[stage][0] != inputs:
+            try:
+                self.results[stage] = inputs, work()
+            except InputError as error:
+                error.__cause__ = error.__context__ = None  # their frames hold every cell that was read
+                self.results[stage] = inputs, error
+        if isinstance(result := self.results[stage][1], InputError):
+            raise result.with_traceback(None)
+        return result
+
+    def _take(self, table: Table) -> None:
+        """Choices go over to a source that was only mended. Another problem starts afresh."""
+        old, self.table = self.table, table
+        if old is table:
+            return
+        kept = self.roles.after_mending(old, table) if old else None
+        self.roles, self.ones = kept or RoleChoice(), self.ones and kept is not None
+        if old and not table.lacks_b and table.width != 1:
+            gained_b = names_b(table) and not (kept and names_b(old))
+            if gained_b or not (kept or old.values.shape == table.values.shape):
+                self.b_file_is_left_over = self.b_file_was_used
+
+    def _b_table(self, file: Upload) -> Table:
+        return self.once("b", file, lambda: _without_libraries(read_b_table, file.content))
+
+    def _table(self, source: str | Upload) -> Table:
+        is_new = self.source != source
+        self.source = source
+        content = source if isinstance(source, str) else source.content
+
+        def read() -> Table:
+            work = partial(_without_libraries, read_table, content, self.sheet, False, self.variables)
+            return self.once("table", (source, self.sheet, self.variables), work)
+
+        table = self._without_stale_choices(read) if is_new else read()
+        self._take(table)
+        return table
+
+    def _without_stale_choices(self, read: Callable[[], Table]) -> Table:
+        """Read a new source. The chosen sheet and variables go over to it only if it still has them."""
+        try:
+            table = read()
+            if (
+                self.table is None
+                or table.taken != NO_CHOICE
+                or RoleChoice().after_mending(self.table, table)
+            ):
+                return table
+        except VariableError as error:
+            if {self.variables.A, self.variables.b} <= {None, *error.variables}:
+                raise
+        except InputError:
+            pass
+        self.sheet = None
+        self.variables = NO_CHOICE
+        return read()
+
+
+@dataclass
+class Reading:
+    """As far as the reading of a source came."""
+
+    source: str
+    table: Table | None = None
+    roles: Decisions | None = None
+    problem: Problem | None = None
+    error: InputError | None = None
+
+    @property
+    def has_choices(self) -> bool:
+        return bool(self.table) or isinstance(self.error, SheetError | VariableError)
+
+
+def _without_libraries(read: Callable[..., Table], *arguments: Any) -> Table:
+    """Call a reader. In a published site, which lacks the libraries for binary files, say what to do."""
+    try:
+        return read(*arguments)
+    except (InputError, ModuleNotFoundError) as error:
+        if isinstance(error.__cause__ or error, ModuleNotFoundError):
+            raise InputError(
+                "This site reads only text files, such as CSV. "
+                "From a workbook, copy the cells and paste them above."
+            ) from None
+        raise

@@ -1,0 +1,66 @@
+"""A run from a chart, in a player over the page. It never touches the visitor's problems or settings."""
+
+from collections.abc import Iterator, Mapping
+from html import escape
+
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind
+from leastdist.research.plots import PlayableRun
+from leastdist.views.files import File, problem_files
+from leastdist.views.parts import Drawn, Part, download, html, note, row
+from leastdist.views.player import OwnPlayerView
+from leastdist.views.view import Address, Go, Message, View
+from leastdist.views.visit import Visit
+
+LONGEST_TITLE = 200
+
+
+class RunDialog(View):
+    steps_back_by = ("run",)
+
+    def __init__(self, visit: Visit) -> None:
+        super().__init__(visit)
+        self.title = ""
+        self.player: OwnPlayerView | None = None
+
+    def open(self, run: PlayableRun) -> None:
+        self.title = run.label[:LONGEST_TITLE]
+        self.player = self.children["player"] = OwnPlayerView(
+            self.visit, run.problem, run.kind, is_compact=False
+        )
+
+    def draw(self) -> Iterator[Drawn]:
+        if self.player is None:
+            return
+        contents = self.player.page.contents
+        if contents.token:
+            address = escape(self.visit.link(contents.kind.function_name, problem=contents.token))
+            way_out: Drawn = html(f'<a href="{address}" target="_blank">Open this run in a new tab</a>')
+        else:
+            way_out = download(self.files()[0]._replace(label="Too large for a link: download its file"))
+        remark = "Your own problem and settings stay as they are."
+        if contents is not self.player.opening:
+            remark = f"You have changed this run, so it is no longer the chart's. {remark}"
+        yield Part(
+            "Dialog", "close", {"title": self.title}, [row(way_out, note(remark)), self.child("player")]
+        )
+
+    def receive(self, name: str, message: Message) -> Go | None:
+        self.player = None
+        return None
+
+    def files(self) -> list[File]:
+        contents = self.player and self.player.page.contents
+        return problem_files(contents.problem, contents.kind, None) if contents else []
+
+    def address(self) -> Address:
+        if self.player is None:
+            return dict.fromkeys(["run", "title", "dragged"])
+        return {"run": self.player.opening.token, "title": self.title} | self.player.address()
+
+    def read_address(self, parts: Mapping[str, str]) -> None:
+        self.player = None
+        if "run" in parts:
+            problem = link.decode(parts["run"])
+            self.open(PlayableRun(parts.get("title", "A run"), problem, problem.kind or Kind.LEAST_ERROR))
+            self.children["player"].read_address(parts)

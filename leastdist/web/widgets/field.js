@@ -1,0 +1,127 @@
+// A field or a button, as a `Control` of `views/parts.py` describes it. One being typed in is never overwritten.
+
+/** @import { Control } from "../messages.js" */
+/** @import { Line } from "../screen/outbox.js" */
+import { button, element, typedField, uniqueId } from "../common/dom.js";
+
+const LARGEST_FILE = 50 * 2 ** 20; // bytes, as in `io/limits.py`
+
+export class Field {
+  fault = element("div", { class: "ld-notice ld-error", role: "alert" });
+  remark = element("small");
+  listed = "";
+
+  /** @param {Control} control @param {Line} line */
+  constructor(control, line) {
+    const { type, is_primary } = control;
+    this.control = control;
+    this.line = line;
+    /** @type {HTMLElement} */
+    this.input = this.makeInput(uniqueId());
+    this.label = element("label", { for: this.input.id });
+    this.node = element("div", { class: `ld-field ld-field-${type}`, "data-to": line.to });
+    if (is_primary) this.input.classList.add("ld-primary");
+    if (this.input.matches("button, fieldset")) this.node.append(this.input);
+    else this.node.append(this.label, this.input, this.remark, this.fault);
+  }
+
+  /** @param {string} id */
+  makeInput(id) {
+    const { control, line } = this;
+    const report = () => line.send({ value: this.value });
+    switch (control.type) {
+      case "text":
+        return typedField("input", { id, type: "text" }, report);
+      case "number":
+        return typedField("input", { id, type: "number", min: 0 }, report);
+      case "lines":
+        return typedField("textarea", { id, rows: 4, onkeydown: (event) => this.submitOnControlEnter(event) }, report);
+      case "list":
+        return element("select", { id, onchange: report, onpointerdown: () => this.blurOnceChosen() });
+      case "check":
+        return element("input", { id, type: "checkbox", onchange: report });
+      case "tabs":
+      case "checks": {
+        const role = control.type === "tabs" ? "radiogroup" : "group";
+        const onclick = (/** @type {MouseEvent} */ { detail }) => detail && this.blurOnceChosen();
+        return element("fieldset", { id, role, "aria-label": control.label, onchange: report, onclick });
+      }
+      case "file":
+        return element("input", { id, type: "file", onchange: () => this.upload() });
+      default:
+        return button("", "", () => line.send({ value: this.control.value, download: control.type === "download" }));
+    }
+  }
+
+  get value() {
+    const input = /** @type {HTMLInputElement} */ (this.input);
+    const ticked = [...input.querySelectorAll("input")].filter((box) => box.checked).map((box) => box.value);
+    const values = { check: input.checked, tabs: ticked[0], checks: ticked };
+    return Reflect.get(values, this.control.type) ?? input.value;
+  }
+
+  /** After a choice by pointer, the arrow keys should step the player and not go on choosing. */
+  blurOnceChosen() {
+    this.input.addEventListener("change", ({ target }) => /** @type {HTMLElement} */ (target).blur(), { once: true });
+  }
+
+  /** @param {KeyboardEvent} event */
+  submitOnControlEnter(event) {
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey)) return;
+    delete this.input.dataset.typing;
+    this.line.send({ value: this.value, submitted: true });
+  }
+
+  upload() {
+    const input = /** @type {HTMLInputElement} */ (this.input);
+    const [file] = input.files ?? [];
+    // So that the same file can be chosen again once it is mended.
+    input.value = "";
+    if (!file) return;
+    const isTooLarge = file.size > LARGEST_FILE;
+    this.fault.textContent = isTooLarge ? `${file.name} is larger than the limit of ${LARGEST_FILE >> 20} MB.` : "";
+    if (isTooLarge) return;
+    const reader = new FileReader();
+    reader.onload = () =>
+      this.line.send({ value: file.name, content: String(reader.result).split("base64,")[1] ?? "" });
+    reader.onerror = () => (this.fault.textContent = `${file.name} could not be read.`);
+    reader.readAsDataURL(file);
+  }
+
+  /** @param {Control} control */
+  show(control) {
+    const { type, label, value, disabled, placeholder, help, fault } = control;
+    const input = /** @type {HTMLInputElement} */ (this.input);
+    this.control = control;
+    input.disabled = disabled;
+    (input instanceof HTMLButtonElement ? input : this.label).textContent = label;
+    if (this.fault.textContent !== fault) this.fault.textContent = fault;
+    this.remark.textContent = help;
+    this.listOptions();
+    if (type === "file") {
+      const remove = button("Remove", `Remove ${value}`, () => this.line.send({ value: null }));
+      if (value) this.remark.append(`${value} `, remove);
+    } else if (type === "check") input.checked = Boolean(value);
+    else if (type === "tabs" || type === "checks") {
+      for (const box of input.querySelectorAll("input")) box.checked = [value].flat().includes(box.value);
+    } else if (!(input instanceof HTMLButtonElement)) {
+      if (placeholder && type !== "list") input.placeholder = placeholder;
+      input.setAttribute("aria-invalid", String(Boolean(fault)));
+      if (!input.dataset.typing && input.value !== (value ?? "")) input.value = String(value ?? "");
+    }
+  }
+
+  listOptions() {
+    const { type, options, placeholder } = this.control;
+    if (this.listed === String(options)) return;
+    this.listed = String(options);
+    if (type === "list") {
+      const none = placeholder ? [element("option", { value: "", hidden: "", disabled: "" }, placeholder)] : [];
+      this.input.replaceChildren(...options.map(([value, text]) => element("option", { value }, text)), ...none);
+      return;
+    }
+    const box = { type: type === "tabs" ? "radio" : "checkbox", name: this.input.id };
+    const labels = options.map(([value, text]) => element("label", {}, element("input", { ...box, value }), text));
+    this.input.replaceChildren(...labels);
+  }
+}
