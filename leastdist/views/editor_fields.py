@@ -31,7 +31,9 @@ MOST_ROWS = 10  # of the further constraints that are listed
 
 def examples(contents: Contents, offered: Sequence[Example]) -> Iterator[Drawn]:
     problem, kind = contents.problem, contents.kind
-    shown = example_like(problem, kind, offered)
+    # Two examples may share their numbers, and differ in the methods that they leave out.
+    likeliest = sorted(offered, key=lambda example: example.without != contents.choice.without)
+    shown = example_like(problem, kind, likeliest)
     if shown and statement_of(kind, shown.problem.constraints) != statement_of(kind, problem.constraints):
         shown = None
     names = {example.name: example.name for example in offered}

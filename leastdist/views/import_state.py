@@ -134,13 +134,11 @@ class Reading:
 
 
 def _without_libraries(read: Callable[..., Table], *arguments: Any) -> Table:
-    """Call a reader. In a published site, which lacks the libraries for binary files, say what to do."""
+    """Call a reader. In a published site, which lacks the libraries for some files, say what to do."""
     try:
         return read(*arguments)
-    except (InputError, ModuleNotFoundError) as error:
-        if isinstance(error.__cause__ or error, ModuleNotFoundError):
-            raise InputError(
-                "This site reads only text files, such as CSV. "
-                "From a workbook, copy the cells and paste them above."
-            ) from None
-        raise
+    except ModuleNotFoundError:
+        raise InputError(
+            "This site reads text files, such as CSV, but no workbooks or .mat files. "
+            "Open the file, copy the cells and paste them above."
+        ) from None

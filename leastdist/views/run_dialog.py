@@ -16,7 +16,7 @@ LONGEST_TITLE = 200
 
 
 class RunDialog(View):
-    steps_back_by = ("run",)
+    steps_back_by = ("run", "title")  # a run that is too large for a link has only its title
 
     def __init__(self, visit: Visit) -> None:
         super().__init__(visit)

@@ -2,8 +2,10 @@
 
 import json
 import random
+from dataclasses import replace
 from math import inf
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -18,9 +20,7 @@ from leastdist.model.problem import Kind, NormChoice, NormFamily, Problem
 from leastdist.player.session import runs
 from leastdist.player.session.actions import (
     ChooseKind,
-    ChooseMethods,
     Load,
-    MoveHandle,
     RemoveRows,
     TakeFrom,
     TogglePin,
@@ -33,6 +33,7 @@ from leastdist.player.session.saving import resume, saved
 from leastdist.player.session.state import PAGES, Session
 from leastdist.teaching.examples import EXAMPLES, examples_of
 from leastdist.views.files import snippet
+from tests.viewing import Viewer
 
 FIELDS = (
     "grid",
@@ -71,6 +72,24 @@ CONSTRAINED = Problem(
     3,
     constraints=as_constraints(3, 0, (-1, inf), ([[1, 1, 1], [1, 1, 2]], [1, 1]), ([[1, -2, 0]], [0])),
 )
+
+
+class MoveHandle(NamedTuple):
+    handle: str
+    to: list
+    gesture: str
+
+
+def act(session, name, action):
+    """Applies an action, or changes the page as the player does for a drag and Compare for its methods."""
+    page = session.pages[name]
+    if isinstance(action, MoveHandle):
+        page.change(page.contents.with_drag(action.handle, action.to), action.gesture)
+    elif not isinstance(action, MethodChoice):
+        session.apply(name, action)
+    elif name == "compare" and action != page.contents.choice:
+        page.change(replace(page.contents, choice=action))
+    return page
 
 
 def new_session():
@@ -136,9 +155,7 @@ def any_action(chance, page, step, takes_constraints):
             Load(chance.choice(EXAMPLES).problem),
             ChooseKind(chance.choice(list(Kind))),
             TakeFrom(chance.choice(list(PAGES))),
-            ChooseMethods(
-                MethodChoice(frozenset(chance.sample(["thesis", "irls"], 1)), chance.choice([100, 1000]))
-            ),
+            MethodChoice(frozenset(chance.sample(["thesis", "irls"], 1)), chance.choice([100, 1000])),
             TogglePin(),
             *[Undo()] * 2,
         ]
@@ -157,7 +174,7 @@ def test_the_rules_hold_after_every_action(seed):
             len(page.earlier),
             [p.pinned for p in session.pages.values()],
         )
-        session.apply(name, action)
+        act(session, name, action)
         contents = page.contents
 
         # No action changes what is off screen.
@@ -199,7 +216,7 @@ def test_the_rules_hold_after_every_action(seed):
 def test_a_drag_beside_a_faulty_cell_survives_the_mending():
     session = new_session()
     session.apply("least_error", Type("grid", [["2x", "1/3", "-3"], ["1", "2", "-1"]]))
-    page = session.apply("least_error", MoveHandle("b", [-2, 1], "drag"))
+    page = act(session, "least_error", MoveHandle("b", [-2, 1], "drag"))
     assert page.contents.shown("grid") == [["2x", "1/3", "-2"], ["1", "2", "1"]] and page.contents.faults
     session.apply("least_error", Type("grid", [["4", "1/3", "-2"], ["1", "2", "1"]]))
     assert page.contents.problem.b.tolist() == [-2, 1] and page.contents.problem.A[0].tolist() == [4, 1 / 3]
@@ -228,14 +245,14 @@ def test_free_unknowns_outlast_a_look_at_problem_3():
 def test_the_slider_replaces_a_p_that_was_refused():
     session = new_session()
     assert session.apply("least_error", Type("p", "0.5")).contents.faults
-    contents = session.apply("least_error", MoveHandle("p", [8], "slide")).contents
+    contents = act(session, "least_error", MoveHandle("p", [8], "slide")).contents
     assert (contents.shown("p"), contents.faults) == ("8", {})
 
 
 def test_one_gesture_is_one_undo_and_keeps_the_place():
     session = new_session()
     for x in (1, 2, 3):
-        page = session.apply("least_error", MoveHandle("b", [x, 0], "drag"))
+        page = act(session, "least_error", MoveHandle("b", [x, 0], "drag"))
     session.apply("least_error", Undo())
     assert page.contents.problem.b.tolist() == [-3, -1] and page.keeps_place and not page.earlier
 
@@ -251,15 +268,37 @@ def test_on_solve_a_norm_waits_for_its_problem():
 def test_another_link_in_the_same_tab_has_the_page_and_undo_leads_back():
     session, reloaded = new_session(), new_session()
     session.apply("least_error", Type("p", "7"))
-    reloaded.open_link("least_error", Problem([[1]], [2], 3))
     resume(reloaded, saved(session))
+    reloaded.open_link("least_error", Problem([[1]], [2], 3))
     assert reloaded.pages["least_error"].contents.problem.p == 3
     assert reloaded.apply("least_error", Undo()).contents.problem.p == 7
 
 
+def test_a_reload_keeps_what_was_typed_and_pinned_and_leaves_nothing_to_undo():
+    page = Viewer("least_error").press("Pin this run").set("p", "7/2").set("Tolerance ε", "x").reloaded()
+    assert (page.field("p")["value"], page.field("Tolerance ε")["value"]) == ("7/2", "x")
+    assert page.data("Player")["pinned"] and page.field("Undo")["disabled"]
+
+
+def test_a_link_that_names_no_method_opens_under_the_thesis_s():
+    session = new_session()
+    page = session.apply("least_error", Type("method", "irls"))
+    session.open_link("least_error", Problem([[1]], [2], 3))
+    assert page.contents.shown("method") == "thesis"
+
+
+def test_a_link_brings_its_own_pin_or_none():
+    session = new_session()
+    session.apply("least_error", TogglePin())
+    session.open_link("least_error", Problem([[1]], [2], 3))
+    assert session.pages["least_error"].pinned is None
+    session.pin("least_error", Problem([[1]], [2], 5))
+    assert session.pages["least_error"].pinned.problem.p == 5
+
+
 def test_the_compared_methods_stay_with_their_page_until_an_example_names_its_own():
     session, choice = new_session(), MethodChoice(frozenset({"irls"}), 1000)
-    page = session.apply("compare", ChooseMethods(choice))
+    page = act(session, "compare", choice)
     for action in (Load(Problem([[1]], [2])), TakeFrom("least_norm"), ChooseKind(Kind.LEAST_DISTANCE)):
         assert session.apply("compare", action).contents.choice == choice
     assert session.apply("solve", TakeFrom("compare")).contents.choice == MethodChoice()
@@ -269,28 +308,31 @@ def test_the_compared_methods_stay_with_their_page_until_an_example_names_its_ow
 
 
 def test_a_link_that_differs_only_in_its_methods_has_the_page():
-    session, reloaded, linked = new_session(), new_session(), MethodChoice(frozenset({"newton"}))
-    session.apply("compare", ChooseMethods(MethodChoice(frozenset({"irls"}))))
-    reloaded.open_linked_methods(linked)
-    resume(reloaded, saved(session))
-    assert reloaded.pages["compare"].contents.choice == linked
-    assert reloaded.apply("compare", Undo()).contents.choice.without == {"irls"}
+    session = new_session()
+    act(session, "compare", MethodChoice(frozenset({"irls"})))
+    page = Viewer("compare?without=newton", session=saved(session))
+    assert page.address["without"] == "newton"
+    assert page.press("Undo").address["without"] == "irls"
 
 
 def test_a_left_out_method_that_the_server_no_longer_has_costs_nothing_typed():
     session, restarted = new_session(), new_session()
     session.apply("compare", Type("p", "7/2"))
-    session.apply("compare", ChooseMethods(MethodChoice(frozenset({"my_method"}))))
+    act(session, "compare", MethodChoice(frozenset({"my_method"})))
     resume(restarted, saved(session))
     assert restarted.pages["compare"].contents.shown("p") == "7/2"
 
 
 def test_a_saved_session_of_version_1_opens():
     session = new_session()
-    resume(session, (Path(__file__).parents[1] / "samples" / "session-v1.json").read_text("utf-8"))
+    text = (Path(__file__).parents[1] / "samples" / "session-v1.json").read_text("utf-8")
+    resume(session, text)
     page = session.pages["least_norm"]
     assert page.contents.shown("grid") == [["1/3", "2x", "4"], ["1", "-1", "2"]]
     assert (page.contents.problem.p, page.pinned.problem.p, session.pasted) == (1.5, 4, "A = [1 2]")
+    drawn = Viewer("least_norm", session=text)
+    assert drawn.data("GridEditor")["faults"] == [[0, 1]] and drawn.data("Player")["pinned"]
+    assert drawn.field("Paste a table or code")["value"] == "A = [1 2]"
 
 
 JSON = st.recursive(

@@ -1,14 +1,17 @@
 """The Tables, Audit and Experiments pages lead into the player, by mouse and by keyboard."""
 
 import re
-from urllib.parse import parse_qs, urlparse
+from urllib.parse import parse_qs, quote, urlparse
 
 import pandas as pd
+import pytest
 from playwright.sync_api import expect
 
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
-from tests.browser.driving import open_list, wait_for_rerun
+from tests.browser.driving import expect_step, open_list, player, press, wait_for_rerun
+
+SHORT_SWEEP = quote('{"kind":1,"p":"3 4","step_fraction":"0.5"}')
 
 
 def settled(page, charts=None):
@@ -36,11 +39,8 @@ def problem_in_player(page):
 
 
 def problem_in_dialog(page):
-    # Streamlit keeps the last dialog's player, hidden, until the rerun ends.
-    players = page.get_by_role("dialog").get_by_test_id("player")
-    expect(players.filter(visible=True)).to_have_count(1)
+    expect(page.get_by_role("dialog").get_by_test_id("player")).to_be_visible()
     wait_for_rerun(page)
-    expect(players).to_have_count(1)
     address = page.get_by_role("link", name="Open this run in a new tab")
     expect(address).to_have_attribute("target", "_blank")
     return link.decode(address.get_attribute("href").split("problem=")[1])
@@ -89,6 +89,40 @@ def test_a_point_of_the_audit_opens_its_run_each_time_and_changes_nothing(visit)
         expect(page.get_by_role("dialog").get_by_test_id("player")).to_contain_text("λ = 0.3")
         close_dialog(page)
     assert urlparse(page.url).path == "/audit"
+
+
+@pytest.mark.parametrize(
+    ("name", "charts"),
+    [("tables", 2), (f"experiments?swept={SHORT_SWEEP}", 5)],
+    ids=["tables", "experiments"],
+)
+def test_a_chart_s_player_has_an_address(visit, name, charts):
+    page = settled(visit(name), charts)
+    dialog = page.get_by_role("dialog")
+    click_mark(page, 0, ".scatterlayer .point", 1)
+    problem = problem_in_dialog(page)
+    expect_step(page, 0)
+    press(page, "ArrowRight", 3)
+    expect_step(page, 3)
+    expect(page).to_have_url(re.compile(r"run=.*step=3"))
+
+    page.reload()
+    expect_step(page, 3)
+    assert link.encode(problem_in_dialog(page)) == link.encode(problem)
+    dialog.get_by_role("button", name="Present").click()
+    expect(player(page)).to_have_class(re.compile("presenting"))
+    press(page, "Escape")
+    expect(player(page)).not_to_have_class(re.compile("presenting"))
+    expect(dialog).to_be_visible()
+
+    page.go_back()
+    expect(dialog).to_have_count(0)
+    expect(settled(page, charts)).not_to_have_url(re.compile("run=|step="))
+    page.go_forward()
+    expect_step(page, 3)
+    press(page, "Escape")
+    expect(dialog).to_have_count(0)
+    expect(page).not_to_have_url(re.compile("run=|step="))
 
 
 def test_a_cell_of_the_map_and_a_reload_leave_the_problem_and_the_entries(visit):

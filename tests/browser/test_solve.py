@@ -1,6 +1,7 @@
 """What the Solve page draws after an upload and after an edit."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 
 import leastdist
@@ -49,6 +50,7 @@ def test_the_tables_show_whole_numbers_after_an_edit(visit):
     assert downloaded(page, "Download CSV").startswith("\ufeffunknown,x,Aᵀy,active".encode())
 
 
+@pytest.mark.quick
 def test_the_fit_follows_p_and_the_statement_follows_the_problem(visit):
     constraints = as_constraints(2, 0, (-9, 9))
     problem = Problem(

@@ -1,25 +1,23 @@
 import re
+from urllib.parse import urlencode
 from xml.etree import ElementTree
 
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from leastdist.hosts.app.research import experiments
 from leastdist.hosts.app.research.sweep_form import Form
-from leastdist.hosts.app.routes import APP_FOLDER
 from leastdist.hosts.app.widgets import as_text
 from leastdist.io.stored import link
 from leastdist.methods.registry import methods
 from leastdist.model.problem import Kind, Problem
 from leastdist.research import audit
+from tests.app.running import AppViewer
 
 
 def opened(name, **address):
-    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=90)
-    app.query_params.update(address)
-    app.switch_page(f"pages/{name}.py").run()
-    assert not app.exception and not app.error
-    return app
+    page = AppViewer(f"{name}?{urlencode(address)}")
+    assert not page.errors
+    return page.app
 
 
 def words(app):
@@ -132,9 +130,7 @@ def test_only_the_visitor_s_numbers_are_called_theirs():
 @pytest.mark.parametrize("text", ["{", "[]", '{"kind":4}', '{"kind":1,"count":0}', '{"kind":1,"p":3}'])
 def test_damaged_entries_in_a_link_get_a_message(text, monkeypatch):
     monkeypatch.setattr(experiments, "OPENING_BUDGET", 0)
-    app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=90)
-    app.query_params["form"] = text
-    app.switch_page("pages/experiments.py").run()
+    app = AppViewer(f"experiments?{urlencode({'form': text})}").app
     assert "damaged" in app.error[0].value and app.text_input("sweep p").value == Form.p
 
 
@@ -184,3 +180,25 @@ def test_a_link_s_unknown_method_stays_in_the_form_and_is_not_run(monkeypatch):
     app = opened("experiments", form=Form(Kind.LEAST_ERROR, methods=("mine.py:f",)).as_text())
     sweep_with(app)
     assert "There is no method" in app.error[0].value and app.multiselect[0].value == ["mine.py:f"]
+
+
+def test_a_run_that_is_open_has_an_address_and_leaves_the_visitor_s_problem_alone():
+    swept = Form(Kind.LEAST_ERROR, p="4", step_fraction="0.3").as_text()
+    page = AppViewer(f"experiments?{urlencode({'swept': swept})}")
+    closed = page.address
+    press(page.app, "Open in the player")
+    page.run().drag("Player", "p", 8)
+    address = page.address
+    assert [link.decode(address[name]).p for name in ("run", "dragged")] == [4, 8]
+    assert address["problem"] == closed["problem"]
+
+    again = AppViewer(f"experiments?{urlencode(address)}")
+    assert again.data("Dialog") == page.data("Dialog") and float(again.data("Player")["p"]) == 8
+    assert "You have changed this run" in again.text
+    assert not again.tell("Dialog", value=None).nodes("Player")
+    assert again.address.keys() == closed.keys()
+
+
+def test_a_damaged_run_in_an_address_gets_a_message_and_the_page():
+    page = AppViewer(f"tables?run={link.encode(Problem([[1]], [2], 3))[:-12]}")
+    assert "link" in page.errors[0] and not page.nodes("Dialog") and drawn_tables(page.app)

@@ -4,26 +4,26 @@ import json
 
 import numpy as np
 import pytest
-from streamlit.testing.v1 import AppTest
 
 from leastdist.figures.answer_charts import against_p
 from leastdist.hosts.app import solve_page
-from leastdist.hosts.app.routes import APP_FOLDER
 from leastdist.io.stored import link
 from leastdist.io.write.shown_answer import shown_columns
 from leastdist.methods.solve import solve
 from leastdist.model.constraints import as_constraints
 from leastdist.model.problem import Kind, Problem
+from tests.app.running import AppViewer
 from tests.research.test_pages import drawn_tables
 
 
-def solved(problem=None):
-    app = AppTest.from_file(APP_FOLDER / "app.py", default_timeout=90)
-    if problem:
-        app.query_params["problem"] = link.encode(problem)
-    app.switch_page("pages/solve.py").run()
-    assert not app.exception and not app.error
-    return app
+def opened(problem=None):
+    page = AppViewer(f"solve?problem={link.encode(problem)}" if problem else "solve")
+    assert not page.errors
+    return page
+
+
+def solved(problem):
+    return opened(problem).app
 
 
 def traces(app, index):
@@ -31,20 +31,23 @@ def traces(app, index):
 
 
 def test_solve_opens_on_a_fit_that_least_squares_gets_wrong():
-    app = solved()
+    page = opened()
+    app = page.app
     # The line 3 + t passes through the first and the last reading.
     assert float(app.metric[0].value) == pytest.approx(0.2 + 0.1 + 0.1 + 5.3)
     assert [row["x"] for row in drawn_tables(app)[0]] == ["3", "1"]
     assert {"data", "fit, p = 1", "p = 2"} <= set(traces(app, 0))
-    assert app.selectbox[0].value == "A mistyped reading"
-    next(one for one in app.button if one.label.startswith("Watch the interior")).click().run()
-    assert "Optimal" in app.success[0].value and not app.error and not app.metric
+    assert page.field("Example")["value"] == "A mistyped reading"
+    next(one for one in app.button if one.label.startswith("Watch the interior")).click()
+    assert "Optimal" in page.run().notices("success")[0] and not page.errors and not app.metric
+    assert page.field("Method")["value"] == "interior"
 
 
 def test_constraints_reach_the_statement_the_tables_and_the_path():
     constraints = as_constraints(2, 0, (-np.inf, [np.inf, -2]), inequalities=([[1, 0], [0, 1]], [-9, -9]))
-    app = solved(Problem([[1, 0], [1, 1], [1, 2]], [0, -1, -2], 2, constraints=constraints))
-    assert app.radio[0].value == "1: min ‖b − Ax‖ with x₁ free, x₂ ≤ −2, Gx ≥ h"
+    page = opened(Problem([[1, 0], [1, 1], [1, 2]], [0, -1, -2], 2, constraints=constraints))
+    app, choice = page.app, page.field("Problem")
+    assert dict(choice["options"])[choice["value"]] == "1: min ‖b − Ax‖ with x₁ free, x₂ ≤ −2, Gx ≥ h"
     unknowns, further, _ = drawn_tables(app)
     assert [(row["x"], row["ξ"], row["active"]) for row in unknowns] == [
         ("1", "0", "no"),
@@ -70,7 +73,10 @@ def test_constraints_that_clash_are_listed_with_their_multipliers():
 
 def test_a_caveat_stands_beside_the_answer_and_noise_is_0():
     app = solved(Problem([[1, 0], [0, 1], [1, 1]], [0.1, 0.2, 0.3], 3, Kind.LEAST_NORM))
-    assert "Optimal" in app.success[0].value and "Rows 1, 2 and 3" in app.warning[0].value
+    assert (
+        "Optimal" in app.success[0].value
+        and "Rows 1, 2 and 3 of A and b are dependent" in app.warning[0].value
+    )
     unknowns, rows = drawn_tables(app)
     assert [row["x"] for row in unknowns] == ["0.1", "0.2"]
     assert [row["b − Ax"] for row in rows] == ["0"] * 3

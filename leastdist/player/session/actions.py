@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from leastdist.model.problem import Kind, Problem
-from leastdist.player.session.method_choice import MethodChoice
 
 
 @dataclass(frozen=True)
@@ -14,15 +13,6 @@ class Type:
 
     field: str
     text: Any
-
-
-@dataclass(frozen=True)
-class MoveHandle:
-    """The slider for p is the handle "p". The moves of one gesture are undone together."""
-
-    handle: str
-    to: Sequence[float]
-    gesture: str
 
 
 @dataclass(frozen=True)
@@ -42,11 +32,6 @@ class ChooseKind:
     """On the pages that serve all three problems."""
 
     kind: Kind
-
-
-@dataclass(frozen=True)
-class ChooseMethods:
-    choice: MethodChoice
 
 
 @dataclass(frozen=True)
@@ -78,15 +63,4 @@ class DismissWarnings:
     """The reader's guesses have been checked."""
 
 
-Action = (
-    Type
-    | MoveHandle
-    | Load
-    | ChooseKind
-    | ChooseMethods
-    | TakeFrom
-    | RemoveRows
-    | Undo
-    | TogglePin
-    | DismissWarnings
-)
+Action = Type | Load | ChooseKind | TakeFrom | RemoveRows | Undo | TogglePin | DismissWarnings

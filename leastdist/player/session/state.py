@@ -12,10 +12,8 @@ from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.player.session.actions import (
     Action,
     ChooseKind,
-    ChooseMethods,
     DismissWarnings,
     Load,
-    MoveHandle,
     RemoveRows,
     TakeFrom,
     TogglePin,
@@ -91,16 +89,12 @@ class Session:
         match action:
             case Type(field_name, text) if text != now.shown(field_name):
                 page.change(now.with_typed(field_name, text))
-            case MoveHandle(handle, to, gesture):
-                page.change(now.with_drag(handle, to), gesture)
             case Load(problem, without, step):
                 choice = now.choice if without is None else replace(now.choice, without=without)
                 page.change(replace(self._loaded(name, problem), choice=choice))
                 page.opening_step = step
             case ChooseKind(kind) if name in OF_ANY_KIND:
                 page.change(now.as_kind(kind))
-            case ChooseMethods(choice) if name == COMPARE and choice != now.choice:
-                page.change(replace(now, choice=choice))
             case TakeFrom(other):
                 source = replace(self.pages[other].contents, choice=now.choice)
                 page.change(source if name in OF_ANY_KIND else _suited_to(name, source.as_kind(now.kind)))
@@ -118,6 +112,7 @@ class Session:
     def open_link(self, name: str, problem: Problem) -> None:
         """Put a link's problem on a page. If the page held other work, Undo leads back to it."""
         page = self.pages[name]
+        problem = replace(problem, kind=problem.kind or page.contents.kind)  # a link keeps its own method
         linked = replace(self._loaded(name, problem), choice=page.contents.choice)
         if linked.token == page.contents.token:
             return
