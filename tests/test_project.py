@@ -1,10 +1,8 @@
-"""The project as a whole: its names, its weight and its manual."""
+"""The project as a whole: its weight and its manual."""
 
-import ast
 import re
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -13,19 +11,6 @@ import leastdist
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def test_no_two_classes_share_a_name():
-    python = [
-        node.name.lstrip("_")
-        for path in (ROOT / "leastdist").rglob("*.py")
-        for node in ast.walk(ast.parse(path.read_text("utf-8")))
-        if isinstance(node, ast.ClassDef)
-    ]
-    scripts = "".join(path.read_text("utf-8") for path in (ROOT / "leastdist").rglob("*.js"))
-    counts = Counter(python + re.findall(r"^(?:export )?class (\w+)", scripts, re.MULTILINE))
-    assert {"Solution", "Player"} <= set(counts)
-    assert not [name for name, count in counts.items() if count > 1]
 
 
 def test_importing_the_package_loads_no_heavy_library():

@@ -40,7 +40,7 @@ def run(args: argparse.Namespace) -> int:
     lessons = _by_name(paths or [BUILT_IN], TAKEN_NAMES)
     other_files = check_folder(out, [f"{name}.html" for name in (*TAKEN_NAMES, *lessons)])
     other_pages = (name for name in other_files if name.endswith(".html"))
-    other_lessons = ", ".join(name for name in other_pages if is_lesson((out / name).read_bytes()))
+    other_lessons = ", ".join(name for name in other_pages if is_lesson(out / name))
     if other_lessons and not args.prune:
         raise InputError(
             f"Nothing was written. {out} has other lessons, which would be lost: {other_lessons}.\n"

@@ -188,6 +188,8 @@ export interface PlayerData {
   /** Which of its own steps a new run opens at, unless it is `moved`, as by a drag: then the place is kept. */
   step: number;
   moved: boolean;
+  /** Differs each time that a pasted link asks for its `step`, and is otherwise 0. */
+  arrival: number;
   view: string | null;
   zoom: boolean;
   block: BlockText;
@@ -201,6 +203,8 @@ export interface PlayerData {
 export interface ComparisonData extends Pick<PlayerData, "moved" | "prefix" | "p"> {
   /** Tells another problem from the same one run again. */
   problem: string | null;
+  /** While a method's player stands in its place. */
+  hidden: boolean;
   comparison: RecordedComparison;
 }
 

@@ -2,12 +2,12 @@
 
 import re
 
-from leastdist.hosts.app.teaching.practice import PARTS
 from playwright.sync_api import expect
 
 from benchmarks.live import ROOT
 from leastdist.views.pages import ROUTES
-from tests.browser.driving import go_to_page, player, wait_for_rerun
+from leastdist.views.practice.page import PARTS
+from tests.browser.driving import go_to_page, player, settled
 from tests.browser.engines import require
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
@@ -39,7 +39,7 @@ def test_every_page_opens_by_its_link_and_axe_finds_no_fault(visit):
         go_to_page(page, route.menu)
         expect(page.get_by_role("heading", level=1)).to_have_text(route.heading)
         expect(page).to_have_url(re.compile(f"/{name.replace('home', '')}(\\?|$)"))
-        wait_for_rerun(page)
+        settled(page)
         expect(page.get_by_test_id("stException")).to_have_count(0)
         if name != "practice":
             found[name] = faults(page)

@@ -10,7 +10,17 @@ from scipy.optimize import nnls
 from benchmarks.live import serving
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
-from tests.browser.driving import cell, click, expect_step, go_to_page, player, press, wait_for_rerun
+from tests.browser.driving import (
+    cell,
+    click,
+    editor,
+    expect_step,
+    go_to_page,
+    player,
+    press,
+    settled,
+    wait_for_rerun,
+)
 
 NO_ROOM = "this browser has no room to keep it"
 FILL_STORAGE = """(spare) => {
@@ -36,7 +46,7 @@ def upload(page, text):
     file = {"name": "a.csv", "mimeType": "text/csv", "buffer": text.encode()}
     page.locator("input[type=file]").set_input_files(file)
     click(page, "Use this problem")
-    expect(page.get_by_test_id("stSidebar")).to_contain_text("too large for the grid")
+    expect(editor(page)).to_contain_text("too large for the grid")
     page.get_by_label("p", exact=True).fill("2")
     press(page, "Enter")
 
@@ -68,8 +78,17 @@ def test_a_problem_too_large_for_a_link_outlasts_a_reload_and_a_restart(visit):
     with serving(int(first.url.rsplit(":", 1)[1])):
         expect(page.get_by_role("button", name="Undo")).to_be_disabled()  # the new server has drawn the page
         expect(answer).to_contain_text(value)
-        expect(page.get_by_test_id("stAlertContentError")).to_have_count(0)
+        expect(page.locator(".ld-error:visible")).to_have_count(0)
         expect(page.get_by_text(NO_ROOM)).to_have_count(0)
+
+
+def test_a_problem_s_page_keeps_a_large_problem_over_a_reload(either):
+    text, value = large_table()
+    page = either("least_error")
+    upload(page, text)
+    expect(page.locator(".ld-success")).to_contain_text(value)
+    settled(page).reload()
+    expect(page.locator(".ld-success")).to_contain_text(value)
 
 
 def test_a_full_browser_says_so_at_once_and_still_keeps_the_other_pages(visit):
@@ -94,22 +113,21 @@ def test_a_full_browser_says_so_at_once_and_still_keeps_the_other_pages(visit):
     [("too-large", "Load your file again"), (link.encode(nearly_too_long())[:300], "was cut short")],
     ids=["too large", "cut short"],
 )
-def test_a_link_that_does_not_open_says_so_in_a_tab_with_earlier_work(visit, server, token, message):
-    page = visit("least_error")
+def test_a_link_that_does_not_open_says_so_in_a_tab_with_earlier_work(either, token, message):
+    page = either("least_error")
     cell(page, 1, "b").fill("-41")
     press(page, "Enter")
-    page.wait_for_function("sessionStorage.getItem('leastdist session')?.includes('-41')")
-    page.goto(f"{server}/least_error?problem={token}")
+    settled(page).goto(either.url(f"least_error?problem={token}"))
     expect(cell(page, 1, "b")).to_have_value("-41")
-    wait_for_rerun(page)
+    settled(page)
     expect(page.get_by_text(message)).to_be_visible()
     cell(page, 1, "b").fill("-5")
     press(page, "Enter")
     expect(page.get_by_text(message)).to_have_count(0)
 
 
-def test_a_pinned_run_that_overfills_the_address_goes_after_its_hash(visit):
-    page = visit(f"least_error?problem={link.encode(nearly_too_long())}")
+def test_a_pinned_run_that_overfills_the_address_goes_after_its_hash(either):
+    page = either(f"least_error?problem={link.encode(nearly_too_long())}")
     player(page)
     click(page, "Pin this run")
     page.get_by_label("p", exact=True).fill("2.5")
@@ -120,12 +138,12 @@ def test_a_pinned_run_that_overfills_the_address_goes_after_its_hash(visit):
     sent, fragment = urldefrag(page.evaluate("location.href"))
     assert len(sent) < 8000
 
-    other = visit(f"{sent}#{fragment}")
+    other = either(f"{sent}#{fragment}")
     expect(player(other)).to_contain_text("Pinned")
     expect(player(other)).to_contain_text("p = 3")
     expect(player(other)).to_contain_text("p = 2.5")
     expect_step(other, 1)
 
-    cut = visit(sent)
+    cut = either(sent)
     expect(cut.get_by_text("was cut short")).to_be_visible()
     expect(player(cut)).to_contain_text("p = 2.5")

@@ -112,7 +112,6 @@ def test_an_open_tab_reloads_itself_at_the_scene_whose_pictures_are_gone(visit, 
     page.get_by_role("button", name="Next →").click()
     expect(page.locator('[data-scene="two"]').get_by_text("The second edition.")).to_be_visible()
     page.wait_for_selector('[data-testid="player"][data-live="true"]')
-    expect(page.get_by_text("pictures are missing")).to_have_count(0)
     assert loads(site) == 2
 
 
@@ -120,8 +119,7 @@ def test_a_proxy_that_keeps_the_old_page_causes_only_one_reload(visit, site):
     site.edition = "second"
     site.stale_pages = True
     page = visit(f"{site.url}/week1.html?scene=two")
-    expect(page.get_by_text("pictures are missing")).to_be_visible()
-    expect(page.get_by_test_id("status")).to_contain_text("Python")
+    expect(page.locator('[data-scene="two"]').get_by_text("The first edition.")).to_be_visible()
     page.get_by_role("button", name="← Previous").click()
     expect(page.locator('[data-scene="one"]').get_by_text("The first edition.")).to_be_visible()
     assert loads(site) == 2

@@ -2,6 +2,7 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.live import serving
@@ -10,22 +11,19 @@ from tests.browser.driving import (
     click,
     downloaded,
     drag,
+    editor,
     expect_step,
     go_to_page,
     linked_problem,
     player,
     press,
-    wait_for_rerun,
+    settled,
 )
 
 
-def settled(page):
-    expect(player(page)).not_to_have_attribute("aria-busy", "true")
-    wait_for_rerun(page)
-
-
-def test_a_click_straight_after_typing_acts_on_what_was_typed(visit):
-    page = visit("least_error")
+@pytest.mark.quick
+def test_a_click_straight_after_typing_acts_on_what_was_typed(either):
+    page = either("least_error")
     settled(page)
     page.get_by_label("p", exact=True).fill("2.5")
     assert json.loads(downloaded(page, "Problem file"))["p"] == 2.5
@@ -54,8 +52,8 @@ def test_a_cell_typed_before_a_drag_is_answered_keeps_the_drag(visit):
     expect(cell(page, 1, "b")).not_to_have_value("-3")
 
 
-def test_a_typed_cell_survives_the_slider_and_a_drag_survives_a_faulty_cell(visit):
-    page = visit("least_error")
+def test_a_typed_cell_survives_the_slider_and_a_drag_survives_a_faulty_cell(either):
+    page = either("least_error")
     root = player(page)
     settled(page)
     cell(page, 1, "b").fill("-4")
@@ -68,15 +66,15 @@ def test_a_typed_cell_survives_the_slider_and_a_drag_survives_a_faulty_cell(visi
 
     cell(page, 1, 1).fill("2x")
     cell(page, 1, 1).press("Tab")
-    expect(page.get_by_test_id("stSidebar").get_by_text("Row 1, column 1 is “2x”")).to_be_visible()
+    expect(editor(page).get_by_text("Row 1, column 1 is “2x”")).to_be_visible()
     settled(page)
     drag(page, page.locator('[data-handle="b"]'), 40, 0)
     expect(cell(page, 1, "b")).not_to_have_value("-4")
     expect(cell(page, 1, 1)).to_have_value("2x")
 
 
-def test_a_reload_gives_back_every_page_and_what_could_not_be_read(visit):
-    page = visit("least_norm")
+def test_a_reload_gives_back_every_page_and_what_could_not_be_read(either):
+    page = either("least_norm")
     settled(page)
     cell(page, 1, "b").fill("9/2")
     go_to_page(page, "Least error")
@@ -136,16 +134,15 @@ def test_the_page_goes_on_after_the_server_has_restarted(visit):
         expect(cell(page, 1, "b")).to_have_value("-4")
 
 
-def test_on_a_phone_the_grid_is_one_tap_away_with_its_error_beside_it(visit):
-    page = visit("least_error", viewport={"width": 375, "height": 553}, has_touch=True)
+def test_on_a_phone_the_grid_is_one_tap_away_with_its_error_beside_it(either):
+    page = either("least_error", viewport={"width": 375, "height": 553}, has_touch=True)
     player(page)
-    opener = page.get_by_test_id("stExpandSidebarButton")
-    assert "Edit A and b" in opener.evaluate("button => getComputedStyle(button, '::after').content")
-    opener.tap()
+    expect(player(page).locator(".ld-main").first).to_be_in_viewport()
+    page.get_by_text("Edit A and b").tap()
     expect(cell(page, 2, "b")).to_be_in_viewport()
     cell(page, 1, 1).fill("2x")
     cell(page, 1, 1).press("Enter")
-    expect(page.get_by_test_id("stSidebar").get_by_text("Row 1, column 1 is “2x”")).to_be_in_viewport()
+    expect(editor(page).get_by_text("Row 1, column 1 is “2x”")).to_be_in_viewport()
 
 
 def test_the_grid_shows_a_long_number_whole(visit):
@@ -160,8 +157,8 @@ def test_the_grid_shows_a_long_number_whole(visit):
     expect(page.get_by_text("A is 6 × 2. Scroll to see it all.")).to_be_visible()
 
 
-def test_text_not_yet_entered_survives_a_player_s_button_a_link_and_a_reload(visit):
-    page = visit("least_error")
+def test_text_not_yet_entered_survives_a_player_s_button_a_link_and_a_reload(either):
+    page = either("least_error")
     settled(page)
     cell(page, 1, "b").fill("-4")
     click(page, "Next step")
@@ -170,8 +167,8 @@ def test_text_not_yet_entered_survives_a_player_s_button_a_link_and_a_reload(vis
     expect_step(page, 1)
 
     cell(page, 1, "b").fill("-9")
-    go_to_page(page, "Solve")
-    expect(page.get_by_role("heading", name="The proof")).to_be_visible()
+    go_to_page(page, "Norms")
+    expect(page.get_by_role("heading", name="Norms and their duals")).to_be_visible()
     page.go_back()
     settled(page)
     expect(cell(page, 1, "b")).to_have_value("-9")
@@ -187,43 +184,41 @@ def test_text_not_yet_entered_survives_a_player_s_button_a_link_and_a_reload(vis
     assert linked_problem(page).b[0] == -6
 
 
-def test_a_field_that_lags_behind_a_drag_is_not_taken_for_typing(visit):
-    page = visit("least_distance")
-    root = player(page)
+def test_back_gives_a_page_as_it_was_left_and_the_menu_as_it_was_last(either):
+    page = either("least_error")
+    cell(page, 1, "b").fill("-4")
+    click(page, "Next step")
+    expect_step(page, 1)
+    go_to_page(page, "Norms")
+    expect(page.get_by_role("heading", name="Norms and their duals")).to_be_visible()
+    go_to_page(page, "Least error")
+    expect_step(page, 1)
     settled(page)
-    # As on a slow line: the second move leaves just as the page starts to catch up with the first.
-    page.evaluate("""() => {
-      const slider = document.querySelector('[aria-label="The exponent p"]');
-      const slide = (to) => {
-        slider.value = to;
-        slider.dispatchEvent(new Event("change"));
-      };
-      const { setTimeout: wait } = window;
-      window.setTimeout = (action, ms, ...rest) => {
-        if (ms !== 5000 || !action.toString().includes("this.next()")) return wait(action, ms, ...rest);
-        window.setTimeout = wait;
-        return wait(() => (slide(9), action()), 30);
-      };
-      slide(17);
-    }""")
-    expect(page.get_by_label("p", exact=True)).to_have_value("2")
-    settled(page)
-    expect(root).to_contain_text("Algorithm 3.1 · p = 2")
-
-
-def test_fields_whose_script_arrives_after_the_session_is_back_are_not_blank(visit):
-    page = visit("least_error")
-    settled(page)
-    page.get_by_label("p", exact=True).fill("2.5")
+    cell(page, 1, "b").fill("-7")
     press(page, "Enter")
-    expect(player(page)).to_contain_text("p = 2.5")
     settled(page)
+    page.go_back()
+    expect(page.get_by_role("heading", name="Norms and their duals")).to_be_visible()
+    page.go_back()
+    expect(cell(page, 1, "b")).to_have_value("-4")
+    expect_step(page, 1)
+    settled(page)
+    click(page, "Undo")
+    expect(cell(page, 1, "b")).to_have_value("-7")
 
-    held = []
-    page.route("**/TextInput.*.js", lambda route: held.append(route))
-    page.reload()
-    expect(page.get_by_role("button", name="Pin this run")).to_be_visible()
-    click(page, "Pin this run")
-    expect(page.get_by_role("button", name="Unpin")).to_be_visible()
-    held[0].continue_()
-    expect(page.get_by_label("p", exact=True)).to_have_value("2.5")
+
+def test_a_slow_press_on_a_button_that_an_answer_moves_is_not_lost(visit):
+    page = settled(visit("practice?part=step"))
+    page.get_by_label("y₀", exact=True).fill("5, 5")
+    page.get_by_role("button", name="Hint").nth(3).click(delay=700)
+    expect(page.get_by_text("Hint.", exact=True)).to_have_count(1)
+
+
+def test_on_a_phone_the_list_of_pages_is_in_view_and_closes_behind_a_choice(visit):
+    page = settled(visit("least_error", viewport={"width": 375, "height": 553}, has_touch=True))
+    page.get_by_test_id("stExpandSidebarButton").tap()
+    link = page.get_by_role("link", name="Least norm")
+    expect(link).to_be_in_viewport()
+    link.tap()
+    expect(page.get_by_role("heading", level=1)).to_contain_text("Problem 2")
+    expect(link).not_to_be_in_viewport()

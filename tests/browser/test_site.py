@@ -1,44 +1,21 @@
 """A published folder, in a subfolder of a plain server. Python takes seconds to load, so tests are long."""
 
 import re
-import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import numpy as np
 import pytest
 from playwright.sync_api import expect
 from selenium.webdriver import ActionChains, Keys
 
-from benchmarks.live import ROOT, serving_folder
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.research import printed
-from leastdist.teaching.lesson.reading import BUILT_IN
 from tests.browser.driving import cell, click, downloaded, drag, expect_step, linked_problem, player, press
 from tests.browser.engines import find, require, until
 from tests.browser.test_accessibility import AXE, VIOLATIONS
 
-SAMPLE = Path(__file__).parents[1] / "samples" / "lesson-v1.md"
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True}
 LIVE = '[data-testid="player"][data-live="true"]'
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    require(shutil.which("npm"), "No npm, which fetches Python for the browser.")
-    out = tmp_path_factory.mktemp("www") / "a course"
-    subprocess.run(
-        [sys.executable, "-m", "leastdist", "publish", BUILT_IN, SAMPLE, "--out", out], cwd=ROOT, check=True
-    )
-    return out
-
-
-@pytest.fixture(scope="module")
-def site(folder):
-    with serving_folder(folder.parent) as url:
-        yield f"{url}/a%20course"
 
 
 def value_shown(text):
@@ -72,7 +49,7 @@ def test_a_student_s_own_problem(visit, site, server):
     expect(player(page)).to_have_attribute("aria-busy", "false")
     expect_value(page, np.linalg.norm(linked_problem(page).b, 4))
 
-    page.get_by_text("Paste a problem").click()
+    page.get_by_text("Paste or upload a problem").click()
     page.get_by_label("Paste a table or code").fill("A = [1; 1; 1]\nb = [0; 0; 1/2]")
     click(page, "Read the text")
     click(page, "Use this problem")
@@ -110,10 +87,11 @@ def test_a_link_from_the_app_shows_no_other_run_and_a_long_run_can_be_stopped(vi
     expect_step(page, 9)
     page.get_by_label("p", exact=True).fill("30")
     press(page, "Enter")
-    expect(page.get_by_test_id("status")).to_contain_text("≤ optimum ≤")
-    expect(page.get_by_test_id("player")).to_be_hidden()
+    expect(page.locator(".ld-progress")).to_contain_text("≤ optimum ≤")
+    expect(page.locator(".ld-run")).to_have_css("opacity", "0.45")
     click(page, "Stop")
     expect(page.get_by_text("there is none to show")).to_be_visible()
+    expect(page.get_by_test_id("player")).to_be_hidden()
     click(page, "Undo")
     page.wait_for_selector(LIVE)
     expect(page.get_by_label("p", exact=True)).to_have_value("3")
@@ -143,7 +121,17 @@ def test_every_page_reads_on_a_phone_even_from_a_plain_folder(visit, folder):
     page = visit((folder / "tables.html").as_uri(), **PHONE)
     assert all(str(row.rho) in page.inner_text("main") for row in printed.TABLES["4.1"])
     assert page.locator("tbody a").first.get_attribute("href").startswith("least_error.html?problem=")
-    for name in ("tables", "index", "least_norm", "lesson", "lesson-v1"):
+    for name in (
+        "tables",
+        "index",
+        "least_norm",
+        "compare",
+        "applications",
+        "norms",
+        "practice",
+        "lesson",
+        "lesson-v1",
+    ):
         page.goto((folder / f"{name}.html").as_uri())
         if name != "tables":
             expect(page.locator(".ld-canvas > svg g").first).to_be_attached()
@@ -172,6 +160,14 @@ def test_back_and_forward_go_through_the_scenes_that_were_seen(visit, folder):
         expect(heading).to_have_text(title, use_inner_text=True)
     expect(scenes).to_have_value("balls")
     expect(page).to_have_url(re.compile("scene=balls$"))
+
+
+def test_a_handed_out_sheet_is_never_shown_as_another_version_s(visit, folder):
+    page = visit((folder / "practice.html").as_uri() + "?part=exercises")
+    expect(page.get_by_label("Version")).to_have_value("2")
+    page.goto((folder / "practice.html").as_uri() + "?part=exercises&seed=1")
+    expect(page.get_by_text("This needs Python")).to_be_visible()
+    expect(page.get_by_text("Exercise 1")).to_have_count(0)
 
 
 def test_every_kind_of_block_comes_alive_on_a_phone(visit, site):

@@ -3,6 +3,7 @@
 import pytest
 
 from leastdist.cli import main
+from leastdist.hosts.site.folder import write_folder
 from leastdist.hosts.site.manifest import MANIFEST
 from tests.site.test_folder import OLD, SAMPLE, fill, held
 
@@ -51,6 +52,13 @@ def test_the_folder_s_other_lessons_are_named_and_kept(refusal, tmp_path):
     assert "would be lost: week1.html." in refusal("publish", "week2.md")
     (site / "week1.html").unlink()
     assert "Recording week2.md" in refusal("publish", "week2.md")
+
+
+def test_a_lesson_keeps_the_name_of_a_page_that_sites_have_gained(refusal, tmp_path):
+    lesson = b'<body class="ld-root ld-lesson-page">'
+    write_folder(tmp_path / "site", {"norms.html": lesson, "compare.html": b'<body class="ld-root">'})
+    assert "would be lost: norms.html.\n" in refusal("publish")
+    assert "takes the place of the site's own page" in refusal("publish", "norms.md", norms=LESSON)
 
 
 def test_a_pattern_that_no_shell_has_expanded(refusal, tmp_path):

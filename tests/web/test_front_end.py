@@ -7,25 +7,25 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from leastdist.hosts.site.problem_page import WorkerProblem
-from streamlit.testing.v1 import AppTest
 
-from leastdist.hosts.app import components
-from leastdist.hosts.app.routes import script_of
+from leastdist.views.pages import ROUTES
 from leastdist.web import bundle
+from tests.viewing import Viewer
 
 ROOT = Path(__file__).parents[2]
 SHAPES = {
     "Player": "PlayerData",
     "ComparisonView": "ComparisonData",
     "Pictures": "PicturesData",
-    "LessonPage": "LessonData",
+    "Lesson": "LessonData",
+    "Scene": "SceneWords",
     "GridEditor": "GridData",
     "BoundsEditor": "BoundsData",
     "RoleGrid": "RoleGridData",
-    "BrowserTab": "PageData",
+    "Field": "Control",
+    "Notice": "NoticeData",
+    "Fold": "FoldData",
     "Share": "ShareData",
-    "ChartFooter": "ChartFooterData",
 }
 
 
@@ -48,31 +48,17 @@ def test_the_unit_tests_pass(path):
     assert "# pass 0" not in run(program("node"), "--test", path)
 
 
-def test_what_python_sends_has_the_written_shapes(monkeypatch, tmp_path):
-    tsc, sent = program("tsc", ROOT / "node_modules" / ".bin"), []
-    monkeypatch.setattr(
-        components, "_component", lambda widget: lambda data, **_: sent.append((widget, data.decode()))
-    )
-    for page in (
-        "least_error",
-        "least_norm",
-        "least_distance",
-        "compare",
-        "norms",
-        "applications",
-        "lesson",
-        "solve",
-    ):
-        app = AppTest.from_file(str(script_of(page)), default_timeout=90).run()
-        assert not app.exception
-    assert not app.text_area[0].set_value("day,t,b\n1,0,3\n2,5,1\n3,2,0").run().exception
-    assert {widget for widget, _ in sent} == set(components.MODULES)
-
+def test_what_python_sends_has_the_written_shapes(tmp_path):
+    pages = [Viewer(name) for name, route in ROUTES.items() if route.view]
+    pages.append(Viewer("least_error").set("Paste a table or code", "day,t,b\n1,0,3\n2,5,1\n3,2,0"))
+    lines = [f"({json.dumps(pages[-1].reply)}) satisfies m.Reply;"]
+    for widget, shape in SHAPES.items():
+        sent = {json.dumps(node["data"]) for page in pages for node in page.nodes(widget)}
+        assert sent, widget
+        lines += [f"({data}) satisfies m.{shape};" for data in sent]
     shutil.copy(bundle.FOLDER / "messages.d.ts", tmp_path)
-    lines = [f"({data}) satisfies m.{SHAPES[widget]};" for widget, data in sent]
-    page = WorkerProblem("least_error", {}, "")
-    lines += [f"({json.dumps(reply)}) satisfies m.WorkerReply;" for reply in page.answer([], None) if reply]
     (tmp_path / "sent.ts").write_text("\n".join(['import type * as m from "./messages";', *lines]), "utf-8")
+    tsc = program("tsc", ROOT / "node_modules" / ".bin")
     run(tsc, "--strict", "--noEmit", "--pretty", "false", "sent.ts", folder=tmp_path)
 
 

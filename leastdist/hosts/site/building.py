@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Callable, Mapping
 from html import escape
+from typing import NamedTuple
 
 from leastdist.errors import InputError
 from leastdist.hosts.site import html
@@ -33,18 +34,24 @@ LONG_RECORDING = 1_000_000  # bytes
 TAKEN_NAMES = ("index", "tables", *(kind.function_name for kind in Kind))
 
 
+class RecordedLesson(NamedTuple):
+    lesson: Lesson
+    packed: Data
+    recorded: list[Data]
+
+
 class Site:
     """Lessons are added first, since their faults should show before anything is fetched."""
 
     def __init__(self) -> None:
         self.files: dict[str, bytes] = {}
-        self._lessons: dict[str, tuple[Lesson, Data, list[Data]]] = {}
+        self.lessons: dict[str, RecordedLesson] = {}
 
     def add_lesson(self, name: str, lesson: Lesson) -> list[str]:
         """Record a lesson, and return what its author should know."""
         packed, warnings = _packed(lesson)
         recorded = self._record({"pages": (), "lessons": {}, "lesson": packed})
-        self._lessons[name] = lesson, packed, recorded
+        self.lessons[name] = RecordedLesson(lesson, packed, recorded)
         for one in recorded[1:]:
             if (size := len(self.files[one["url"]])) > LONG_RECORDING:
                 line = lesson.scenes[one["value"]].blocks[0].line
@@ -54,7 +61,7 @@ class Site:
         return warnings
 
     def finish(self, runtime: Mapping[str, bytes], say: Callable[[str], None]) -> dict[str, bytes]:
-        titles = {name: lesson.title for name, (lesson, _, _) in self._lessons.items()}
+        titles = {name: lesson.title for name, (lesson, _, _) in self.lessons.items()}
         pages = [page for page in PAGES if page not in map(str.casefold, titles)]
         shell = html.Shell(titles, pages, self._styles(), self._script())
         python = self._runtime(runtime)
@@ -68,7 +75,7 @@ class Site:
                 "runtime": python,
             }
 
-        for name, (lesson, packed, recorded) in self._lessons.items():
+        for name, (lesson, packed, recorded) in self.lessons.items():
             scenes = packed["words"].values()
             text = "".join(f"<h2>{scene['heading']}</h2>{''.join(_texts(scene))}" for scene in scenes)
             data = page_data({"pages": pages, "lessons": titles, "lesson": packed}, recorded)

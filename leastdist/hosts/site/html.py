@@ -4,9 +4,10 @@ import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from html import escape
+from pathlib import Path
 from urllib.parse import quote
 
-from leastdist.hosts.site.addresses import site_address
+from leastdist.hosts.site.addresses import PAGES, site_address
 from leastdist.io.stored import release
 from leastdist.io.write.html_table import html_table
 from leastdist.player.recording import Data
@@ -63,9 +64,9 @@ Systems</cite> (1993). <a href="licences.txt">Licences</a></footer>
         return f'<!doctype html>\n<html lang="en" data-edition="{edition}">\n{page}</html>\n'.encode()
 
 
-def is_lesson(page: bytes) -> bool:
-    """Return whether a published page, of this release or an earlier one, is a lesson."""
-    return f'<body class="ld-root {LESSON_LOOK}">'.encode() in page
+def is_lesson(page: Path) -> bool:
+    """Return whether a page that was published is a lesson. It may have the name of one of our own."""
+    return page.stem not in PAGES or f'<body class="ld-root {LESSON_LOOK}">'.encode() in page.read_bytes()
 
 
 def host(without_script: str = "") -> str:

@@ -45,7 +45,7 @@ def plain_lines(text: str) -> str:
 def refusing_damage(kind: str) -> Iterator[None]:
     try:
         yield
-    except InputError:
+    except (InputError, ImportError):  # a missing library is no damage
         raise
     except Exception as error:  # on damaged bytes the libraries raise every kind
         raise InputError(

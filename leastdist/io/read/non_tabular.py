@@ -23,7 +23,8 @@ def from_bytes(data: bytes, choice: VariableChoice) -> Table | None:
     if data.startswith(b"\x93NUMPY"):
         with refusing_damage(".npy file"):
             return variables_table(npy_variables(data), choice)
-    if kernels.SCIPY_VERSION and (b"\0" in data[:128] or data.startswith(b"MATLAB")):
+    may_be_mat = b"\0" in data[:128] or data.startswith(b"MATLAB")
+    if b"MAT-file" in data[:20] or (may_be_mat and kernels.SCIPY_VERSION):
         # Imported late, so that `import leastdist` does not load scipy.io.
         from leastdist.io.read.formats.array_files import mat_variables, mat_version
 

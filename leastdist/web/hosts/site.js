@@ -69,7 +69,8 @@ class SiteScreen {
   /** Returns the recording that answers all of a request's messages, if there is one. @param {Request} request */
   recordingFor({ messages }) {
     const { recorded, choicesDecideAll } = this.page;
-    if (!choicesDecideAll && this.python.state === "ready") return null;
+    const isReset = messages.some(({ to, value }) => to && value === addressParts().get(to));
+    if (this.python.state === "ready" && (isReset || !choicesDecideAll)) return null;
     const found = messages
       .filter((message) => !("session" in message))
       .map(({ to, value }) => (to ? recorded.find((one) => one.to === to && one.value === value) : this.atAddress()));
@@ -118,7 +119,11 @@ class SiteScreen {
         input.toggleAttribute("inert", !isLive);
     }
     if (python.state !== "failed") return;
-    for (const field of screen.node.querySelectorAll(".ld-field, .ld-grid, .ld-bounds"))
-      field.toggleAttribute("inert", !this.page.recorded.some(({ to }) => to === field.getAttribute("data-to")));
+    const recordedFields = this.page.recorded.map(({ to }) => to);
+    for (const input of screen.node.querySelectorAll(
+      ":is(.ld-field, .ld-grid, .ld-bounds) :is(input, select, textarea, button)",
+    ))
+      if (!recordedFields.includes(input.closest("[data-to]")?.getAttribute("data-to") ?? ""))
+        input.setAttribute("disabled", "");
   }
 }

@@ -8,6 +8,7 @@ export function play(host, json) {
     ...JSON.parse(json),
     pinned: null,
     step: 0,
+    arrival: 0,
     moved: false,
     view: null,
     zoom: false,

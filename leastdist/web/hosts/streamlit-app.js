@@ -21,6 +21,9 @@ export function setUpApp() {
   keepTypingOverReload();
   followColourScheme();
   addEventListener("leastdist-address", tellFrame);
+  const announce = () =>
+    app().dataset.testConnectionState === "CONNECTED" && dispatchEvent(new Event("leastdist-connected"));
+  new MutationObserver(announce).observe(app(), { attributeFilter: ["data-test-connection-state"] });
   // On a phone the list of pages would stay open over the chosen one.
   document.addEventListener("click", ({ target }) => {
     if (!(target instanceof Element) || !target.closest('[data-testid="stSidebarNavLink"]')) return;

@@ -48,6 +48,8 @@ export class AppScreen {
     this.knowsMore = isRestored || parts.has("continued") || parts.get("problem") === "too-large";
     screen.listen("leastdist-letter", (event) => this.take(/** @type {CustomEvent} */ (event).detail));
     for (const courier of document.querySelectorAll(".ld-courier")) this.take(Reflect.get(courier, "delivery"));
+    // A server that has restarted knows nothing of this page until it has run all of it again.
+    screen.listen("leastdist-connected", () => this.askAgain());
     this.askAgainIfLost();
   }
 
@@ -73,6 +75,11 @@ export class AppScreen {
     tellFrame();
   }
 
+  askAgain() {
+    this.shortCut = null;
+    this.screen.outbox.flush();
+  }
+
   /** Another widget's rerun can take the place of the one that was to bring a request to Python. */
   askAgainIfLost() {
     const { screen } = this;
@@ -80,10 +87,7 @@ export class AppScreen {
     const looking = setInterval(() => {
       if (!this.node.isConnected) clearInterval(looking);
       const isLost = screen.isHere && screen.outbox.underWay && !isRunning();
-      if (isLost && waitingFor === screen.request) {
-        this.shortCut = null;
-        screen.outbox.flush();
-      }
+      if (isLost && waitingFor === screen.request) this.askAgain();
       waitingFor = isLost ? screen.request : 0;
     }, LOOK_EVERY);
   }

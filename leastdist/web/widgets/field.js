@@ -44,7 +44,7 @@ export class Field {
       case "checks": {
         const role = control.type === "tabs" ? "radiogroup" : "group";
         const onclick = (/** @type {MouseEvent} */ { detail }) => detail && this.blurOnceChosen();
-        return element("fieldset", { id, role, "aria-label": control.label, onchange: report, onclick });
+        return element("fieldset", { id, role, onchange: report, onclick });
       }
       case "file":
         return element("input", { id, type: "file", onchange: () => this.upload() });
@@ -94,7 +94,9 @@ export class Field {
     const input = /** @type {HTMLInputElement} */ (this.input);
     this.control = control;
     input.disabled = disabled;
-    (input instanceof HTMLButtonElement ? input : this.label).textContent = label;
+    if (input instanceof HTMLButtonElement) input.textContent = label;
+    else input.setAttribute("aria-label", label);
+    this.label.textContent = label;
     if (this.fault.textContent !== fault) this.fault.textContent = fault;
     this.remark.textContent = help;
     this.listOptions();

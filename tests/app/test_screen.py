@@ -1,0 +1,100 @@
+"""What passes between a host and a view: messages count once, and data travel once."""
+
+from leastdist.io.stored import link
+from leastdist.model.problem import Kind, Problem
+from leastdist.views.screen import FIRST_REQUEST
+from tests.viewing import Viewer
+
+PASTE = "Paste a table or code"
+
+
+def problem_of(page):
+    return link.decode(page.address["problem"])
+
+
+def replies_to(page, messages, **request):
+    page.screen.receive(FIRST_REQUEST | {"messages": messages} | request)
+    replies = []
+    for _ in page.screen.answer(replies.append):
+        pass
+    return replies
+
+
+def test_a_message_that_is_sent_again_acts_once():
+    page = Viewer("least_error").set("p", "3").set("p", "5")
+    undo = {"number": 100, "to": "editor/undo", "value": None}
+    for _ in range(2):
+        page.reply = replies_to(page, [undo])[-1]
+    assert problem_of(page).p == 3 and page.reply["answered"] == 100
+
+
+def test_a_file_is_offered_until_it_is_acknowledged_and_is_not_made_for_a_new_worker():
+    page = Viewer("least_error")
+    download = {"number": 100, "to": "problem.json", "download": True}
+    assert len(replies_to(page, [download], answered=99)[-1]["effects"]) == 1
+    assert len(replies_to(page, [download], answered=99)[-1]["effects"]) == 1
+    assert replies_to(page, [], answered=100)[-1]["effects"] == []
+    assert replies_to(Viewer("least_error"), [download], answered=100)[-1]["effects"] == []
+
+
+def test_only_what_has_changed_is_sent_again():
+    page = Viewer("least_error")
+    known = [node["version"] for widget in ("Player", "GridEditor") for node in page.nodes(widget)]
+    typed = {"number": 100, "to": "editor/p", "value": "3"}
+    page.reply = replies_to(page, [typed], known=known)[-1]
+    assert "data" in page.nodes("Player")[0] and "data" not in page.nodes("GridEditor")[0]
+
+
+def test_a_slow_run_shows_the_fields_first(monkeypatch):
+    page = Viewer("least_error")
+    monkeypatch.setattr("leastdist.views.screen.QUIET_SECONDS", -1)
+    first, *_, last = replies_to(page, [{"number": 100, "to": "editor/p", "value": "3"}])
+    page.reply = first
+    assert "≤ optimum ≤" in first["progress"] and page.field("p")["value"] == "3" and not page.nodes("Player")
+    page.reply = last
+    assert last["progress"] is None and page.nodes("Player")
+
+
+def test_a_fault_keeps_the_typing_and_a_reload_brings_it_back():
+    page = Viewer("least_error").tell("GridEditor", cells=[["1/3", "3"], ["0", "4"]], changed=None)
+    page.set("p", "2").set("p", "two")
+    assert "“two”" in page.notices("warning")[0] and "value 4;" in page.notices("success")[0]
+    again = page.reloaded()
+    assert again.data("GridEditor")["cells"][0][0] == "1/3" and again.field("p")["value"] == "two"
+    assert problem_of(page.press("Undo").press("Undo").press("Undo")).A.tolist() == [[2, 1], [1, 2]]
+
+
+def test_a_grid_that_has_not_yet_heard_of_a_drag_does_not_undo_it():
+    page = Viewer("least_error")
+    cells = page.data("GridEditor")["cells"]
+    cells[0][0] = "5"
+    problem = problem_of(page.drag("Player", "b", 7, 8).tell("GridEditor", cells=cells, changed=[[0, 0]]))
+    assert problem.A.tolist() == [[5, 1], [1, 2]] and problem.b.tolist() == [7, 8]
+    assert problem_of(page.tell("GridEditor", cells=cells[:1], changed=[[0, 0]])).b.tolist() == [-3]
+
+
+def test_a_link_s_fault_stays_until_the_visitor_acts():
+    token = link.encode(Problem([[1]], [1], 2, Kind(1)))
+    page = Viewer(f"least_error?problem={token[:-3]}")
+    page.reply = replies_to(page, [])[-1]
+    assert "damaged" in page.notices("error")[0]
+    assert not page.set("p", "3").notices("error")
+    assert problem_of(Viewer(f"least_error?problem={token}&step=x")).A.tolist() == [[1]]
+    assert "cut short" in Viewer(f"least_error?problem={token}&continued=pinned").notices("error")[0]
+
+
+def test_pasted_text_is_used_only_with_the_guesses_that_were_shown():
+    page = Viewer("least_error").set(PASTE, "1 2 3\n4 5 6")
+    [shown] = page.fields("Use this problem")
+    page.set(PASTE, "a,c,b\n1,2,3\n4,5,6\n7,8,10\nTotal,15,19")
+    assert problem_of(page.send(to=shown["to"], value=shown["data"]["value"])).b.tolist() == [-3, -1]
+    assert problem_of(page.press("Use this problem")).b.tolist() == [3, 6, 10]
+    assert "rests on guesses" in page.notices("warning")[-1]
+
+
+def test_a_message_from_a_part_that_has_gone_does_nothing():
+    page = Viewer("lesson")
+    old = page.nodes("Pictures")[0]["to"]
+    page.send(to="scene", value=page.data("Lesson")["outline"]["scenes"][1]["name"])
+    before = page.reply["nodes"]
+    assert page.send(to=old, handle="x", at=[2, 2], gesture="g", released=True).reply["nodes"] == before
