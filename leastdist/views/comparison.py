@@ -26,6 +26,7 @@ WORK = (
     "Work counts products of A with a vector, and a least-squares solve as min(m, n) of them. "
     "The measured ms include proving every bound."
 )
+PLAYER_PARTS = ("dragged", "step", "trial", "nnls_step", "zoom")  # of the address, while a method is open
 
 
 class ComparisonView(View):
@@ -57,20 +58,20 @@ class ComparisonView(View):
         yield Later("run", self.draw_runs)
 
     def draw_runs(self) -> Iterator[Drawn]:
-        if name := self.opened:
-            yield row(button("back", "← Back to the comparison"))
-            yield self.child(name)
-            return
         self.runs()
         assert self._shown
         data = {
             "comparison": self._shown[2],
             "problem": self.page.contents.token,
             "moved": self.page.keeps_place,
+            "hidden": bool(self.opened),
             "prefix": self.prefix,
             "p": slider_text(self.page.contents.problem),
         }
         yield Part("ComparisonView", "comparison", data)
+        if name := self.opened:
+            yield row(button("back", "← Back to the comparison"))
+            yield self.child(name)
 
     def receive(self, name: str, message: Message) -> Go | None:
         contents = self.page.contents
@@ -91,8 +92,8 @@ class ComparisonView(View):
         if self.prefix:  # a block has no editor to keep its problem
             address["problem"] = contents.token
             address = dict.fromkeys(address) if contents is self.opening else address
-        dragged = self.children[self.opened].address() if self.opened else {"dragged": None}
-        return address | dragged | {"open": self.opened}
+        player = self.children[self.opened].address() if self.opened else dict.fromkeys(PLAYER_PARTS)
+        return address | player | {"open": self.opened}
 
     def read_address(self, parts: Mapping[str, str]) -> None:
         self._opened = None

@@ -69,6 +69,7 @@ class PlayerView(View):
             inner = page_run.inner_nnls(self._nnls[1])
         data = {
             "step": self.page.opening_step,
+            "arrival": len(self.page.earlier) if self.page.opening_step else 0,
             "view": self.view,
             "zoom": self.zoom,
             "block": block_text(page_run.problem, page_run.run.instance.kind),

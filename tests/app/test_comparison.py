@@ -12,6 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from leastdist.errors import InputError
+from leastdist.io.stored import link
 from leastdist.methods import registry
 from leastdist.methods.own import own_method
 from leastdist.model.constraints import as_constraints
@@ -20,11 +21,10 @@ from leastdist.player.comparison import runs
 from leastdist.player.comparison.recording import record_comparison
 from leastdist.player.comparison.runs import compare
 from leastdist.player.session.method_choice import MethodChoice
-from leastdist.player.session.runs import run_for_page
 from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
 from leastdist.teaching.examples import EXAMPLES
 from leastdist.web.bundle import styles, to_json
-from tests.app.test_pages import opened
+from tests.viewing import Viewer
 
 OPENING = COMPARED_EXAMPLES[0].problem
 ALL = MethodChoice()
@@ -218,8 +218,10 @@ def test_a_run_that_is_cut_off_says_by_what(monkeypatch):
 def test_the_player_repeats_the_very_run():
     comparison = compare(OPENING, Kind.LEAST_ERROR, ALL)
     for name in comparison.runs:
-        played = run_for_page(comparison.problem_for(name), Kind.LEAST_ERROR).run
-        assert np.array_equal(played["x"], xs(comparison, name))
+        page = Viewer(f"compare?open={name}")
+        played = page.screen.view.comparison.children[name].run()
+        assert page.data("Player")["run"]["id"] == played.recording["id"]
+        assert np.array_equal(played.run["x"], xs(comparison, name))
 
 
 def test_under_other_constraints_the_page_says_what_is_solved_and_by_whom():
@@ -272,8 +274,6 @@ def test_any_choice_in_a_link_is_read_back_or_refused(without, limit):
 
 
 def test_the_page_takes_a_problem_of_any_kind_from_its_link():
-    app = opened("compare", COMPARED_EXAMPLES[-1].problem)
-    assert [box.value for box in app.sidebar.selectbox[:2]] == [
-        COMPARED_EXAMPLES[-1].name,
-        "3: Least distance",
-    ]
+    page = Viewer(f"compare?problem={link.encode(COMPARED_EXAMPLES[-1].problem)}")
+    assert page.field("Example")["value"] == COMPARED_EXAMPLES[-1].name
+    assert dict(page.field("Problem")["options"])[page.field("Problem")["value"]] == "3: Least distance"

@@ -135,9 +135,9 @@ def test_the_nnls_within_step_one_is_that_very_nnls(example):
     problem = replace(example.problem, settings=replace(example.problem.settings, max_iter=30))
     page_run = run_for_page(problem, problem.kind)
     run = page_run.run
-    page_run.open_nnls(0)
-    assert bool(page_run.nnls) == page_run.recording["calls_nnls"] == (run.iterates and problem.kind != 2)
-    for k in {0, len(run.history) - 1} if page_run.nnls else ():
+    recordings = page_run.inner_nnls(0)
+    assert bool(recordings) == page_run.recording["calls_nnls"] == (run.iterates and problem.kind != 2)
+    for k in {0, len(run.history) - 1} if recordings else ():
         inner, outer = inner_nnls(run, k), run.inner.history[k]
         assert inner.solution.status == "optimal" and np.array_equal(inner.instance.b, outer.a)
         assert inner["x"][-1] == pytest.approx(outer.x, abs=1e-9)

@@ -15,16 +15,19 @@ from leastdist.teaching.compared_examples import COMPARED_EXAMPLES
 from leastdist.teaching.examples import EXAMPLES
 from tests.browser.driving import (
     cell,
-    choose,
     click,
     drag,
+    expect_step,
     go_to_page,
     linked_problem,
     player,
     press,
-    wait_for_rerun,
+    select,
+    settled,
 )
+from tests.browser.test_player import choose_by_pointer
 
+BACK = "← Back to the comparison"
 ON_THE_LINE = """(path, share) => {
   const { x, y } = path.getPointAtLength(share * path.getTotalLength()).matrixTransform(path.getScreenCTM());
   return [x, y];
@@ -62,11 +65,11 @@ def corners(line):
 
 def at_rest(page):
     expect(comparison(page)).not_to_have_attribute("aria-busy", "true")
-    wait_for_rerun(page)
+    settled(page)
 
 
-def test_a_drag_redraws_every_path_and_one_undo_takes_it_back(visit):
-    page = visit("compare")
+def test_a_drag_redraws_every_path_and_one_undo_takes_it_back(either):
+    page = either("compare")
     box = comparison(page).bounding_box()
     assert box["y"] + box["height"] <= 768
     for picture in ("paths", "gaps"):
@@ -103,8 +106,8 @@ def test_a_drag_redraws_every_path_and_one_undo_takes_it_back(visit):
     expect(page.get_by_label("p", exact=True)).to_have_value("1")
 
 
-def test_the_methods_the_limit_and_the_axis_survive_a_reload_a_link_and_another_page(visit):
-    page = visit("compare")
+def test_the_methods_the_limit_and_the_axis_survive_a_reload_a_link_and_another_page(either):
+    page = either("compare")
     comparison(page)
     row(page, "gradient").get_by_role("checkbox").click()
     row(page, "thesis").get_by_role("checkbox").click()
@@ -119,14 +122,14 @@ def test_the_methods_the_limit_and_the_axis_survive_a_reload_a_link_and_another_
     drawn = marks(page, "gaps", "newton").get_attribute("d")
 
     def is_as_it_was(page):
-        comparison(page)
+        comparison(settled(page))
         expect(page.locator(".ld-paths [data-series] text")).to_have_count(applying(3) - 2)
         expect(row(page, "thesis")).to_contain_text("left out")
         expect(page.get_by_label("Stop at k")).to_have_value("1000")
         expect(page.locator(".ld-gaps svg").first).to_contain_text("work")
         expect(marks(page, "gaps", "newton")).to_have_attribute("d", drawn)
 
-    is_as_it_was(visit(page.url))
+    is_as_it_was(either(page.url))
     page.reload()
     is_as_it_was(page)
     expect(cell(page, 1, "b")).to_have_value("1/2")
@@ -137,20 +140,97 @@ def test_the_methods_the_limit_and_the_axis_survive_a_reload_a_link_and_another_
     expect(page).to_have_url(re.compile("axis=work"))
 
 
+def test_the_opened_player_has_an_address_and_a_place_in_the_history(either):
+    page = either("compare")
+    click(page, "Gaps against work")
+    page.get_by_label("Position in the runs").fill("20")
+    expect(page).to_have_url(re.compile("at="))
+    race = comparison(page).locator(".ld-place").inner_text()
+    told = page.get_by_test_id("player").locator(".ld-current").first
+
+    def expect_the_race():
+        expect(page.get_by_test_id("player")).to_have_count(0)
+        expect(comparison(page).locator(".ld-place")).to_have_text(race)
+        expect(settled(page)).to_have_url(re.compile("axis=work"))
+        assert not re.search("open=|step=", page.url)
+
+    click(page, "The thesis method")
+    expect_step(page, 0)
+    press(page, "ArrowRight", 10)
+    click(page, "Present")
+    page.wait_for_function("document.fullscreenElement")
+    press(page, "Escape")
+    expect(page.get_by_role("button", name="Present")).to_be_visible()
+    expect(told).to_contain_text("Iteration 1, step 3")
+    page.go_back()
+    expect_the_race()
+    page.go_forward()
+    expect(told).to_contain_text("Iteration 1, step 3")
+
+    click(page, "Into NNLS")
+    expect(player(page)).to_have_attribute("data-inside", "true")
+    press(page, "ArrowRight", 3)
+    expect(page).to_have_url(re.compile("nnls_step=4"))
+    expect_step(page, 3)
+    words, address = told.text_content(), page.url
+    page.reload()
+    expect(player(settled(page))).to_have_attribute("data-inside", "true")
+    expect(told).to_have_text(words)
+    page.go_back()
+    expect_the_race()
+
+    click(page, "IRLS")
+    expect_step(page, 0)
+    press(page, "ArrowRight", 2)
+    click(page, BACK)
+    expect_the_race()
+    page.go_back()
+    expect(player(page)).to_contain_text("IRLS · p = 3")
+    expect_step(page, 2)
+
+    copy = either(address)
+    expect(player(copy).locator(".ld-current").first).to_have_text(words)
+    click(copy, "Back out")
+    expect(player(copy)).to_contain_text("Iteration 1, step 1")
+
+
+def test_the_arrow_keys_step_the_race_after_a_box_a_limit_or_an_example(visit):
+    page = settled(visit("compare"))
+
+    def expect_keys_to_step():
+        at_rest(page)
+        press(page, "ArrowRight", 4)
+        press(page, "ArrowLeft")
+        expect(comparison(page)).to_contain_text("k = 2 of")
+        press(page, "ArrowLeft", 2)
+        page.get_by_label("Position in the runs").press("End")
+
+    row(page, "gradient").get_by_role("checkbox").click()
+    expect(row(page, "gradient")).to_contain_text("left out")
+    expect_keys_to_step()
+    choose_by_pointer(page.get_by_label("Stop at k"), "1,000")
+    expect_keys_to_step()
+    expect(page.get_by_label("Stop at k")).to_have_value("1000")
+    choose_by_pointer(page.get_by_role("combobox", name="Example"), "A narrow valley")
+    expect_keys_to_step()
+    expect(page.get_by_role("combobox", name="Example")).to_have_value("A narrow valley")
+
+
 def test_a_path_a_curve_and_a_name_each_open_their_run_and_replace_nothing(visit):
     page = visit("compare")
-    comparison(page)
-    dialog = page.get_by_role("dialog")
 
     def opens(heading, place):
-        expect(dialog).to_contain_text(heading)
+        expect(player(page).locator(".ld-narration h2")).to_contain_text(heading)
         expect(player(page)).to_contain_text(place)
+        expect(page.get_by_test_id("comparison")).to_be_hidden()
         press(page, "ArrowRight")
         expect(player(page)).to_have_attribute("data-step", "1")
-        press(page, "Escape")
-        expect(dialog).to_have_count(0)
+        click(page, BACK)
+        expect(page.get_by_test_id("player")).to_have_count(0)
+        at_rest(page)
 
-    for picture, name, heading in (("paths", "thesis", "The thesis method"), ("gaps", "irls", "IRLS")):
+    at_rest(page)
+    for picture, name, heading in (("paths", "thesis", "Algorithm 1.1"), ("gaps", "irls", "IRLS")):
         count = row(page, name).locator('[data-heading="iterations"]').inner_text()
         page.mouse.click(*marks(page, picture, name).evaluate(ON_THE_LINE, 0.5))
         opens(heading, f"k = 0 of {count}")
@@ -204,8 +284,8 @@ def test_the_race_is_watched_by_iterations_or_by_work_with_no_server(visit):
     expect(root).not_to_contain_text(f"work {work} of")
 
 
-def test_a_problem_is_carried_here_and_fits_a_phone(visit):
-    page = visit(f"least_distance?problem={link.encode(COMPARED_EXAMPLES[-1].problem)}")
+def test_a_problem_is_carried_here_and_fits_a_phone(either):
+    page = either(f"least_distance?problem={link.encode(COMPARED_EXAMPLES[-1].problem)}")
     player(page)
     page.get_by_text("Take this problem to another page").click()
     click(page, "Compare")
@@ -213,10 +293,10 @@ def test_a_problem_is_carried_here_and_fits_a_phone(visit):
     expect(row(page, "irls")).to_contain_text("solves only Problem 1")
     expect(page.locator(".ld-paths")).to_contain_text("x1 + 3x2 ≥ 6")
 
-    choose(page, "Example", "IRLS overshoots")
+    select(page, "Example", "IRLS overshoots")
     expect(marks(page, "paths", "irls", "text")).to_have_text("IRLS")
     expect(marks(page, "paths", "thesis")).to_have_count(0)
-    choose(page, "Example", COMPARED_EXAMPLES[0].name)
+    select(page, "Example", COMPARED_EXAMPLES[0].name)
     expect(page.locator(".ld-gaps [data-series] text")).to_have_count(applying(3))
 
     page.set_viewport_size({"width": 375, "height": 667})

@@ -12,7 +12,7 @@ from tests.browser.driving import (
     linked_problem,
     player,
     press,
-    wait_for_rerun,
+    settled,
 )
 
 
@@ -21,8 +21,8 @@ def handle(page, key):
 
 
 @pytest.mark.parametrize("kind", Kind)
-def test_the_picture_the_grid_and_the_link_follow_a_drag_and_one_undo_takes_it_back(visit, kind):
-    page = visit(kind.function_name)
+def test_the_picture_the_grid_and_the_link_follow_a_drag_and_one_undo_takes_it_back(either, kind):
+    page = either(kind.function_name)
     root, start = player(page), examples_of(kind)[0].problem
     press(page, "ArrowRight", 4)
     expect_step(page, 4)
@@ -30,7 +30,7 @@ def test_the_picture_the_grid_and_the_link_follow_a_drag_and_one_undo_takes_it_b
         expect(each).to_be_visible()
     cell(page, 1, 1).focus()
     drawn, first_entry = root.get_attribute("data-drawn"), cell(page, 1, "b").input_value()
-    wait_for_rerun(page)
+    settled(page)
     page.get_by_test_id("handle").first.hover()  # which waits until the page has stopped moving
 
     drag(page, page.get_by_test_id("handle").first, 25, -10, release=False)
@@ -38,7 +38,7 @@ def test_the_picture_the_grid_and_the_link_follow_a_drag_and_one_undo_takes_it_b
     page.mouse.up()
     expect(cell(page, 1, "b")).not_to_have_value(first_entry)
     expect(root).to_have_attribute("aria-busy", "false")
-    wait_for_rerun(page)
+    settled(page)
     expect(cell(page, 1, "b")).to_have_value(f"{linked_problem(page).b[0]:g}")
     press(page, "ArrowRight")
     expect_step(page, 5)
@@ -72,8 +72,8 @@ def test_a_finger_drags(visit):
     expect(cell(page, 1, 1)).to_have_value("2")
 
 
-def test_dragging_through_the_cone_explains_it_and_keeps_the_place(visit):
-    page = visit("least_error")
+def test_dragging_through_the_cone_explains_it_and_keeps_the_place(either):
+    page = either("least_error")
     root = player(page)
     press(page, "ArrowRight", 9)
     (x, y), (x1, y1), (x2, y2) = (centre(handle(page, key)) for key in ("b", "column 0", "column 1"))
@@ -91,8 +91,8 @@ def test_dragging_into_infeasibility_explains_it(visit):
     expect(root).to_contain_text("No x ≥ 0 solves Ax = b")
 
 
-def test_the_slider_for_p_reaches_infinity_and_comes_back(visit):
-    page = visit("least_distance")
+def test_the_slider_for_p_reaches_infinity_and_comes_back(either):
+    page = either("least_distance")
     root, slider = player(page), page.get_by_label("The exponent p")
     slider.focus()
     press(page, "End")

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 import leastdist
 from leastdist.io.stored.link import link_to
 from leastdist.model.problem import Kind, Problem
-from tests.browser.driving import choose, click, downloaded, drag, expect_step, linked_problem, player, press
+from tests.browser.driving import click, downloaded, drag, expect_step, linked_problem, player, press, select, settled
 
 LINE = Problem([[1, 0], [1, 1], [1, 2], [1, 3]], [1, 2, 2.5, 7], 4)
 
@@ -19,9 +19,9 @@ def words(page):
     return player(page).locator(".ld-current").first
 
 
-def test_a_chosen_method_plays_and_stays_over_an_example_a_drag_and_a_reload(visit):
-    page = visit(link_to(LINE, Kind.LEAST_ERROR))
-    choose(page, "Method", "IRLS")
+def test_a_chosen_method_plays_and_stays_over_an_example_a_drag_and_a_reload(either):
+    page = either(link_to(LINE, Kind.LEAST_ERROR))
+    select(page, "Method", "IRLS")
     expect(title(page)).to_have_text("IRLS · p = 4")
     press(page, "ArrowRight", 9)
     expect(words(page)).to_contain_text("The step has overshot")
@@ -29,15 +29,15 @@ def test_a_chosen_method_plays_and_stays_over_an_example_a_drag_and_a_reload(vis
     expect(page.get_by_role("button", name="Line search")).to_be_hidden()
     assert b'method="irls"' in downloaded(page, "Python snippet")
 
-    choose(page, "Example", "An edge is nearest")
+    select(page, "Example", "An edge is nearest")
     expect(title(page)).to_have_text("IRLS · p = 3")
     title(page).scroll_into_view_if_needed()
-    drag(page, page.get_by_test_id("handle").first, 30, 10)
+    drag(settled(page), page.get_by_test_id("handle").first, 30, 10)
     expect(page.get_by_role("combobox", name="Example")).to_have_value("")
-    assert linked_problem(page).method == "irls"
+    assert linked_problem(settled(page)).method == "irls"
     page.reload()
-    expect(title(page)).to_have_text("IRLS · p = 3")
-    choose(page, "Method", "Lawson and Hanson's NNLS")
+    expect(title(settled(page))).to_have_text("IRLS · p = 3")
+    select(page, "Method", "Lawson and Hanson's NNLS")
     expect(words(page)).to_contain_text("needs p = 2, and this problem has p = 3")
 
 
@@ -51,8 +51,8 @@ def test_p_of_one_can_be_stepped(visit, kind):
     expect(words(page)).to_contain_text("≤optimum≤2.00000")
 
 
-def test_one_can_step_into_nnls_and_out_again(visit):
-    page = visit(link_to(LINE, Kind.LEAST_ERROR, step=10))
+def test_one_can_step_into_nnls_and_out_again(either):
+    page = either(link_to(LINE, Kind.LEAST_ERROR, step=10))
     expect(words(page)).to_contain_text("Iteration 1, step 3")
     click(page, "Into NNLS")
     expect(title(page)).to_have_text("Lawson and Hanson's NNLS · for a = a₁")
@@ -60,7 +60,7 @@ def test_one_can_step_into_nnls_and_out_again(visit):
     expect(words(page)).to_contain_text("Column 2 has the largest")
     page.wait_for_url("**nnls_step=4*")
     page.reload()
-    expect(words(page)).to_contain_text("Column 2 has the largest")
+    expect(words(settled(page))).to_contain_text("Column 2 has the largest")
 
     click(page, "To the end")
     x = leastdist.least_error(LINE.A, LINE.b, 4, method="thesis").history[1].x
@@ -96,7 +96,7 @@ def test_a_varying_step_fraction_plays(visit):
 def test_a_link_into_nnls_opens_there_in_a_tab_that_has_a_session_to_hand_back(visit):
     page = visit(link_to(LINE, Kind.LEAST_ERROR))
     address = page.url
-    choose(page, "Method", "IRLS")
+    select(page, "Method", "IRLS")
     expect(title(page)).to_have_text("IRLS · p = 4")
     for _ in range(3):
         page.goto(f"{address}&step=1&nnls_step=4")

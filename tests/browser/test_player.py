@@ -8,8 +8,6 @@ import leastdist
 from leastdist.io.stored.link import link_to
 from leastdist.methods.solve import solve_problem
 from leastdist.model.problem import Kind, Problem, Settings
-from leastdist.pictures.run import Run
-from leastdist.player.recording import record
 from leastdist.player.standalone import standalone_html
 from leastdist.research import printed
 from leastdist.teaching.examples import examples_of
@@ -17,16 +15,19 @@ from leastdist.web.bundle import script, styles, to_json
 from tests.browser.driving import (
     cell,
     centre,
-    choose,
     click,
     downloaded,
     drag,
     expect_step,
+    editor,
     go_to_page,
     linked_problem,
     player,
     press,
+    select,
+    settled,
 )
+from tests.viewing import Viewer
 
 TABLE_EXAMPLE = Problem(printed.A, printed.B, 3)
 
@@ -66,13 +67,32 @@ def exported_player(visit, path, problem, **options):
     return page
 
 
+def choose_by_pointer(field, name):
+    """Opens a list with a click, which gives it the focus, as `select_option` alone does not."""
+    field.click()
+    field.page.keyboard.press("Escape")
+    field.select_option(label=name)
+
+
 def main_picture(page):
     return page.locator(".ld-main svg[role=img]").first
 
 
+@pytest.mark.quick
+def test_the_player_steps_and_follows_a_typed_exponent(visit):
+    page = visit(link_to(TABLE_EXAMPLE, Kind.LEAST_ERROR))
+    expect_step(page, 0)
+    press(page, "ArrowRight", 5)
+    expect(player(page).get_by_role("status")).to_contain_text("0.333719")
+    page.get_by_label("p", exact=True).fill("2.5")
+    press(page, "Enter")
+    expect(player(page)).to_contain_text("p = 2.5, λ")
+    expect_step(page, 0)
+
+
 @pytest.mark.parametrize("kind", Kind)
-def test_keys_step_both_ways_without_a_click_and_all_fits_the_screen(visit, kind):
-    page = visit(kind.function_name)
+def test_keys_step_both_ways_without_a_click_and_all_fits_the_screen(either, kind):
+    page = either(kind.function_name)
     expect_step(page, 0)
     start = main_picture(page).inner_html()
     press(page, "ArrowRight", 40)
@@ -126,8 +146,8 @@ def test_the_steps_show_the_library_s_numbers(visit):
     expect(page.get_by_role("button", name="Play", exact=True)).to_be_visible()
 
 
-def test_a_matrix_is_typed_and_a_bad_cell_loses_nothing(visit):
-    page = visit("least_error")
+def test_a_matrix_is_typed_and_a_bad_cell_loses_nothing(either):
+    page = either("least_error")
     player(page)
     click(page, "+ row")
     for row, texts in enumerate((["1", "0", "3"], ["1", "l", "1/1"], ["1", "2e0", "−.0"]), 1):
@@ -136,7 +156,7 @@ def test_a_matrix_is_typed_and_a_bad_cell_loses_nothing(visit):
     press(page, "ArrowLeft", 2)
     press(page, "ArrowRight", 3)
     press(page, "Enter")
-    expect(page.get_by_test_id("stSidebar").get_by_role("alert")).to_contain_text("Row 2, column 2")
+    expect(editor(page).get_by_role("alert")).to_contain_text("Row 2, column 2")
     expect(cell(page, 2, 2)).to_have_attribute("aria-invalid", "true")
     expect_step(page, 0)
 
@@ -170,9 +190,8 @@ def test_a_matrix_is_typed_and_a_bad_cell_loses_nothing(visit):
 
 
 def test_keys_step_after_an_example_is_chosen_and_the_camera_stays_put(visit):
-    page = visit("least_error")
-    player(page)
-    choose(page, "Example", "Three dimensions")
+    page = settled(visit("least_error"))
+    choose_by_pointer(page.get_by_role("combobox", name="Example"), "Three dimensions")
     scene = page.locator(".ld-main .ld-spatial")
     axes = scene.locator(".ld-axis").first
     before = axes.get_attribute("d")
@@ -183,8 +202,8 @@ def test_keys_step_after_an_example_is_chosen_and_the_camera_stays_put(visit):
     assert before != turned == axes.get_attribute("d")
 
 
-def test_a_link_keeps_the_problem_and_the_step_through_a_reload(visit):
-    page = visit(link_to(TABLE_EXAMPLE, Kind.LEAST_ERROR, step=12))
+def test_a_link_keeps_the_problem_and_the_step_through_a_reload(either):
+    page = either(link_to(TABLE_EXAMPLE, Kind.LEAST_ERROR, step=12))
     expect_step(page, 12)
     page.get_by_label("p", exact=True).fill("2.5")
     press(page, "Enter")
@@ -197,7 +216,28 @@ def test_a_link_keeps_the_problem_and_the_step_through_a_reload(visit):
     assert linked_problem(page).p == 2.5 and linked_problem(page).has_numbers_of(TABLE_EXAMPLE)
 
 
-def test_the_sidebar_keeps_its_values_on_the_solve_page(visit):
+def test_a_pasted_link_opens_at_its_step(either):
+    page = either("least_error")
+
+    def paste(problem, kind, step):
+        box = editor(page).get_by_label("Paste a table or code")
+        if not box.is_visible():
+            page.get_by_text("Paste or upload a problem").click()
+        box.fill(either.url(link_to(problem, kind, step=step)))
+        click(page, "Read the text")
+        click(page, "Use this problem")
+        expect(page).to_have_url(re.compile(rf"/{kind.function_name}.*step={step}\b"))
+        expect_step(settled(page), step)
+        assert linked_problem(page).has_numbers_of(problem)
+
+    paste(TABLE_EXAMPLE, Kind.LEAST_ERROR, 12)
+    paste(TABLE_EXAMPLE, Kind.LEAST_ERROR, 20)
+    click(page, "Next step")
+    paste(TABLE_EXAMPLE, Kind.LEAST_ERROR, 20)
+    paste(examples_of(Kind.LEAST_NORM)[1].problem, Kind.LEAST_NORM, 3)
+
+
+def test_the_editor_keeps_its_values_on_the_solve_page(visit):
     page = visit("least_error")
     player(page)
     go_to_page(page, "Solve")
@@ -205,8 +245,8 @@ def test_the_sidebar_keeps_its_values_on_the_solve_page(visit):
     expect(page.get_by_label("p", exact=True)).to_have_value("1")
 
 
-def test_a_pinned_run_steps_along(visit):
-    page = visit("least_error")
+def test_a_pinned_run_steps_along(either):
+    page = either("least_error")
     player(page)
     click(page, "Pin this run")
     expect(player(page)).to_contain_text("Pinned")
@@ -228,12 +268,12 @@ def test_a_pinned_run_steps_along(visit):
     after_the_end = ["Now · Iteration 14, step 8 · this run has ended", "Pinned · Iteration 16, trial 2 of"]
     expect(told).to_contain_text(after_the_end)
     expect(page).to_have_url(re.compile("trial=2"))
-    copy = visit(page.url)
+    copy = either(page.url)
     expect(player(copy).get_by_role("status")).to_contain_text(after_the_end)
 
 
-def test_coming_back_to_a_page_shows_the_step_that_was_left(visit):
-    page = visit("least_error")
+def test_coming_back_to_a_page_shows_the_step_that_was_left(either):
+    page = either("least_error")
     player(page)
     press(page, "ArrowRight", 9)
     click(page, "Bars")
@@ -262,30 +302,28 @@ def test_a_long_wide_table_follows_the_run_and_cuts_no_number(visit, tmp_path):
 
 
 def test_a_handle_and_the_slider_go_back_when_a_move_changes_nothing(visit, tmp_path):
-    problem = examples_of(Kind.LEAST_ERROR)[0].problem
-    run = record(Run.of(solve_problem(problem, problem.kind, method="thesis")), 1e-6)
     (tmp_path / "stuck.html").write_text(
         f"""<meta charset="utf-8"><style>{styles("theme", "player")}</style><body><script type="module">
-        {script("player/player.js")}
-        const data = {to_json({"run": run, "pinned": None, "step": 0, "p": "4", "compact": False})};
-        const answer = ({{ id }}) =>
-          window.silent || setTimeout(() => player.show({{ ...data, answered: id }}));
-        const player = new Player(document.body, data, answer);
-        player.show(data);</script>""",
+        {script("screen/screen.js")}
+        const nodes = {to_json(Viewer("least_error").nodes("Player"))};
+        const same = {{ nodes, progress: null, address: {{}}, effects: [] }};
+        const send = ({{ number, messages }}) =>
+          setTimeout(() => screen.receive({{ ...same, request: number, answered: messages.at(-1).number }}));
+        const screen = new Screen({{ send }});
+        document.body.append(screen.node);
+        screen.open(false);</script>""",
         "utf-8",
     )
     page = visit((tmp_path / "stuck.html").as_uri())
     root, handle = player(page), page.get_by_test_id("handle").first
     start = handle.get_attribute("style")
-    for silent in ("false", "true"):
-        page.evaluate(f"window.silent = {silent}")
-        drag(page, handle, 40, 30, release=False)
-        expect(handle).not_to_have_attribute("style", start)
-        page.mouse.up()
-        page.get_by_label("The exponent p").fill("3")
-        expect(root).to_have_attribute("aria-busy", "false")
-        expect(handle).to_have_attribute("style", start)
-        expect(page.locator(".ld-exponent")).to_have_text("p = 4")
+    drag(page, handle, 40, 30, release=False)
+    expect(handle).not_to_have_attribute("style", start)
+    page.mouse.up()
+    page.get_by_label("The exponent p").fill("3")
+    expect(root).to_have_attribute("aria-busy", "false")
+    expect(handle).to_have_attribute("style", start)
+    expect(page.locator(".ld-exponent")).to_have_text("p = 4")
 
 
 def test_upper_stays_above_lower_at_every_step(visit, tmp_path):
@@ -356,8 +394,8 @@ def test_points_grow_with_the_type_when_presenting(visit, tmp_path):
     expect(player(page).get_by_role("status")).to_be_in_viewport(ratio=0.99)
 
 
-def test_downloads_and_the_exported_player_offline(visit, tmp_path):
-    page = visit(link_to(TABLE_EXAMPLE, Kind.LEAST_ERROR))
+def test_downloads_and_the_exported_player_offline(either, visit, tmp_path):
+    page = either(link_to(TABLE_EXAMPLE, Kind.LEAST_ERROR))
     player(page)
     click(page, "Save")
     svg = ElementTree.fromstring(downloaded(page, "SVG"))

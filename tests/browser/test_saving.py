@@ -13,7 +13,7 @@ from leastdist.io.stored.link import link_to
 from leastdist.model.problem import Kind, Problem, Settings
 from leastdist.research import printed
 from leastdist.teaching.examples import examples_of
-from tests.browser.driving import click, downloaded, expect_step, player, press, wait_for_rerun
+from tests.browser.driving import click, downloaded, expect_step, player, press, settled, wait_for_rerun
 from tests.browser.test_player import exported_player
 
 PLANE = examples_of(Kind.LEAST_ERROR)[0].problem
@@ -64,8 +64,7 @@ def last_k(page):
 
 def test_every_step_is_a_light_and_plain_copy_of_the_screen(visit):
     page = visit("least_error", color_scheme="dark")
-    player(page)
-    wait_for_rerun(page)
+    player(settled(page))
     press(page, "ArrowRight", 9)
     expect_step(page, 9)
     address, screen = page.evaluate("location.href"), paths_on_screen(page)
@@ -131,8 +130,8 @@ def test_the_pages_print_as_one_slide_an_iteration(visit, tmp_path):
     assert [float(width) / float(height) for width, height in boxes] == [pytest.approx(16 / 9, 0.01)] * count
 
 
-def test_a_turned_scene_a_line_search_an_nnls_and_a_pinned_run(visit):
-    page = visit("least_distance")
+def test_a_turned_scene_a_line_search_an_nnls_and_a_pinned_run(either):
+    page = either("least_distance")
     player(page)
     click(page, "Lifted cone")
     page.locator(".ld-main .ld-spatial").press("ArrowUp")

@@ -60,7 +60,7 @@ export class Player {
     });
     this.bookmark = line && new Bookmark(this.node, data);
     this.line = line;
-    this.firstStep = data.step;
+    this.arrival = data.arrival;
     const cameras = new Map();
     this.screens = [new RunPictures({ line, cameras }), new RunPictures({ cameras })];
     this.narration = new Narration();
@@ -102,20 +102,23 @@ export class Player {
   }
 
   /** @param {PlayerData} data */
-  show({ run, pinned, nnls, step, moved, compact, p, view, zoom, block }) {
+  show({ run, pinned, nnls, step, arrival, moved, compact, p, view, zoom, block }) {
     this.blockOffer.update(block);
     // A site's Python repeats a recorded run with other last digits, and the player must keep its place.
-    const isSameProblem = Boolean(block.body) && this.problem === block.head + block.body && step === this.firstStep;
+    const isSameProblem = Boolean(block.body) && this.problem === block.head + block.body;
     this.problem = block.head + block.body;
     this.exponent?.update(p);
     this.node.classList.toggle("ld-compact", compact);
     this.compact = compact;
 
+    const isPasted = Boolean(arrival) && arrival !== this.arrival && !moved;
+    this.arrival = arrival;
+    if (isPasted) this.inner.leave();
     if (this.inner.staysIn(run, pinned, nnls)) return;
     const opened = "step" in this.node.dataset;
     const [sameRun, samePin] = [run.id === this.recording.run.id, pinned?.id === this.pinned?.run.id];
-    if (opened && sameRun && samePin) return this.bookmark?.write(this.place);
-    const place = opened && (sameRun || moved || isSameProblem) ? this.chosen : null;
+    if (opened && sameRun && samePin && !isPasted) return this.bookmark?.write(this.place);
+    const place = opened && !isPasted && (sameRun || moved || isSameProblem) ? this.chosen : null;
     if (!sameRun) this.recording = new Recording(run);
     if (!samePin) this.pinned = pinned && new Recording(pinned);
     const { moments } = this.recording;
@@ -125,7 +128,7 @@ export class Player {
     if (!opened) this.zoom = zoom;
     this.listViews();
     if (!opened) this.opening = this.bookmark?.opening() ?? null;
-    if (this.opening && sameRun) return this.open(this.opening);
+    if (this.opening && sameRun && !isPasted) return this.open(this.opening);
     this.go(lastNotAfter(this.moments, place ?? this.recording.momentAt(step)));
     if (place !== null) this.chosen = place;
     // A drag's last run is drawn now, so that the next frame has only to paint it.

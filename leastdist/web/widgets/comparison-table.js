@@ -10,12 +10,16 @@ const HEADINGS = ["iterations", "work", "ms", "lower bound", "upper bound"];
 export class ComparisonTable {
   /** The parts of a row that can hold the focus are made once. @type {ReturnType<ComparisonTable["newRow"]>[]} */
   rows = [];
+  /** The button that opened a player, to which the focus comes back. @type {HTMLElement | null} */
+  lastPressed = null;
 
   /** @param {Line} line */
   constructor(line) {
     this.line = line;
     /** @type {HTMLSelectElement} */
     this.limit = element("select", { onchange: () => this.choose() });
+    // After a choice by pointer, the arrow keys should step the runs and not go on choosing.
+    this.limit.onpointerdown = () => this.limit.addEventListener("change", () => this.limit.blur(), { once: true });
     this.limitLabel = element("label", { class: "ld-limit" }, "Stop at k = ", this.limit);
     const headings = ["method (click to open it in the player)", "status", ...HEADINGS];
     const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
@@ -32,10 +36,11 @@ export class ComparisonTable {
       "aria-label": `Compare: ${heading}`,
       onchange: () => this.choose(),
     });
-    const opener = button("", "", () => this.line.send({ open: name }), {
-      class: "ld-method",
-      "data-lights": series,
-    });
+    const open = () => {
+      this.lastPressed = opener;
+      this.line.send({ open: name });
+    };
+    const opener = button("", "", open, { class: "ld-method", "data-lights": series });
     opener.innerHTML = `<svg viewBox="-14 -8 28 16" aria-hidden="true"><path class="ld-stroke" d="M-14,0H14"/><path class="ld-marker" d="${MARKER_PATHS[marker]}"/></svg>`;
     opener.append(heading);
     const head = element("th", { scope: "row" }, element("span", {}, box, opener));

@@ -13,7 +13,7 @@ import { saveButtons } from "../picture/saving.js";
 import { ComparisonScrubber } from "./comparison-scrubber.js";
 import { ComparisonTable } from "./comparison-table.js";
 
-/** @typedef {{ axis: "iterations" | "work", view: string | null, place: number }} Chosen */
+/** @typedef {{ axis: "iterations" | "work", view: string | null }} Chosen */
 
 const CLICK = 5; // pixels, within which a press and its release are a click and not a turn
 
@@ -26,24 +26,16 @@ export class ComparisonView {
   works = [];
   timers = { frame: 0, address: 0 };
   page = location.pathname;
+  /** @type {Chosen} */
+  chosen = { axis: "iterations", view: null };
 
   /** @param {ComparisonData} data @param {Line} line */
   constructor(data, line) {
-    const parts = addressParts();
-    /** @param {string} name */
-    const part = (name) => parts.get(data.prefix + name);
-    /** @type {Chosen} */
-    this.chosen = {
-      axis: part("axis") === "work" ? "work" : "iterations",
-      view: part("view"),
-      place: /^\d{1,12}$/.test(part("at") ?? "") ? Number(part("at")) : Infinity,
-    };
     this.data = data;
     this.arrays = new Arrays([]);
     this.line = line;
     this.exponent = new ExponentSlider(line);
     this.scrubber = new ComparisonScrubber(() => this.onScrub());
-    this.scrubber.place = this.chosen.place;
     this.table = new ComparisonTable(line);
     this.paths = new PictureGroup("ld-paths", { line });
     this.problem = new PictureGroup("ld-dragged", { line });
@@ -91,8 +83,7 @@ export class ComparisonView {
       const { pressed } = this;
       this.pressed = null;
       if (!pressed || distance(pressed.at, [clientX, clientY]) >= CLICK) return;
-      const { name, opener } = this.table.rows[pressed.series];
-      if (!opener.disabled) this.line.send({ open: name });
+      this.table.rows[pressed.series].opener.click();
     });
     this.node.addEventListener("pointerover", (event) =>
       this.light(seriesAt(event, "data-series") ?? seriesAt(event, "data-lights")),
@@ -102,7 +93,7 @@ export class ComparisonView {
     const onKey = (event) => {
       if (!this.node.isConnected) return document.removeEventListener("keydown", onKey);
       const target = /** @type {Element} */ (event.target);
-      if (this.node.closest(".ld-idle") || usesArrowKeys(target)) return;
+      if (this.node.closest(".ld-idle, [hidden]") || usesArrowKeys(target)) return;
       const by = ARROWS[event.key]?.[0];
       if (!by || event.altKey || event.metaKey) return;
       event.preventDefault();
@@ -115,6 +106,8 @@ export class ComparisonView {
   /** @param {ComparisonData} data */
   show(data) {
     const { statement, rows, arrays } = data.comparison;
+    const isBack = this.data.hidden && !data.hidden;
+    if (!data.hidden && (isBack || !this.shown)) this.readAddress();
     // Another problem opens at its end, where the whole of each path is drawn.
     if (!data.moved && data.problem !== this.data.problem) this.scrubber.place = Infinity;
     this.data = data;
@@ -124,7 +117,17 @@ export class ComparisonView {
     this.exponent.update(data.p);
     this.table.show(data.comparison);
     this.shown++;
+    this.node.hidden = data.hidden;
     this.choose({});
+    if (isBack && document.activeElement === document.body) this.table.lastPressed?.focus();
+  }
+
+  /** What the address leaves out stays as it was before a method's player was opened. */
+  readAddress() {
+    const [axis, view, at] = ["axis", "view", "at"].map((name) => addressParts().get(this.data.prefix + name));
+    if (axis === "work") this.chosen.axis = axis;
+    if (this.data.comparison.paths.some((panel) => panel.key === view)) this.chosen.view = view;
+    if (/^\d{1,12}$/.test(at ?? "")) this.scrubber.place = Number(at);
   }
 
   /** @param {Partial<Chosen>} change */
@@ -137,8 +140,9 @@ export class ComparisonView {
   }
 
   writeAddress() {
-    const { axis, view, place } = Object.assign(this.chosen, { place: this.scrubber.place });
-    if (!this.node.isConnected || location.pathname !== this.page) return;
+    const { axis, view } = this.chosen;
+    const { place } = this.scrubber;
+    if (this.data.hidden || !this.node.isConnected || location.pathname !== this.page) return;
     const parts = { axis: axis === "work" ? axis : null, view, at: place < Infinity ? String(place) : null };
     updateAddress(parts, this.data.prefix);
   }
@@ -164,6 +168,7 @@ export class ComparisonView {
 
   draw() {
     this.timers.frame = 0;
+    if (this.data.hidden) return this.scrubber.setPlaying(false);
     const { comparison, moved } = this.data;
     const { paths, gaps } = comparison;
     const { axis, view } = this.chosen;
