@@ -29,8 +29,8 @@ class ApplicationView(View):
         self.remarks: list[str] = []  # what the last action could not do
         self.pasted = ""
         self.reading: Drawn = None  # the reader's notes on the visitor's table, or why it was not read
-        if not self.is_compact:
-            self.read_address(visit.session.addresses.get(application.name, {}))
+        if not self.is_compact and (kept := visit.session.addresses.get(application.name)):
+            self.setup, self.remarks = sources.from_address(application, kept.get)
 
     def draw(self) -> Iterator[Drawn]:
         picture = Later(
@@ -101,13 +101,17 @@ class ApplicationView(View):
         return dict.fromkeys(address) if self.setup is self.opening else address
 
     def read_address(self, parts: Mapping[str, str]) -> None:
-        kept = self.visit.session.addresses.get(self.application.name, {})
-        if parts.get("data") == sources.TOO_LARGE and "data" in kept:
-            parts = {**parts, "data": kept["data"]}
-        if any(parts.get(name) != text for name, text in self.address().items()):
-            setup, remarks = sources.from_address(self.application, parts.get)
-            self._show(setup)
-            self.remarks = remarks
+        """Show an address. Undo brings back any work that it replaces."""
+        address = self.address()
+        if all(parts.get(name) == text for name, text in address.items()):
+            return
+        if parts.get("data") == address["data"] == sources.TOO_LARGE:
+            parts = {**parts, "data": self.visit.session.addresses[self.application.name]["data"]}
+        setup, remarks = sources.from_address(self.application, parts.get)
+        if any(address.values()):
+            self.earlier.keep(self.setup)
+        self._show(setup)
+        self.remarks = remarks
 
     def _change(self, setup: Setup, gesture: str | None = None) -> None:
         self.earlier.keep(self.setup, gesture)

@@ -119,7 +119,8 @@ class LessonView(View):
     def read_address(self, parts: Mapping[str, str]) -> None:
         if parts.get("scene", self.name) not in self.names:
             raise InputError(NO_SUCH_SCENE)
-        if "scene" in parts and any(parts.get(name) != text for name, text in self.address().items()):
+        is_shown = self._scene and all(parts.get(name) == text for name, text in self.address().items())
+        if "scene" in parts and not is_shown:
             self.go_to(parts["scene"], parts)
 
     def recorded_choices(self) -> list[tuple[str, str]]:

@@ -15,6 +15,7 @@ from leastdist.teaching import duality
 from leastdist.teaching.examples import examples_of
 from leastdist.teaching.exhibit import Drawing, Places, shown
 from leastdist.views.address import numbers_text, read_choice, read_numbers
+from leastdist.views.link_faults import LinkFaults
 from leastdist.views.parts import Control, Drawn, Notice, box, button, prose, row
 from leastdist.views.pictures import HandlesView
 from leastdist.views.view import Address, Go, Message
@@ -141,12 +142,17 @@ class NormsView(HandlesView):
         return address
 
     def read_address(self, parts: Mapping[str, str]) -> None:
-        super().read_address(parts)
+        faults = LinkFaults()
+        with faults.noted():
+            super().read_address(parts)
         for family, first in FIRST_NUMBERS.items():
-            numbers = read_numbers(parts, family.value, first, lambda numbers: np.isfinite(numbers).all())
-            self.fields[family.value] = NormFields(family, numbers)
-            self.fields[family.value].type(parts)
-        self.name = read_choice(parts, "norm", NAMES, "p")
+            with faults.noted():
+                numbers = read_numbers(parts, family.value, first, lambda numbers: np.isfinite(numbers).all())
+                self.fields[family.value] = NormFields(family, numbers)
+                self.fields[family.value].type(parts)
+        with faults.noted():
+            self.name = read_choice(parts, "norm", NAMES, "p")
+        faults.report()
 
     def recorded_choices(self) -> list[tuple[str, str]]:
         return [("norm", name) for name in NAMES]

@@ -12,6 +12,7 @@ from leastdist.player.recording import pack_panels
 from leastdist.teaching.applications.application import tidy
 from leastdist.teaching.exhibit import Drawing, Exhibit, Places, paragraphs
 from leastdist.views.address import numbers_text, read_numbers, read_place
+from leastdist.views.link_faults import LinkFaults
 from leastdist.views.parts import Drawn, Later, Part
 from leastdist.views.view import Address, Go, Message, View
 from leastdist.views.visit import Visit
@@ -82,11 +83,14 @@ class HandlesView(View):
         return {name: numbers_text(place, self.opening[name]) for name, place in self.places.items()}
 
     def read_address(self, parts: Mapping[str, str]) -> None:
+        faults = LinkFaults()
         for name, usual in self.opening.items():
-            if name == "p":
-                self.places[name] = read_numbers(parts, name, usual, _is_on_slider)
-            else:
-                self.places[name] = read_place(parts, name, usual, self.step)
+            with faults.noted():
+                if name == "p":
+                    self.places[name] = read_numbers(parts, name, usual, _is_on_slider)
+                else:
+                    self.places[name] = read_place(parts, name, usual, self.step)
+        faults.report()
 
 
 class ExhibitView(HandlesView):

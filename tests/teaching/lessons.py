@@ -2,21 +2,32 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, partial
 
 from leastdist.teaching.lesson.markdown import plain
 from leastdist.teaching.lesson.reading import built_in
-from leastdist.views.lesson import open_scene
+from leastdist.views.lesson import LessonView, SceneView
+from leastdist.views.visit import Visit
+from leastdist.views.written_lesson import WrittenLesson
+from tests.viewing import Viewer
 
 SCENES = built_in().scenes
 
 
 @cache
 def opened(name, lesson=None):
-    """Its one or first live block, and the HTML of its words."""
-    lesson = lesson or built_in()
-    live, words = open_scene(lesson, lesson.scenes[name])
-    return live.blocks[0] if live.blocks else None, "".join(p for p in words["parts"] if isinstance(p, str))
+    """The view of a scene's first block, and the HTML of its words."""
+    scene = SceneView(Visit(), WrittenLesson(lesson or built_in()), name)
+    return scene.children.get("1"), "".join(part for part in scene.words["parts"] if isinstance(part, str))
+
+
+def viewer_of(lesson, name):
+    return Viewer(f"lesson?scene={name}", view=partial(LessonView, script=WrittenLesson(lesson)))
+
+
+def last_step(page):
+    """The step after which Page Down leaves the first block."""
+    return next(int(box["data"]["data-until"]) for box in page.nodes("Box") if "data-until" in box["data"])
 
 
 def text_of(html):

@@ -1,5 +1,6 @@
 import math
 import re
+from copy import copy
 from itertools import groupby, pairwise
 
 import numpy as np
@@ -19,9 +20,8 @@ from leastdist.teaching.lesson import crawl
 from leastdist.teaching.lesson.crawl import crawl_at
 from leastdist.teaching.lesson.glossary import SYMBOLS
 from leastdist.teaching.lesson.reading import built_in
-from leastdist.views.lesson import LessonView
 from leastdist.web.bundle import to_json
-from tests.teaching.lessons import SCENES, answer, opened
+from tests.teaching.lessons import SCENES, answer, last_step, opened, viewer_of
 
 # People have these in their links. Add to them, and never take one away.
 LINKS = """cone nearest-point balls sliding dual-vector corners separating-line gap correction turn
@@ -30,9 +30,9 @@ EXHIBITS = [name for name, scene in SCENES.items() if scene.blocks[0].kind != "p
 
 
 def board_of(name, **moved):
-    exhibit = opened(name)[0].exhibit()
-    places = {key.replace("_", " "): np.array(place, float) for key, place in moved.items()}
-    return exhibit.draw(exhibit.opening() | places)
+    view = copy(opened(name)[0])
+    view.places = view.opening | {key.replace("_", " "): np.array(at, float) for key, at in moved.items()}
+    return view.drawing()
 
 
 def said(drawing):
@@ -65,14 +65,13 @@ def test_every_letter_of_a_scene_is_explained_in_it(scene):
 
 @pytest.mark.parametrize("name", [name for name in EXHIBITS if name != "crawl"])  # that has only its slider
 def test_a_handle_may_be_dragged_anywhere(name):
-    exhibit, random = opened(name)[0].exhibit(), np.random.default_rng(0)
-    opening = exhibit.draw(exhibit.opening())
+    start, opening, random = opened(name)[0].opening, board_of(name), np.random.default_rng(0)
     handles = {handle.key: panel for panel in opening.panels for handle in panel.handles}
-    assert handles and set(handles) == set(exhibit.start) - {"p"}
+    assert handles and set(handles) == set(start) - {"p"}
     for key, panel in handles.items():
         anywhere = panel.window[0] + random.random((3, 2)) * np.ptp(panel.window, axis=0)
         for p, place in zip((1, 1.05, 2, 50, math.inf, 3), (*panel.window, (0, 0), *anywhere), strict=True):
-            drawing = board_of(name, **{key: place}, **({"p": [p]} if "p" in exhibit.start else {}))
+            drawing = board_of(name, **{key: place}, **({"p": [p]} if "p" in start else {}))
             assert to_json(pack_panels(drawing.panels)) and "nan" not in said(drawing)
             assert all(panel.description for panel in drawing.panels)
 
@@ -89,9 +88,10 @@ def test_a_handle_may_be_dragged_anywhere(name):
     }.items(),
 )
 def test_a_player_opens_at_the_step_that_its_scene_is_about(name, phase):
-    block = opened(name)[0]
-    steps = narrate(block.player.page_run.run, 1e-6).steps
-    assert (steps[block.step][0], steps[block.step][1].phase) == (0, phase) and block.until < len(steps)
+    page = viewer_of(built_in(), name)
+    steps = narrate(opened(name)[0].run().run, 1e-6).steps
+    k, step = steps[page.data("Player")["step"]]
+    assert (k, step.phase) == (0, phase) and last_step(page) < len(steps)
 
 
 def test_the_tasks_can_be_done():
@@ -133,7 +133,7 @@ def test_the_count_follows_the_curvature_above_2_and_not_below():
 def test_the_crawl_s_answer_has_words_for_a_run_that_does_not_finish(monkeypatch):
     monkeypatch.setattr(crawl, "LIMIT", 30)
     monkeypatch.setattr(crawl, "crawl_at", crawl_at.__wrapped__)
-    told = to_json(LessonView(built_in(), "crawl").data()["scene"]).replace("\\n", " ")
+    told = to_json(viewer_of(built_in(), "crawl").data("Scene")).replace("\\n", " ")
     assert "takes 19 iterations" in told and told.count("takes more than 30.") == 2
 
 
@@ -148,7 +148,7 @@ def test_the_crawl_has_a_picture_and_words_for_any_p(p, words):
 
 
 def test_what_the_answers_claim_in_words_holds_in_the_runs():
-    first, third = (opened(name)[0].player.page_run.run for name in ("turn", "from-above"))
+    first, third = (opened(name)[0].run().run for name in ("turn", "from-above"))
     assert (first["r"][0] @ first.instance.A <= 1e-12).all() and not first.best_x.round(6).any()
     assert (np.diff(third["value"]) < 0).all()
     assert "p=5,p=4.5andp=1.8" in answer("table") and "in5ofthe9rows" in answer("table")

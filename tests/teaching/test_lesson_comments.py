@@ -3,16 +3,20 @@
 import json
 import random
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
-from leastdist.hosts.site.scenes import WorkerScenes, packed_block
-from leastdist.views.scene import LiveScene
 
 from leastdist.errors import InputError
 from leastdist.hosts.site.building import Site
+from leastdist.hosts.site.packed_lesson import PackedLesson, packed_block
 from leastdist.teaching.lesson.reading import built_in, read_lesson
-from leastdist.views.lesson import LessonView, checked_lesson
+from leastdist.views.lesson import LessonView, SceneView
+from leastdist.views.visit import Visit
+from leastdist.views.written_lesson import WrittenLesson, checked_lesson
+from tests.teaching.lessons import viewer_of
+from tests.viewing import Viewer
 
 SAMPLE = (Path(__file__).parents[1] / "samples" / "lesson-v1.md").read_bytes()
 HEAD = "# T\n\n## S\n"
@@ -23,10 +27,9 @@ MARKS = pytest.mark.parametrize(
 
 def shown(text):
     lesson = read_lesson(text.encode())
-    pages = [LessonView(lesson, name).data() for name in lesson.scenes]
-    return json.dumps(
-        [lesson.title, *((page["outline"], page["scene"]) for page in pages)], ensure_ascii=False
-    )
+    script = WrittenLesson(lesson)
+    pages = [(script.outline, SceneView(Visit(), script, name).words) for name in lesson.scenes]
+    return json.dumps([lesson.title, *pages], ensure_ascii=False)
 
 
 def commented(text, marks):
@@ -143,21 +146,32 @@ def test_a_fault_has_its_line_in_the_file(scene, line, cause):
 def test_a_block_is_published_as_its_problem_alone(body):
     site = Site()
     site.add_lesson("a", read_lesson(f"{HEAD}```player problem=1\n{body}\n```".encode()))
-    _, data = site._lessons["a"]
+    data = site.lessons["a"].packed
     assert "SECRET" not in f"{data}{site.files}"
     problem = json.loads(data["blocks"]["s"][0]["block"]["body"])
     assert (problem["A"], problem["b"]) == ([[1], [2]], [3, 4])
 
 
-def test_the_worker_shows_of_a_packed_block_what_was_recorded():
-    guessed = read_lesson(f"{HEAD}```player problem=1\n1 2\n3 4\n\n5 7\n```".encode()).scenes["s"]
-    for scene in (*read_lesson(SAMPLE).scenes.values(), built_in().scenes["correction"], guessed):
-        worker = WorkerScenes({"s": json.loads(json.dumps(list(map(packed_block, scene.blocks))))})
-        [reply] = worker.answer([{"scene": "s", "visit": "1"}], None)
-        for live, recorded in zip(reply["blocks"], LiveScene(scene.blocks).data(), strict=True):
-            if live["widget"] != "ComparisonView":  # which shows times
-                assert json.dumps(live) == json.dumps(recorded)
-    assert "line 8" in reply["blocks"][0]["notices"][0]["points"][0]
+def test_a_packed_block_shows_what_the_written_one_does():
+    sample = read_lesson(SAMPLE)
+    guessed = read_lesson(f"{HEAD}```player problem=1\n1 2\n3 4\n\n5 7\n```".encode())
+    for lesson, name in (
+        *((sample, name) for name in sample.scenes),
+        (built_in(), "correction"),
+        (guessed, "s"),
+    ):
+        written = viewer_of(lesson, name)
+        packed = {
+            "outline": written.data("Lesson")["outline"],
+            "words": {name: written.data("Scene")},
+            "blocks": {name: list(map(packed_block, lesson.scenes[name].blocks))},
+        }
+        script = PackedLesson(json.loads(json.dumps(packed)))
+        published = Viewer(f"lesson?scene={name}", view=partial(LessonView, script=script))
+        for widget in ("Player", "Pictures", "Field"):  # a comparison shows times
+            assert published.nodes(widget) == written.nodes(widget)
+        assert published.notices() == written.notices()
+    assert "line 8" in published.notices()[0]
 
 
 def test_no_text_around_a_comment_lets_it_show_except_as_code():

@@ -9,8 +9,8 @@ import pytest
 from leastdist.errors import InputError
 from leastdist.teaching.lesson import run_values
 from leastdist.teaching.lesson.reading import read_lesson
-from leastdist.views import lesson as lesson_view
-from leastdist.views.lesson import checked_lesson
+from leastdist.views import written_lesson
+from leastdist.views.written_lesson import checked_lesson
 
 HEAD = "# T\n\n## S\n"
 MACROS = "\\def\\a{xxxxxxxxxx}\\def\\b{" + "\\a" * 10 + "}\\def\\c{" + "\\b" * 10 + "}\n\n"
@@ -105,7 +105,7 @@ def test_a_value_is_worked_out_once(monkeypatch):
 @pytest.mark.parametrize("kind", ["player", "comparison"])
 def test_checking_ends_in_the_middle_of_a_run_when_its_time_is_up(monkeypatch, kind):
     clock = iter(range(100))
-    monkeypatch.setattr(lesson_view, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    monkeypatch.setattr(written_lesson, "time", SimpleNamespace(monotonic=lambda: next(clock)))
     scene = f"## S\n```{kind} problem=1 p=4\nA = [1; 1; 1]\nb = [0; 1; 5]\n```\n\\value{{nosuch}}\n"
     assert len(checked_lesson(f"# T\n{scene * 100}".encode(), seconds=3).scenes) == 100
     assert next(clock) == 4

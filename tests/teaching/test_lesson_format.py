@@ -20,8 +20,8 @@ from leastdist.teaching.examples import EXAMPLES, OUTLIER
 from leastdist.teaching.lesson.block import KINDS
 from leastdist.teaching.lesson.reading import MAX_BYTES, MAX_SCENES, read_lesson
 from leastdist.views.blocks import read_block
-from leastdist.views.lesson import LessonView, checked_lesson
-from tests.teaching.lessons import opened, text_of
+from leastdist.views.written_lesson import checked_lesson
+from tests.teaching.lessons import last_step, opened, text_of, viewer_of
 
 ROOT = Path(__file__).parents[2]
 SAMPLE = (ROOT / "tests" / "samples" / "lesson-v1.md").read_bytes()
@@ -54,9 +54,10 @@ def test_the_frozen_sample_opens_whole():
     assert told["methods"] == "Newton'smethodisoptimal,andIRLSendsatitsiterationlimit."
     assert told["balls"].endswith("1.55") and told["the-game"] == "(3,4)hasalengthofatmost5."
     assert told["own-data"] == "7" and told["the-cone"] == 'print("onlycode")(2.33,−1.67)'
-    [player] = LessonView(lesson, "first").data()["blocks"]
+    page = viewer_of(lesson, "first")
+    [player] = page.nodes("Player")
     assert [player["data"][key] for key in ("view", "step", "zoom")] == ["line search", 5, True]
-    assert player["until"] == 7
+    assert last_step(page) == 7
 
 
 def test_the_manual_s_lesson_opens():
@@ -161,7 +162,7 @@ def test_each_scene_s_fault_is_told_and_one_left_unchecked_shows_when_it_opens()
     with pytest.raises(InputError, match=r"^Line 3: .*\nLine 8: "):
         checked_lesson(text)
     lesson = checked_lesson(text.split(b"## B")[0], seconds=0)
-    assert "Line 3: " in LessonView(lesson, "a").data()["scene"]["parts"][0]
+    assert "Line 3: " in viewer_of(lesson, "a").notices("error")[0]
 
 
 @pytest.mark.parametrize(
@@ -213,8 +214,8 @@ def test_a_player_s_x_is_the_optimum_s_and_says_when_it_is_out_of_date():
     html = html_of(fit + "\\value[7]{x[1]}\n\nNo value")
     assert text_of(html) == f"{0.5 / (1 + 2**0.5):.7f}Novalue"
     assert html.count("ld-as-opened") == 1 and html.index("ld-as-opened") < html.index("No value")
-    live, html = opened("scene", lesson_of(fit + "\\value[12]{x_last[1]}"))
-    assert float(text_of(html)) == pytest.approx(live.player.page_run.run.solution.x[0], rel=1e-11)
+    player, html = opened("scene", lesson_of(fit + "\\value[12]{x_last[1]}"))
+    assert float(text_of(html)) == pytest.approx(player.run().run.solution.x[0], rel=1e-11)
 
 
 def test_the_y_of_an_infeasible_player_has_the_weights_of_its_picture():
@@ -260,9 +261,9 @@ def test_the_block_of_a_run_saved_from_python_repeats_that_run(tmp_path):
     text = json.loads(re.search('id="run">(.*?)</script>', (tmp_path / "run.html").read_text("utf-8"))[1])[
         "block"
     ]
-    player = opened("scene", lesson_of(block(text["head"], text["body"] + "\n")))[0].player
-    assert [one.value for one in player.page_run.run.history] == [one.value for one in solution.history]
-    assert "too large" in block_text(replace(player.problem, A=np.ones((2, 1000))), Kind(1))["refusal"]
+    player = opened("scene", lesson_of(block(text["head"], text["body"] + "\n")))[0]
+    assert [one.value for one in player.run().run.history] == [one.value for one in solution.history]
+    assert "too large" in block_text(replace(player.run().problem, A=np.ones((2, 1000))), Kind(1))["refusal"]
 
 
 PIECES = [
@@ -303,4 +304,4 @@ def test_any_input_is_a_lesson_or_a_message(content):
     except InputError as error:
         assert re.match(r"Line \d+: |The file is damaged", str(error))
     else:
-        assert lesson.title and all(LessonView(lesson, name).data()["scene"] for name in lesson.scenes)
+        assert lesson.title and all(viewer_of(lesson, name).data("Scene") for name in lesson.scenes)

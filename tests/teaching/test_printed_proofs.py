@@ -23,7 +23,8 @@ from leastdist.teaching.examples import EXAMPLES, example
 from leastdist.teaching.lesson import exhibits
 from leastdist.teaching.practice.gap import Game, can_play
 from leastdist.teaching.practice.sheets import worked_solution
-from tests.teaching.lessons import answer, opened
+from leastdist.views.blocks import read_block
+from tests.teaching.lessons import SCENES, answer, opened
 
 NUMBER = r"−?\d+(?:\.\d+|/\d+)?(?:·10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?"
 IN_DIGITS = str.maketrans("−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "--0123456789")
@@ -124,11 +125,10 @@ def bounds_in(text):
 
 def test_the_lesson():
     def problem(name):
-        return opened(name)[0].problem
+        return read_block(*SCENES[name].blocks)[0]
 
     def board(name):
-        exhibit = opened(name)[0].exhibit()
-        return plain(" ".join(exhibit.draw(exhibit.opening()).words))
+        return plain(" ".join(opened(name)[0].drawing().words))
 
     text = answer("gap")
     assert_proves_lower(problem("gap"), vector_in(text, "y"), number_after(text, "(b,y)≥"))

@@ -51,16 +51,24 @@ def judged(title, problems, habit, share=1.0, slips=1.0):
 
 
 @pytest.mark.parametrize("habit", HABITS)
+def test_each_student_is_marked_fairly_on_one_exercise(habit):
+    judged("One exercise", sheets((1,), 1)[:1], habit, slips=0.2)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("habit", HABITS)
 def test_slips_are_named_and_faithful_lines_are_not_refused(habit):
     seeds = range(10 if habit == "lines" else 2)
     problems = sheets(seeds, 12) if THOROUGH else sheets((0, 1), 2)
     judged("Every line", problems, habit, slips=1.0 if THOROUGH or habit == "lines" else 0.2)
 
 
+@pytest.mark.slow
 def test_so_they_are_when_half_of_the_lines_are_left_out():
     judged("Half of the lines", sheets(range(2), 12) if THOROUGH else sheets((0, 1), 1), "lines", share=0.5)
 
 
+@pytest.mark.slow
 def test_so_they_are_on_a_matrix_of_ones_own():
     judged("Own matrices", homework(36 if THOROUGH else 3), "lines")
 
@@ -91,7 +99,9 @@ def hurried(hand_run, problem, digits, share):
     return counts
 
 
-@pytest.mark.parametrize("share", [0, 0.4, 1])
+@pytest.mark.parametrize(
+    "share", [pytest.param(0, marks=pytest.mark.slow), 0.4, pytest.param(1, marks=pytest.mark.slow)]
+)
 def test_errors_of_arithmetic_are_not_ticked_when_lines_are_skipped_and_exact_ones_are_short(share):
     counts = Counter()
     for hand_run, problem in sheets((1,), 6 if THOROUGH else 1):

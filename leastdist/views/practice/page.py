@@ -7,6 +7,7 @@ from leastdist.player.session.actions import Load
 from leastdist.player.session.state import practice_page
 from leastdist.views.address import linked_problem, read_choice
 from leastdist.views.editor import SCOPE, EditorView
+from leastdist.views.link_faults import LinkFaults
 from leastdist.views.parts import Control, Drawn, box
 from leastdist.views.practice.check_step import CheckStepView
 from leastdist.views.practice.close_gap import CloseGapView
@@ -39,8 +40,11 @@ class Desk(View):
         return {name: text for child in self.children.values() for name, text in child.address().items()}
 
     def read_address(self, parts: Mapping[str, str]) -> None:
+        faults = LinkFaults()
         for child in self.children.values():
-            child.read_address(parts)
+            with faults.noted():
+                child.read_address(parts)
+        faults.report()
 
 
 class PracticePage(View):
@@ -80,15 +84,19 @@ class PracticePage(View):
         return {"part": self.part, "kind": str(self.kind.value)} | dict.fromkeys(work | sheet) | shown
 
     def read_address(self, parts: Mapping[str, str]) -> None:
-        problem = linked_problem(parts["problem"]) if "problem" in parts else None
-        usual_kind = (problem and problem.kind) or self.kind
-        self.kind = Kind(int(read_choice(parts, "kind", KINDS, str(usual_kind.value))))
-        self.exercises.read_address(parts)
-        try:
+        faults = LinkFaults()
+        with faults.noted():
+            if "problem" in parts and (problem := linked_problem(parts["problem"])):
+                self.kind = problem.kind or self.kind
+        with faults.noted():
+            self.kind = Kind(int(read_choice(parts, "kind", KINDS, str(self.kind.value))))
+        with faults.noted():
             self.part = read_choice(parts, "part", PARTS, self.part)
-        finally:
-            if self.part != "exercises":
+        self.exercises.read_address(parts)
+        if self.part != "exercises":
+            with faults.noted():
                 self.desks[self.kind].read_address(parts)
+        faults.report()
 
     def recorded_choices(self) -> list[tuple[str, str]]:
         return [("part", part) for part in PARTS]
