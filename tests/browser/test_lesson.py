@@ -1,30 +1,35 @@
-"""Giving a lesson in the app, and opening one's own."""
+"""Giving a lesson, and opening one's own in the app."""
 
 import re
 from pathlib import Path
 
 from playwright.sync_api import expect
 
-from tests.browser.driving import cell, click, drag, expect_step, go_to_page, player, press, wait_for_rerun
+from tests.browser.driving import cell, click, drag, expect_step, go_to_page, player, press, settled
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "lesson-v1.md"
 
 
 def expect_scene(page, name):
     expect(page.get_by_test_id("lesson")).to_have_attribute("data-scene", name)
-    expect(page).to_have_url(re.compile(f"scene={name}$"))
+    expect(page).to_have_url(re.compile(f"scene={name}(&|$)"))
+
+
+def select_scene(page, name):
+    page.get_by_label("Scene", exact=True).select_option(name)
+    expect_scene(page, name)
 
 
 def upload(page, text):
     page.get_by_test_id("lesson").wait_for()
-    wait_for_rerun(page)
+    settled(page)
     page.locator('input[type="file"]').set_input_files(
         {"name": "mine.md", "mimeType": "text/plain", "buffer": text}
     )
 
 
-def test_page_down_goes_through_the_steps_and_the_scenes_with_their_words(visit):
-    page = visit("lesson?scene=gap")
+def test_page_down_goes_through_the_steps_and_the_scenes_with_their_words(either):
+    page = either("lesson?scene=gap")
     click(page, "Present")
     # Into the next scene at its step 1, to step 2, into the one after at its step 6, and to step 7.
     press(page, "PageDown", 4)
@@ -47,12 +52,45 @@ def test_page_down_goes_through_the_steps_and_the_scenes_with_their_words(visit)
     expect(page.get_by_role("button", name="Present")).to_be_focused()
 
 
+def test_back_and_a_reload_return_to_a_scene_as_it_stood_until_it_is_reset(either):
+    page = either("lesson?scene=balls")
+    exponent, reset = page.locator(".ld-exponent"), "Reset the picture"
+    opening = exponent.text_content()
+    page.get_by_label("The exponent p").press("End")
+    expect(page).to_have_url(re.compile(r"scene=balls&1\.p=inf$"))
+    select_scene(page, "correction")
+    expect_step(page, 1)
+    click(page, "Next step")
+    expect(page).to_have_url(re.compile(r"scene=correction&1\.step=2$"))
+    drag(page, player(page).get_by_test_id("handle").first, 15, 10)
+    expect(page).to_have_url(re.compile(r"1\.dragged="))
+    told = settled(page).locator(".ld-current").first
+    expect(player(page)).to_have_attribute("aria-busy", "false")
+    numbers = told.text_content()
+
+    page.reload()
+    expect_step(settled(page), 2)
+    expect(told).to_have_text(numbers)
+    page.go_back()
+    expect_scene(page, "balls")
+    expect(exponent).to_have_text("p = ∞")
+    click(page, reset)
+    expect(exponent).to_have_text(opening)
+    expect(page).to_have_url(re.compile("scene=balls$"))
+    page.go_forward()
+    expect_step(page, 2)
+    expect(told).to_have_text(numbers)
+    click(page, reset)
+    expect_step(page, 1)
+    expect(page).to_have_url(re.compile("scene=correction$"))
+
+
 def test_an_uploaded_lesson_is_live_and_outlasts_a_reload_and_a_faulty_file(visit):
     page = visit("lesson")
     upload(page, SAMPLE.read_bytes().replace(b"\n", b"\r\n"))
     expect_scene(page, "first")
     expect(page.get_by_text("<b>no HTML</b>")).to_be_visible()
-    wait_for_rerun(page)
+    settled(page)
     expect(page.get_by_text("no scene with the name")).to_have_count(0)
     click(page, "Next →")
     expect_scene(page, "two-at-once")
@@ -73,7 +111,7 @@ def test_an_uploaded_lesson_is_live_and_outlasts_a_reload_and_a_faulty_file(visi
     expect(player(page)).to_contain_text("Newton")
     click(page, "← Back to the comparison")
     expect(page.get_by_test_id("comparison")).to_be_visible()
-    page.get_by_label("Scene", exact=True).select_option("minimax")
+    select_scene(page, "minimax")
     before = page.locator(".ld-words").text_content()
     page.get_by_label("Degree", exact=True).select_option("4")
     expect(page.locator(".ld-words")).not_to_have_text(before)
@@ -113,7 +151,7 @@ def test_a_player_s_block_opens_as_the_player_stood(visit):
     drag(page, player(page).get_by_test_id("handle").first, 15, 10)
     expect(cell(page, 1, 1)).not_to_have_value("1")
     expect(player(page)).to_have_attribute("aria-busy", "false")
-    wait_for_rerun(page)
+    settled(page)
     cell(page, 1, "b").fill("61/3")
     click(page, "Next step")
     expect(page.locator(".ld-current").first).not_to_contain_text("step 0")

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from leastdist.io.stored import link
 from leastdist.model.problem import Kind, Problem
 from leastdist.teaching.practice.sheets import worked_solution
-from tests.browser.driving import centre, go_to_page, wait_for_rerun
+from tests.browser.driving import centre, click, downloaded, editor, go_to_page, select, settled
 from tests.teaching.lessons import SCENES
 from tests.teaching.marked import run_of
 
@@ -27,6 +27,7 @@ def words(page):
 
 def drag_to(page, key, target):
     """Drags a handle to a point of its picture, which the axes through the origin locate."""
+    settled(page)
     # In one go, since a redrawing replaces the axes.
     label, here, origin = handle(page, key).evaluate(
         """grip => {
@@ -55,8 +56,8 @@ def label(page, panel, text):
     return page.locator(f'[data-panel="{panel}"] .ld-label').filter(has_text=re.compile(text))
 
 
-def test_the_dual_vector_follows_v_while_it_is_dragged(visit):
-    page = visit("norms")
+def test_the_dual_vector_follows_v_by_hand_and_by_keyboard_up_to_infinity(either):
+    page = either("norms")
     x, y = centre(handle(page, "v"))
     page.mouse.move(x, y)
     page.mouse.down()
@@ -70,9 +71,9 @@ def test_the_dual_vector_follows_v_while_it_is_dragged(visit):
     drag_to(page, "w", (0.9, 0.9))
     expect(words(page)).to_contain_text("reached the line")
 
-
-def test_the_norms_page_works_by_keyboard_up_to_infinity(visit):
-    page = visit("norms")
+    drag_to(page, "v", (1.4, 0.5))
+    drag_to(page, "w", (-0.3, 1))
+    settled(page)
     handle(page, "v").focus()
     for _ in range(2):
         page.keyboard.press("Shift+ArrowDown")
@@ -119,6 +120,7 @@ def test_every_scene_fits_the_screen_and_is_alive(visit):
             page.get_by_role("button", name="Next →").click()
 
 
+@pytest.mark.quick
 def test_a_scene_opens_by_its_link_and_can_be_reset(visit):
     page = visit("lesson?scene=nearest-point")
     drag_to(page, "b", (-2, -1))
@@ -127,34 +129,35 @@ def test_a_scene_opens_by_its_link_and_can_be_reset(visit):
     expect(words(page)).to_contain_text("on an edge")
 
 
-@pytest.mark.parametrize(
-    ("kind", "outside", "point", "arrow"),
-    [
+def test_the_gap_is_closed_by_hand_and_then_the_algorithm_plays(either):
+    page = either("practice?part=gap")
+    for kind, outside, point, arrow in [
         (1, (1, -1), (0, 0), (-2, -0.1)),
         (2, (1, 1), (3, 1), (1.5, 0.1)),
         (3, (1, 0.5), (1.04, 1.48), (0.5, 1)),
-    ],
-)
-def test_the_gap_is_closed_by_hand_and_then_the_algorithm_plays(visit, kind, outside, point, arrow):
-    page = visit(f"practice?part=gap&kind={kind}")
-    drag_to(page, "point", outside)
-    expect(words(page)).to_contain_text("No upper bound")
-    drag_to(page, "point", point)
-    expect(words(page)).to_contain_text("Upper bound:")
-    drag_to(page, "arrow", arrow)
+    ]:
+        page.get_by_text(f"Problem {kind}", exact=True).click()
+        drag_to(page, "point", outside)
+        expect(words(page)).to_contain_text("No upper bound")
+        drag_to(page, "point", point)
+        expect(words(page)).to_contain_text("Upper bound:")
+        drag_to(page, "arrow", arrow)
+        expect(words(page)).to_contain_text("Closed")
+        click(page, "Let the algorithm play")
+        expect(page.get_by_text("Your gap is")).to_be_visible()
+        expect(page.get_by_test_id("player")).to_have_attribute("data-step", "0")
+        page.keyboard.press("ArrowRight")
+        expect(page.get_by_test_id("player")).to_have_attribute("data-step", "1")
+    click(page, "My turn")
     expect(words(page)).to_contain_text("Closed")
-    page.get_by_role("button", name="Let the algorithm play").click()
-    expect(page.get_by_text("Your gap is")).to_be_visible()
+    click(page, "Let the algorithm play")
     expect(page.get_by_test_id("player")).to_have_attribute("data-step", "0")
-    page.keyboard.press("ArrowRight")
-    expect(page.get_by_test_id("player")).to_have_attribute("data-step", "1")
 
 
-def test_an_exercise_is_printed_and_checked(visit, tmp_path):
-    page = visit("practice?part=exercises&kind=1&seed=1&count=2")
-    with page.expect_download() as download:
-        page.get_by_role("button", name="Download the worked solutions").click()
-    download.value.save_as(tmp_path / "solutions.html")
+def test_an_exercise_is_printed_and_checked(either, visit, tmp_path):
+    page = either("practice?part=exercises&kind=1&seed=1&count=2")
+    assert "sheet 1, version 1" in downloaded(page, "Download the sheet").decode()
+    (tmp_path / "solutions.html").write_bytes(downloaded(page, "Download the worked solutions"))
     solutions = visit((tmp_path / "solutions.html").as_uri())
     y = solutions.locator("li", has_text="y0=").first.text_content().rsplit("≈", 1)[1].rstrip(".")
 
@@ -166,6 +169,14 @@ def test_an_exercise_is_printed_and_checked(visit, tmp_path):
     page.get_by_role("button", name="Hint").first.click()
     expect(page.get_by_text("Hint.")).to_be_visible()
     expect(page.get_by_test_id("handle")).to_have_count(0)
+
+    select(page, "Iterations to work", "1")
+    (tmp_path / "worked.html").write_bytes(downloaded(page, "Download a worked solution"))
+    worked = visit((tmp_path / "worked.html").as_uri())
+    expect(worked.locator("li", has_text="y0=").first).to_contain_text(y)
+    expect(worked.locator("li", has_text="r0=").first).to_be_visible()
+    expect(worked.locator("li", has_text="r1=")).to_have_count(0)
+    expect(solutions.locator("li", has_text="r1=").first).to_be_visible()
 
 
 @pytest.mark.parametrize("path", ["norms", "lesson?scene=gap", "practice?part=step&kind=3"])
@@ -183,18 +194,19 @@ def test_the_mixture_stays_in_the_first_scenes_picture(visit):
         expect(label(page, "mixture", "^Ax$")).to_be_visible()
 
 
-def test_norms_keeps_its_handles_and_its_typing_over_another_page_and_a_reload(visit):
-    page = visit("norms?norm=weighted")
+def test_norms_keeps_its_handles_and_its_typing_over_another_page_and_a_reload(either):
+    page = either("norms?norm=weighted")
     enter(page, "Weight 2", "1/8")
     expect(page).to_have_url(re.compile("weighted=1_0.125"))
     enter(page, "Weight 1", "2x")
     expect(page.get_by_text("Until that is mended")).to_be_visible()
     drag_to(page, "w", (0, -1.5))
     expect(words(page)).to_contain_text("w=(0,−2)")
-    go_to_page(page, "Lesson")
-    expect(page).to_have_url(re.compile("scene="))
+    go_to_page(page, "Practice")
+    expect(page).to_have_url(re.compile("part="))
     for come_back in (lambda: go_to_page(page, "Norms"), page.reload):
         come_back()
+        settled(page)
         expect(words(page)).to_contain_text("w=(0,−2)")
         expect(page.get_by_label("Weight 1")).to_have_value("2x")
         expect(page.get_by_label("Weight 2")).to_have_value("1/8")
@@ -221,8 +233,8 @@ def test_a_game_won_inside_the_cone_outlasts_other_problems_and_a_reload(visit):
     expect(words(page)).to_contain_text("Closed")
 
 
-def test_a_reload_of_check_my_step_keeps_the_problem_the_iteration_and_the_entries(visit):
-    page = visit("practice?part=exercises&kind=1&seed=1&count=2")
+def test_a_reload_of_check_my_step_keeps_the_problem_the_iteration_and_the_entries(either):
+    page = either("practice?part=exercises&kind=1&seed=1&count=2")
     matrix = page.locator(".ld-entries").nth(2).get_attribute("aria-label")
     page.get_by_role("button", name="Check my steps").nth(1).click()
     enter(page, "y₀", "1/3, 2x, 0")
@@ -235,6 +247,7 @@ def test_a_reload_of_check_my_step_keeps_the_problem_the_iteration_and_the_entri
     expect(page.locator(".ld-refused")).to_be_visible()
     expect(page).not_to_have_url(before)
     page.reload()
+    settled(page)
     expect(page.get_by_label("a₁", exact=True)).to_have_value("7, 8, 9")
     expect(page.locator(".ld-refused")).to_be_visible()
     expect(page.locator(".ld-entries").first).to_have_attribute("aria-label", matrix)
@@ -252,10 +265,10 @@ def test_entries_outlast_a_reload_of_exercises(visit, way_back):
     expect(page).to_have_url(re.compile("entries="))
     page.get_by_text("Exercises", exact=True).click()
     expect(page).not_to_have_url(re.compile("entries="))
-    wait_for_rerun(page)
+    settled(page)
     page.reload()
     expect(page.get_by_role("button", name="Type in a problem")).to_be_visible()
-    wait_for_rerun(page)
+    settled(page)
     if way_back == "Back":
         page.go_back()
     else:
@@ -264,12 +277,12 @@ def test_entries_outlast_a_reload_of_exercises(visit, way_back):
     expect(page.locator(".ld-refused")).to_be_visible()
 
 
-def test_a_download_straight_after_typing_is_of_the_new_seed(visit):
-    page = visit("practice?kind=1&count=1")
+def test_a_download_straight_after_typing_is_of_the_new_seed(either):
+    page = either("practice?kind=1&count=1")
     handle(page, "point")
     page.get_by_text("Exercises", exact=True).click()
     expect(page.get_by_role("button", name="Type in a problem")).to_be_visible()
-    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    expect(editor(page)).to_have_count(0)
     for seed, button in [("7", "Download the sheet"), ("8", "Download the worked solutions")]:
         page.get_by_label("Seed").fill(seed)
         with page.expect_download() as download:

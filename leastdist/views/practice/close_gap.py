@@ -18,6 +18,7 @@ from leastdist.views.view import Address, Go, Message, View
 from leastdist.views.visit import Visit
 
 HANDLES = ("point", "arrow")
+RACE_PARTS = ("watch", "step", "trial", "nnls_step", "view", "zoom")  # of the address
 RULES = {
     Kind.LEAST_ERROR: (
         "Drag the round handle to a point $Ax$ of the cone near $b$. Turn $y$, the square handle, until "
@@ -99,7 +100,7 @@ class CloseGapView(View):
     def address(self) -> Address:
         board = self.boards.get(self.key)
         handles = board.address() if board else dict.fromkeys(HANDLES)
-        return handles | {"watch": "1" if self.key in self.watched else None}
+        return handles | ({"watch": "1"} if self.key in self.watched else dict.fromkeys(RACE_PARTS))
 
     def read_address(self, parts: Mapping[str, str]) -> None:
         if "problem" in parts or "watch" in parts:

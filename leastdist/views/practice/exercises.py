@@ -23,7 +23,6 @@ from leastdist.views.parts import (
     Part,
     box,
     button,
-    download,
     fold,
     html,
     note,
@@ -74,7 +73,7 @@ class ExercisesView(View):
             listed("count", "Exercises"),
             listed("version", "Version"),
         ]
-        yield row(*fields, *map(download, self.files()))
+        yield row(*fields, *(Control(file.label, file.label, "download") for file in self.files()))
         for name, text in self.unread.items():
             yield Notice(
                 "error",
@@ -85,12 +84,18 @@ class ExercisesView(View):
         yield Later("exercises", lambda: [_exercise(index, run) for index, run in enumerate(self._runs())])
         yield row(button("own", "Type in a problem to have it worked →"))
 
+    def deliver(self, path: str, message: Message) -> Go | File | None:
+        """Find a download by its label, since a seed that was typed just before has changed its name."""
+        return next((file for file in self.files() if file.label == path), None) or self.receive(
+            path, message
+        )
+
     def receive(self, name: str, message: Message) -> Go | None:
         if name in ALLOWED:
             self._type(name, message["value"])
         elif name == "own":
             self.work_on(None, "step")
-        elif (index := message["value"]) < self.numbers["count"]:
+        elif name in ("step", "gap", "player") and (index := message["value"]) < self.numbers["count"]:
             problem, kind = problem_of(self._runs()[index]), self.kind()
             if name == "player":
                 return Go(self.visit.carry(Load(problem), kind.function_name, kind))

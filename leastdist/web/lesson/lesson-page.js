@@ -2,6 +2,7 @@
 
 /** @import { LessonData, LessonOutline } from "../messages.js" */
 /** @import { Line } from "../screen/outbox.js" */
+import { addressParts, updateAddress } from "../common/address.js";
 import { button, element, setMarkup } from "../common/dom.js";
 import { glossaryAndPlan } from "./plan.js";
 import { SCENES } from "./scene-view.js";
@@ -121,6 +122,7 @@ export class LessonPage {
 
   /** @param {string} name */
   open(name, atEnd = false) {
+    if (name === this.node.dataset.scene) forgetBlocks();
     this.mark(name);
     this.wanted = { atEnd };
     this.line.send({ value: name });
@@ -168,4 +170,10 @@ export class LessonPage {
     event.preventDefault();
     this.open(scene.name);
   }
+}
+
+/** Takes the blocks' parts, such as `1.step`, out of the address, since a player opens where that says. */
+function forgetBlocks() {
+  const names = [...addressParts().keys()].filter((name) => name.includes("."));
+  updateAddress(Object.fromEntries(names.map((name) => [name, null])));
 }

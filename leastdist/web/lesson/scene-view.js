@@ -19,6 +19,8 @@ export class SceneView {
   followsChildren = true;
   /** The picture that follows the keys, and the only one that Present shows. */
   active = 0;
+  /** Whether each block held a player when it was last shown. @type {boolean[]} */
+  hadPlayer = [];
 
   /** @param {SceneWords} scene */
   constructor({ heading, kicker, parts }) {
@@ -50,8 +52,13 @@ export class SceneView {
   /** @param {SceneWords} scene */
   show({ parts, moved }) {
     this.node.classList.toggle("ld-moved", moved);
-    for (const [index, block] of this.blocks.entries())
+    for (const [index, block] of this.blocks.entries()) {
       block.setAttribute("style", `order: ${parts.indexOf(index) + 1}`);
+      const hasPlayer = Boolean(playerIn(block));
+      // On a phone a comparison's method is opened from far below where its player begins.
+      if (this.hadPlayer[index] === !hasPlayer && block.getBoundingClientRect().top < 0) block.scrollIntoView();
+      this.hadPlayer[index] = hasPlayer;
+    }
     this.activate(this.active);
   }
 
@@ -95,7 +102,8 @@ function stepWithin(block, by) {
   const player = playerIn(block);
   if (!player) return false;
   const isInside = player.trial !== null || player.inner.outside;
-  const isAtEdge = by > 0 ? player.atEnd || player.step >= lastStep(block) : player.step <= player.firstStep;
+  const firstStep = player.bookmark?.usual.step ?? 0;
+  const isAtEdge = by > 0 ? player.atEnd || player.step >= lastStep(block) : player.step <= firstStep;
   if (isAtEdge && !isInside) return false;
   player.controls.setPlaying(false);
   player.advance(by);
