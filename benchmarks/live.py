@@ -46,7 +46,7 @@ def launch(playwright: Playwright, variables: dict[str, str] | None = None) -> B
 
 
 @contextmanager
-def serving(port: int = 0) -> Iterator[Server]:
+def serving(port: int = 0, folder: Path = ROOT) -> Iterator[Server]:
     """`streamlit run app.py` on this port of localhost, or a free one."""
     with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
@@ -59,7 +59,7 @@ def serving(port: int = 0) -> Iterator[Server]:
         f"--server.port={port}",
         "--server.headless=true",
     ]
-    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL) as process:
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL) as process:
         try:
             _wait_for(port, process)
             yield Server(f"http://127.0.0.1:{port}", process.pid)

@@ -171,7 +171,7 @@ export interface RecordedComparison {
   arrays: PackedArray[];
 }
 
-// --- From Python to each widget (ui/components.py) ---
+// --- From Python to each widget (views/) ---
 
 /** The id of the last message from this widget that Python has acted on. */
 /** A lesson's block for a run, without the player's place in it. If it has no body, `refusal` says why. */

@@ -199,7 +199,7 @@ def test_firefox_and_webkit(driver, site):
     find(driver, '[data-scene="turn"] [data-drawn$=" 6"]')
     ActionChains(driver).send_keys(Keys.ESCAPE).perform()
     driver.execute_script("history.back()")
-    find(driver, '[data-scene="correction"] [data-drawn$=" 1"]')
+    find(driver, '[data-scene="correction"] [data-drawn$=" 2"]')  # as it was left
 
     driver.get(f"{site}/least_error.html")
     find(driver, LIVE)

@@ -36,7 +36,7 @@ export class PythonWorker {
     home.replaceChildren(this.node);
     // Stop must be within reach in Present too.
     document.addEventListener("fullscreenchange", () => (document.fullscreenElement ?? home).append(this.node));
-    this.tell("loading", "You can step now. Dragging will be ready when Python has loaded.");
+    this.tell("loading", "Python is loading. You can step, but not yet drag.");
     // The first picture comes first.
     requestAnimationFrame(() => setTimeout(() => this.start()));
   }
