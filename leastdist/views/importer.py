@@ -9,12 +9,13 @@ from leastdist.model.problem import Problem
 from leastdist.player.session.state import PageState
 from leastdist.views import import_choices
 from leastdist.views.import_state import ImportState, Reading
-from leastdist.views.parts import Control, Drawn, Notice, Part, box, button, fold, html, note, row
+from leastdist.views.parts import Control, Drawn, Notice, box, button, fold, html, note, row
 from leastdist.views.view import Go, Message, Upload, View
 from leastdist.views.visit import Visit
 
 EXAMPLE = "A = [1 0; 1 1; 1 2]\nb = [3; 1; 1/2]"
 TEXT_KINDS = "Cells from a spreadsheet, CSV, Markdown, equations, MATLAB, NumPy, LaTeX or JSON."
+FILE_KINDS = "CSV or other text, .npy or .npz. The app also reads workbooks and .mat files."
 MAX_KEPT_TEXT = 100_000  # a huge text would slow every reply, so it is cleared once it is in use
 
 
@@ -39,17 +40,20 @@ class ImporterView(View):
             outcome if from_text else None,
             note(TEXT_KINDS) if reading is None else None,
             Control("file", "Or upload a file", "file", state.file and state.file.name),
+            note(FILE_KINDS) if reading is None else None,
             Control("has b file", "b is in a second file", "check", state.has_b_file),
             *(self._b_file(reading) if state.has_b_file else ()),
             None if from_text else outcome,
             is_open=state.is_open,
         )
 
-    def source_with_roles(self) -> Part | None:
+    def source_with_roles(self) -> Drawn:
         """Return the source's grid of roles, which needs more room than the editor has."""
         reading = self._reading() if self.state.is_open else None
-        if not (reading and reading.has_choices):
+        if reading is None:
             return None
+        if not reading.has_choices:  # the editor's message about a file may lie below the window
+            return None if isinstance(self._source(), str) else _verdict(reading)
         outcome = describe(reading.problem) if reading.problem else "No A and b yet."
         has_roles = self.state.roles.rows or self.state.roles.columns
         return box(

@@ -48,6 +48,9 @@ def test_an_upload_is_shown_first_and_then_fills_the_grid(either, tmp_path):
         expect(side.get_by_role("button", name=f"Remove {name}")).to_be_visible()
         expect(side).to_contain_text(f"From {name}" if either.host == "app" else "copy the cells and paste")
 
+    upload(page, "empty.csv", b"")
+    expect(page.locator(".ld-main-column").get_by_text("the input is empty")).to_be_in_viewport()
+
     with (tmp_path / "huge.csv").open("wb") as file:
         file.truncate(MAX_BYTES + 1)
     page.evaluate("() => { FileReader.prototype.readAsDataURL = () => { throw Error('It was read.') } }")
@@ -65,8 +68,9 @@ def test_bad_text_survives_a_change_of_page_and_can_be_mended(either):
     expect(side.get_by_text("row 2, column 2 is “<b>2</b>”")).to_be_visible()
     go_to_page(page, "Least norm")
     expect(page.get_by_role("heading", name="Problem 2")).to_be_visible()
+    if either.host == "site":  # where each page is loaded afresh, with its folds closed
+        open_importer(settled(page))
     expect(box).to_have_value("A = [1 1 1; 1 <b>2</b> 4]; b = [3 5]")
-    expect(box).to_be_visible()
     box.fill("A = [1 1 1; 1 2 4]; b = [3 7]")
     side.get_by_role("button", name="Read the text").click()
     side.get_by_role("button", name="Use this problem").click()
@@ -147,9 +151,12 @@ def test_variables_are_chosen_in_view_and_the_upload_survives_a_change_of_page(v
     page = visit("least_error")
     side = open_importer(page)
     content = saved(lambda file: np.savez(file, G=A, H=np.eye(4), d=B, e=[7, 8]))
+    side.get_by_text("Paste or upload a problem").hover()
+    page.mouse.wheel(0, 300)
+    expect(side.get_by_text("Take this problem to another page")).to_be_in_viewport()
     upload(side, "all.npz", content)
     chooser = page.get_by_role("combobox", name="Variable for A")
-    expect(chooser).to_be_in_viewport()
+    expect(chooser).to_be_in_viewport(ratio=1)
     select(page, "Variable for A", "G (3 × 2)")
     expect(page.get_by_test_id("roles")).to_be_visible()
     go_to_page(page, "Least norm")
