@@ -70,7 +70,9 @@ class ComparisonView(View):
         }
         yield Part("ComparisonView", "comparison", data)
         if name := self.opened:
-            yield row(button("back", "← Back to the comparison"))
+            is_changed = self.children[name].address()["dragged"]
+            remark = note("You have changed this run. The comparison keeps its own problem.")
+            yield row(button("back", "← Back to the comparison"), remark if is_changed else None)
             yield self.child(name)
 
     def receive(self, name: str, message: Message) -> Go | None:

@@ -277,3 +277,24 @@ def test_the_page_takes_a_problem_of_any_kind_from_its_link():
     page = Viewer(f"compare?problem={link.encode(COMPARED_EXAMPLES[-1].problem)}")
     assert page.field("Example")["value"] == COMPARED_EXAMPLES[-1].name
     assert dict(page.field("Problem")["options"])[page.field("Problem")["value"]] == "3: Least distance"
+
+
+def test_an_opened_player_s_drag_is_in_the_address_and_leaves_the_comparison_alone():
+    page = Viewer("compare")
+    compared_token = page.address["problem"]
+    assert "You have changed" not in page.tell("ComparisonView", open="irls").text
+    page.drag("Player", "datum 2", 2, 5)
+    assert link.decode(page.address["dragged"]).b.tolist() == [0, 8, 5, 7]
+    assert "You have changed this run" in page.text
+    again = page.reloaded()
+    assert again.data("Player")["run"]["id"] == page.data("Player")["run"]["id"]
+    assert again.data("ComparisonView")["hidden"]
+    again.press("← Back to the comparison")
+    assert again.address == {"problem": compared_token}
+    assert not again.nodes("Player") and not again.data("ComparisonView")["hidden"]
+
+
+def test_a_link_to_an_unknown_method_says_so_and_shows_the_comparison():
+    page = Viewer("compare?open=simplex")
+    assert "“open” is none of" in page.notices("error")[0]
+    assert not page.data("ComparisonView")["hidden"]

@@ -6,7 +6,17 @@ from playwright.sync_api import expect
 import leastdist
 from leastdist.io.stored.link import link_to
 from leastdist.model.problem import Kind, Problem
-from tests.browser.driving import click, downloaded, drag, expect_step, linked_problem, player, press, select, settled
+from tests.browser.driving import (
+    click,
+    downloaded,
+    drag,
+    expect_step,
+    linked_problem,
+    player,
+    press,
+    select,
+    settled,
+)
 
 LINE = Problem([[1, 0], [1, 1], [1, 2], [1, 3]], [1, 2, 2.5, 7], 4)
 

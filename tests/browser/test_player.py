@@ -18,13 +18,12 @@ from tests.browser.driving import (
     click,
     downloaded,
     drag,
-    expect_step,
     editor,
+    expect_step,
     go_to_page,
     linked_problem,
     player,
     press,
-    select,
     settled,
 )
 from tests.viewing import Viewer
@@ -332,7 +331,7 @@ def test_upper_stays_above_lower_at_every_step(visit, tmp_path):
         """async () => {
           const pairs = [];
           for (let step = 0; step < 45; step++) {
-            document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
+            document.body.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight", bubbles: true }));
             await new Promise(requestAnimationFrame);
             for (const picture of document.querySelectorAll(".ld-picture")) {
               const labels = [...picture.querySelectorAll(".ld-label")];

@@ -13,8 +13,7 @@ export const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1],
 
 /** Returns whether the element with the focus has its own use for ← and →. @param {Element} target */
 export function usesArrowKeys(target) {
-  if (target.matches?.('[role="combobox"][aria-expanded="false"], input[type="checkbox"], input[type="file"]'))
-    return false;
+  if (target.matches?.('input[type="checkbox"], input[type="file"]')) return false;
   const widgets =
     "[role=slider], [role=tab], [role=radio], [role=radiogroup], [role=grid], [role=menu], [role=listbox]";
   return Boolean(

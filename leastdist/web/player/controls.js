@@ -55,10 +55,9 @@ export class Controls {
       this.scrubber,
       this.place,
     );
-    // In the capturing phase, because a closed drop-down list of Streamlit's would swallow the key.
     /** @param {KeyboardEvent} event */
     this.listener = (event) => this.onKey(event);
-    document.addEventListener("keydown", this.listener, true);
+    document.addEventListener("keydown", this.listener);
   }
 
   /** @param {number} step @param {number} count @param {string} text */
@@ -93,7 +92,7 @@ export class Controls {
   /** @param {KeyboardEvent} event */
   onKey(event) {
     const { player } = this;
-    if (!player.node.isConnected) return document.removeEventListener("keydown", this.listener, true);
+    if (!player.node.isConnected) return document.removeEventListener("keydown", this.listener);
     if (!player.hasKeys || event.altKey || event.ctrlKey || event.metaKey) return;
     if (document.querySelector(".ld-saving[open]")) return;
     const target = /** @type {Element} */ (event.target);

@@ -33,7 +33,6 @@ export class SaveDialog {
     });
     single.input.checked = true;
     this.choices = { single, steps, iterations };
-    // They have no `type`, or a click after typing would wait for a rerun of Streamlit's that never comes.
     this.ends = [0, 1].map(() => element("input", { inputmode: "numeric", size: 5, autocomplete: "off" }));
     this.extent = element("span", { class: "ld-note" });
     const [from, to] = ["From ", "to "].map((word, index) => element("label", {}, word, this.ends[index]));
