@@ -9,13 +9,16 @@ from collections.abc import Collection, Iterator
 from functools import lru_cache
 from html import escape
 from itertools import islice
+from xml.etree.ElementTree import Element, SubElement
 
+from leastdist.io.mathml import to_markup
 from leastdist.numerics.rounding import rounded_down, rounded_up
 
 _TOKEN = re.compile(r'«[^»]+»|"[^"]*"|NNLS|min|max|\d+(?:\.\d+)?|[_^]\[[^\]]*\]|[_^](?:«[^»]+»|.)|.′?')
-_LONG_VECTOR = re.compile(r"\([-−\d.,/·⁻⁰¹²³⁴⁵⁶⁷⁸⁹… ]{30,}\)")
-_RELATIONS = "=≤≥<>≠≈←→"
-_OPERATORS = "+−·×"
+_POWER = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
+_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
+_CLASSES = {"rel": "=≤≥<>≠≈←→", "bin": "+−·×", "open": "([{", "close": ")]}", "bar": "|‖", "punct": ",;:"}
+_ROLES = {sign: role for role, signs in _CLASSES.items() for sign in signs} | {"min": "op", "max": "op"}
 _SUBSCRIPTS = str.maketrans("0123456789+−kijpnm", "₀₁₂₃₄₅₆₇₈₉₊₋ₖᵢⱼₚₙₘ")
 _SUPERSCRIPTS = str.maketrans("0123456789−T", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵀ")
 
@@ -23,9 +26,7 @@ _SUPERSCRIPTS = str.maketrans("0123456789−T", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻�
 @lru_cache(maxsize=2048)
 def to_html(text: str) -> str:
     """HTML with MathML in it."""
-    html = "".join(_breakable(part) if is_math else _prose(part) for part, is_math in _parts(text))
-    # Punctuation stays on the line of the formula before it.
-    return re.sub(r"</math></span>([,.;:])", r"</math>\1</span>", html)
+    return "".join(to_markup(_tree(part)) if is_math else _prose(part) for part, is_math in _parts(text))
 
 
 def to_heading(text: str) -> str:
@@ -85,60 +86,35 @@ def _prose(text: str) -> str:
     return re.sub("«([^»]+)»", r'<span data-slot="\1"></span>', escape(text, quote=False))
 
 
-def _breakable(formula: str) -> str:
-    """Return the formula as MathML, cut after each entry of a long vector so that a line can break there."""
-    cut = _LONG_VECTOR.sub(lambda vector: vector[0].replace(", ", ",$"), formula)
-    return " ".join(map(_math, cut.split("$")))
-
-
-def _math(formula: str) -> str:
-    # Browsers do not break a line inside <math>, so each relation starts a new one.
-    pieces = re.split(f" (?=[{_RELATIONS}] )", formula)
-    maths = "<wbr>".join(f"<math>{_row(piece)}</math>" for piece in pieces)
-    return f'<span class="ld-math">{maths}</span>'
-
-
-def _row(formula: str, tight: bool = False) -> str:
-    atoms: list[list[str]] = []  # each is a base, a subscript and a superscript
-    previous = "("
-    for token in _TOKEN.findall(formula):
-        if token[0] in "_^" and atoms:
-            atoms[-1]["_^".index(token[0]) + 1] = _row(_script(token), tight=True)
+def _tree(formula: str) -> Element:
+    """Return a formula as the row of elements that `mathml.py` writes."""
+    row = Element("mrow")
+    for token in _TOKEN.findall(_POWER.sub(lambda power: f"^[{power[0].translate(_LOWERED)}]", formula)):
+        if token[0] in "_^" and len(row):
+            _attach(row, token[0], _tree(_script(token)))
+        elif token[0] == "«":
+            SubElement(row, "mn", {"data-slot": token[1:-1]})
+        elif token[0] == '"':
+            SubElement(row, "mtext").text = token[1:-1]
         elif token != " ":
-            is_sign = token == "−" and previous in "(," + _RELATIONS
-            atoms.append([_atom(token, tight or is_sign), "", ""])
-            previous = token
-    return "".join(_with_scripts(*atom) for atom in atoms)
+            base = token.removesuffix("′") or token
+            SubElement(row, "mi", role=_ROLES.get(base, "ord")).text = base
+            if base != token and base.isalpha():
+                _attach(row, "^", _tree("′")[0])
+            elif base != token:  # as a script it would stand above the top of a tall bar
+                SubElement(row, "mo", role="close").text = "′"
+    return row
 
 
-def _with_scripts(base: str, sub: str, sup: str) -> str:
-    if not (sub or sup):
-        return base
-    # Scripts hang from the top and the bottom of the base's box, and are then moved by amounts that only a
-    # font for mathematics gives rightly. Those scale with the outer element's size, so it is made small.
-    tag = f"m{'sub' if sub else ''}{'sup' if sup else ''}"
-    # A script is 74% of its base. Its box needs some height, or WebKit does not paint it.
-    scripts = (sub and _box(sub, 296, 0.3, 0)) + (sup and _box(sup, 296, 0.7, 0))
-    return f'<{tag} style="font-size:25%">{_box(base, 400, 0.42, 0.19)}{scripts}</{tag}>'
-
-
-def _box(content: str, percent: int, height: float, depth: float) -> str:
-    return f'<mpadded style="font-size:{percent}%" height="{height}em" depth="{depth}em">{content}</mpadded>'
-
-
-def _atom(token: str, tight: bool) -> str:
-    if token[0] == "«":
-        return f'<mn data-slot="{token[1:-1]}"></mn>'
-    if token[0] == '"':
-        return f"<mtext>{escape(token[1:-1]).replace(' ', '&nbsp;')}</mtext>"
-    if _is_symbol(token):
-        # Left alone, a letter is swapped for a mathematical italic, which text fonts lack. CSS slants it.
-        return f'<mi mathvariant="normal">{token}</mi>'
-    if token[0].isdigit():
-        return f"<mn>{token}</mn>"
-    space = 0 if tight else 0.28 if token in _RELATIONS else 0.2 if token in _OPERATORS else 0
-    after = 0.2 if token in ",:" else space
-    return f'<mo stretchy="false" lspace="{space}em" rspace="{after}em">{escape(token)}</mo>'
+def _attach(row: Element, sign: str, script: Element) -> None:
+    """Give a row's last element a subscript, for the sign _, or a superscript."""
+    base = row[-1]
+    if base.tag == {"_": "msup", "^": "msub"}[sign]:
+        base.tag = "msubsup"
+        base.insert(1 if sign == "_" else 2, script)
+    else:
+        row[-1] = Element("msub" if sign == "_" else "msup")
+        row[-1].extend([base, script])
 
 
 def _script(token: str) -> str:

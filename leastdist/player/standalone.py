@@ -63,7 +63,7 @@ def standalone_html(solution: CertifiedSolution, problem: Problem, refused: Meth
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{heading}</title>
 <link rel="icon" href="data:,">
-<style>{styles("theme", "player", "standalone")}</style>
+<style>{styles("theme", "latex", "player", "standalone")}</style>
 </head>
 <body>
 <main>

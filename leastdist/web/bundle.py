@@ -14,6 +14,7 @@ from typing import Any
 FOLDER = Path(__file__).parent
 VIEW_STYLES = (
     "theme",
+    "latex",
     "player",
     "widgets",
     "forms",
@@ -24,7 +25,7 @@ VIEW_STYLES = (
     "matrix",
     "lesson",
 )
-FONT = re.compile(r"\.\./(fonts/[\w.-]+)")
+_FONT = re.compile(r"\.\./(fonts/[\w.-]+)")
 
 _IMPORT = re.compile(r'^import (\{[\w\s,]*\}) from "(\.[^"]+)";$', re.MULTILINE)
 _EXPORT = re.compile(r"^export ((?:async )?function|class|const) (\w+)", re.MULTILINE)
@@ -37,11 +38,8 @@ def styles(*names: str) -> str:
     def inlined(font: re.Match[str]) -> str:
         return f"data:font/woff2;base64,{base64.b64encode((FOLDER / font[1]).read_bytes()).decode()}"
 
-    return FONT.sub(inlined, style_sheets(*names))
-
-
-def style_sheets(*names: str) -> str:
-    return "\n".join((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
+    sheets = ((FOLDER / "styles" / f"{name}.css").read_text("utf-8") for name in names)
+    return _FONT.sub(inlined, "\n".join(sheets))
 
 
 @cache

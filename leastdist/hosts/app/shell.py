@@ -70,8 +70,7 @@ def _begin(name: str, make_view: Callable[[Visit], View]) -> None:
         st.stop()
     adapter.enter(name, make_view)
     adapter.receive()
-    fonts = ["latex"] if name == "lesson" else []
-    st.html(f"<style>{styles(*VIEW_STYLES, *fonts, 'app')}</style>")
+    st.html(f"<style>{styles(*VIEW_STYLES, 'app')}</style>")
     st.title(workspace.screen().heading, anchor=False)
 
 

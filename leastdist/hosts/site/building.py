@@ -28,7 +28,7 @@ from leastdist.views.visit import Visit
 from leastdist.views.written_lesson import WrittenLesson
 from leastdist.web import bundle
 
-STYLES = (*bundle.VIEW_STYLES, "tables", "latex", "site")
+STYLES = (*bundle.VIEW_STYLES, "tables", "site")
 LONG_RECORDING = 1_000_000  # bytes
 # Links lead to these. A lesson may take the name of any other page, which the site then does without.
 TAKEN_NAMES = ("index", "tables", *(kind.function_name for kind in Kind))
@@ -63,7 +63,9 @@ class Site:
     def finish(self, runtime: Mapping[str, bytes], say: Callable[[str], None]) -> dict[str, bytes]:
         titles = {name: lesson.title for name, (lesson, _, _) in self.lessons.items()}
         pages = [page for page in PAGES if page not in map(str.casefold, titles)]
-        shell = html.Shell(titles, pages, self._styles(), self._script())
+        shell = html.Shell(
+            titles, pages, self._add("app/site.css", bundle.styles(*STYLES).encode()), self._script()
+        )
         python = self._runtime(runtime)
 
         def page_data(setup: Data, recorded: list[Data]) -> Data:
@@ -117,11 +119,6 @@ class Site:
             self.files |= {f"tables/{file.name}": file.text().encode() for file in (*whole, *bare)}
         return html.tables_body(downloads)
 
-    def _styles(self) -> str:
-        sheets = bundle.style_sheets(*STYLES)
-        self.files |= {font: (bundle.FOLDER / font).read_bytes() for font in bundle.FONT.findall(sheets)}
-        return self._add("app/site.css", sheets.encode())
-
     def _script(self) -> str:
         """Not a module, which a page that is opened as a file could not load."""
         code = f'(() => {{\n"use strict";\n{bundle.script("hosts/site.js")}\nopenPage();\n}})();\n'
@@ -136,7 +133,7 @@ class Site:
             return {"url": url, "size": len(self.files[url.partition("?")[0]])}
 
         font = (bundle.FOLDER / "fonts" / "OFL.txt").read_text("utf-8")
-        self.files["licences.txt"] = f"{NOTICE}\nThe font in fonts/:\n\n{font}".encode()
+        self.files["licences.txt"] = f"{NOTICE}\nThe font of the formulas:\n\n{font}".encode()
         self.files[".nojekyll"] = b""
         # Else git on Windows would change the line ends of the runtime.
         self.files["runtime/.gitattributes"] = b"* -text\n"

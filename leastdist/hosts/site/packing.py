@@ -15,21 +15,21 @@ NOT_RUN = ("/tests/", "/f2py/", "/include/", "/_examples/"), (".pyi", ".a")
 def own_package() -> bytes:
     """Return a zip file of this package and its `LIBRARIES`, with their licences."""
     sources = {
-        path.relative_to(PACKAGE.parent).as_posix(): path.read_text("utf-8")
+        path.relative_to(PACKAGE.parent).as_posix(): path.read_bytes()
         for path in PACKAGE.rglob("*")
-        if path.suffix in (".py", ".js", ".css")
+        if path.suffix in (".py", ".js", ".css", ".woff2")
         and not any(path.is_relative_to(PACKAGE / folder) for folder in NOT_IN_THE_WORKER)
     }
     sources |= {
-        file.as_posix(): file.read_text("utf-8")
+        file.as_posix(): file.read_binary()
         for library in LIBRARIES
         for file in metadata.files(library) or ()
         if file.suffix == ".py" or file.name == "LICENSE"
     }
     # These would load what no page needs.
-    sources["leastdist/__init__.py"] = ""
-    sources["bs4/__init__.py"] = ""
-    return _zipped((name, text.encode()) for name, text in sorted(sources.items()))
+    sources["leastdist/__init__.py"] = b""
+    sources["bs4/__init__.py"] = b""
+    return _zipped(sorted(sources.items()))
 
 
 def slim_numpy(wheel: bytes) -> bytes:

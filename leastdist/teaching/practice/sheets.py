@@ -190,7 +190,7 @@ def _document(title: str, body: Iterable[str]) -> str:
     return (
         '<!doctype html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         f'<meta name="viewport" content="width=device-width, initial-scale=1">\n<title>{title}</title>\n'
-        f'<link rel="icon" href="data:,">\n<style>{styles("sheet", "matrix")}</style>\n</head>\n'
+        f'<link rel="icon" href="data:,">\n<style>{styles("sheet", "latex", "matrix")}</style>\n</head>\n'
         f"<body>\n<h1>{title}</h1>\n"
         + "\n".join(body)
         + "\n<footer>After Said Bahi, <cite>Least Distance Algorithms for Linear Systems</cite> (1993). "

@@ -23,9 +23,6 @@ svg { width: 100%; height: 100%; }
 .wide .words > div { padding-top: 0; }
 .wide .words > div > * { margin-bottom: 0.2em; }
 .ld-step-name { font-weight: bold; }
-.ld-math { display: inline-block; }
-math { font-family: inherit; }
-mi { padding-right: 0.05em; font-style: italic; }
 table { width: 100%; border-collapse: collapse; font-size: min(0.87em, 175cqw / var(--ld-characters)); text-align: left; white-space: nowrap; }
 th { text-align: left; }
 tr:last-child { background: #eee; }
@@ -33,6 +30,14 @@ header { margin: 16px; }
 button { margin-right: 0.5em; font: inherit; }
 @media screen { section { margin: 16px; outline: 1px solid #888; } }
 @media print { header { display: none; } }`;
+
+/** Returns this page's rules for formulas, with their font. */
+function formulaStyles() {
+  // A site that is opened as plain files may not read its own style sheet.
+  const sheets = [...document.styleSheets].filter(({ href }) => !href?.startsWith("file:"));
+  const rules = sheets.flatMap((sheet) => [...sheet.cssRules].map((rule) => rule.cssText));
+  return rules.filter((rule) => /ld-latex|Leastdist Math/.test(rule)).join("\n");
+}
 
 /** Runs in the file, where its fonts are known: words that do not fit their page get smaller type. */
 function fitWords() {
@@ -79,7 +84,7 @@ export class SlidePages {
 <meta charset="utf-8">
 <title>${escaped(this.name)}</title>
 <link rel="icon" href="data:,">
-<style>${STYLES}</style>
+<style>${STYLES}${formulaStyles()}</style>
 <header><button onclick="print()">Print</button>Choose “Save as PDF” to get a slide for each page.</header>
 <main${this.isWide ? ' class="wide"' : ""}>
 `;

@@ -58,8 +58,8 @@ function trialTable(trials, index) {
 function fill(node, template, recording, k) {
   setMarkup(node, template);
   // No line breaks inside <math>, and a vector may be longer than a line.
-  for (const slot of node.querySelectorAll("math > [data-slot]:last-child")) {
-    slot.parentElement?.after(element("span", { "data-slot": String(slot.getAttribute("data-slot")) }));
+  for (const slot of node.querySelectorAll("math > mrow > [data-slot]:last-child")) {
+    slot.closest("math")?.after(element("span", { "data-slot": String(slot.getAttribute("data-slot")) }));
     slot.remove();
   }
   for (const slot of node.querySelectorAll("[data-slot]")) {
