@@ -14,9 +14,8 @@ from xml.etree.ElementTree import Element, SubElement
 from leastdist.io.mathml import to_markup
 from leastdist.numerics.rounding import rounded_down, rounded_up
 
-_TOKEN = re.compile(r'«[^»]+»|"[^"]*"|NNLS|min|max|\d+(?:\.\d+)?|[_^]\[[^\]]*\]|[_^](?:«[^»]+»|.)|.′?')
-_POWER = re.compile("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
-_LOWERED = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "−0123456789")
+_NUMBER = r"\d+(?:\.\d+)?(?:·10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?"
+_TOKEN = re.compile(rf'«[^»]+»|"[^"]*"|NNLS|min|max|{_NUMBER}|[_^]\[[^\]]*\]|[_^](?:«[^»]+»|.)|.′?')
 _CLASSES = {"rel": "=≤≥<>≠≈←→", "bin": "+−·×", "open": "([{", "close": ")]}", "bar": "|‖", "punct": ",;:"}
 _ROLES = {sign: role for role, signs in _CLASSES.items() for sign in signs} | {"min": "op", "max": "op"}
 _SUBSCRIPTS = str.maketrans("0123456789+−kijpnm", "₀₁₂₃₄₅₆₇₈₉₊₋ₖᵢⱼₚₙₘ")
@@ -89,7 +88,7 @@ def _prose(text: str) -> str:
 def _tree(formula: str) -> Element:
     """Return a formula as the row of elements that `mathml.py` writes."""
     row = Element("mrow")
-    for token in _TOKEN.findall(_POWER.sub(lambda power: f"^[{power[0].translate(_LOWERED)}]", formula)):
+    for token in _TOKEN.findall(formula):
         if token[0] in "_^" and len(row):
             _attach(row, token[0], _tree(_script(token)))
         elif token[0] == "«":

@@ -123,7 +123,7 @@ def button(name: str, label: str, **options: Any) -> Control:
 
 def download(file: File) -> Control:
     """Return a button for one of the view's `files()`."""
-    return Control(file.name, file.label, "download")
+    return Control(file.label, file.label, "download")
 
 
 def table_downloads(files: TableFiles) -> list[Drawn]:

@@ -37,7 +37,7 @@ class RunDialog(View):
             address = escape(self.visit.link(contents.kind.function_name, problem=contents.token))
             way_out: Drawn = html(f'<a href="{address}" target="_blank">Open this run in a new tab</a>')
         else:
-            way_out = download(self.files()[0]._replace(label="Too large for a link: download its file"))
+            way_out = download(self.files()[0])
         remark = "Your own problem and settings stay as they are."
         if contents is not self.player.opening:
             remark = f"You have changed this run, so it is no longer the chart's. {remark}"
@@ -51,7 +51,10 @@ class RunDialog(View):
 
     def files(self) -> list[File]:
         contents = self.player and self.player.page.contents
-        return problem_files(contents.problem, contents.kind, None) if contents else []
+        if not contents:
+            return []
+        file = problem_files(contents.problem, contents.kind, None)[0]
+        return [file._replace(label="Too large for a link: download its file")]
 
     def address(self) -> Address:
         if self.player is None:

@@ -73,7 +73,7 @@ class View(ABC):
         if is_nested:
             return self.children[scope].deliver(rest, message) if scope in self.children else None
         if message.get("download"):
-            return next((file for file in self.files() if file.name == path), None)
+            return next((file for file in self.files() if file.label == path), None)
         return self.receive(path, message)
 
     def child(self, scope: str) -> Scoped:

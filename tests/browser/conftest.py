@@ -22,7 +22,8 @@ SAMPLE_LESSON = Path(__file__).parents[1] / "samples" / "lesson-v1.md"
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if Path(__file__).parent in item.path.parents and not item.get_closest_marker("quick"):
+        is_quick = item.get_closest_marker("quick") and not item.name.endswith("[site]")
+        if Path(__file__).parent in item.path.parents and not is_quick:
             item.add_marker(pytest.mark.slow)
 
 

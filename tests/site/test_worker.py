@@ -54,15 +54,17 @@ def test_every_block_and_page_needs_only_numpy():
         for index, name in enumerate(packed["words"]):
             messages = [{"to": "scene", "value": name}, {"to": f"scene {index}/1/pictures", **slide}]
             visits.append((SETUP | {"lesson": packed}, messages))
-    files = [{"to": name, "download": True} for name in ("iterations.csv", "iterations.tex", "run.html")]
+    files = [
+        {"to": name, "download": True}
+        for name in ("Download CSV", "Download LaTeX", "This player as one HTML file")
+    ]
     paste = {"to": "editor/importer/text", "value": "1,2\n3,4"}
     visits += [(SETUP | {"route": route}, [paste, *files]) for route in VIEWS[:3]]
     for route in ("home", *VIEWS[3:]):
         choices = worker.site_screen(SETUP | {"route": route}).view.recorded_choices()[:5]
         visits += [(SETUP | {"route": route}, [{"to": to, "value": value}]) for to, value in choices]
     sheets = [
-        {"to": f"exercises/problem-1-sheet-1-version-2{end}.html", "download": True}
-        for end in ("", "-solutions")
+        {"to": f"exercises/Download the {name}", "download": True} for name in ("sheet", "worked solutions")
     ]
     visits.append((SETUP | {"route": "practice"}, sheets))
 

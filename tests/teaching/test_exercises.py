@@ -45,7 +45,7 @@ class Text(HTMLParser):
         super().__init__()
         self.open, self.words = [], ""
         self.feed(html)
-        assert not self.open and not re.search(r"https?:|src=|url\(|@import", html)
+        assert not self.open and not re.search(r"https?:|src=|url\((?!.data:)|@import", html)
         assert not re.search(r"\$|nan|None|[a-z]_[\[k0-9]", self.words)
 
     def handle_starttag(self, tag, attrs):

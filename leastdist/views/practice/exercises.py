@@ -23,6 +23,7 @@ from leastdist.views.parts import (
     Part,
     box,
     button,
+    download,
     fold,
     html,
     note,
@@ -73,7 +74,7 @@ class ExercisesView(View):
             listed("count", "Exercises"),
             listed("version", "Version"),
         ]
-        yield row(*fields, *(Control(file.label, file.label, "download") for file in self.files()))
+        yield row(*fields, *map(download, self.files()))
         for name, text in self.unread.items():
             yield Notice(
                 "error",
@@ -83,12 +84,6 @@ class ExercisesView(View):
         yield note(USE + FIRST_VERSION if self.numbers["version"] == 1 else USE)
         yield Later("exercises", lambda: [_exercise(index, run) for index, run in enumerate(self._runs())])
         yield row(button("own", "Type in a problem to have it worked →"))
-
-    def deliver(self, path: str, message: Message) -> Go | File | None:
-        """Find a download by its label, since a seed that was typed just before has changed its name."""
-        return next((file for file in self.files() if file.label == path), None) or self.receive(
-            path, message
-        )
 
     def receive(self, name: str, message: Message) -> Go | None:
         if name in ALLOWED:
