@@ -43,7 +43,7 @@ class Visitor:
     socket: ClientConnection
     page: str
     tally: Tally
-    grid: str = ""
+    screen: str = ""
     page_hash: str = ""
 
     async def rerun(self, cells: list[list[str]] | None = None, query: str = "") -> tuple[float, Problem]:
@@ -52,8 +52,10 @@ class Visitor:
         request.rerun_script.page_name, request.rerun_script.query_string = self.page, query
         request.rerun_script.page_script_hash = self.page_hash
         if cells:
-            typed = request.rerun_script.widget_states.widgets.add(id=_make_trigger_id(self.grid, "events"))
-            message = {"id": str(random.random()), "cells": cells}
+            typed = request.rerun_script.widget_states.widgets.add(id=_make_trigger_id(self.screen, "events"))
+            number = time.time_ns() // 1000
+            edit = {"number": number, "to": "editor/grid", "cells": cells, "changed": None}
+            message = {"number": number, "messages": [edit], "answered": 0, "known": []}
             typed.json_trigger_value = json.dumps([{"event": "message", "value": message}])
         started, wait, token = time.perf_counter(), np.inf, ""
         await self.socket.send(request.SerializeToString())
@@ -63,12 +65,12 @@ class Visitor:
             self.page_hash = reply.navigation.page_script_hash or self.page_hash
             element, part = reply.delta.new_element, reply.delta.new_element.bidi_component
             self.tally.errors += element.HasField("exception") or element.alert.format == element.alert.ERROR
-            if part.component_name.endswith("Player"):
+            if part.component_name.endswith("AppScreen"):
+                self.screen = part.id
+            elif part.component_name.endswith("Courier"):
                 wait = time.perf_counter() - started
-            elif part.component_name.endswith("GridEditor"):
-                self.grid = part.id
-            elif part.component_name.endswith("Share"):
-                token = json.loads(part.bytes)["token"]
+                token = json.loads(part.bytes)["reply"]["address"]["problem"]
+                self.tally.errors += b'"level":"error"' in part.bytes
         return wait, link.decode(token)
 
 

@@ -16,6 +16,10 @@ from benchmarks.player import DRAWN, release_times, spread
 from leastdist.cli import main as command
 
 PAGES = ("least_error.html", "least_norm.html", "least_distance.html", "lesson.html?scene=turn", "index.html")
+OTHER_PAGES = {
+    "compare.html": '[data-testid="comparison"][data-drawn]',
+    **dict.fromkeys(("applications.html", "norms.html", "practice.html"), ".ld-canvas > svg g"),
+}
 VISITS = 3
 FIRST_LIMIT, READY_LIMIT, RELEASE_LIMIT, SIZE_LIMIT = 1, 8, 100, 25  # s, s, ms, MB
 
@@ -45,6 +49,11 @@ def main() -> None:
                 over += [page] * (
                     first > FIRST_LIMIT or ready > READY_LIMIT or median(releases) > RELEASE_LIMIT
                 )
+            for page, drawn in OTHER_PAGES.items():
+                first = median(_first_picture(playwright, f"{url}/{page}", drawn) for _ in range(VISITS))
+                print(f"| {page} | {first:.2f} | | |", flush=True)
+                if first > FIRST_LIMIT:
+                    over.append(page)
     over += ["the folder"] * (size > SIZE_LIMIT)
     print(f"\nThe folder has {size:.1f} MB.")
     print(
@@ -54,6 +63,16 @@ def main() -> None:
         print(f"Load over the last minute: {os.getloadavg()[0]:.1f} on {os.cpu_count()} cores.")
     if over:
         sys.exit(f"Over a limit: {'; '.join(over)}.")
+
+
+def _first_picture(playwright: Playwright, url: str, drawn: str) -> float:
+    """Return the seconds until a page that has no steps shows its picture, in a new browser."""
+    with contextlib.closing(launch(playwright)) as browser:
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        started = time.perf_counter()
+        page.goto(url, wait_until="commit")
+        page.wait_for_selector(drawn, state="attached")
+        return time.perf_counter() - started
 
 
 def _visit(playwright: Playwright, url: str) -> tuple[float, float, list[float]]:

@@ -63,6 +63,9 @@ class Visit:
     def carry(self, action: Action, page: str, kind: Kind, step: int = 0) -> str:
         """Give another page a problem of this kind, and return its link. Undo there takes that back."""
         name = {"practice": practice_page(kind), "experiments": kind.function_name}.get(page, page)
+        target = self.session.pages[name]
+        before = target.contents
         contents = self.session.apply(name, action).contents
+        target.replaced = before
         named_kind = None if name == page else kind.value
         return self.link(page, problem=contents.token or TOO_LARGE, kind=named_kind, step=step)

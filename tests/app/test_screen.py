@@ -98,3 +98,10 @@ def test_a_message_from_a_part_that_has_gone_does_nothing():
     page.send(to="scene", value=page.data("Lesson")["outline"]["scenes"][1]["name"])
     before = page.reply["nodes"]
     assert page.send(to=old, handle="x", at=[2, 2], gesture="g", released=True).reply["nodes"] == before
+
+
+def test_undo_brings_back_what_another_page_s_problem_replaced_even_in_a_new_process():
+    visit = Viewer("least_error").set("p", "7").visit
+    norms = Viewer("norms", visit).press("Run Algorithm 1.1 in this norm")
+    page = Viewer(norms.reply["effects"][-1]["link"], session=norms.reply["session"]["data"])
+    assert problem_of(page).p == 3 and problem_of(page.press("Undo")).p == 7

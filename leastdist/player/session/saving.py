@@ -37,6 +37,8 @@ def _saved_page(page: PageState) -> dict[str, Any]:
     contents = page.contents
     optional = {
         "large": contents.token is None,
+        # Each page of a site is a new process, and Undo there must still bring this back.
+        "replaced": page.replaced and page.replaced.stored_token,
         "warnings": contents.problem.warnings,
         "chosen_bounds": contents.has_own_bounds,
         **contents.choice.texts(),
@@ -78,6 +80,8 @@ def _resume_page(name: str, page: PageState, kept: dict[str, Any]) -> None:
             contents = _spelled(contents, key, text)
     page.contents = replace(contents, has_own_bounds=bool(kept.get("chosen_bounds")))
     page.pinned = _contents(name, kept["pinned"]) if kept["pinned"] else None
+    if kept.get("replaced"):
+        page.earlier.keep(_contents(name, kept["replaced"]))
     page.keeps_place = True
     page.is_touched = True
 

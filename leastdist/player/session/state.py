@@ -49,6 +49,7 @@ class PageState:
     contents: Contents
     earlier: UndoHistory[Contents] = field(default_factory=UndoHistory)
     pinned: Contents | None = None
+    replaced: Contents | None = None  # by another page's problem, and not changed since
     keeps_place: bool = False
     opening_step: int = 0
     is_touched: bool = False
@@ -60,6 +61,7 @@ class PageState:
         self.contents = contents
         self.keeps_place = gesture is not None
         self.opening_step = 0
+        self.replaced = None
         self.is_touched = True
         kept = self.earlier.states
         while len(kept) > 1 and sum(old.problem.A.size for old in kept) > UNDO_ENTRIES:

@@ -31,15 +31,13 @@ export function keep(key, text) {
  * @param {string} key @param {string} text
  */
 export function keepSession(key, text) {
-  if (!text) return;
-  /** @type {{ pages: Record<string, { problem: string | null, pinned: string | null, large?: boolean }> }} */
+  if (!text) return void keep(key, text);
+  /** @type {{ pages: Record<string, { problem: string | null, large?: boolean }> }} */
   const session = JSON.parse(text);
   const pages = Object.values(session.pages);
-  /** @param {(typeof pages)[number]} page */
-  const size = (page) => (page.problem?.length ?? 0) + (page.pinned?.length ?? 0);
-  pages.sort((one, other) => size(other) - size(one));
+  pages.sort((one, other) => JSON.stringify(other).length - JSON.stringify(one).length);
   for (let index = 0; !keep(key, JSON.stringify(session)) && index < pages.length; index++)
-    Object.assign(pages[index], { problem: null, pinned: null });
+    Object.assign(pages[index], { problem: null, pinned: null, replaced: null });
   showLossWarning(pages.some((page) => page.large && !page.problem));
 }
 
