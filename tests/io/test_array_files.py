@@ -67,7 +67,6 @@ SAME_PROBLEM = {
     ),
     "mat with a string": mat({"data": ROWS}) + matlab_object("title", "string"),
     "npy from Python 2": npy(ROWS).replace(b"(3, 3), }  ", b"(3L, 3L), }"),
-    "npy saved twice": npy(A) + npy(B),
     "npz with a title": npz(data=ROWS, title="fit"),
 }
 
@@ -85,7 +84,7 @@ def test_a_file_cut_short(name):
 
 
 def test_an_npy_file_that_was_copied_as_text_is_refused():
-    assert "line ends were changed" in refusal(npy(ROWS).replace(b"\n", b"\r\n"))
+    assert "changed as if it were text" in refusal(npy(ROWS).replace(b"\n", b"\r\n"))
 
 
 def test_text_with_zero_bytes_is_not_version_4():
@@ -131,6 +130,7 @@ def test_wrong_indices_in_a_sparse_matrix_do_not_reach_scipy():
         (mat({"title": "fit"}), "title is text"),
         (mat({})[:124] + b"\0\2IM" + bytes(400), "version 7.3"),
         (saved(lambda file: sparse.save_npz(file, sparse.csr_array(ROWS))), "sparse matrix"),
+        (npy(A) + npy(B), "more than one array"),
         (npz(A=A, b=["3", "1", "0.5"], y=B), "b holds <U3"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

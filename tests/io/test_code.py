@@ -60,7 +60,6 @@ SAME_PROBLEM = [
     "A = [1 0% first\n1 1%2nd\n1 2];\n" + MATLAB_B,
     "A = [1, 0; 1 +1; 1, 2]\nb = [3, 1 +0.5]",
     "X = [1 0; 1 1; 1 2]; y = [3 1 .5]; x = X \\ y(:);",
-    '{"0": {"t": 1, "u": 0, "b": 3}, "1": {"t": 1, "u": 1, "b": 1}, "2": {"t": 1, "u": 2, "b": 0.5}}',
     "> M <- cbind(A, b)\n> M\n     [,1] [,2] [,3]\n[1,] 1 0 3\n[2,] 1 1 1\n[3,] 1 2 0.5",
     # LaTeX
     f"$$A = {LATEX_A}, \\quad b = {LATEX_B}.$$",
@@ -90,7 +89,7 @@ REFUSED = [
     ("A = [1 0 5; 1 1; 1 2]\n" + MATLAB_B, "Row 1 of A has 3 entries, but row 2 has 2"),
     ("A = [1 0; 1 5%; 1 2]\n" + MATLAB_B, "A, row 2, column 2 is “5%”"),
     ("A = [1 0\n1 5%;\n1 2]\n" + MATLAB_B, "A, row 2, column 2 is “5%”"),
-    (MATLAB_B + "A = [1 0;\n1 5 % of x; 1 2]", "In line 3, % begins a comment"),
+    (MATLAB_B + "A = [1 0;\n1 5 % of x; 1 2]", "line 2 is never closed, or a comment hides"),
     ("A = np.array([[1, 2 -1], [3, 4 -2]])\nb = [3, 1]", "“2 -1”, which Python would compute"),
     ("A = [[1], [3]]\nb = np.array([3 +1, 1])", "“3 +1”"),
     ("A = [[1, 1] [0, 2]]\nb = [3, 1]", "Julia"),
@@ -239,13 +238,3 @@ def test_what_names_A_and_b_is_no_guess(code):
 def test_matrices_in_an_inequality_are_problem_3():
     assert read(f"{LATEX_A} x \\geq {LATEX_B}").kind == 3
     assert read(f"{LATEX_A} x = {LATEX_B}, x \\geq " + LATEX_B.replace("3", "0"), b_variable="b").kind is None
-
-
-def test_a_frame_that_does_not_show_its_direction_warns():
-    problem = read('{"0": {"t": 1, "y": 3}, "1": {"t": 2, "y": 1}, "2": {"t": 4, "y": 0.5}}')
-    assert numbers(problem) == ([[1], [2], [4]], B) and "taken as rows" in problem.warnings[0]
-
-
-def test_a_frame_with_rows_named_a_and_b_keeps_its_direction():
-    problem = read('{"t": {"a": 1, "b": 2, "c": 4}, "y": {"a": 3, "b": 1, "c": 0.5}}')
-    assert numbers(problem) == ([[1], [2], [4]], B) and not problem.warnings

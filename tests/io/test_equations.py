@@ -119,10 +119,7 @@ def test_labels_name_the_rows_and_a_line_gives_p():
         ("x + y = 30 m", [[1, 1, -30]], [0], "“m” was taken as an unknown"),
         ("x + y = 3\nn = 2", [[1, 1, 0], [0, 0, 1]], [3, 2], "“n” was taken as an unknown"),
         ("x + y = 3\nX - y = 1", [[1, 1, 0], [0, -1, 1]], [3, 1], "“X”"),
-        ("x + y = 3\nInitial guess: x = 1", [[1, 1]], [3], "Left out “Initial guess” in line 2"),
-        ("wood: x + y = 3\nAnswer: x = 2, y = 1", [[1, 1]], [3], "Left out “Answer”"),
-        ("x + y = 3\nHint: first try x = 1", [[1, 1]], [3], "Left out “Hint”"),
-        ("x + y = 3\nLösung: x = 2", [[1, 1], [1, 0]], [3, 2], "“Lösung” in line 2 was taken"),
+        ("x + y = 3\nLösung: x = 2", [[1, 1], [1, 0]], [3, 2], "begin in line 2"),
         ("x + y = 3\nAnswer:\nx = 2", [[1, 1], [1, 0]], [3, 2], "begin in line 2"),
         ("Exercise 1\nx + y = 3\nExercise 2\nx - y = 1", [[1, 1], [1, -1]], [3, 1], "begin in line 3"),
         ("2 apple + pear = 3\napples - pear = 1", [[2, 1, 0], [0, -1, 1]], [3, 1], "“apple” and “apples”"),
@@ -159,6 +156,9 @@ def test_other_numbers_settle_a_doubtful_mark():
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
+        ("Initial guess: x = 1", "an answer or a hint"),
+        ("Answer: x = 2, y = 1", "an answer or a hint"),
+        ("Hint: first try x = 1", "an answer or a hint"),
         ("x^2 + y = 1", "power"),
         ("x² + y = 1", "power"),
         ("x**2 + y = 1", "power"),

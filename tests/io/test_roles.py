@@ -40,7 +40,7 @@ SURE = [
     beside("run", "#1", "#2", "#3"),
     beside("run", "R1", "R2", "R3"),
     beside("where", "Site 1", "Site 2", "Site 3", first=False),
-    PEOPLE.replace("cy", "Max"),
+    PEOPLE.replace("bob", "Max"),
     PEOPLE.replace("name,x1,x2,b", "Resource,A,B,Available"),
     "x,y,z\n" + CLEAN,
     ">> A\n\nA =\n\n 1 0\n 1 1\n 1 2\n\n>> b\n\nb =\n\n 3\n 1\n 0.5\n\n>> ",
@@ -50,7 +50,7 @@ SURE = [
     ">>> A = [[1, 0], [1, 1], [1, 2]]\n>>> A\n[[1, 0], [1, 1], [1, 2]]\n>>> b = [3, 1, 0.5]",
     ">>> df\n   x1  x2    b\n0   1   0  3.0\n1   1   1  1.0\n2   1   2  0.5\n>>>",
     "x,y,rhs\n" + CLEAN,
-    PEOPLE.replace("cy", "SD"),
+    PEOPLE.replace("bob", "SD"),
     "x1,x2,b\n1,0,3\nx1,x2,b\n1,1,1\n1,2,0.5",
     "# A tibble: 3 × 3\n     x1    x2     b\n  <dbl> <dbl> <dbl>\n1     1     0   3  \n2     1     1   1  \n"
     "3     1     2   0.5",
@@ -62,13 +62,12 @@ GUESSED = [
     (PEOPLE + "Total,,,4.5", "line 5: it holds the sums"),
     (
         PEOPLE + "Sum,3,3,4.5\nMean,1,1,1.5\nSD,0,1,1.32\nMax,1,2,3",
-        "line 7: it holds the standard deviations",
+        "line 7: it is labelled “SD”",
     ),
     (PEOPLE.replace("ann", "World,3,3,4.5\nann"), "line 2: it holds the sums"),
     (PEOPLE.replace("cy", "Subtotal,2,1,4\ncy") + "Total,3,3,4.5", "line 4 and line 6: each holds the sums"),
     (PEOPLE.replace("bob", "Max") + "Total,3,3,4.5", "line 5: it holds the sums"),
-    (PEOPLE + "Mean,1,1,1.49", "line 5: it holds nearly the means"),
-    (PEOPLE + "SD,0,0.82,1.08", "population standard deviations"),
+    (PEOPLE + "Median,1,1,1", "line 5: it is labelled “Median”"),
     (beside("Sample", 1, 2, 17), "identify the rows"),
     (beside("Sample", "001", "002", "017"), "codes, such as “001”"),
     (beside("Batch", "120", "007", "007"), "codes, such as “007”"),
@@ -126,6 +125,10 @@ def test_a_guess_is_right_and_loud(content, guess):
         (PEOPLE + "Total,1,1,100", (4, 2), "like a summary"),
         (PEOPLE.replace("x1,x2,b", "400,450,500"), (4, 2), "may be headings"),
         (PEOPLE.replace("cy", "Max,1,2,3\ncy"), (4, 2), None),
+        (PEOPLE + "Mean,1,1,1.515", (4, 2), "seems to hold the means"),
+        (PEOPLE + "SD,0,0.82,1.08", (4, 2), "like a summary"),
+        (PEOPLE.replace("cy", "Max"), (3, 2), "like a summary"),
+        (beside("Max", 3, 1, 2, first=False), (3, 3), "headed like a summary"),
         (PEOPLE + "Max,1,2,2.5", (4, 2), "like a summary"),
         (beside("Matrikel", 20231045, 20231877, 20229310), (3, 3), "identify"),
         (beside("Student", 1045, 1877, 9310), (3, 3), "identify"),
@@ -173,7 +176,7 @@ def test_a_title_or_groups_above_the_names_do_not_replace_them(above):
         (PEOPLE.replace("ann,1,0,3", "ann,-,-,-"), "Row 1, column 2"),
         ("Spectra\n400,450,conc\n" + CLEAN, "If line 2 holds the headings"),
         ("400nm,450nm,500nm\n" + CLEAN, "If line 1 holds the headings"),
-        ("North 1 0 3\nSouth 1 1 1\nSite 3 1 2 0.5", "put the label in double quotes"),
+        ("North 1 0 3\nSouth 1 1 1\nSite 3 1 2 0.5", "a label that needs double quotes"),
         (",u,,v,b\n,1,,0,3\n,1,,?,1", "Row 2, column 2 (line 3)"),
         ("5,1,\n4,2,\n6,7,8", "Row 1 has 2 entries"),
         ("1,2\n" * 1500 + "1,2,3", "Row 1501 has 3 entries"),
@@ -204,7 +207,7 @@ def test_a_closing_equation_is_an_observation(parts, label, whole):
     rows = [["part", *row, b] for row, b in zip(np.eye(len(parts), dtype=int), parts, strict=True)]
     problem = read("\n".join(",".join(map(str, row)) for row in [*rows, [label, *[1] * len(parts), whole]]))
     assert problem.b.tolist() == [*parts, whole]
-    assert ("holds the sums" in problem.warnings[0]) == (whole == 60.2)
+    assert "seems to hold the sums" in problem.warnings[0]
 
 
 @pytest.mark.parametrize(("total", "rows"), [("600.60", 3), ("600.61", 3), ("601", 3), ("602.00", 4)])
@@ -389,8 +392,8 @@ def quarters(cells):
 
 
 @pytest.mark.parametrize("path", ["C:\new\\data.csv", "C:\\Users\ann\new", "data\new.csv"])
-def test_a_windows_path_with_an_escape_is_not_called_text(path):
-    with pytest.raises(InputError, match=r"\\new.*Write r before"):
+def test_a_windows_path_with_an_escape_is_explained(path):
+    with pytest.raises(InputError, match=r"\\new.*write r before"):
         read_problem(path)
 
 

@@ -103,13 +103,9 @@ SAME_PROBLEM = [
     FRAME.reset_index(names="Unnamed: 0").to_csv(),
     FRAME.to_string(),
     FRAME.to_string(show_dimensions=True),
-    FRAME.to_json(),
-    FRAME.to_json(orient="records"),
-    FRAME.to_json(orient="split"),
     UNNAMED.to_csv(),
     UNNAMED.to_csv(index=False),
     UNNAMED.to_string(),
-    UNNAMED.to_json(),
     saved(lambda file: np.savetxt(file, UNNAMED)),
     saved(
         lambda file: np.savetxt(file, FRAME[["b", "x1", "x2"]], delimiter=",", header="b x1 x2", footer="end")
@@ -126,6 +122,7 @@ SAME_PROBLEM = [
 ]
 
 REFUSED = [
+    *((FRAME.to_json(orient=form), "as CSV") for form in ("columns", "index", "records", "split", "table")),
     ("", "empty"),
     ("x1,x2,b\n", "No table of numbers"),
     ("3\n1\n0.5", "only one column"),

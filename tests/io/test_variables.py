@@ -82,7 +82,7 @@ def test_a_guess_by_shape_warns_and_a_clean_file_does_not(save):
         ({"n": 3, "p": 2}, {}, None, "seems to be a size"),
         ({"p": 2}, {}, 2, "may be a size"),
         ({"n": 2}, {"p": 3}, 3, "may be a size"),
-        ({"trials": 40, "p": 0.05}, {}, None, "below 1"),
+        ({"trials": 40, "p": 0.05}, {}, None, "or a probability"),
         ({}, {"p": 2}, 2, None),
         ({"m": 3, "n": 2, "p": 3}, {}, 3, None),
         ({"n": 3, "p": 4}, {}, 4, None),

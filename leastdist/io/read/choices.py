@@ -1,9 +1,9 @@
 """The roles that a user has chosen, and what becomes of them when the source is mended."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from difflib import SequenceMatcher
-from operator import eq
+from statistics import median_high
 
 from leastdist.io.read.grid.cells import Row
 from leastdist.io.read.grid.roles import Role
@@ -36,58 +36,39 @@ class RoleChoice:
     def after_mending(self, old: Table, new: Table) -> "RoleChoice | None":
         """The same choices for the new source, or None if that is another problem."""
         before, after = _rows(old), _rows(new)
-        pairs = _paired(before[:COMPARED_ROWS], after[:COMPARED_ROWS])
-        same = sum(
-            a == b and bool(a)
-            for i, k in pairs.items()
-            for a, b in zip(before[i].cells[:COMPARED_CELLS], after[k].cells, strict=False)
-        )
-        sizes = [
-            sum(len(row.filled[:COMPARED_CELLS]) for row in rows[:COMPARED_ROWS]) for rows in (before, after)
-        ]
-        if same < KEPT_SHARE * max(sizes) or _width(before) != _width(after):
+        if _width(before) != _width(after) or _likeness(before, after) < KEPT_SHARE:
             return None
-        rows: dict[int, Role] = {}
+        rows = {}
         for i, row in enumerate(before):
-            if row.line in self.rows:
-                k = pairs.get(i) if i < COMPARED_ROWS else _found_again(row, i, after)
-                rows |= {} if k is None else {after[k].line: self.rows[row.line]}
+            if row.line in self.rows and (k := _found_again(i, before, after)) is not None:
+                rows[after[k].line] = self.rows[row.line]
         return RoleChoice(rows, self.columns)
 
 
 def _rows(table: Table) -> Sequence[Row]:
     if table.layout:
         return table.layout.grid.rows
-    corner = table.values[:COMPARED_ROWS, :COMPARED_CELLS].tolist()
-    return [
-        Row(line, [*map(repr, row), *[""] * (table.width - len(row))]) for line, row in enumerate(corner, 1)
-    ]
+    corner = table.values[: 1 + COMPARED_ROWS * COMPARED_CELLS // table.width].tolist()
+    return [Row(line, [*map(repr, row)]) for line, row in enumerate(corner, 1)]
 
 
 def _width(rows: Sequence[Row]) -> int:
     """That of most rows, since a typo may lengthen one."""
-    widths = sorted(len(row.cells) for row in rows[-COMPARED_ROWS:])
-    return widths[len(widths) // 2] if widths else 0
+    return median_high([len(row.cells) for row in rows[-COMPARED_ROWS:]] or [0])
 
 
-def _paired(before: Sequence[Row], after: Sequence[Row]) -> dict[int, int]:
-    """Which row became which: those that are equal, and between them those that are most alike."""
-    old, new = ([tuple(row.cells[:COMPARED_CELLS]) for row in rows] for rows in (before, after))
-    pairs: dict[int, int] = {}
-    for _, i, i_end, k, k_end in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
-        if i_end - i == k_end - k:
-            pairs.update(zip(range(i, i_end), range(k, k_end), strict=True))
-            continue
-        for other in range(k, k_end)[:COMPARED_CELLS]:
-            alike = {own: sum(map(eq, old[own], new[other])) for own in range(i, i_end)}
-            if alike and 2 * max(alike.values()) > len(new[other]):
-                pairs.setdefault(max(alike, key=alike.__getitem__), other)
-    return pairs
-
-
-def _found_again(row: Row, i: int, after: Sequence[Row]) -> int | None:
-    return min(
-        (k for k, other in enumerate(after) if other.cells == row.cells),
-        key=lambda k: abs(k - i),
-        default=None,
+def _likeness(before: Sequence[Row], after: Sequence[Row]) -> float:
+    """Return the share of the first cells that two sources have in common, column by column."""
+    old, new = (
+        Counter(
+            cell for row in rows[:COMPARED_ROWS] for cell in enumerate(row.cells[:COMPARED_CELLS]) if cell[1]
+        )
+        for rows in (before, after)
     )
+    return (old & new).total() / max(old.total(), new.total(), 1)
+
+
+def _found_again(i: int, before: Sequence[Row], after: Sequence[Row]) -> int | None:
+    """Return the index of the nearest equal row, or else the same index if no row came or went."""
+    equal = (k for k, row in enumerate(after) if row.cells == before[i].cells)
+    return min(equal, key=lambda k: abs(k - i), default=i if len(before) == len(after) else None)

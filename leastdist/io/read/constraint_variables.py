@@ -1,6 +1,6 @@
 """Constraints that a source holds as variables, such as lb, ub, Aeq and beq.
 
-A slot is a part of the problem, under MATLAB's name for it: the fit A and b, lb ≤ x ≤ ub or both as `bounds`,
+A slot is a part of the problem, under MATLAB's name for it: the fit A and b, lb ≤ x ≤ ub,
 Aeq·x = beq and Aineq·x ≤ bineq. Our own Gx ≥ h has the slots G and h.
 """
 
@@ -21,7 +21,6 @@ from leastdist.numerics.arrays import Array, as_matrix, as_vector
 _SLOT_NAMES = {
     "lb": r"x?_?lb|lb_?x|lower(?:_?bounds?)?",
     "ub": r"x?_?ub|ub_?x|upper(?:_?bounds?)?",
-    "bounds": r"(?:x_?)?(?:bounds|bnds)",
     "Aeq": r"[ac]_?eq",
     "beq": r"[bd]_?eq",
     "Aineq": r"a_?(?:ub|ineq|in)",
@@ -29,11 +28,11 @@ _SLOT_NAMES = {
 }
 # These speak of constraints, but their form or their meaning is not fixed.
 _UNCLEAR_NAME = re.compile(
-    r"(?i)cons|\w*constraints?|(?:in)?equalit(?:y|ies)|sums?_?to_?(?:one|1)|free|bound|integrality|intcon"
+    r"(?i)cons|\w*constraints?|(?:in)?equalit(?:y|ies)|sums?_?to_?(?:one|1)|free|integrality|intcon"
+    r"|(?:x_?)?(?:bounds?|bnds)"
 )
 # These are as likely to be the limits of a plot, unless they have an entry for each unknown.
 _LIMIT_NAME = re.compile(r"(?i)low?|hi(?:gh)?|x_?(?:min|max|low(?:er)?|high|upper)")
-KNOWN_NAMES = "lb, ub, Aeq and beq, or Aineq and bineq for Aineq·x ≤ bineq"
 
 
 def slot_of(name: str) -> str | None:
@@ -80,7 +79,8 @@ def unread_constraints(variables: Variables, unused: list[str], unknowns: int, i
     if doubtful and not is_settled:
         raise InputError(
             f"{names} may state constraints on x, in a form that is not read. "
-            f"Write them as {KNOWN_NAMES}. Otherwise remove them, or choose the variables for A and b."
+            "Write them as lb, ub, Aeq and beq, or Aineq and bineq for Aineq·x ≤ bineq. "
+            "Otherwise remove them, or choose the variables for A and b."
         )
     return [f"Left out {names}, which may state constraints on x."] if names else []
 
@@ -94,7 +94,7 @@ def constraints_in(variables: Variables, slots: Slots, unknowns: int) -> Constra
     }
     if not given and variables.default_low is None:
         return None
-    low, high = _bounds(given, unknowns)
+    low, high = (_side(*given[slot]) if slot in given else None for slot in ("lb", "ub"))
     if low is None and variables.default_low is None:
         raise InputError(
             f"The input has {quoted_list(name for name, _ in given.values())} but no lower bounds, "
@@ -111,26 +111,6 @@ def constraints_in(variables: Variables, slots: Slots, unknowns: int) -> Constra
     )
     check_constraints(constraints)
     return constraints
-
-
-def _bounds(given: dict[str, tuple[str, Any]], unknowns: int) -> list[Any]:
-    """Return the lower and the upper bounds, each a number, a vector or None."""
-    sides = [_side(*given[slot]) if slot in given else None for slot in ("lb", "ub")]
-    if "bounds" not in given:
-        return sides
-    name, table = given["bounds"][0], np.squeeze(given["bounds"][1])
-    if table.shape not in ((2,), (2, unknowns), (unknowns, 2)):
-        raise InputError(f"{name} must hold the lower and the upper bounds, or a pair for each unknown.")
-    if table.shape == (2, 2) and sides[0] is None and table[0, 1] != table[1, 0]:
-        raise InputError(
-            f"With two unknowns, {name} could hold a range for each, or the lower and the upper bounds. "
-            "Give them as lb and ub."
-        )
-    pair = [_side(name, side) for side in (table if len(table) == 2 else table.T)]
-    for side, other in zip(sides, pair, strict=True):
-        if side is not None and (np.size(side) not in (1, unknowns) or np.any(side != other)):
-            raise InputError(f"{name} differs from the bounds that are given beside it. Keep one of them.")
-    return pair
 
 
 def _side(name: str, values: Any) -> Any:

@@ -40,25 +40,19 @@ def from_archive(archive: zipfile.ZipFile, choice: VariableChoice) -> Table | No
     plain = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
     if members and all(each.filename.endswith(".npy") and each.compress_type in plain for each in members):
         return variables_table(npz_variables(archive), choice)
-    refuse_choice(choice)
     return None
 
 
 def from_text(text: str, is_vector: bool, choice: VariableChoice) -> Table | None:
     if links := links_in(text):
-        refuse_choice(choice)
         return read_link(links)
     refuse_unread_text(text)
     if not is_vector and looks_like_equations(text):
-        refuse_choice(choice)
         return read_equations(text)
     if looks_like_json(text):
-        refuse_choice(choice)
         return read_json(text)
     table = read_latex(text, choice) if looks_like_latex(text) else _from_code(text, is_vector, choice)
-    if table is None:
-        refuse_choice(choice)
-    elif not (table.constraints or table.layout):
+    if table and not (table.constraints or table.layout):
         lines = enumerate(text.split("\n"), 1)
         return table.warning(*unread_lines((f"line {number}", line) for number, line in lines if "x" in line))
     return table
@@ -77,10 +71,3 @@ def _from_code(text: str, is_vector: bool, choice: VariableChoice) -> Table | No
             if must_be_code:
                 raise
     return variables_table(printed_variables(text), choice) if is_printed else None
-
-
-def refuse_choice(choice: VariableChoice) -> None:
-    if choice != NO_CHOICE:
-        raise InputError(
-            "A variable was chosen, but this input has no variables, as a .mat, an .npz or a script has."
-        )

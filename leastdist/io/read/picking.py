@@ -158,8 +158,7 @@ def _exponent(
 ) -> float | None:
     sizes = variables.sizes()
     if sizes.get(name) != 1:
-        is_mistake = type(error := variables.values[name]) is InputError
-        if is_mistake:
+        if type(error := variables.values[name]) is InputError:  # a mistake, and no list or formula
             warnings.append(f"p was not taken. {error}")
         else:
             notes.append("p was not taken, since it is not one plain number.")
@@ -170,13 +169,11 @@ def _exponent(
     others = [variables.get(other).item() for other, size in sizes.items() if size == 1 and other != name]
     # The sizes of A that no other variable holds. In statistics a matrix is n × p.
     unnamed = [size for size in shape if size not in others]
-    if variables.p_is_size or (unnamed == [p] and p == shape[1]):
+    is_probability = isinstance(p, float) and 0 <= p < 1 and len(variables.values) > 3
+    if variables.p_is_size or is_probability or (unnamed == [p] and p == shape[1]):
         warnings.append(
-            f"p = {p:g} seems to be a size or a count, so it was not taken as the norm's exponent."
+            f"p = {p:g} seems to be a size or a probability, so it was not taken as the exponent."
         )
-        return None
-    if isinstance(p, float) and 0 <= p < 1 and len(variables.values) > 3:
-        warnings.append(f"p = {p:g} is below 1, so it was not taken as the norm's exponent.")
         return None
     order = list(variables.values)
     if unnamed == [p] or (p == shape[1] and p in unnamed and order.index(name) < order.index(a_name)):

@@ -26,9 +26,6 @@ from leastdist.model.problem import Problem
 Source = str | os.PathLike[str] | IO[Any]
 
 ADVICE = ' To change that, pass roles="{}".'
-_WINDOWS_PATH = re.compile(
-    r"(?s)[A-Za-z]:\s?[^\W\d][^,;]{0,300}|[^,;]{1,300}\.[A-Za-z]{1,4}|[A-Za-z]:\\.{1,300}"
-)
 
 
 def read_problem(
@@ -75,6 +72,15 @@ def read_table(
 ) -> Table:
     """What a file's bytes, or pasted text, hold. `is_vector` says that this is the file for b."""
     check_bytes(len(content), "The text" if isinstance(content, str) else "The file")
+    table = _table(content, sheet, is_vector, choice)
+    if choice != NO_CHOICE and not table.variables:
+        raise InputError(
+            "A variable was chosen, but this input has no variables, as a .mat, an .npz or a script has."
+        )
+    return table
+
+
+def _table(content: bytes | str, sheet: str | None, is_vector: bool, choice: VariableChoice) -> Table:
     if isinstance(content, str):
         return _text_table(content, is_vector, choice)
     if content.startswith(b"\x1f\x8b"):
@@ -112,14 +118,11 @@ def _content(source: Source) -> bytes | str:
         if isinstance(error, InputError):
             raise
         name = os.fsdecode(source)
-        if _WINDOWS_PATH.fullmatch(name) and not name.isprintable():
-            typed = "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in name)
+        if not name.isprintable():
             raise InputError(
-                f"Cannot read {typed}: Python took a backslash in it for an escape. "
-                "Write r before the quotes, or / between the folders."
+                f"{name[:300]!r} is no file's name. If it is the text to read, pass io.StringIO(text). "
+                "If Python took a backslash in a path for an escape, write r before the quotes."
             ) from None
-        if "\n" in name:
-            raise InputError("This is text, not a file's name. Pass io.StringIO(text).") from None
         raise InputError(f"Cannot read {name[:300]}: {getattr(error, 'strerror', error)}.") from None
 
 

@@ -105,7 +105,7 @@ def _table(grid: Grid, rows: Sequence[Row], decided: Decisions) -> Table:
         values = np.empty((len(body), len(columns)), order="F")
         for j, column in enumerate(columns):
             values[:, j] = _numbers(column, separators)
-        for i, decision in (summary_rows(body, names, values, used) if is_first_look else {}).items():
+        for i, decision in (summary_rows(body, values, used) if is_first_look else {}).items():
             decided.setdefault(body[i].line, decision)
         if len(body := _having(body, decided, Role.A)) == len(values):
             break
@@ -211,13 +211,10 @@ def _fault(
     cell, count = row.cells[position] if position < len(row.cells) else "", len(row.cells)
     if count != usual and not grid.sheet and (not cell or is_number(cell) or position >= usual):
         sound = [k for k, other in enumerate(body[:1000]) if len(other.cells) == usual]
-        mend = f"Column {j + 1} is empty" if count < usual else "Look for a stray separator"
-        if count > usual and grid.split_at_spaces and is_name(row.cells[0]):
-            mend = "If its label has a space in it, put the label in double quotes"
         return (
             f"{grid.place(row, i)} has {count} {'entry' if count == 1 else 'entries'}, but "
             f"{'other rows have' if sound[1:] else f'row {sound[0] + 1} has'} {usual}. "
-            f"{mend}: {quoted(row.text)}."
+            f"Look for a gap, a stray separator, or a label that needs double quotes: {quoted(row.text)}."
         )
     place = grid.place(row, i, j, position)
     try:
@@ -226,8 +223,9 @@ def _fault(
         is_wordy = (is_name(cell) and has_word(cell)) or not count_numbers(row)
         if i or has_names or not is_wordy:
             return str(error)
-        if count == usual:
-            line = grid.line_name(row.line)
-            return f'{error} If {line} holds the headings, say so in the importer or by roles "{line}=names".'
-        return f"{error} If this is a title, begin it with #."
+        line = grid.line_name(row.line)
+        return (
+            f"{error} If {line} holds the headings or a title, "
+            f'say so in the importer or by roles "{line}=names" or "{line}=title".'
+        )
     return f"{place} is {quoted(cell)}, but other rows have nothing in that column."

@@ -6,15 +6,13 @@ from leastdist.errors import InputError
 
 SEARCHED = 100_000  # characters at the start of a text
 _SIGNATURES = {
-    (b"%PDF-",): "This is a PDF file. Copy the numbers out of it, and paste them.",
-    (b"{\\rtf",): "This is rich text (RTF). Save it as plain text.",
-    (b"\x89HDF",): "This is an HDF5 file. Save A and b as .npz, or as .mat with save(file, '-v7').",
-    (b"PAR1\x15", b"ARROW1\0"): "This is a Parquet or Arrow file. Save the table as CSV.",
-    (b"RDX2\n", b"RDX3\n", b"X\n\0\0"): "This is a data file of R's. Save cbind(A, b) with write.csv.",
-    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"): (
-        "This is a Python pickle, which is never loaded. Save A and b with numpy.savez."
-    ),
-    (b"Octave-1-",): "This is Octave's own binary format. Save A and b with save('-v7', file).",
+    "a PDF file": (b"%PDF-",),
+    "rich text (RTF)": (b"{\\rtf",),
+    "an HDF5 file": (b"\x89HDF",),
+    "a Parquet or Arrow file": (b"PAR1\x15", b"ARROW1\0"),
+    "a data file of R's": (b"RDX2\n", b"RDX3\n", b"X\n\0\0"),
+    "a Python pickle": (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"),
+    "Octave's own binary format": (b"Octave-1-",),
 }
 _FROM_R = 'Run write.csv(cbind(A, b), "problem.csv") in R, and give that file.'
 _TEXTS = {
@@ -42,9 +40,9 @@ _TEXTS = {
 
 
 def refuse_unread_file(data: bytes) -> None:
-    for signatures, message in _SIGNATURES.items():
+    for kind, signatures in _SIGNATURES.items():
         if data.startswith(signatures):
-            raise InputError(message)
+            raise InputError(f"This is {kind}, which is not read. Paste the numbers, or save them as CSV.")
 
 
 def refuse_unread_text(text: str) -> None:

@@ -39,7 +39,7 @@ class Variables:
     values: dict[str, Any] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     p_is_size: bool | None = None  # where a script shows what it uses p for
-    # What a solver's call, or a problem file's other keys, say of the problem.
+    # What a solver's call says of the problem.
     slots: Slots = field(default_factory=dict)
     kind: Kind | None = None
     default_low: float | None = None  # the lower bound where none is given

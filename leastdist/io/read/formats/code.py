@@ -10,7 +10,6 @@ from leastdist.io.limits import check_count, check_entries
 from leastdist.io.read.formats.literals import (
     GROUP,
     JOINED,
-    UnclosedBracket,
     check_size,
     lines_in,
     outline,
@@ -194,16 +193,7 @@ def _replacement(found: re.Match[str]) -> str:
 
 def _statements(text: str) -> Iterator[tuple[int, str, list[str]]]:
     """Each statement's first line, outline and groups."""
-    try:
-        shape, groups = outline(_bare_code(text))
-    except UnclosedBracket as error:
-        for number, words in enumerate(text.split("\n")[error.line - 1 :], error.line):
-            comment = re.search("[%#].*+", words)
-            if comment and comment[0].count("]") > comment[0].count("["):
-                raise InputError(
-                    f"In line {number}, {comment[0][0]} begins a comment, which hides the closing bracket."
-                ) from None
-        raise
+    shape, groups = outline(_bare_code(text))
     shape += "\n"
     line, start, used, count = 1, 0, 0, 0
     for end in _STATEMENT_END.finditer(shape):

@@ -8,7 +8,7 @@ from itertools import pairwise
 from leastdist.errors import InputError
 from leastdist.io.limits import check_entries, check_lines
 from leastdist.io.numbers import Separators, parse_exponent, quoted
-from leastdist.io.read.formats.equation_context import doubts_about_layout, without_remarks
+from leastdist.io.read.formats.equation_context import doubts_about_layout, refuse_remarks
 from leastdist.io.read.formats.equation_system import Equation, fault_in, system_table
 from leastdist.io.read.formats.equation_text import RELATION, Statement, statements
 from leastdist.io.read.formats.linear_terms import (
@@ -105,7 +105,8 @@ def _equations(
     listed: list[Statement] = []  # x and y, in x, y, z ≥ 0
     exponents, objectives, skipped = [], [], []
     before = Statement(0, "")
-    found = without_remarks(list(statements(text)), warnings)
+    found = list(statements(text))
+    refuse_remarks(found)
     separators = separators_in("\n".join(each.text for each in found if RELATION.search(each.text)))
     for statement in found:
         words, bound = statement.text, _BOUND.fullmatch(statement.text)

@@ -29,12 +29,6 @@ _SIGN_AFTER_NUMBER = re.compile(r" (?<=[\d.] ) *+[-+][\d.]++( *+,)?")
 _DTYPE = re.compile(r"(?:, *+(?:dtype *+= *+)?['\"]?(?:\w+\.)?(float|double|u?int|object)\w*+['\"]?)?,?")
 
 
-class UnclosedBracket(InputError):
-    def __init__(self, message: str, line: int = 1) -> None:
-        super().__init__(message)
-        self.line = line
-
-
 def outline(text: str) -> tuple[str, list[str]]:
     """The text with each outermost bracketed group replaced by GROUP, and those groups."""
     pieces: list[str] = []
@@ -57,7 +51,9 @@ def outline(text: str) -> tuple[str, list[str]]:
                 done = bracket.end()
     if opened:
         line = 1 + lines_in(text[: opened[-1].start()])
-        raise UnclosedBracket(f"The {opened[-1][0]} in line {line} is never closed.", line)
+        raise InputError(
+            f"The {opened[-1][0]} in line {line} is never closed, or a comment hides its partner."
+        )
     return GROUP.join([*pieces, text[done:]]), groups
 
 

@@ -19,17 +19,15 @@ MAX_HEADER = 10_100  # NumPy reads none that is longer
 
 
 def npy_variables(data: bytes) -> Variables:
-    """Saving twice to one open file puts the arrays one after the other."""
-    variables, start = Variables(), 0
-    while data.startswith(npy.MAGIC_PREFIX, start):
-        head = data[start : start + MAX_HEADER]
-        array, length = _stored(head, "The array", partial(memoryview(data).__getitem__, slice(start, None)))
-        if isinstance(array, InputError):
-            raise array
-        start += length
-        more = variables.values or data.startswith(npy.MAGIC_PREFIX, start)
-        variables.give(variables.unnamed() if more else "the array", array)
-    return variables
+    array, length = _stored(data[:MAX_HEADER], "The array", lambda: data)
+    if isinstance(array, InputError):
+        raise array
+    if len(data) > length:
+        raise InputError(
+            "This .npy file holds more than one array, or was changed as if it were text. "
+            "Save A and b with numpy.savez(file, A=A, b=b)."
+        )
+    return Variables({"the array": array})
 
 
 def npz_variables(archive: zipfile.ZipFile) -> Variables:
@@ -58,15 +56,10 @@ def _stored(head: bytes, name: str, content: Callable[[], Any]) -> tuple[StoredA
     stream = io.BytesIO(head[:10] + re.sub(rb"(?<=\d)L(?=[,)])", b" ", head[10:]))
     read_header = npy.read_array_header_1_0 if npy.read_magic(stream) == (1, 0) else npy.read_array_header_2_0
     shape, by_columns, dtype = read_header(stream)
-    if head.startswith(b"\r\n", stream.tell() - 1):  # every number would be read from shifted bytes
-        raise ValueError("its line ends were changed, as if text")
-    if dtype.hasobject:
-        return InputError(
-            f"{name} holds pickled objects, which are never loaded. Save an array of floats."
-        ), 0
     if dtype.kind not in "biufc":
-        fault = InputError if dtype.names else NotNumeric
-        return fault(f"{name} holds {dtype!s:.40}, not plain numbers. Save an array of floats."), 0
+        fault = InputError if dtype.names or dtype.hasobject else NotNumeric
+        held = "pickled objects" if dtype.hasobject else f"{dtype!s:.40}"
+        return fault(f"{name} holds {held}, not plain numbers. Save an array of floats."), 0
     if min(shape, default=0) < 0:
         raise ValueError("an array has a negative size")
 

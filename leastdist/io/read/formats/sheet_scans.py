@@ -24,11 +24,10 @@ from leastdist.io.limits import (
 HAS_PASSWORD = "This workbook has a password. Save it without one."
 XML_CHUNK = 2**16
 _TRUE = ("1", "true")
-_XLS_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
 _BOF, _EOF, _FILEPASS, _SHEET, _ROW, _COLUMNS, _DIMENSIONS = 0x809, 0x0A, 0x2F, 0x85, 0x208, 0x7D, 0x200
-_FORMULA, _SHARED_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS = 0x06, 0x4BC, 0x205, 0xBD
+_FORMULA, _SHARED_FORMULA, _NUMBERS = 0x06, 0x4BC, 0xBD
 _SUMPRODUCT = b"\xe4\x00"  # the number of that function, as a formula's last token
-_XLS_CELLS = {_FORMULA, _BOOLEAN_OR_ERROR, _NUMBERS, 0x203, 0x27E, 0xFD, 0x204, 0xD6}
+_XLS_CELLS = {_FORMULA, _NUMBERS, 0x203, 0x205, 0x27E, 0xFD, 0x204, 0xD6}
 
 
 @dataclass
@@ -208,13 +207,9 @@ def _scan_xls_sheet(stream: bytes, start: int) -> SheetScan:
         if kind in _XLS_CELLS:
             row, j = struct.unpack_from("<HH", body)
             scan.reach(row + 1, j + (len(body) - 12) // 6 if kind == _NUMBERS else j)
-            if kind == _BOOLEAN_OR_ERROR and body[7]:
-                scan.texts[row + 1, j] = _XLS_ERRORS.get(body[6], "#N/A")
-            elif kind == _FORMULA:
+            if kind == _FORMULA:
                 scan.formulas.setdefault(j, []).append("SUMPRODUCT" * body.endswith(_SUMPRODUCT))
-                if body[12:14] == b"\xff\xff" and body[6] == 2:
-                    scan.texts[row + 1, j] = _XLS_ERRORS.get(body[8], "#N/A")
-                elif body[12:14] == b"\xff\xff" and body[6] == 3:
+                if body[12:14] == b"\xff\xff" and body[6] == 3:
                     blanks[row + 1, j] = "=formula"
         elif kind == _SHARED_FORMULA and body.endswith(_SUMPRODUCT):
             scan.formulas.get(body[4], [""])[-1] = "SUMPRODUCT"

@@ -4,8 +4,6 @@ import math
 import re
 from typing import NamedTuple
 
-import numpy as np
-
 from leastdist.errors import InputError
 from leastdist.io.numbers import quoted
 from leastdist.io.read.constraint_variables import slot_of
@@ -121,9 +119,4 @@ def take_named_constraints(variables: Variables, sources: dict[str, str]) -> Non
     """Read variables such as lb once more, since they may be empty or hold infinities."""
     reader = Arguments(variables, sources)
     for name in filter(slot_of, sources):
-        parts = reader.pair(name) if slot_of(name) == "bounds" else []
-        sides = [reader.array(part, name).ravel() for part in parts]
-        if sides and (len(sides[0]) == len(sides[1]) or 1 in map(len, sides)):
-            variables.values[name] = np.array(np.broadcast_arrays(*sides))
-        else:
-            reader.array(name, name)
+        reader.array(name, name)

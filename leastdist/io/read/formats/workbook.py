@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
+from python_calamine import CalamineWorkbook, CellError, SheetTypeEnum, SheetVisibleEnum
 
 from leastdist.errors import InputError
 from leastdist.io.limits import check_bytes
@@ -25,8 +25,6 @@ def read_workbook(source: zipfile.ZipFile | bytes, sheet: str | None) -> Table:
     try:
         with CalamineWorkbook.from_filelike(io.BytesIO(data)) as book:
             return _chosen_table(book, scan, sheet)
-    except PasswordError:
-        raise InputError(HAS_PASSWORD) from None
     except BaseException as error:
         if type(error).__name__ == "PanicException":  # Rust's, which is no Exception and cannot be imported
             raise ValueError(error) from None
@@ -95,8 +93,9 @@ def _grid(book: Any, name: str, scan: SheetScan) -> Grid:
     sheet = book.get_sheet_by_name(name, load_merged_cells=False)
     top, left = sheet.start or (0, 0)
     cells = {
-        line: [""] * left + list(map(cell_text, values))
-        for line, values in enumerate(sheet.to_python(), top + 1)
+        line: [""] * left
+        + [cell_text(each.value if isinstance(each, CellError) else each) for each in values]
+        for line, values in enumerate(sheet.to_python(preserve_errors=True), top + 1)
         if values.count("") < len(values)
     }
     for (line, j), text in scan.texts.items():
