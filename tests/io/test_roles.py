@@ -129,6 +129,7 @@ def test_a_guess_is_right_and_loud(content, guess):
         (PEOPLE + "SD,0,0.82,1.08", (4, 2), "like a summary"),
         (PEOPLE.replace("cy", "Max"), (3, 2), "like a summary"),
         (beside("Max", 3, 1, 2, first=False), (3, 3), "headed like a summary"),
+        ("who,u,b,Total\nann,2,3,5\nbob,4,1,5\ncy,3,7,10\nMin,2,1,5", (4, 1), "(“Total”): it holds the sums"),
         (PEOPLE + "Max,1,2,2.5", (4, 2), "like a summary"),
         (beside("Matrikel", 20231045, 20231877, 20229310), (3, 3), "identify"),
         (beside("Student", 1045, 1877, 9310), (3, 3), "identify"),

@@ -96,6 +96,7 @@ def _table(grid: Grid, rows: Sequence[Row], decided: Decisions) -> Table:
     headings = decide_rows(grid, rows, decided)
     if not (body := _having(rows, decided, Role.A)):
         raise InputError("Every row of numbers is hidden or left out.")
+    summary_lines = set()
     for is_first_look in (True, False):  # without their summaries, the columns may look different
         positions, names, columns = _columns(body, headings)
         roles = decide_columns(grid, names, columns, positions)
@@ -107,12 +108,15 @@ def _table(grid: Grid, rows: Sequence[Row], decided: Decisions) -> Table:
             values[:, j] = _numbers(column, separators)
         for i, decision in (summary_rows(body, values, used) if is_first_look else {}).items():
             decided.setdefault(body[i].line, decision)
+            summary_lines.add(body[i].line)
         if len(body := _having(body, decided, Role.A)) == len(values):
             break
     roles |= left_hand_side(grid, names, columns, positions, values, used)
-    roles |= summary_columns(
-        names, columns, values, [j for j in used if roles.get(j, NUMBERS).role is Role.A]
-    )
+    # A row that may be a summary, but was kept, would hide a column of totals.
+    doubtful = [i for i, row in enumerate(body) if row.line in summary_lines]
+    sure_rows = np.delete(values, doubtful, axis=0) if 0 < len(doubtful) < len(body) - 1 else values
+    in_a = [j for j in used if roles.get(j, NUMBERS).role is Role.A]
+    roles |= summary_columns(names, columns, sure_rows, in_a)
 
     holes = np.isnan(values)
     bad = sorted((int(holes[:, j].argmax()), j) for j in np.flatnonzero(holes.any(axis=0)).tolist())

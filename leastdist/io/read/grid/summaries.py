@@ -80,7 +80,7 @@ def summary_columns(
     named_b = [j for j in used if is_b_heading(names[j])]
     labelled = [j for j in used if _names_sum_or_mean(names[j])][:COMPARED]
     statistics = [j for j in used if _OTHER_STATISTIC.fullmatch(_tidy(names[j]))]
-    statistics += [j for j in used if _tidy(names[j]) == "count" and len(set(cells[j])) == 1]
+    statistics += [j for j in used if _tidy(names[j]) == "count" and not np.ptp(values[:, j])]
     plain = sorted({*used} - {*labelled, *statistics})
     found = dict.fromkeys(
         statistics if plain[1:] else (), Decision(Role.A, "it is headed like a summary", True)
