@@ -3,16 +3,14 @@
 import time
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from leastdist.methods.certified import Attempt, CertifiedSolution, Status, certify
+from leastdist.methods.certified import Attempt, CertifiedSolution, certify
 from leastdist.methods.interior.best_bounds import BestBounds, Repair
 from leastdist.methods.interior.driver import CoreDriver
-from leastdist.methods.interior.last_digits import last_attempts
 from leastdist.methods.rivals import newton
 from leastdist.methods.task import Task
 from leastdist.model.instance import Instance
@@ -23,7 +21,6 @@ from leastdist.numerics.arrays import Array
 from leastdist.numerics.gram import is_tall
 from leastdist.numerics.weighted import WeightedCone
 from leastdist.proof.bounds import Prover
-from leastdist.proof.certificate import judge
 
 NEWTON_STEPS = 15  # which take about as long as the core
 NEWTON_PROOFS = 3  # after so many that leave the gap open, more steps will not close it
@@ -36,25 +33,14 @@ def run(
     prover = Prover(instance, tol)
     core = CoreDriver(prover, norm, max_iter, time.monotonic() + time_limit)
     if not (_suits_newton(instance, norm.p) and core.has_time_for_nnls):
-        return _finished(core, core.attempt())
+        return certify(prover, core.attempt())
     # These are kept from the core until its end, so that it solves whatever it would have solved alone.
     bounds = BestBounds(prover)
     _try_newton(core, bounds)
     if not bounds.closes():
-        return _finished(core, core.attempt(bounds))
+        return certify(prover, core.attempt(bounds))
     upper, lower = bounds.best()
     return certify(prover, Attempt(upper and upper.vector, lower.vector, iterations=core.iterations))
-
-
-def _finished(core: CoreDriver, attempt: Attempt) -> CertifiedSolution:
-    """A stall stands unless one of the last attempts is optimal."""
-    solution = certify(core.prover, attempt)
-    if solution.status is not Status.STALLED or attempt.x is None:
-        return solution
-    for last in last_attempts(core, attempt.x, attempt.y):
-        if judge(core.prover, last.x, last.y, last.xi).optimal:
-            return certify(core.prover, last)
-    return replace(solution, iterations=core.iterations)
 
 
 def _suits_newton(instance: Instance, p: float) -> bool:

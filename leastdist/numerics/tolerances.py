@@ -122,19 +122,6 @@ SHIFTED_REGULARISATION = 1e-22  # less still near a known x, where the residual 
 PROXIMAL_WEIGHT = 1e-16  # Problem 1's last plan: just enough to hold x on an unbounded face
 PROXIMAL_WEIGHTS = (1e-14, 1e-18, 1e-24)  # the same for Problems 2 and 3, strongest first
 
-# --- The last stage, where the core would stall ---
-
-# x is solved for again from the first share below it, which is beyond its error and yet gains digits.
-# The second share lifts its zeros, which gives a whole-numbered A entries with finer steps to round.
-NEAR_ORIGINS = ((1e-4, 0.0), (1e-2, 0.0), (1e-4, 1e-12))
-LATTICE_STEP = 2.0**-32  # what a step to the next double costs in itself, which keeps x within a millionth
-LATTICE_SPREAD = 1e-6  # a smaller entry takes the steps of this size, or it could not go far enough to help
-LATTICE_LEAST = 1e-13  # and one under this stays, lest a few hundred of the largest steps take it past 0
-EXACT_REGULARISATION = 1e-36  # under the square of a rounding, so that no row may miss by its last digit
-CLASH_REGULARISATION = 1e-24  # but where rows clash in that digit, this much keeps y from running away
-ROUNDING_ROOM = 4 * EPS  # an entry of Aᵀy is aimed short by this share of its terms: its rounding, and NNLS's
-LAST_STEPS = 1e-6  # under this gap every y of those runs is judged, since a clash may spoil the later ones
-
 # --- Pictures ---
 
 FLAT = 1e-11  # a corner this near a plane lies in it

@@ -6,6 +6,7 @@ import zlib
 from typing import NamedTuple
 
 import numpy as np
+import pytest
 
 EVERY_P = (1, 1.0004, 1.01, 1.1, 1.5, 1.9, 2, 2.1, 3, 4, 8, 20, 100, 5000, math.inf)
 THOROUGH = bool(os.environ.get("LEASTDIST_THOROUGH"))
@@ -79,8 +80,16 @@ MATRICES = {
 }
 FAMILIES = (*MATRICES, "no_interior", "barely", "far_from_one", "row_units", "column_units", "polynomial")
 UNLIKE_UNITS = {1: "row_units", 2: "column_units", 3: "column_units"}  # where the norm feels them
-# All of their seeds under 15,000 that stall, by problem, as in docs/solver.md.
-UNIT_STALLS = {1: (7412,), 2: (), 3: (6103, 9525, 10725, 12649, 14189)}
+
+
+def mostly_slow(cases, *quick):
+    """Return the cases as pytest's parameters, of which all but the quick ones are marked slow."""
+    return [
+        pytest.param(
+            *one if isinstance(one, tuple) else [one], marks=() if one in quick else pytest.mark.slow
+        )
+        for one in cases
+    ]
 
 
 def may_stall(family, problem, A, b, answer):

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from tests.library import checker
-from tests.library.families import FAMILIES, THOROUGH, case, may_stall
+from tests.library.families import FAMILIES, THOROUGH, case, may_stall, mostly_slow
 from tests.library.known import solve
 
 HARD_CASES = json.loads(Path(__file__).with_name("hard_cases.json").read_text(encoding="utf-8"))
@@ -19,7 +19,7 @@ KNOWN_STALLS = {("nearly_collinear", 1, 421)}
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", mostly_slow(FAMILIES, "low_rank"))
 def test_the_fast_solver_proves_its_answer(family, problem):
     # The large shapes are there to reach the single-precision steps.
     large = [(seed, (500, 45) if (seed % 4 == 0) == (problem == 2) else (45, 500)) for seed in range(1, 31)]
@@ -36,7 +36,7 @@ def test_the_fast_solver_proves_its_answer(family, problem):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", mostly_slow(FAMILIES, "integers"))
 def test_the_thesis_method_is_honest_in_every_record(family, problem):
     for seed in range(90 if THOROUGH else 9):
         _, A, b, p, _ = case(family, problem, seed, SMOOTH_P, largest=12)
@@ -128,7 +128,7 @@ def test_redundant_sparse_equations_are_solved_with_columns_in_unlike_units(seed
     assert answer.x == pytest.approx(np.linalg.lstsq(A / units, b)[0] / units, abs=1e-6)
 
 
-@pytest.mark.parametrize(("problem", "seed"), [(2, 199), (3, 185)])
+@pytest.mark.parametrize(("problem", "seed"), mostly_slow([(2, 199), (3, 185)], (3, 185)))
 def test_x_meets_a_dependent_row_with_small_terms_by_its_own_measure(problem, seed):
     _, A, b, p, _ = case("column_units", problem, seed)
     assert checker.faults(problem, A, b, p, solve(problem, A, b, p)) == []
@@ -136,7 +136,11 @@ def test_x_meets_a_dependent_row_with_small_terms_by_its_own_measure(problem, se
 
 @pytest.mark.parametrize(
     ("problem", "seed"),
-    [(2, 464), (2, 1627), (2, 2793), (3, 14), (3, 517), (3, 967), (3, 1303), (3, 2216), (3, 2978)],
+    mostly_slow(
+        [(2, 464), (2, 1627), (2, 2793), (3, 14), (3, 517), (3, 967), (3, 1303), (3, 2216), (3, 2978)],
+        (2, 2793),
+        (3, 14),
+    ),
 )
 def test_a_row_with_zeros_in_the_large_columns_does_not_hide_the_small_ones(problem, seed):
     _, A, b, p, _ = case("column_units", problem, seed)

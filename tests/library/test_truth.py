@@ -13,7 +13,7 @@ import leastdist
 from leastdist.numerics.balancing import balanced
 from leastdist.numerics.kernels import kernels
 from tests.library import families, oracle, real_data
-from tests.library.families import THOROUGH
+from tests.library.families import THOROUGH, mostly_slow
 from tests.library.known import OPTIMA, SMALL, A, B, solve
 from tests.library.oracle import exact
 from tests.library.truth import unfounded_caveats, untruths
@@ -21,6 +21,7 @@ from tests.library.truth import unfounded_caveats, untruths
 PROBLEMS = (1, 2, 3)
 ILL_CONDITIONED = json.loads(Path(__file__).with_name("ill_conditioned.json").read_text("utf-8"))
 REAL = (*real_data.WELL_CONDITIONED, *real_data.ILL_CONDITIONED)
+EVERY_FAMILY = mostly_slow([*REAL, *families.FAMILIES], real_data.nearly_equal_rows, real_data.typed_decimals)
 SMOOTH = {1: 1.2, math.inf: 4}
 
 
@@ -45,7 +46,7 @@ def faults(problem, meant_A, meant_b, p, answer, tol=1e-9):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("family", [*REAL, *families.FAMILIES])
+@pytest.mark.parametrize("family", EVERY_FAMILY)
 def test_the_fast_solver_says_nothing_false(family, problem):
     seeds, caveats = range(150 if THOROUGH else 15 if callable(family) else 10), 0
     for seed in seeds:
@@ -62,7 +63,7 @@ def test_the_fast_solver_says_nothing_false(family, problem):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("family", [*REAL, *families.FAMILIES])
+@pytest.mark.parametrize("family", EVERY_FAMILY)
 def test_no_record_of_the_thesis_method_is_false(family, problem):
     for seed in range(50 if THOROUGH else 5):
         A, b, p = small_case(family, problem, seed)
@@ -73,7 +74,7 @@ def test_no_record_of_the_thesis_method_is_false(family, problem):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("family", REAL)
+@pytest.mark.parametrize("family", mostly_slow(REAL, real_data.narrow_contradiction))
 def test_check_is_not_fooled_by_the_answer_to_a_neighbouring_problem(family, problem):
     for seed in range(100 if THOROUGH else 10):
         A, b, p = real_data.case(family, problem, seed)
@@ -124,9 +125,10 @@ def test_one_large_entry_of_b_does_not_hide_the_rest():
     assert answer.status == "optimal" and answer.x == pytest.approx([1e13, 1], rel=1e-12)
 
 
+@pytest.mark.parametrize("count", mostly_slow([10, 3000 if THOROUGH else 90], 10))
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_nothing_stalls_under_a_condition_number_of_ten_thousand(problem):
-    for seed in range(3000 if THOROUGH else 90):
+def test_nothing_stalls_under_a_condition_number_of_ten_thousand(problem, count):
+    for seed in range(count):
         random = np.random.default_rng([problem, seed])
         m, n = random.integers(1, random.choice([5, 9, 30]), 2)
         left, right = (np.linalg.qr(random.standard_normal((size, min(m, n))))[0] for size in (m, n))

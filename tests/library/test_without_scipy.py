@@ -15,9 +15,9 @@ SHARE = (
     "test_building_blocks.py",
     "test_truth.py::test_known_traps",
     "test_truth.py::test_nothing_stalls_under_a_condition_number_of_ten_thousand",
-    "test_unlike_units.py::test_last_digits_do_not_keep_the_gap_open[1-239]",
-    "test_unlike_units.py::test_last_digits_do_not_keep_the_gap_open[2-637]",
-    "test_unlike_units.py::test_last_digits_do_not_keep_the_gap_open[3-2311]",
+    "test_unlike_units.py::test_bounds_are_true_where_rounding_may_keep_the_gap_open[1-239]",
+    "test_unlike_units.py::test_bounds_are_true_where_rounding_may_keep_the_gap_open[2-637]",
+    "test_unlike_units.py::test_bounds_are_true_where_rounding_may_keep_the_gap_open[3-2311]",
     "test_awkward_problems.py::test_hard_cases",
     "test_awkward_problems.py::test_a_matrix_of_zeros",
     "test_awkward_problems.py::test_opposite_constraints_that_miss_each_other_in_the_last_digit",
@@ -38,6 +38,7 @@ def output_of(*arguments):
     return done.stdout
 
 
+@pytest.mark.slow
 def test_the_oracle_and_the_hard_cases():
     others = [path.name for path in sorted(HERE.glob("test_*.py")) if path != Path(__file__)]
     chosen = [f"tests/library/{name}" for name in ("numpy_only.py", *(others if THOROUGH else SHARE))]

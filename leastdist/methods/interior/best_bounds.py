@@ -108,12 +108,6 @@ class BestBounds:
         return self._pair[0] and self._pair[0].vector
 
     @property
-    def least_x(self) -> Array | None:
-        """Of those that are proved. It is not the best pair's if it assumes a dependence and crosses y."""
-        least = min(self._uppers, key=lambda bound: bound.value, default=None)
-        return least and least.vector
-
-    @property
     def size(self) -> float:
         """The best guess at the optimum."""
         upper, lower = self.best()

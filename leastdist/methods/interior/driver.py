@@ -82,12 +82,9 @@ class CoreDriver:
         if earlier and not self.is_settled:
             bounds.adopt(earlier)
         upper, lower = bounds.best()
-        return self.attempt_at(upper and upper.vector, lower.vector)
-
-    def attempt_at(self, x: Array | None, y: Array) -> Attempt:
-        rows = self.instance.rows
-        xi = rows.slack(y) if not self.instance.is_fit and any_true(rows.signed) else None
-        return Attempt(x, y, xi, self.iterations, limit=self.limit)
+        rows = instance.rows
+        xi = rows.slack(lower.vector) if not instance.is_fit and any_true(rows.signed) else None
+        return Attempt(upper and upper.vector, lower.vector, xi, self.iterations, limit=self.limit)
 
     def start(self) -> None:
         """Offer what needs no iterations."""

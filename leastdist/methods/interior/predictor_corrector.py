@@ -8,7 +8,7 @@ import numpy as np
 
 from leastdist.methods.interior.newton_systems import NewtonSystem
 from leastdist.methods.interior.program import Program
-from leastdist.numerics.arrays import Array, power_of_two
+from leastdist.numerics.arrays import Array
 
 STEPS = 100  # at most, in one run
 TO_BOUNDARY = 0.995
@@ -32,19 +32,16 @@ def iterates(
     proximal_weight: float,
     separate_steps: bool,
     to_watch: bool = False,
-    exactly: bool = False,
 ) -> Iterator[InteriorPoint]:
     """proximal_weight: this multiple of ‖v‖²/2 is added, to keep v near on an unbounded optimal face.
 
     separate_steps: variables and multipliers each have their own step length. Quicker, and less sure.
     to_watch: for a path that people look at. Its steps are shorter, and its multipliers start with the right
     signs and not at 0; above p = 2 they are x.
-    exactly: sum the equations' misses exactly, so that the last digits of the right side count.
     """
     cost, exponent = program.cost, program.power - 1
     count, variables = len(cost), len(program.entry)
     v, s, unit = _start(program, system)
-    unit = power_of_two(unit) if exactly else unit
     z, share = v[:count], WATCHED_SHARE if to_watch else TO_BOUNDARY
     if to_watch:
         slack = np.flatnonzero((cost == 0) & (program.entry[:count] >= len(program.G.T)))
@@ -62,7 +59,7 @@ def iterates(
         gap = complementarity / objective
         curvature, ratio = exponent * gradient / z, s / z
         solve, adjust = system.factor(curvature + ratio, gap)
-        f = program.exact_misses(target, v) if exactly else target - system.times(v)
+        f = target - system.times(v)
         f[:count] += gradient
         if proximal_weight:
             f[:variables] += proximal_weight * v[:variables]

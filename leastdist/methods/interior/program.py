@@ -5,7 +5,6 @@ Powers above 2 are too flat for Newton's method, so for p > 2 the program is the
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +13,6 @@ from numpy.typing import NDArray
 from leastdist.model.norms import LpNorm
 from leastdist.model.rows import Mask
 from leastdist.numerics.arrays import Array
-from leastdist.numerics.exact import exact_residual
 
 Extractor = Callable[[Array, Array], tuple[Array, Array]]
 
@@ -52,23 +50,9 @@ class Program:
         """(w, e)."""
         return self.totals(self.sign * z)
 
-    def exact_misses(self, target: Array, v: Array) -> Array:
-        """target − Kv with one rounding, for the K and v of `newton_systems`."""
-        count, M = len(self.entry), self._columns
-        dual, primal = (
-            exact_residual(target[:count], M.T, v[count:]),
-            exact_residual(target[count:], M, v[:count]),
-        )
-        return np.concatenate([dual[0], primal[0]])
-
     def totals(self, amounts: Array) -> Array:
         """For each entry of (w, e), the sum of its variables' amounts."""
         return np.asarray(np.bincount(self.entry, amounts, sum(self.G.shape)), dtype=float)
-
-    @cached_property
-    def _columns(self) -> Array:
-        """What each variable adds to Gw + e."""
-        return np.asarray(np.hstack([self.G, np.eye(len(self.d))])[:, self.entry] * self.sign)
 
 
 class RowKinds(NamedTuple):
