@@ -88,10 +88,14 @@ def constrained(problem: Problem, args: argparse.Namespace) -> Problem:
 
 def held_at_zero(problem: Problem, solution: CertifiedSolution) -> str:
     """Return a remark that names the unknowns which a fit's default x ≥ 0 holds at 0, or else nothing."""
-    is_default_fit = problem.constraints is None and problem.kind in (None, Kind.LEAST_ERROR)
+    # Beside an intercept, one stated bound brings back x ≥ 0 for the other columns.
+    is_default = problem.constraints is None or problem.intercept is not None
+    is_default_fit = is_default and problem.kind in (None, Kind.LEAST_ERROR)
     if not is_default_fit or solution.x is None or solution.status is not Status.OPTIMAL:
         return ""
-    if not (held := unknowns_at_bounds(solution, solution.x).nonzero()[0].tolist()):
+    bounds = in_force(problem, Kind.LEAST_ERROR)
+    is_usual = (bounds.low == 0) & (bounds.high == math.inf)
+    if not (held := (unknowns_at_bounds(solution, solution.x) & is_usual).nonzero()[0].tolist()):
         return ""
     names = [quoted(problem.column_names[j]) if problem.column_names else f"x{j + 1}" for j in held]
     listed = ", ".join(names[:MOST_LISTED]) + ", …" * (len(names) > MOST_LISTED)

@@ -16,7 +16,7 @@ from leastdist.numerics.rounding import rounded_down, rounded_up
 
 _NUMBER = r"\d+(?:\.\d+)?(?:·10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?"
 _TOKEN = re.compile(rf'«[^»]+»|"[^"]*"|NNLS|min|max|{_NUMBER}|[_^]\[[^\]]*\]|[_^](?:«[^»]+»|.)|.′?')
-_CLASSES = {"rel": "=≤≥<>≠≈←→", "bin": "+−·×", "open": "([{", "close": ")]}", "bar": "|‖", "punct": ",;:"}
+_CLASSES = {"rel": "=≤≥<>≠≰≈←→", "bin": "+−·×", "open": "([{", "close": ")]}", "bar": "|‖", "punct": ",;:"}
 _ROLES = {sign: role for role, signs in _CLASSES.items() for sign in signs} | {"min": "op", "max": "op"}
 _SUBSCRIPTS = str.maketrans("0123456789+−kijpnm", "₀₁₂₃₄₅₆₇₈₉₊₋ₖᵢⱼₚₙₘ")
 _SUPERSCRIPTS = str.maketrans("0123456789−T", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵀ")

@@ -24,9 +24,10 @@ def with_ones(
     if kind is Kind.LEAST_ERROR:
         others = stated or Constraints.above(-math.inf, unknowns)
         constraints = of_columns(others, [unknowns, *range(unknowns)], -math.inf)
+        is_held = not others.is_only_above(-math.inf)
         names = names or [f"x{j + 2}" for j in range(unknowns)]
         note += " Its unknown, the intercept, may have either sign"
-        note += "; the others keep their constraints." if stated else ", and so may all the others."
+        note += "; the others keep their constraints." if is_held else ", and so may all the others."
     elif stated:
         constraints = of_columns(stated, [unknowns, *range(unknowns)], kind.usual_low)
     is_named = names or kind is Kind.LEAST_ERROR

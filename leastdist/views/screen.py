@@ -113,7 +113,7 @@ class Screen:
             "heading": self.heading,
             "nodes": _nodes([box("link-fault", self.fault), self._tree], "", known, Counter()),
             "address": address,
-            "place": [address.get(name) for name in self.view.steps_back_by],
+            "place": self._place(address),
             "session": session,
             "effects": self._effects,
         }
@@ -127,14 +127,21 @@ class Screen:
             self.open(message["address"])
         # A new worker is sent all the earlier messages again, and must not make their files again.
         elif not (message.get("download") and message["number"] <= self._request["answered"]):
-            self.fault = None
-            try:
-                effect = _effect(self.view.deliver(message["to"], message))
-            except InputError as error:
-                self.fault = Notice("error", str(error))
-                return
-            if effect:
+            self._deliver(message)
+
+    def _deliver(self, message: Message) -> None:
+        self.fault = None
+        before = None if "gesture" in message else self.view.address()
+        try:
+            if effect := _effect(self.view.deliver(message["to"], message)):
                 self._effects.append({"number": message["number"], **effect})
+        except InputError as error:
+            self.fault = Notice("error", str(error))
+        if before and self._place(before) != self._place(self.view.address()):
+            self._effects.append({"number": message["number"], "addressLeft": before})
+
+    def _place(self, address: Address) -> list[str | None]:
+        return [address.get(name) for name in self.view.steps_back_by]
 
 
 def _effect(outcome: Go | File | None) -> Data | None:

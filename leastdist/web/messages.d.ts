@@ -355,11 +355,13 @@ export interface PartNode {
   children: PartNode[] | null;
 }
 
-/** A file to save or a link to follow, in answer to the message with this number. */
+/** What the message with this number has led to, such as a file to save or a link to follow. */
 export interface Effect {
   number: number;
   file?: { name: string; mime: string; text: string };
   link?: string;
+  /** The address of the place that the message left, with whatever was typed there just before. */
+  addressLeft?: Record<string, string | null>;
 }
 
 /** One with `progress` is followed by another. A change of `place` is a step in the browser's history. */

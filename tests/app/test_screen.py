@@ -105,3 +105,13 @@ def test_undo_brings_back_what_another_page_s_problem_replaced_even_in_a_new_pro
     norms = Viewer("norms", visit).press("Run Algorithm 1.1 in this norm")
     page = Viewer(norms.reply["effects"][-1]["link"], session=norms.reply["session"]["data"])
     assert problem_of(page).p == 3 and problem_of(page.press("Undo")).p == 7
+
+
+def test_a_call_of_nnls_is_solved_in_its_own_norm():
+    page = Viewer("least_error").set(PASTE, "C = [1 0; 2 1; 4 2]; d = [3; 1; 0];\nx = lsqnonneg(C, d)")
+    assert problem_of(page.press("Use this problem")).p == 2
+
+
+def test_the_note_on_an_intercept_stays_as_it_was_once_the_problem_is_used():
+    page = Viewer("least_error").set(PASTE, "1 3\n2 5\n4 8").set("Add a column of ones", True)
+    assert "and so may all the others" in page.press("Use this problem").text

@@ -222,3 +222,14 @@ def test_on_a_phone_the_list_of_pages_is_in_view_and_closes_behind_a_choice(visi
     link.tap()
     expect(page.get_by_role("heading", level=1)).to_contain_text("Problem 2")
     expect(link).not_to_be_in_viewport()
+
+
+def test_back_gives_the_line_that_was_typed_just_before_leaving(either):
+    page = either("practice?part=step&kind=1")
+    page.get_by_label("y₀", exact=True).fill("-0.8556, -0.2852")
+    press(page, "Enter")
+    settled(page).get_by_label("(b, y₀)", exact=True).fill("2.852")
+    page.get_by_role("radio", name="Problem 2").click(delay=300)
+    page.wait_for_function("location.search.includes('kind=2')")
+    settled(page).go_back()
+    expect(page.get_by_label("(b, y₀)", exact=True)).to_have_value("2.852")

@@ -102,3 +102,8 @@ def test_a_sweep_keeps_a_files_constraints(run):
     assert box.status.tolist() == ["optimal", "optimal", "not_applicable"]
     assert box.value[:2].tolist() == pytest.approx([5**0.5] * 2, rel=1e-5)
     assert plain.value[0] == pytest.approx(2) and plain.data_hash[0] != box.data_hash[0]
+
+
+def test_a_slope_that_another_s_bound_leaves_at_zero_is_named(run):
+    Path("cars.csv").write_text("u,v,b\n1,1,11\n1,-1,15\n-1,1,5\n-1,-1,9")
+    assert "holds “v” at 0" in run("solve cars.csv --intercept --bounds u:0:1")[1]

@@ -74,4 +74,4 @@ def test_every_block_and_page_needs_only_numpy():
     replies = [reply for reply in map(json.loads, printed.splitlines()) if reply["progress"] is None]
     assert len(replies) == len(visits)
     assert not re.findall(r'"level":"error","text":"[^"]*', printed)
-    assert sum(len(reply["effects"]) for reply in replies) == 11
+    assert sum("file" in effect for reply in replies for effect in reply["effects"]) == 11

@@ -191,3 +191,10 @@ def test_no_text_around_a_comment_lets_it_show_except_as_code():
         assert not re.search("(!--|%%) Ж", re.sub("<code>.*?</code>", "", scenes)), (before, comment, after)
         assert "Ж" not in page or "<code>" in page, (before, comment, after)
     assert opened > 700
+
+
+@pytest.mark.parametrize(
+    "written", ["Yes.\n\n    <!-- SECRET -->\n", "Yes.\n\n\t%% SECRET\nSECRET %%", "Yes. [//]: # (SECRET)"]
+)
+def test_a_comment_that_is_indented_or_ends_a_line_is_hidden_too(written):
+    assert shown(HEAD + written) == shown(HEAD + "Yes.")

@@ -182,8 +182,8 @@ def _reply_after(setup: Data, to: str | None, value: str | None) -> Data:
     replies: list[Data] = []
     for _ in screen.answer(replies.append):
         pass
-    # It must not replace the session that the visitor's tab has kept.
-    return replies[-1] | {"session": None}
+    # It must not replace the visitor's own session, or the address that they leave.
+    return replies[-1] | {"session": None, "effects": []}
 
 
 def _named(route: str) -> tuple[str, str]:

@@ -29,7 +29,7 @@ _FORMULA = (
     r"\$\$(?s:(?!\$\$).)*+\$\$|\\\[(?s:(?!\\[\[\]]).)*+\\\]|\\begin\{(?s:(?!\\begin\{|\\end\{).)*+\\end\{"
     f"|{SHORT_FORMULA.pattern}"
 )
-_OPENING = r"<!(?:--|[–—])|%%++|^[ \t>]*+\[[^\[\]\n]*+\]:[ \t]*+(?:#|<>)(?:[ \t]++(?=\S)|(?=\())"
+_OPENING = r"<!(?:--|[–—])|%%++|\[//\]: *+# *+(?=\()|^[ \t>]*+\[[^\[\]\n]*+\]:[ \t]*+(?:#|<>)(?:[ \t]++(?=\S)|(?=\())"
 _MARK = re.compile(rf"(?m)(?P<comment>{_OPENING})|(?P<code>`++)|(?P<formula>\$|\\[(\[b])|\\.")
 _COMMENT = re.compile(
     r"(?s)<!(?=--).*?-->"
@@ -147,6 +147,7 @@ def _block_parser() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False}).disable(["lheading", "reference", "inline"])
     parser.use(limits_plugin)
     parser.block.ruler.before("table", "comment", _rest_of_comment)
+    parser.block.ruler.before("code", "indented comment", _indented_comment)
     parser.block.ruler.at("fence", _reading(rules_block.fence), {"alt": ["paragraph", "blockquote", "list"]})
     parser.block.ruler.at("heading", _reading(rules_block.heading), {"alt": ["paragraph", "blockquote"]})
     parser.block.ruler.at("paragraph", _reading(rules_block.paragraph))
@@ -164,6 +165,16 @@ def _reading(rule: BlockRule) -> BlockRule:
         return matches
 
     return read
+
+
+def _indented_comment(state: StateBlock, line: int, end_line: int, silent: bool) -> bool:
+    """Take a line that begins with a comment, which Markdown would show as code if it is indented."""
+    start = state.bMarks[line] + state.tShift[line]
+    if not (state.is_code_block(line) and state.src.startswith(("<!--", "%%"), start)):
+        return False
+    state.env["finder"].read(start, state.eMarks[line])
+    state.line = line + 1
+    return True
 
 
 def _rest_of_comment(state: StateBlock, line: int, end_line: int, silent: bool) -> bool:

@@ -19,6 +19,8 @@ const NOTHING_YET = {
 /** Starts a published page from the data that it holds. */
 export function openPage() {
   reloadIfOutdated();
+  // On a phone the menu scrolls sideways.
+  document.querySelector(".ld-site-bar [aria-current]")?.scrollIntoView({ block: "nearest", inline: "center" });
   const [host, json] = [document.getElementById("host"), document.getElementById("data")?.textContent];
   if (host && json) new SiteScreen(host, JSON.parse(json));
 }
@@ -49,7 +51,7 @@ class SiteScreen {
       () => this.showState(),
     );
     host.append(this.waiting, this.screen.node);
-    holdClicks("a");
+    holdClicks();
     this.screen.restoreAddress();
     this.screen.open();
     // Other pages may have changed the session since the browser put this one aside.

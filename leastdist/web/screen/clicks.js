@@ -23,8 +23,8 @@ export function whenNothingIsPressed(action) {
   else action();
 }
 
-/** To be called once for a document. @param {string} links @param {string} hostButtons */
-export function holdClicks(links, hostButtons = "") {
+/** To be called once for a document. A host that loses unanswered messages on leaving names its links. @param {string} links @param {string} hostButtons */
+export function holdClicks(links = "", hostButtons = "") {
   const held = [OWN_BUTTONS, links, hostButtons].filter(Boolean).join(", ");
   /** @param {PointerEvent} event */
   const onPress = ({ target }) => {
@@ -43,7 +43,7 @@ export function holdClicks(links, hostButtons = "") {
     if (!(target instanceof HTMLElement) || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     event.stopPropagation();
-    clickLater(target, held, target.matches(links) ? LONGEST_WAIT_TO_LEAVE : Infinity);
+    clickLater(target, held, links && target.matches(links) ? LONGEST_WAIT_TO_LEAVE : Infinity);
   };
   document.addEventListener("pointerdown", onPress, true);
   document.addEventListener("click", onClick, true);

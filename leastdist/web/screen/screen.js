@@ -34,7 +34,10 @@ export class Screen {
     const parts = element("div");
     this.tree = new Tree(parts, this.outbox, () => this.showWaiting());
     this.node.append(parts, this.progress);
-    this.listen("popstate", () => this.send({ address: Object.fromEntries(addressParts()) }));
+    this.listen("popstate", () => {
+      enterTypedText();
+      this.send({ address: Object.fromEntries(addressParts()) });
+    });
     this.listen("pagehide", () => this.leave());
   }
 
@@ -83,7 +86,9 @@ export class Screen {
   open(withSession = true) {
     const { outbox, host } = this;
     const session = withSession ? [{ session: kept(host.sessionKey) ?? "" }] : [];
-    const actions = [...this.takeLeftOver(), ...outbox.unanswered.filter(({ to }) => to)];
+    // A page that the browser had put aside still holds the messages that it left in the tab.
+    const [left, own] = [this.takeLeftOver(), outbox.unanswered.filter(({ to }) => to)];
+    const actions = own.length ? own : left;
     const messages = [...session, { address: Object.fromEntries(addressParts()) }, ...actions];
     outbox.unanswered = messages.map((message) => ({ ...message, number: nextNumber() }));
     this.isArriving = true;
@@ -124,17 +129,20 @@ export class Screen {
     if (reply.session?.data !== undefined) keepSession(this.host.sessionKey, reply.session.data);
     this.sessionVersion = reply.session?.version ?? this.sessionVersion;
     // Safari refuses many changes of address in a row, so a drag's moves make none.
-    if (!isMidDrag) this.writeAddress(reply);
+    if (!isMidDrag) this.writeAddress(reply, effects);
     tree.show(reply.nodes);
     this.progress.textContent = reply.progress;
     this.showWaiting();
     for (const effect of effects) this.carryOut(effect);
   }
 
-  /** Another place, such as the next scene, is a step that Back takes back. @param {Reply} reply */
-  writeAddress(reply) {
+  /** Another place, such as the next scene, is a step that Back takes back. @param {Reply} reply @param {Effect[]} effects */
+  writeAddress(reply, effects) {
     const before = this.shown;
-    if (before && !this.isArriving && String(reply.place) !== String(before.place)) pushAddress();
+    if (before && !this.isArriving && String(reply.place) !== String(before.place)) {
+      updateAddress(effects.find((effect) => effect.addressLeft)?.addressLeft ?? {});
+      pushAddress();
+    }
     const gone = Object.keys(this.isArriving ? {} : (before?.address ?? {})).map((name) => [name, null]);
     updateAddress({ ...Object.fromEntries(gone), ...reply.address });
     this.shown = reply;

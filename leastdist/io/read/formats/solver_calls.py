@@ -22,7 +22,7 @@ class Solver(NamedTuple):
     p: float | None = None
 
 
-_NNLS = Solver(("A", "b"), 0.0)
+_NNLS = Solver(("A", "b"), 0.0, p=2.0)
 SOLVERS = {
     "lsqlin": Solver(
         ("A", "b", "Aineq", "bineq", "Aeq", "beq", "lb", "ub"), -math.inf, Kind.LEAST_ERROR, 2.0
@@ -65,8 +65,8 @@ def call_in(statement: str, line: int, earlier: Call | None) -> Call | None:
     if other := _OTHER_SOLVER.search(words) or (not found and _CONSTRAINT_KEYWORD.search(words)):
         raise InputError(
             f"Line {line} has {quoted(other[other.lastindex or 0])}, "
-            "whose objective and constraints are not read. "
-            "Write the problem as a call of lsqlin or lsq_linear, or keep only A, b, lb, ub, Aeq and beq."
+            "so it poses a problem whose objective and constraints are not read. Call lsqlin or lsq_linear "
+            "by that name, or keep only A, b, lb, ub, Aeq and beq."
         )
     if not found:
         return earlier
@@ -111,8 +111,7 @@ def take_call(call: Call, variables: Variables, sources: dict[str, str]) -> None
     variables.default_low = solver.default_low
     variables.kind = solver.kind
     variables.default_p = solver.p
-    if solver is not _NNLS:
-        variables.notes.append(f"Read the problem from the call of {call.solver} in line {call.line}.")
+    variables.notes.append(f"Read the problem from the call of {call.solver} in line {call.line}.")
 
 
 def take_named_constraints(variables: Variables, sources: dict[str, str]) -> None:
