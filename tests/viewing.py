@@ -14,7 +14,7 @@ from leastdist.web.bundle import to_json
 
 
 class Viewer:
-    """Opens a link such as "norms?p=4". A `visit` is shared by pages, and `session` is what a tab has kept."""
+    """Opens a link such as "norms?p=4". Pages share a `visit`, and `session` is what a tab has kept."""
 
     def __init__(self, link, visit=None, session=None, view=None):
         name, _, query = link.partition("?")

@@ -23,7 +23,7 @@ def settled(page):
     """Waits until Python has answered all that was done, in either host, and returns the page."""
     page.wait_for_function(
         """() => document.querySelector('.ld-screen[data-waiting="false"]')
-          && document.querySelector('[data-test-script-state="notRunning"], .ld-status[data-state="ready"]')"""
+          && document.querySelector('[data-test-script-state="notRunning"], [data-state="ready"]')"""
     )
     return page
 

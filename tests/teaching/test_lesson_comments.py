@@ -93,7 +93,7 @@ def test_comments_in_the_front_matter():
         "`` ` «a»\nb ``",
         "```c\n«a»\n```",
         "~~~\n```\n«a»\n~~~",
-        "\n    «a»",
+        "\n    code «a»",
         "- b\n\n  > ```\n  > «a»\n  > ```",
     ],
 )
@@ -114,7 +114,7 @@ def test_escaped_marks_are_text():
         ("[//]: # (SECRET", 4, "not closed"),
         ("```player problem=1\n1 2 <!-- SECRET\n```", 4, "not closed"),
         ("| a | b |\n|-|-|\n| ` | <!-- SECRET --> ` |", 6, "stray `"),
-        ("$$\na\n\n    <!-- SECRET -->\n$$", 4, "might show"),
+        ("$$\na\n\n    b <!-- SECRET -->\n$$", 4, "might show"),
         ("$$\na % SECRET\n$$", 4, "would hide"),
         ("$$\na %% SECRET\n$$\n\n$$\nb %% SECRET\n$$", 4, "would hide"),
         ("\\newcommand{\\a}{b} % SECRET", 4, "would hide"),
