@@ -5,11 +5,13 @@ import { button, element } from "../common/dom.js";
 
 export class ChartFooter {
   name = "";
+  /** Plotly saves one picture of a chart at a time. */
+  saving = Promise.resolve();
 
   constructor() {
     this.description = element("span");
     const buttons = ["svg", "png"].map((format) =>
-      button(format.toUpperCase(), `Save the chart as ${format.toUpperCase()}`, () => this.save(format), {
+      button(format.toUpperCase(), `Save the chart as ${format.toUpperCase()}`, () => this.queue(format), {
         class: "ld-button ld-quiet",
       }),
     );
@@ -23,11 +25,17 @@ export class ChartFooter {
   }
 
   /** @param {string} format */
-  save(format) {
+  queue(format) {
+    const save = () => this.save(format);
+    this.saving = this.saving.then(save, save);
+  }
+
+  /** @param {string} format */
+  async save(format) {
     const chart = this.node.closest('[data-testid="stVerticalBlock"]')?.querySelector(".js-plotly-plot");
     if (!chart) return; // it is being drawn
     // Streamlit has loaded Plotly by the time that there is a chart.
-    Reflect.get(window, "Plotly").downloadImage(chart, {
+    await Reflect.get(window, "Plotly").downloadImage(chart, {
       format,
       filename: this.name,
       scale: format === "png" ? 3 : 1,
