@@ -8,7 +8,7 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -68,6 +68,10 @@ def serving(port: int = 0, folder: Path = ROOT) -> Iterator[Server]:
 
 
 class _Files(SimpleHTTPRequestHandler):
+    def handle(self) -> None:
+        with suppress(ConnectionError):  # a browser may close while Python is still arriving
+            super().handle()
+
     def log_message(self, *_: object, **__: object) -> None:
         pass
 
